@@ -1,0 +1,87 @@
+export type GameId = "oot" | "mm";
+export type TvType = "ntsc" | "pal" | "mpal";
+export type OutputMode = "stereo" | "headset" | "surround" | "mono";
+
+export interface ReverbSpec {
+  downsampleRate: number;
+  /** In units of 64 samples. */
+  windowSize: number;
+  decayRatio: number;
+  /** Position of the second tap, in units of 64 samples; 0 for none. */
+  subDelay: number;
+  subVolume: number;
+  volume: number;
+  leakRightToLeft: number;
+  leakLeftToRight: number;
+  /** Index of a reverb whose output also feeds this one, or -1. */
+  mixIntoReverb: number;
+  mixGain: number;
+  lowPassLeft: number;
+  lowPassRight: number;
+}
+
+/** Sizes in bytes. */
+export interface CacheSizes {
+  persistentSequences: number;
+  persistentFonts: number;
+  persistentSampleBanks: number;
+  temporarySequences: number;
+  temporaryFonts: number;
+  temporarySampleBanks: number;
+  persistentSamples: number;
+  temporarySamples: number;
+}
+
+/** How the driver divides its heap and its time. Games change spec, with a heap reset, between scenes. */
+export interface AudioSpec {
+  sampleRate: number;
+  retracesPerTask: number;
+  /** Voices. */
+  notes: number;
+  players: number;
+  shortDmaSize: number;
+  longDmaSize: number;
+  reverbs: ReverbSpec[];
+  caches: CacheSizes;
+}
+
+export interface HeapLayout {
+  address: number;
+  size: number;
+  initPoolSize: number;
+  permanentPoolSize: number;
+}
+
+/** The four audio tables, as they stand in a ROM. */
+export interface AudioTables {
+  sequences: Uint8Array;
+  fonts: Uint8Array;
+  sampleBanks: Uint8Array;
+  sequenceFonts: Uint8Array;
+}
+
+/** Cartridge addresses that the tables' offsets count from. */
+export interface AudioSegments {
+  Audioseq: number;
+  Audiobank: number;
+  Audiotable: number;
+}
+
+export interface DriverConfig {
+  game: GameId;
+  tv: TvType;
+  heap: HeapLayout;
+  segments: AudioSegments;
+  tables: AudioTables;
+  /** Specs that replace the game's own, by id. The driver starts in spec 0. */
+  specs: Record<number, AudioSpec>;
+  /** Length of the font status table where a patched game has enlarged it. */
+  fontSlots?: number;
+}
+
+/** One command from the game. Byte and halfword data sit in the top bits of `data`; a float is given as its bits. */
+export interface GameCommand {
+  op: number;
+  args: readonly [number, number, number];
+  data: number;
+}
