@@ -1,0 +1,80 @@
+import type { GameId, OutputMode, TvType } from "../../driver/config.js";
+import type { Scenario } from "../../harness/scenario.js";
+import type { PlayState } from "./form-mask.js";
+import type { GameAudio } from "./game-audio.js";
+import type { Song } from "./song.js";
+
+export const PROFILES = ["vanilla", "ootr", "mmr"] as const;
+
+/** Whose heap, specs and patches apply: the unchanged game's, or a randomizer's. */
+export type Profile = (typeof PROFILES)[number];
+
+/** In the order of their numbers in the audio tables. */
+export const CACHE_POLICIES = ["permanent", "persistent", "temporary", "either", "either-nosync"] as const;
+export type CachePolicy = (typeof CACHE_POLICIES)[number];
+
+export interface SongPolicies {
+  sequence: CachePolicy;
+  font: CachePolicy;
+}
+
+/** A value that the game writes to an IO port of the sequence player, or of one of its channels. */
+export interface PortWrite {
+  port: number;
+  value: number;
+  channel?: number;
+  /** By default as early as the script can see it. */
+  frame?: number;
+}
+
+/** What songs and a ROM's sequences have in common. */
+export interface PlayOptions {
+  profile?: Profile;
+  spec?: number;
+  mode?: OutputMode;
+  tv?: TvType;
+  ports?: PortWrite[];
+  microcode?: Scenario["microcode"];
+  heapAddress?: number;
+}
+
+/** A song that starts while the first one plays. */
+export interface SecondSong {
+  song: Song;
+  frame: number;
+  /** By default the fanfare player for a fanfare, and the second music player otherwise. */
+  player?: number;
+  /** By default those that the profile's randomizer gives. */
+  policies?: Partial<SongPolicies>;
+}
+
+export interface StageOptions extends PlayOptions {
+  /** The game's own fonts and samples, from the user's ROM or audiobin. */
+  gameAudio?: GameAudio;
+  /** Link's form and states, for a song with a form mask. By default human and outdoors. */
+  form?: PlayState[];
+  policies?: Partial<SongPolicies>;
+  second?: SecondSong;
+}
+
+/** Where one song or sequence ended up in a scenario. */
+export interface StagedSong {
+  title: string;
+  player: number;
+  frame: number;
+  sequenceId: number;
+  fontIds: number[];
+  policies: SongPolicies;
+  /** Something synthetic plays in place of the game's font or samples, so timbre and level are not the game's. */
+  standIn: boolean;
+}
+
+export interface Staged {
+  scenario: Scenario;
+  game: GameId;
+  profile: Profile;
+  /** The first song, then the second if there is one. */
+  songs: StagedSong[];
+  /** The songs' own warnings, then those of staging. */
+  warnings: string[];
+}
