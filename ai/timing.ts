@@ -1,0 +1,19 @@
+export type TvType = "ntsc" | "pal" | "mpal";
+
+/** The video clock in Hz. The DAC divides it, so it is the AI's unit of time. */
+export const VI_CLOCK_RATE: Readonly<Record<TvType, number>> = {
+  ntsc: 48_681_812,
+  pal: 49_656_530,
+  mpal: 48_628_316,
+};
+
+/** Stereo frames a second for a value of DACRATE. Seldom a whole number. */
+export function dacSampleRate(tv: TvType, dacRate: number): number {
+  return VI_CLOCK_RATE[tv] / (dacRate + 1);
+}
+
+export function checkDuration(count: number, unit: string): void {
+  if (!Number.isSafeInteger(count) || count < 0) {
+    throw new RangeError(`Time advances by a whole number of ${unit}, 0 or more, not ${count}`);
+  }
+}

@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { AudioInterface } from "../../ai/audio-interface.js";
+import { hasShared, sharedPath } from "../support/shared.js";
+
+const FRAME_CLOCKS = { ntsc: 813_722, pal: 994_714, mpal: 812_670 };
+
+function wrongReads(kind: string, name: string) {
+  const file = (member: string) => readFileSync(sharedPath("captures", kind, name, member));
+  const tv: keyof typeof FRAME_CLOCKS = JSON.parse(file("capture.json").toString()).tv;
+  const ai = new AudioInterface({ memory: { bytes: new Uint8Array(), layout: "big-endian" }, tv });
+  ai.write("CONTROL", 1);
+  const wrong = [];
+  for (const line of gunzipSync(file("frames.jsonl.gz")).toString().trim().split("\n")) {
+    const { frame, ai: accesses } = JSON.parse(line);
+    ai.advance(frame * FRAME_CLOCKS[tv] - ai.clock);
+    for (const [access, register, value] of accesses) {
+      if (access === "w") ai.write(register, value);
+      else if (ai.read(register) !== value) wrong.push({ name, frame, register, value });
+    }
+  }
+  return wrong;
+}
+
+describe.skipIf(!hasShared)("the recorded register writes, replayed without a driver", () => {
+  it.each(["oot", "oot-songs", "mm", "mm-songs"])("give every recorded read in %s", (kind) => {
+    const names = readdirSync(sharedPath("captures", kind));
+    expect(names.length).toBeGreaterThan(0);
+    expect(names.flatMap((name) => wrongReads(kind, name))).toEqual([]);
+  });
+});
