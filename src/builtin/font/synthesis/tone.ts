@@ -1,0 +1,104 @@
+import { FRAME_SAMPLES } from "../../../formats/vadpcm/frame.js";
+import { addNoise, amplify, ease, hertzOf, type NoiseBand, type Recording, randomSource, rms, TURN } from "./signal.js";
+
+export interface Overtone {
+  /** Frequency as a multiple of the fundamental's. */
+  ratio: number;
+  level: number;
+  /** Seconds that it takes to come in. */
+  rise?: number;
+  /** Rate of its exponential fall, each second. It slows to nothing at the loop. */
+  damping?: number;
+}
+
+/** A pitched sound: a head in which the overtones change, then a loop in which each has a whole number of cycles. */
+export interface Timbre {
+  /** The MIDI keys to record, one for each key region, from low to high. */
+  roots: readonly number[];
+  headSeconds: number;
+  /** A longer loop has room for slower beating. */
+  loopSeconds?: number;
+  overtones: (fundamentalHertz: number) => Overtone[];
+  /** Levels of further players, each tuned a little off, whose beating makes an ensemble. */
+  ensemble?: readonly number[];
+  /** The breath, bow or hammer at the start. Its level is relative to the tone's. */
+  onset?: NoiseBand;
+}
+
+const SHORT_LOOP_SECONDS = 0.04;
+/** Higher overtones, as a share of the sample rate, would leave images in the console's short resampler. */
+const BANDWIDTH = 0.34;
+const QUIETEST_OVERTONE = 0.002;
+const ENSEMBLE_SPREAD_CENTS = 7;
+const LOUDNESS_SECONDS = 0.25;
+const LOUDNESS_RMS = 0.19;
+
+interface Oscillator extends Overtone {
+  cyclesPerLoop: number;
+  phase: number;
+}
+
+function oscillators(timbre: Timbre, hertz: number, cycles: number, sampleRate: number): Oscillator[] {
+  const random = randomSource(Math.round(hertz));
+  const overtones = timbre.overtones(hertz).filter(({ ratio }) => ratio * hertz < BANDWIDTH * sampleRate);
+  const strongest = Math.max(...overtones.map(({ level }) => level));
+  return overtones
+    .filter(({ level }) => level > QUIETEST_OVERTONE * strongest)
+    .flatMap((overtone) => {
+      const centre = Math.round(overtone.ratio * cycles);
+      const step = centre * (2 ** (ENSEMBLE_SPREAD_CENTS / 1200) - 1);
+      const phase = TURN * random();
+      // Each pair of players stands either side of the pitch, in quadrature, so that the overtone wavers in pitch
+      // about its centre and hardly in level. Uneven steps keep the overtones from wavering together.
+      let offset = 0;
+      const others = (timbre.ensemble ?? []).flatMap((level) => {
+        offset += Math.max(1, Math.round(step * (0.6 + 0.8 * random())));
+        const turn = TURN * random();
+        return [-1, 1].map((side) => ({
+          ...overtone,
+          level: overtone.level * level,
+          cyclesPerLoop: centre + side * offset,
+          phase: phase + TURN / 4 + side * turn + (overtone.ratio > 2 ? TURN * random() : 0),
+        }));
+      });
+      return [{ ...overtone, cyclesPerLoop: centre, phase }, ...others];
+    });
+}
+
+function addOscillator({ signal, sampleRate }: Recording, loopStart: number, oscillator: Oscillator): void {
+  const { level, rise = 0.002, damping = 0, cyclesPerLoop, phase } = oscillator;
+  const head = loopStart / sampleRate;
+  const step = (TURN * cyclesPerLoop) / (signal.length - loopStart);
+  for (let n = 0; n < signal.length; n++) {
+    const time = Math.min(n / sampleRate, head);
+    const fall = Math.exp(-damping * (time - time ** 3 / (3 * head * head)));
+    signal[n] += level * ease(time / Math.min(rise, head)) * fall * Math.sin(phase + step * n);
+  }
+}
+
+/** Records one note, at the same loudness as every other. */
+export function recordTone(timbre: Timbre, key: number): Recording {
+  const nominalRate = key < 48 ? 16000 : 24000;
+  const hertz = hertzOf(key);
+  const cycles = Math.ceil((timbre.loopSeconds ?? SHORT_LOOP_SECONDS) * hertz);
+  const wholeFrames = (samples: number): number => FRAME_SAMPLES * Math.round(samples / FRAME_SAMPLES);
+  const loopLength = wholeFrames((cycles * nominalRate) / hertz);
+  // The rate is whatever puts that many cycles in that many samples exactly in tune.
+  const sampleRate = (hertz * loopLength) / cycles;
+  const loopStart = wholeFrames(timbre.headSeconds * sampleRate);
+  const recording = { signal: new Float64Array(loopStart + loopLength), sampleRate, rootKey: key, loopStart };
+  for (const oscillator of oscillators(timbre, hertz, cycles, sampleRate))
+    addOscillator(recording, loopStart, oscillator);
+
+  const played = (n: number): number =>
+    recording.signal[n < loopStart ? n : loopStart + ((n - loopStart) % loopLength)];
+  const level = rms(
+    Float64Array.from({ length: Math.max(LOUDNESS_SECONDS * sampleRate, loopLength) }, (_, n) => played(n)),
+  );
+  if (timbre.onset) {
+    const window = (seconds: number): number => ease(seconds / 0.002) * ease(1 - (seconds * sampleRate) / loopStart);
+    addNoise(recording, { ...timbre.onset, level: timbre.onset.level * level }, window);
+  }
+  amplify(recording.signal, LOUDNESS_RMS / level);
+  return recording;
+}
