@@ -18,6 +18,8 @@ export interface Loop {
   state: Int16Array;
 }
 
+export const LOOP_FOR_EVER = 0xffffffff;
+
 export interface Sample {
   codec: Codec;
   /** Empty where a font was read without this sample's data. */

@@ -1,6 +1,7 @@
 import { InputError } from "../../../harness/errors.js";
 import { hex } from "../../../harness/text.js";
-import type { CodeBook, Sample } from "../font/model.js";
+import type { WavLoop } from "../../../harness/wav.js";
+import { type CodeBook, LOOP_FOR_EVER, type Loop, type Sample } from "../font/model.js";
 import { FRAME_SAMPLES, frameBytes, isVadpcm, residualBits, samplesIn, type VadpcmCodec } from "./frame.js";
 import { FramePredictor, largestScale, predictorCount } from "./predict.js";
 
@@ -37,4 +38,9 @@ export function decodeSample({ codec, data, book, length }: Sample): Int16Array 
   const sampleAt = (index: number): number =>
     codec === "pcm8" ? data[index] << 8 : (data[2 * index] << 8) | data[2 * index + 1];
   return new Int16Array(count).map((_, index) => sampleAt(index));
+}
+
+/** A loop as it applies to the decoded sound, where a count of 0 means for ever. */
+export function samplerLoop({ start, end, count }: Loop): WavLoop {
+  return { start, end, count: count === LOOP_FOR_EVER ? 0 : count };
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../../harness/errors.js";
-import type { CodeBook, Sample } from "../font/model.js";
+import { type CodeBook, LOOP_FOR_EVER, type Sample } from "../font/model.js";
 import { designCodeBook } from "./design.js";
 import {
   FRACTION_BITS,
@@ -22,8 +22,6 @@ export interface EncodeOptions {
   /** In samples; `end` is the first one left out. `count` is for ever unless given. */
   loop?: { start: number; end: number; count?: number };
 }
-
-export const LOOP_FOR_EVER = 0xffffffff;
 
 /** Encodes frame after frame, each with the predictor and scale that decode closest to it. */
 class FrameEncoder {

@@ -1,7 +1,6 @@
+import { toInt16 } from "../../../harness/wav.js";
 import type { CodeBook } from "../font/model.js";
 import { FRACTION_BITS, FRAME_SAMPLES, LANES, residualBits, type VadpcmCodec } from "./frame.js";
-
-export const clamp16 = (value: number): number => Math.max(-0x8000, Math.min(0x7fff, value));
 
 export function predictorCount({ order, coefficients }: CodeBook): number {
   return order === 0 ? 0 : coefficients.length / (order * LANES);
@@ -43,7 +42,7 @@ export class FramePredictor {
 
   /** Completes a sample from what `predict` gave and its scaled residual. */
   set(index: number, prediction: number, residual: number): number {
-    const sample = clamp16(((prediction + (residual << FRACTION_BITS)) | 0) >> FRACTION_BITS);
+    const sample = toInt16(((prediction + (residual << FRACTION_BITS)) | 0) >> FRACTION_BITS);
     this.residuals[index] = residual;
     this.frame[index] = sample;
     return sample;
