@@ -9,8 +9,8 @@ export interface InstrumentChoice {
 
 /** How General MIDI programs and drum keys, all counted from 0, select the sounds of one font. */
 export interface FontMapping {
-  /** Undefined where the font has nothing for that program. */
-  instrument(program: number, bank: number): InstrumentChoice | undefined;
+  /** Undefined where the font has nothing for that key of that program. */
+  instrument(program: number, bank: number, key: number): InstrumentChoice | undefined;
   /** The drum slot for a key of the kit that `program` selects. Undefined where the font has nothing for it. */
   drum(key: number, program: number): number | undefined;
 }

@@ -1,0 +1,50 @@
+import { toInt16 } from "../../../harness/wav.js";
+import { resample } from "../../output/resampler.js";
+import type { Sample } from "../font/model.js";
+import { encodeSample } from "../vadpcm/encode.js";
+import type { Clip } from "./zone.js";
+
+/** A clip as a font's sample, and the factor by which resampling changed its rate. */
+export interface PrintedClip {
+  sample: Sample;
+  ratio: number;
+}
+
+/** Each pass of a loop costs RSP commands, so a shorter one is written out several times. */
+const SHORTEST_LOOP = 256;
+/** Output samples that the resampler's filter needs on either side of a loop to settle. */
+const FILTER_MARGIN = 64;
+
+/** The first `length` samples that a held note plays, at 16-bit scale. */
+function play({ samples, start, loop }: Clip, length: number): Float32Array {
+  const mix = new Float32Array(length);
+  for (const sample of samples) {
+    const data = sample.getAudioData();
+    for (let n = 0; n < length; n++) {
+      const position = loop && n >= loop.end ? loop.start + ((n - loop.start) % (loop.end - loop.start)) : n;
+      mix[n] += (0x8000 * data[start + position]) / samples.length;
+    }
+  }
+  return mix;
+}
+
+function render(clip: Clip, ratio: number, length: number): Int16Array {
+  const input = play(clip, clip.loop ? Math.ceil((length + FILTER_MARGIN) / ratio) : clip.end - clip.start);
+  const output = resample(input, { inputRate: 1, outputRate: ratio, channels: 1 });
+  return new Int16Array(length).map((_, n) => toInt16(output[n] ?? 0));
+}
+
+/** Encodes a clip at about `2 ** -octaves` of its rate: exactly the rate that leaves its loop a whole length. */
+export function printClip(clip: Clip, octaves: number): PrintedClip {
+  const wanted = 2 ** -octaves;
+  if (!clip.loop) {
+    return { sample: encodeSample(render(clip, wanted, Math.ceil((clip.end - clip.start) * wanted))), ratio: wanted };
+  }
+  const period = clip.loop.end - clip.loop.start;
+  const span = period * Math.ceil(SHORTEST_LOOP / (period * wanted));
+  const length = Math.round(span * wanted);
+  const ratio = length / span;
+  const start = Math.ceil(clip.loop.start * ratio) + (ratio === 1 ? 0 : FILTER_MARGIN);
+  const loop = { start, end: start + length };
+  return { sample: encodeSample(render(clip, ratio, loop.end), { loop }), ratio };
+}
