@@ -1,0 +1,83 @@
+import { viewOf } from "../../harness/bytes.js";
+
+const BYTE_ORDER_MARKS = [
+  { mark: [0xef, 0xbb, 0xbf], encoding: "utf-8" },
+  { mark: [0xff, 0xfe, 0, 0], encoding: "utf-32le" },
+  { mark: [0, 0, 0xfe, 0xff], encoding: "utf-32be" },
+  { mark: [0xff, 0xfe], encoding: "utf-16le" },
+  { mark: [0xfe, 0xff], encoding: "utf-16be" },
+];
+
+const REPLACEMENT_CHARACTER = 0xfffd;
+
+function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = viewOf(bytes);
+  const points = Array.from({ length: bytes.length >> 2 }, (_, i) => view.getUint32(4 * i, littleEndian));
+  return points.map((point) => String.fromCodePoint(point <= 0x10ffff ? point : REPLACEMENT_CHARACTER)).join("");
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array): string {
+  if (encoding.startsWith("utf-32")) return decodeUtf32(bytes, encoding.endsWith("le"));
+  // Streamed, because some Node releases otherwise read windows-1252 as Latin-1.
+  const decoder = new TextDecoder(encoding);
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** The text, or undefined where the bytes are not valid in that encoding. */
+export function decodeStrictly(encoding: "utf-8" | "shift_jis", bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Without a mark, UTF-16 shows as ASCII characters paired with zeros, all on one side. */
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  let [big, little] = [0, 0];
+  for (let i = 0; i + 1 < bytes.length; i += 2) {
+    if (bytes[i] === 0 && bytes[i + 1] !== 0) big++;
+    if (bytes[i] !== 0 && bytes[i + 1] === 0) little++;
+  }
+  if (Math.abs(big - little) <= Math.max(1, bytes.length / 8)) return undefined;
+  return big > little ? "utf-16be" : "utf-16le";
+}
+
+/** Western text can be valid Shift JIS by accident, but then it has no kana and no run of kanji. */
+function decodeLegacy(bytes: Uint8Array): string {
+  const japanese = decodeStrictly("shift_jis", bytes);
+  return japanese && /[\u3041-\u30ff]{2}|[\u3041-\u30ff\u4e00-\u9fff]{3}/.test(japanese)
+    ? japanese
+    : decodeAs("windows-1252", bytes);
+}
+
+function decodeCharacters(bytes: Uint8Array): string {
+  const marked = BYTE_ORDER_MARKS.find(({ mark }) => mark.every((byte, i) => bytes[i] === byte));
+  const body = bytes.subarray(marked?.mark.length);
+  const encoding = marked?.encoding ?? unmarkedUtf16(body);
+  return encoding ? decodeAs(encoding, body) : (decodeStrictly("utf-8", body) ?? decodeLegacy(body));
+}
+
+/** Decodes a text file as any editor may have saved it. Lines end in "\n". */
+export function decodeText(bytes: Uint8Array): string {
+  return (
+    decodeCharacters(bytes)
+      .replace(/\r{0,2}\n|\r/g, "\n")
+      // Joined files have marks in the middle, and DOS tools leave padding or an end-of-file byte.
+      // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is being removed
+      .replace(/[\ufeff\0\x1a]/g, "")
+  );
+}
+
+const QUOTED_LENGTH = 80;
+
+/** A piece of a user's file for a message: in quotes, on one line and not too long. */
+export function quote(text: string): string {
+  const shown = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
+  return `"${oneLine(shown)}"`;
+}
+
+/** Text with no line breaks and nothing that a terminal would obey. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]/gu, " ").trim();
+}
