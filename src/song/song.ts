@@ -33,6 +33,8 @@ export interface CustomFont {
   effectCount: number;
   /** The game's sample banks that borrowed samples come from. 0xFF is none; [1, 0xFF] is usual. */
   sampleBanks: [number, number];
+  /** The number of the cache policy that its file asks for. Both randomizers overrule it. */
+  cachePolicy?: number;
   samples: SongSample[];
 }
 

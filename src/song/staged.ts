@@ -1,6 +1,7 @@
 import type { GameId, OutputMode, TvType } from "../../driver/config.js";
 import type { Scenario } from "../../harness/scenario.js";
-import type { PlayState } from "./form-mask.js";
+import type { SampleUse } from "../formats/font/uses.js";
+import type { FormChoice } from "./form-mask.js";
 import type { GameAudio } from "./game-audio.js";
 import type { Song } from "./song.js";
 
@@ -23,7 +24,7 @@ export interface PortWrite {
   port: number;
   value: number;
   channel?: number;
-  /** By default as early as the script can see it. */
+  /** By default 0, in time for the script's first instruction. */
   frame?: number;
 }
 
@@ -52,7 +53,8 @@ export interface StageOptions extends PlayOptions {
   /** The game's own fonts and samples, from the user's ROM or audiobin. */
   gameAudio?: GameAudio;
   /** Link's form and states, for a song with a form mask. By default human and outdoors. */
-  form?: PlayState[];
+  form?: FormChoice;
+  /** By default those of background music, whatever the song's kind. See `profilePolicies` for a fanfare's own. */
   policies?: Partial<SongPolicies>;
   second?: SecondSong;
 }
@@ -65,14 +67,22 @@ export interface StagedSong {
   sequenceId: number;
   fontIds: number[];
   policies: SongPolicies;
+  /** Bytes that it takes in the caches. The font is the largest, and 0 where the built-in one stands in. */
+  sizes: { sequence: number; font: number };
   /** Something synthetic plays in place of the game's font or samples, so timbre and level are not the game's. */
   standIn: boolean;
+  /** The places in its own font that borrow one of the game's samples, whether or not the song plays them. */
+  borrowed: SampleUse[];
+  /** Those whose sample is neither in the song nor in the game. They are silent. */
+  missing: SampleUse[];
 }
 
 export interface Staged {
   scenario: Scenario;
   game: GameId;
   profile: Profile;
+  /** The id of the game's spec that the scenario starts in, as the profile patches it. */
+  spec: number;
   /** The first song, then the second if there is one. */
   songs: StagedSong[];
   /** The songs' own warnings, then those of staging. */

@@ -1,0 +1,53 @@
+import type { GameId } from "../../../driver/config.js";
+import { hex } from "../../../harness/text.js";
+import { RETAIL, USUAL_FONT } from "../../song/games.js";
+import type { Song } from "../../song/song.js";
+import { oneLine } from "../text.js";
+import { gameFont } from "./archive.js";
+import { parseCategories } from "./categories.js";
+import { extensionOf, numberInName, parseHex, readMember, stemOf } from "./members.js";
+
+/** What a bare sequence cannot say for itself. */
+export interface SequenceOptions {
+  /** By default Majora's Mask for a `.zseq` and Ocarina of Time for the rest. */
+  game?: GameId;
+  /** The number of one of the game's fonts. */
+  font?: number;
+}
+
+/** The Majora's Mask Randomizer names a loose sequence `<name>_<font>_<categories>.zseq`. */
+function parseLooseName(name: string): { title: string; font: number; categories: string } | undefined {
+  const parts = stemOf(name).split("_");
+  const [fontText = "", categories = ""] = parts.slice(-2);
+  const font = parseHex(fontText);
+  if (parts.length < 3 || font === undefined || !/^[0-9a-fx ,-]+$/i.test(categories)) return undefined;
+  return { title: parts.slice(0, -2).join("_"), font, categories };
+}
+
+/** A sequence taken out of an `.mmrs` is named for its font alone. */
+function fontInName(name: string, game: GameId): number | undefined {
+  const font = stemOf(name).includes("_") ? undefined : numberInName(name);
+  return font !== undefined && font < RETAIL[game].fontCount ? font : undefined;
+}
+
+export function readBareSequence(name: string, bytes: Uint8Array, options: SequenceOptions): Song {
+  const isZseq = extensionOf(name) === "zseq";
+  const loose = isZseq ? parseLooseName(name) : undefined;
+  const game = loose ? "mm" : (options.game ?? (isZseq ? "mm" : "oot"));
+  const warnings: string[] = [];
+  const { kind, groups } = parseCategories(loose?.categories ?? "", warnings);
+  const named = loose?.font ?? (isZseq ? fontInName(name, game) : undefined);
+  if ((options.font ?? named) === undefined) {
+    warnings.push(`A bare sequence names no font, so it gets font ${hex(USUAL_FONT, 2)} of ${RETAIL[game].name}`);
+  }
+  return {
+    title: oneLine(loose?.title || stemOf(name)),
+    game,
+    kind,
+    sequence: readMember({ name, size: bytes.length, read: () => bytes }, "sequence"),
+    font: options.font === undefined ? gameFont(game, named ?? USUAL_FONT) : { source: "game", id: options.font },
+    ...(loose && { container: "loose-mmr" }),
+    groups,
+    warnings,
+  };
+}

@@ -1,0 +1,38 @@
+import { InputError } from "../../../harness/errors.js";
+import type { Song } from "../../song/song.js";
+import { isZip, readZip } from "../zip.js";
+import { formatOfMembers, readArchive } from "./archive.js";
+import { isAudiobinMember } from "./audiobin.js";
+import { readBareSequence, type SequenceOptions } from "./bare.js";
+import { extensionOf, SEQUENCE_EXTENSIONS, withExtension } from "./members.js";
+
+export type ContainerKind = "ootrs" | "mmrs" | "sequence" | "audiobin" | "pack";
+
+const BARE_EXTENSIONS = [...SEQUENCE_EXTENSIONS, "com"];
+
+/** What a file's name alone says that it is. */
+export function kindOfName(name: string): Exclude<ContainerKind, "pack"> | undefined {
+  const extension = extensionOf(name);
+  if (extension === "ootrs" || extension === "mmrs" || extension === "audiobin") return extension;
+  return BARE_EXTENSIONS.includes(extension) ? "sequence" : undefined;
+}
+
+/** Goes by the name and, for a zip under any other name, by its members. */
+export function containerKind(name: string, bytes: Uint8Array): ContainerKind | undefined {
+  const named = kindOfName(name);
+  if (named) return named;
+  if (!isZip(bytes)) return extensionOf(name) === "zip" ? "pack" : undefined;
+  const members = readZip(bytes);
+  if (withExtension(members, "ootrs", "mmrs", "zip").length > 0) return "pack";
+  return members.some(isAudiobinMember) ? "audiobin" : (formatOfMembers(members) ?? "pack");
+}
+
+/** Reads an `.ootrs`, an `.mmrs` or a bare sequence. There is always at least one song. */
+export async function readSongs(name: string, bytes: Uint8Array, options: SequenceOptions = {}): Promise<Song[]> {
+  const kind = containerKind(name, bytes);
+  if (kind === "sequence" && !isZip(bytes)) return [readBareSequence(name, bytes, options)];
+  if (kind === "audiobin") throw new InputError("An audiobin holds fonts and samples, but no song to play");
+  const members = readZip(bytes);
+  if (kind === "pack") throw new InputError("This is a pack of songs, not one song");
+  return readArchive(name, members);
+}

@@ -1,0 +1,58 @@
+import type { GameId, TvType } from "../../../driver/config.js";
+import { ByteReader } from "../byte-reader.js";
+import { oneLine } from "../text.js";
+
+/** By the extensions that usually go with them: big-endian, 16-bit pairs swapped, 32-bit words reversed. */
+export type ByteOrder = "z64" | "v64" | "n64";
+
+/** What to XOR an offset with to find a byte. */
+const OFFSET_MASKS: Record<ByteOrder, number> = { z64: 0, v64: 1, n64: 3 };
+
+const HEADER_BYTES = 0x40;
+const PAL_REGIONS = "DFHILPSUWXY";
+const MPAL_REGION = "B";
+
+export interface RomHeader {
+  title: string;
+  /** The letter for the region, such as E, J or P. */
+  region: string;
+  tv: TvType;
+  /** Hacks may change every field that would tell. */
+  game?: GameId;
+}
+
+function byteOrderOf(bytes: Uint8Array): ByteOrder | undefined {
+  return (["z64", "v64", "n64"] as const).find((order) => {
+    const mask = OFFSET_MASKS[order];
+    return bytes[mask] === 0x80 && bytes[1 ^ mask] === 0x37;
+  });
+}
+
+export function isRom(bytes: Uint8Array): boolean {
+  return byteOrderOf(bytes) !== undefined;
+}
+
+export function toBigEndian(bytes: Uint8Array): { image: Uint8Array; byteOrder: ByteOrder } {
+  const reader = new ByteReader(bytes, "ROM");
+  const byteOrder = byteOrderOf(bytes) ?? reader.fail("80 37 12 40, the start of an N64 ROM, in any byte order");
+  reader.take(HEADER_BYTES, "a header of 64 bytes");
+  const mask = OFFSET_MASKS[byteOrder];
+  if (mask === 0) return { image: bytes, byteOrder };
+  const image = new Uint8Array(bytes.length & ~mask);
+  for (let i = 0; i < image.length; i++) image[i] = bytes[i ^ mask];
+  return { image, byteOrder };
+}
+
+function gameOf(code: string, title: string): GameId | undefined {
+  if (code === "ZS" || /MAJORA|MUJURA/i.test(title)) return "mm";
+  return code === "ZL" ? "oot" : undefined;
+}
+
+export function readHeader(image: Uint8Array): RomHeader {
+  const text = (start: number, end: number): string => oneLine(String.fromCharCode(...image.subarray(start, end)));
+  const title = text(0x20, 0x34);
+  const region = text(0x3e, 0x3f);
+  const isPal = region !== "" && PAL_REGIONS.includes(region);
+  const tv = isPal ? "pal" : region === MPAL_REGION ? "mpal" : "ntsc";
+  return { title, region, tv, game: gameOf(text(0x3c, 0x3e), title) };
+}
