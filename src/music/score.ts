@@ -5,7 +5,7 @@
 export interface Score {
   title?: string;
   ticksPerBeat: number;
-  /** Beats a minute, not necessarily whole. `DEFAULT_BPM` holds until the first. */
+  /** Beats a minute, not necessarily whole. `DEFAULT_BPM` holds until the first. With none, the beat has no meaning. */
   tempos: Change[];
   /** Where the piece ends or turns back. Notes start before this, but may ring past it. */
   length: number;
@@ -23,11 +23,24 @@ export interface Part {
   channel: number;
   notes: Note[];
   controls: Controls;
+  /** A loop of its own in place of the score's, or null to play once while the others repeat. */
+  loop?: Loop | null;
+  /** The source's program changes and remaining controllers. They go back out to MIDI, and decide nothing. */
+  messages?: Message[];
+}
+
+export interface Loop {
+  start: number;
+  end: number;
+}
+
+export interface Message extends Change {
+  controller: number | "program";
 }
 
 export interface Note {
   tick: number;
-  /** Until release, with any sustain pedal worked in. */
+  /** Until the key is let go. The pedal may hold it longer. */
   length: number;
   /** 60 is middle C. */
   key: number;
@@ -50,21 +63,42 @@ export interface Change {
 
 /**
  * Each control's value until its first change. `bend` is in semitones. The others run from 0 to 127, as in MIDI:
- * amplitude follows the square of `volume` and of `expression`, and full `modulation` is a vibrato of ±50 cents.
+ * amplitude follows the square of `volume` and of `expression`, full `modulation` is a vibrato of ±50 cents, and the
+ * `pedal` is down from 64.
  */
-export const CONTROL_DEFAULTS = { volume: 100, expression: 127, pan: 64, bend: 0, modulation: 0, reverb: 0 } as const;
+export const CONTROL_DEFAULTS = {
+  volume: 100,
+  expression: 127,
+  pan: 64,
+  bend: 0,
+  modulation: 0,
+  reverb: 0,
+  pedal: 0,
+} as const;
 
 export type Control = keyof typeof CONTROL_DEFAULTS;
-export type Controls = Record<Control, Change[]>;
+type Controls = Record<Control, Change[]>;
 
 export const CONTROLS = Object.keys(CONTROL_DEFAULTS) as readonly Control[];
 export const DEFAULT_BPM = 120;
 export const CHANNEL_COUNT = 16;
 
+/** Readers refuse a file with more events than this, which is some hundreds of times a long piece. */
+export const MAX_EVENTS = 2_000_000;
+
 export function emptyPart(channel: number): Part {
   return {
     channel,
     notes: [],
-    controls: { volume: [], expression: [], pan: [], bend: [], modulation: [], reverb: [] },
+    controls: { volume: [], expression: [], pan: [], bend: [], modulation: [], reverb: [], pedal: [] },
   };
+}
+
+export function byTick(a: { tick: number }, b: { tick: number }): number {
+  return a.tick - b.tick;
+}
+
+export function loopOf(score: Score, part?: Part): Loop | undefined {
+  if (part?.loop !== undefined) return part.loop ?? undefined;
+  return score.loopStart === undefined ? undefined : { start: score.loopStart, end: score.length };
 }

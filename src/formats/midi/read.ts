@@ -1,0 +1,165 @@
+import type { MidiData, MidiEvent, MidiHeader } from "midi-file";
+import { byTick, CHANNEL_COUNT, DEFAULT_BPM, type Part, type Score } from "../../music/score.js";
+import { TempoMap } from "../../music/tempo-map.js";
+import { decodeText } from "../text.js";
+import { MidiChannel } from "./channel.js";
+import { MICROSECONDS_PER_MINUTE } from "./controllers.js";
+import { parseMidiFile } from "./file.js";
+import { findLoopMarks, type LoopMarks } from "./loop-markers.js";
+import { readSysex } from "./sysex.js";
+
+interface TimedEvent {
+  tick: number;
+  track: number;
+  /** Each port has sixteen channels of its own. */
+  port: number;
+  event: MidiEvent;
+}
+
+/** Reads a standard MIDI file of type 0, 1 or 2, bare or in RIFF. */
+export function readMidi(bytes: Uint8Array): Score {
+  const file = parseMidiFile(bytes);
+  const events = mergeTracks(file);
+  const score: Score = {
+    title: trackName(file.tracks[0] ?? []),
+    ...readTiming(file.header, events),
+    length: events.at(-1)?.tick ?? 0,
+    parts: [],
+    warnings: [],
+  };
+  const marks = findLoopMarks(events);
+  const synthesiser = new Synthesiser(file.tracks.length > 1 ? file.tracks.map(trackName) : []);
+  for (const timed of events) {
+    const { event } = timed;
+    if (event.type !== "controller" || !marks.controllers.includes(event.controllerType)) synthesiser.send(timed);
+  }
+  score.parts = synthesiser.finish(score.length);
+  if (score.parts.some((part) => part.notes.at(-1)?.tick === score.length)) score.length++;
+
+  const time = new TempoMap(score);
+  for (const [what, tick] of synthesiser.ignored) score.warnings.push(`${time.describe(tick)}: ${what} is ignored`);
+  applyLoop(score, marks, time);
+  return score;
+}
+
+/** The tracks of a type 2 file play one after another. */
+function mergeTracks({ header, tracks }: MidiData): TimedEvent[] {
+  const merged: TimedEvent[] = [];
+  let tick = 0;
+  tracks.forEach((events, track) => {
+    let port = 0;
+    if (header.format !== 2) tick = 0;
+    for (const event of events) {
+      tick += event.deltaTime;
+      if (event.type === "portPrefix") port = event.port;
+      merged.push({ tick, track, port, event });
+    }
+  });
+  return merged.sort(byTick);
+}
+
+function readTiming(header: MidiHeader, events: TimedEvent[]): Pick<Score, "ticksPerBeat" | "tempos"> {
+  const { ticksPerBeat, framesPerSecond = 0, ticksPerFrame = 0 } = header;
+  if (ticksPerBeat === undefined) {
+    const frameRate = framesPerSecond === 29 ? 30000 / 1001 : framesPerSecond;
+    return { ticksPerBeat: (frameRate * ticksPerFrame * 60) / DEFAULT_BPM, tempos: [] };
+  }
+  const tempos = events.flatMap(({ tick, event }) =>
+    event.type === "setTempo" ? [{ tick, value: MICROSECONDS_PER_MINUTE / event.microsecondsPerBeat }] : [],
+  );
+  if (tempos[0]?.tick !== 0) tempos.unshift({ tick: 0, value: DEFAULT_BPM });
+  return { ticksPerBeat, tempos };
+}
+
+function trackName(track: MidiEvent[]): string | undefined {
+  const text = track.find((event) => event.type === "trackName")?.text ?? "";
+  const name = decodeText(Uint8Array.from(text, (character) => character.charCodeAt(0)));
+  return name.replace(/\p{Cc}+/gu, " ").trim() || undefined;
+}
+
+function applyLoop(score: Score, { starts, ends }: LoopMarks, time: TempoMap): void {
+  if (starts.length === 0 && ends.length === 0) return;
+  const start = starts.at(-1) ?? 0;
+  const end = ends.at(-1) ?? score.length;
+  if (start >= end) {
+    score.warnings.push(`${time.describe(start)}: the loop starts at or after its end, so the song plays once`);
+    return;
+  }
+  if (new Set(starts).size > 1 || new Set(ends).size > 1) {
+    score.warnings.push(`${time.describe(start)}: several loops are marked, and only this last one is used`);
+  }
+  score.loopStart = start;
+  score.length = end;
+  let unreached = 0;
+  for (const part of score.parts) {
+    const reached = part.notes.filter((note) => note.tick < end);
+    unreached += part.notes.length - reached.length;
+    part.notes = reached;
+  }
+  if (unreached > 0) {
+    score.warnings.push(
+      `${time.describe(end)}: the song loops here, so the notes that follow (${unreached}) are left out`,
+    );
+  }
+}
+
+/** Hands each event to its channel. */
+class Synthesiser {
+  /** Kinds of event that have no place in a score, with the tick of the first of each. */
+  readonly ignored = new Map<string, number>();
+  private readonly channels = new Map<number, MidiChannel>();
+  private xg = false;
+
+  constructor(private readonly trackNames: (string | undefined)[]) {}
+
+  send({ tick, track, port, event }: TimedEvent): void {
+    if (event.type === "sysEx") this.sendSysex(tick, port, event.data);
+    if (!("channel" in event) || event.type === "channelPrefix") return;
+    const channel = this.channel(port, event.channel);
+    switch (event.type) {
+      case "noteOn":
+        channel.part.name ??= this.trackNames[track];
+        channel.noteOn(tick, event.noteNumber, event.velocity);
+        break;
+      case "noteOff":
+        channel.noteOff(tick, event.noteNumber);
+        break;
+      case "controller":
+        channel.setController(tick, event.controllerType, event.value);
+        break;
+      case "programChange":
+        channel.setProgram(tick, event.programNumber, this.xg);
+        break;
+      case "pitchBend":
+        channel.setWheel(tick, event.value);
+        break;
+      default:
+        if (event.amount > 0) this.ignore(tick, "aftertouch");
+    }
+  }
+
+  /** Notes that were never let go end with the piece. */
+  finish(tick: number): Part[] {
+    const channels = [...this.channels].sort(([a], [b]) => a - b).map(([, channel]) => channel);
+    for (const channel of channels) channel.releaseAll(tick);
+    return channels.map((channel) => channel.part).filter((part) => part.notes.length > 0);
+  }
+
+  private sendSysex(tick: number, port: number, data: ArrayLike<number>): void {
+    const sysex = readSysex(data);
+    if (sysex?.kind === "reset") this.xg = sysex.xg;
+    else if (sysex) this.channel(port, sysex.channel).setDrums(sysex.drums);
+    else this.ignore(tick, "system exclusive data, other than resets and drum parts,");
+  }
+
+  private ignore(tick: number, what: string): void {
+    if (!this.ignored.has(what)) this.ignored.set(what, tick);
+  }
+
+  private channel(port: number, number: number): MidiChannel {
+    const index = port * CHANNEL_COUNT + number;
+    const channel = this.channels.get(index) ?? new MidiChannel(number);
+    this.channels.set(index, channel);
+    return channel;
+  }
+}
