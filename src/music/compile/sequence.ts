@@ -1,0 +1,156 @@
+import type { GameId } from "../../../driver/config.js";
+import { WhenMuted } from "../../../driver/script/state.js";
+import { InputError } from "../../../harness/errors.js";
+import { LIMITS } from "../../../harness/limits.js";
+import { loopOf, type Score } from "../score.js";
+import { TempoMap } from "../tempo-map.js";
+import type { Voicing } from "../voicing.js";
+import { arrange, type Channel, loopOnGrid } from "./arrange.js";
+import { channelScript, reportControls } from "./channel-script.js";
+import { type Encoder, encoders } from "./encode.js";
+import { Grid } from "./grid.js";
+import { layerScript } from "./layer-script.js";
+import { type Entry, type Listing, link, listScripts, sizeOf } from "./link.js";
+import { Report } from "./report.js";
+import { headroomVolume, reportCrowding, songSpec } from "./room.js";
+import { type Label, type Script, step } from "./script.js";
+import { timeline } from "./timeline.js";
+
+export interface CompileOptions {
+  game: GameId;
+  voicing: Voicing;
+  /** Of the whole sequence, up to 127. By default as high as the loudest passage leaves room for. */
+  volume?: number;
+  /** Off, there are no calls or loops, and the script reads straight through. */
+  compress?: boolean;
+}
+
+/** Pointers have 16 bits. */
+const MOST_BYTES = 0x10000;
+/** Ticks between two changes of a control. The wider ones are tried only to make a sequence fit. */
+const SPACINGS = [1, 2, 4, 8];
+/** While the game is paused, as its own songs have it. */
+const MUTED_VOLUME = 50;
+
+/** A channel with the scripts of its layers. */
+interface Staffed {
+  channel: Channel;
+  label: Label;
+  instrument: number;
+  shortNotes: boolean;
+  layers: Entry[];
+}
+
+/** Compiles a score into an Audioseq sequence. The warnings say what could not be carried over, with time and place. */
+export function compileSequence(score: Score, options: CompileOptions): { bytes: Uint8Array; warnings: string[] } {
+  const { game, voicing, compress = true } = options;
+  const time = new TempoMap(score);
+  const lastTick = checkedEnd(score, time);
+  const report = new Report(time);
+  const grid = new Grid(score, time, report);
+  const channels = arrange(score, voicing, grid, report);
+  for (const part of score.parts) reportControls(part, report);
+  reportCrowding(channels, game, report);
+
+  const encode = encoders();
+  const staffed = channels.map((channel) => staff(channel, encode.layer));
+  const loop = loopOnGrid(loopOf(score), grid);
+  const end = loop?.end ?? Math.max(1, grid.at(lastTick), ...channels.map(lastRelease));
+  const tempos = grid.tempos(end).map(({ tick, value }) => ({ tick, step: step("tempo", value) }));
+  const conductor = timeline([{ settings: tempos, initial: step("tempo", 0) }], loop, end, (ticks) =>
+    step("delay", ticks),
+  );
+  const volume = options.volume ?? headroomVolume(score);
+  const sequence = listScripts(encode.sequence, [sequenceEntry(staffed, conductor, volume)], compress);
+  const layers = listScripts(
+    encode.layer,
+    staffed.flatMap(({ layers }) => layers),
+    compress,
+  );
+  const listChannels = (spacing: number): Listing =>
+    listScripts(
+      encode.channel,
+      staffed.map((each) => channelEntry(each, grid, spacing)),
+      compress,
+    );
+
+  const controls = fitControls(listChannels, sizeOf(sequence) + sizeOf(layers), game, report);
+  return { bytes: link([sequence, controls, layers]), warnings: report.warnings() };
+}
+
+/** The score's last tick, or that of a note which rings on past it. */
+function checkedEnd(score: Score, time: TempoMap): number {
+  let end = score.length;
+  for (const part of score.parts) {
+    for (const { tick, length } of part.notes) end = Math.max(end, tick + length);
+  }
+  const hours = (seconds: number): number => Number((seconds / 3600).toFixed(1));
+  const seconds = time.secondsAt(end);
+  if (seconds <= LIMITS.renderSeconds) return end;
+  throw new InputError(`The song lasts ${hours(seconds)} hours, and the limit is ${hours(LIMITS.renderSeconds)}`);
+}
+
+function lastRelease({ layers }: Channel): number {
+  return Math.max(...layers.map(({ strikes }) => strikes[strikes.length - 1].end));
+}
+
+/** Writes a channel's layers in whichever form of note is the smaller. */
+function staff(channel: Channel, encode: Encoder): Staffed {
+  const { instrument } = channel.layers[0].strikes[0];
+  const [long, short] = [false, true].map((shortNotes) => {
+    const layers = channel.layers.map((layer) => ({
+      ...layerScript(layer, channel.loop, { instrument, shortNotes }),
+      label: Symbol("layer"),
+      head: [],
+    }));
+    return { shortNotes, layers, size: sizeOf(listScripts(encode, layers, false)) };
+  });
+  return { channel, label: Symbol("channel"), instrument, ...(short.size < long.size ? short : long) };
+}
+
+/** Channels are started once and repeat by themselves: starting one again would cut off its notes. */
+function sequenceEntry(staffed: Staffed[], conductor: Script, volume: number): Entry {
+  const mask = staffed.reduce((bits, { channel }) => bits | (1 << channel.number), 0);
+  const head = [
+    // The randomizers overwrite byte 1 with this value, so the instruction has to come first.
+    step("mutebhv", WhenMuted.Soften),
+    step("mutescale", MUTED_VOLUME),
+    step("initchan", mask),
+    step("vol", volume),
+    ...staffed.map(({ channel, label }) => step("ldchan", channel.number, label)),
+  ];
+  return { ...conductor, label: Symbol("sequence"), head };
+}
+
+function channelEntry({ channel, label, instrument, shortNotes, layers }: Staffed, grid: Grid, spacing: number): Entry {
+  const head = [
+    step(shortNotes ? "short" : "noshort"),
+    step("instr", instrument),
+    ...layers.map((layer, index) => step("ldlayer", index, layer.label)),
+  ];
+  return { ...channelScript(channel, grid, lastRelease(channel), spacing), label, head };
+}
+
+/** Thins out changes of control if that makes the sequence fit the randomizer's cache, or else its own pointers. */
+function fitControls(list: (spacing: number) => Listing, others: number, game: GameId, report: Report): Listing {
+  const tried: { spacing: number; listing: Listing; size: number }[] = [];
+  const room = songSpec(game).caches.temporarySequences;
+  for (const spacing of SPACINGS) {
+    const listing = list(spacing);
+    tried.push({ spacing, listing, size: others + sizeOf(listing) });
+    if (tried[tried.length - 1].size <= room) break;
+  }
+  const chosen = tried.find(({ size }) => size <= room) ?? tried.find(({ size }) => size <= MOST_BYTES);
+  if (!chosen) {
+    const { size } = tried[tried.length - 1];
+    throw new InputError(
+      `The song needs ${size} bytes, and a sequence holds at most ${MOST_BYTES}: shorten or split it`,
+    );
+  }
+  if (chosen.spacing > 1) {
+    report.addOverall(`To make the sequence fit, each control changes at most once in ${chosen.spacing} ticks`);
+  }
+  if (chosen.size > room)
+    report.addOverall(`The sequence has ${chosen.size} bytes, and the randomizer has room for ${room}`);
+  return chosen.listing;
+}
