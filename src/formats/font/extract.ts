@@ -4,7 +4,7 @@ import { encodeWav } from "../../../harness/wav.js";
 import { writeAifc } from "../aiff/write.js";
 import type { NamedSound } from "../sf2/write.js";
 import { decodeSample, samplerLoop } from "../vadpcm/decode.js";
-import { samplesIn } from "../vadpcm/frame.js";
+import { FRAME_SAMPLES, samplesIn } from "../vadpcm/frame.js";
 import type { Font, Sample } from "./model.js";
 import { recoverPitch } from "./pitch.js";
 import { describeUse, type SampleUse, sampleUses } from "./uses.js";
@@ -33,7 +33,9 @@ function decode(sample: Sample, uses: SampleUse[], warn: (problem: string) => vo
     warn("is left out, because its data is not at hand");
     return undefined;
   }
-  if (samples.length < sample.length) warn(`has data for only ${samples.length} of its ${sample.length} samples`);
+  // Encoders that work out the length from the padded size overstate it by less than a frame.
+  const played = sample.loop?.end ?? sample.length;
+  if (played - samples.length >= FRAME_SAMPLES) warn(`has data for only ${samples.length} of its ${played} samples`);
   const sound: NamedSound = { name: nameOf(uses[0]), samples, ...recoverPitch(uses) };
   const { loop } = sample;
   if (loop && loop.start < loop.end && loop.end <= samples.length) sound.loop = samplerLoop(loop);

@@ -103,7 +103,7 @@ export const HITS = {
   timpani: {
     sampleRate: 8000,
     seconds: 1.5,
-    peak: 0.85,
+    peak: 0.72,
     modes: kettleModes(),
     bend: 0.02,
     noise: [band(450, 0.7, 0.25, 0.03)],

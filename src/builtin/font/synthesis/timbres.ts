@@ -102,7 +102,13 @@ export const TIMBRES = {
   trumpet: blown(TREBLE, 0.02, (n, f) => (0.55 + formant(f, 1250, 600)) * n ** -0.35 * lowPass(f, 2200, 2.5), 0.03),
   trombone: blown([47, 81], 0.026, (n, f) => (0.6 + formant(f, 600, 300)) * n ** -0.35 * lowPass(f, 1200, 2), 0.03),
   tuba: blown(BASS, 0.03, (n, f) => (0.7 + formant(f, 230, 130)) * n ** -0.5 * lowPass(f, 450, 2), 0.01),
-  organ: blown([52, 81], 0.012, listed([1, 0.8, 0.4, 0.5, 0.08, 0.22, 0, 0.25, 0, 0.05, 0, 0.08, 0, 0, 0, 0.05]), 0.04),
+  organ: blown(
+    [52, 81],
+    0.012,
+    (n, f) =>
+      listed([1, 0.8, 0.4, 0.5, 0.08, 0.22, 0, 0.25, 0, 0.05, 0, 0.08, 0, 0, 0, 0.05])(n, f) * lowPass(f, 3200, 2),
+    0.04,
+  ),
   strings: section(
     WHOLE_RANGE,
     0.045,

@@ -30,6 +30,7 @@ const SHORT_LOOP_SECONDS = 0.04;
 const BANDWIDTH = 0.34;
 const QUIETEST_OVERTONE = 0.002;
 const ENSEMBLE_SPREAD_CENTS = 7;
+const FUNDAMENTAL_WAVER = 0.3;
 const LOUDNESS_SECONDS = 0.25;
 const LOUDNESS_RMS = 0.19;
 
@@ -48,6 +49,8 @@ function oscillators(timbre: Timbre, hertz: number, cycles: number, sampleRate: 
       const centre = Math.round(overtone.ratio * cycles);
       const step = centre * (2 ** (ENSEMBLE_SPREAD_CENTS / 1200) - 1);
       const phase = TURN * random();
+      // A low overtone's smallest step is too wide, and the fundamental has to hold the pitch.
+      const depth = Math.min(1, step) * (overtone.ratio === 1 ? FUNDAMENTAL_WAVER : 1);
       // Each pair of players stands either side of the pitch, in quadrature, so that the overtone wavers in pitch
       // about its centre and hardly in level. Uneven steps keep the overtones from wavering together.
       let offset = 0;
@@ -56,7 +59,7 @@ function oscillators(timbre: Timbre, hertz: number, cycles: number, sampleRate: 
         const turn = TURN * random();
         return [-1, 1].map((side) => ({
           ...overtone,
-          level: overtone.level * level,
+          level: overtone.level * level * depth,
           cyclesPerLoop: centre + side * offset,
           phase: phase + TURN / 4 + side * turn + (overtone.ratio > 2 ? TURN * random() : 0),
         }));
