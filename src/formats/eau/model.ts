@@ -8,8 +8,8 @@ export interface Eau {
   events: EauEvent[];
   lengthMs: number;
   loop?: LoopPoint;
-  /** Whether it ends at a reserved marker, where Egg stops dead instead of fading. */
-  stopsDead: boolean;
+  /** A song that does not loop fades for this long after `lengthMs`. */
+  fadeMs: number;
   warnings: string[];
 }
 

@@ -1,76 +1,87 @@
 import { InputError } from "../../../harness/errors.js";
 import { LIMITS } from "../../../harness/limits.js";
+import type { Steps } from "../../../harness/steps.js";
+import { plural } from "../../../harness/words.js";
+import { ALL_CHANNELS } from "../../render/channels.js";
+import { LENGTHS } from "../../render/lengths.js";
+import type { RenderOptions, RenderOutput } from "../../render/render.js";
+import { type Cut, Track } from "../../render/track.js";
 import type { Eau } from "./model.js";
-import { createSoundBank, Player } from "./synth/player.js";
-import { BLOCK_FRAMES, clamp, FRAMES_PER_MS, NATIVE_RATE } from "./synth/units.js";
+import { Player, SynthCache } from "./synth/player.js";
+import { BLOCK_FRAMES, clamp, endFadeGain, FRAMES_PER_MS, NATIVE_RATE } from "./synth/units.js";
 
-/** Egg's own, after a song's last event. */
-export const END_FADE_MS = 250;
-const LOOP_PASSES = 2;
-const LOOP_FADE_MS = 5000;
+export type NativeOptions = Pick<RenderOptions, "seconds" | "rate">;
 
-export interface NativeOptions {
-  /** Exactly this long: a looping song repeats with no fade, and any other is followed by silence. */
-  seconds?: number;
-}
+/** Plays a file with its own voices, in constant memory. It is used as `Render` is, and ends by the same rules. */
+export class NativeRender {
+  readonly sampleRate: number;
+  /** In frames of output. */
+  readonly length: number;
+  private readonly outputs: { player: Player; track: Track }[];
+  private readonly sides = [new Float32Array(BLOCK_FRAMES), new Float32Array(BLOCK_FRAMES)];
+  private readonly block = new Int16Array(2 * BLOCK_FRAMES);
 
-export interface NativeRender {
-  sampleRate: number;
-  channels: number;
-  /** How many the blocks hold in all. */
-  frames: number;
-  /** Interleaved samples. Each block is overwritten by the next. */
-  blocks: Iterable<Int16Array>;
-  /** Complete once the blocks have been read. */
-  warnings: string[];
-}
-
-/** A straight line from full level to silence, in frames. */
-interface Fade {
-  start: number;
-  end: number;
-}
-
-/** Plays a file with its own voices: to its end, or through two loops and a fade. */
-export function renderNative(eau: Eau, { seconds }: NativeOptions = {}): NativeRender {
-  const fade = finalFade(eau, seconds !== undefined);
-  const frames = seconds === undefined ? fade.end : Math.round(seconds * NATIVE_RATE);
-  if (!(frames >= 0 && frames <= LIMITS.renderSeconds * NATIVE_RATE)) {
-    throw new InputError(`A render lasts from 0 to ${LIMITS.renderSeconds} seconds, not ${frames / NATIVE_RATE}`);
+  constructor(
+    private readonly eau: Eau,
+    outputs: readonly RenderOutput[],
+    { seconds, rate = NATIVE_RATE }: NativeOptions = {},
+  ) {
+    const cut = cutOf(eau, seconds, rate);
+    const cache = new SynthCache();
+    this.sampleRate = rate;
+    this.length = cut.end;
+    this.outputs = outputs.map(({ channels = ALL_CHANNELS, write }) => {
+      const audible = { ...eau, channels: eau.channels.filter(({ id }) => channels & (1 << id)) };
+      const track = new Track(rate, cut, write);
+      track.setDacRate(NATIVE_RATE);
+      return { player: new Player(audible, { stereo: true, repeat: true, cache }), track };
+    });
   }
-  const warnings = [...eau.warnings];
-  return { sampleRate: NATIVE_RATE, channels: 2, frames, blocks: blocks(eau, frames, fade, warnings), warnings };
-}
 
-function finalFade({ lengthMs, loop, stopsDead }: Eau, endless: boolean): Fade {
-  const fade = (startMs: number, ms: number): Fade => ({
-    start: startMs * FRAMES_PER_MS,
-    end: (startMs + ms) * FRAMES_PER_MS,
-  });
-  if (!loop) return fade(lengthMs, stopsDead ? 0 : END_FADE_MS);
-  return fade(endless ? Number.POSITIVE_INFINITY : loop.ms + LOOP_PASSES * (lengthMs - loop.ms), LOOP_FADE_MS);
-}
+  /** For each output, whether it has held any sound so far. */
+  get heard(): boolean[] {
+    return this.outputs.map(({ track }) => track.heard);
+  }
 
-function* blocks(eau: Eau, frames: number, fade: Fade, warnings: string[]): Generator<Int16Array> {
-  const player = new Player(eau, { stereo: true, repeat: true, sounds: createSoundBank() });
-  const sides = [new Float32Array(BLOCK_FRAMES), new Float32Array(BLOCK_FRAMES)];
-  const block = new Int16Array(2 * BLOCK_FRAMES);
-  for (let first = 0; first < frames; first += BLOCK_FRAMES) {
+  /** What went wrong so far, beyond the file's own warnings. */
+  get warnings(): string[] {
+    const dropped = Math.max(0, ...this.outputs.map(({ player }) => player.droppedNotes));
+    return dropped > 0 ? [`no voice was free for ${plural(dropped, "note")}`] : [];
+  }
+
+  *run(): Steps<void> {
+    for (let first = 0; this.outputs.some(({ track }) => track.written < this.length); first += BLOCK_FRAMES) {
+      for (const { player, track } of this.outputs) track.write(this.nextBlock(player, first), BLOCK_FRAMES);
+      yield this.outputs[0].track.written / this.length;
+    }
+  }
+
+  private nextBlock(player: Player, firstFrame: number): Int16Array {
+    const { eau, sides, block } = this;
+    const framesLeft = eau.loop ? Number.POSITIVE_INFINITY : (eau.lengthMs + eau.fadeMs) * FRAMES_PER_MS - firstFrame;
+    if (framesLeft <= 0) return block.fill(0);
     for (const samples of sides) samples.fill(0);
-    if (first < fade.end) player.render(sides);
+    player.render(sides);
     for (const [side, samples] of sides.entries()) {
       for (let frame = 0; frame < BLOCK_FRAMES; frame++) {
-        block[2 * frame + side] = toSample(samples[frame] * fadeGain(fade, first + frame));
+        block[2 * frame + side] = toSample(samples[frame] * endFadeGain(framesLeft - frame, eau.fadeMs));
       }
     }
-    yield block.subarray(0, 2 * Math.min(BLOCK_FRAMES, frames - first));
+    return block;
   }
-  if (player.droppedNotes > 0) warnings.push(`${player.droppedNotes} notes found no free voice and were left out`);
 }
 
-function fadeGain({ start, end }: Fade, frame: number): number {
-  if (frame < start) return 1;
-  return frame < end ? (end - frame) / (end - start) : 0;
+function cutOf({ loop, lengthMs, fadeMs }: Eau, seconds: number | undefined, rate: number): Cut {
+  if (seconds !== undefined || !loop) {
+    return { fadeFrom: Number.POSITIVE_INFINITY, end: framesIn(seconds ?? (lengthMs + fadeMs) / 1000, rate) };
+  }
+  const looped = (loop.ms + LENGTHS.loops * (lengthMs - loop.ms)) / 1000;
+  return { fadeFrom: framesIn(looped, rate), end: framesIn(looped + LENGTHS.fade, rate) };
+}
+
+function framesIn(seconds: number, rate: number): number {
+  if (seconds >= 0 && seconds <= LIMITS.renderSeconds) return Math.round(seconds * rate);
+  throw new InputError(`a render lasts from 0 to ${LIMITS.renderSeconds} s, not ${seconds}`);
 }
 
 /** Egg truncates, and reaches -32768 only by clipping. */

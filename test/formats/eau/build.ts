@@ -1,4 +1,6 @@
-import { renderNative } from "../../../src/formats/eau/native.js";
+import { writeMidi } from "midi-file";
+import { complete } from "../../../harness/steps.js";
+import { NativeRender } from "../../../src/formats/eau/native.js";
 import { readEau } from "../../../src/formats/eau/read.js";
 
 /** Builders of EAU bytes. Nested arrays are flattened. */
@@ -93,13 +95,28 @@ export function splitSides(samples) {
 }
 
 export function playNative(bytes, options = undefined) {
-  const render = renderNative(readEau(bytes), options);
-  const samples = new Int16Array(2 * render.frames);
-  let offset = 0;
-  for (const block of render.blocks) {
+  return collect((write) => new NativeRender(readEau(bytes), [{ write, channels: options?.channels }], options));
+}
+
+/** Runs the render that `start` makes, given a sink. */
+export function collect(start) {
+  const blocks = [];
+  const render = start((block, frames) => blocks.push(block.slice(0, 2 * frames)));
+  complete(render.run());
+  const samples = new Int16Array(2 * render.length);
+  blocks.reduce((offset, block) => {
     samples.set(block, offset);
-    offset += block.length;
-  }
+    return offset + block.length;
+  }, 0);
   const [left, right] = splitSides(samples);
   return { samples, left, right, warnings: render.warnings };
+}
+
+export const meta = (metatypeByte, data) => ({ deltaTime: 0, type: "unknownMeta", metatypeByte, data });
+
+/** At the default tempo, a tick is a millisecond. */
+export function midiFile(...tracks) {
+  const header = { format: 1, numTracks: tracks.length, ticksPerBeat: 500 };
+  const ended = tracks.map((track) => [...track, { deltaTime: 0, type: "endOfTrack" }]);
+  return Uint8Array.from(writeMidi({ header, tracks: ended }));
 }

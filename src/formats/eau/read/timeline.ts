@@ -2,6 +2,8 @@ import { LIMITS } from "../../../../harness/limits.js";
 import type { Channel, Eau, EauEvent, LoopPoint } from "../model.js";
 import { EAU_LIMITS } from "./limits.js";
 
+const END_FADE_MS = 250;
+
 /** Collects a file's events as they are read, and keeps them within the limits. */
 export class Timeline {
   ms = 0;
@@ -36,8 +38,9 @@ export class Timeline {
     this.loop = { ms: this.ms, event: this.events.length };
   }
 
-  finish(): Pick<Eau, "events" | "lengthMs" | "loop" | "stopsDead"> {
-    return { events: this.events, lengthMs: this.ms, loop: this.playableLoop(), stopsDead: this.stopsDead };
+  finish(): Pick<Eau, "events" | "lengthMs" | "loop" | "fadeMs"> {
+    const fadeMs = this.stopsDead ? 0 : END_FADE_MS;
+    return { events: this.events, lengthMs: this.ms, loop: this.playableLoop(), fadeMs };
   }
 
   private playableLoop(): LoopPoint | undefined {

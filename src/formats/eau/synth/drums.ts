@@ -2,9 +2,6 @@ import type { DrumVoice, Eau, EauEvent } from "../model.js";
 import type { Sides, Source } from "./polyphony.js";
 import { atVelocity, panGains } from "./units.js";
 
-/** Gives a drum's sound as mono samples. */
-export type SoundBank = (sound: Eau) => Float32Array;
-
 /** Egg has no limit. This one keeps a file of nothing but hits from taking hours. */
 const MAX_OVERLAPPING_HITS = 256;
 
@@ -22,7 +19,7 @@ export class DrumKit implements Source {
   /** `pan` is the channel's, and absent in mono. */
   constructor(
     private readonly voice: DrumVoice,
-    private readonly sounds: SoundBank,
+    private readonly samplesOf: (sound: Eau) => Float32Array,
     private readonly pan: number | undefined,
   ) {}
 
@@ -36,7 +33,7 @@ export class DrumKit implements Source {
     }
     const trim = atVelocity(drum.trim, event.velocity);
     const gains = this.pan === undefined ? [trim] : panGains(drum.pan + this.pan).map((gain) => gain * trim);
-    this.hits.push({ samples: this.sounds(drum.sound), position: 0, gains });
+    this.hits.push({ samples: this.samplesOf(drum.sound), position: 0, gains });
   }
 
   render(sides: Sides, frames: number): void {

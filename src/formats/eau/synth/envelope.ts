@@ -61,6 +61,11 @@ export class EnvelopeRun {
     return totalFrames(this.legs) + this.legs.length;
   }
 
+  /** From its start to the end of its sustain, or 0 if it has none. */
+  get heldFrames(): number {
+    return totalFrames(this.legs.slice(0, this.sustain + 1));
+  }
+
   /** Ends the sustain. The legs before it still run their course. */
   release(): void {
     if (this.index === this.sustain) this.framesLeft = 1;

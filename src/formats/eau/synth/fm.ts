@@ -1,13 +1,15 @@
-import type { Envelope, FmVoice, Lfo, NoteEvent } from "../model.js";
+import type { Envelope, FmVoice, Lfo, NoteEvent, WaveProgram } from "../model.js";
 import { constantEnvelope, EnvelopeRun, mapEnvelope } from "./envelope.js";
 import type { Instrument, SoundingNote } from "./polyphony.js";
 import { BLOCK_FRAMES, beatStep, type Clock, centsRatio, clamp, phaseStep } from "./units.js";
-import { buildWave, WAVE_SHIFT, type Wave } from "./waves.js";
+import { WAVE_SHIFT, type Wave } from "./waves.js";
 
 const { fround } = Math;
 
 /** Deliberate: Egg's pitch envelope is half as deep as specified, so one unit is half a cent. */
 const PITCH_SPAN_CENTS = 32767;
+
+type WaveSource = (program: WaveProgram) => Wave;
 
 class LfoRun {
   readonly samples = new Float32Array(BLOCK_FRAMES);
@@ -16,8 +18,8 @@ class LfoRun {
   private phase: number;
 
   /** `shape` turns a sample of the LFO's wave into what the notes use. */
-  constructor(lfo: Lfo, clock: Clock, shape: (sample: number, depth: number) => number) {
-    this.wave = buildWave(lfo.wave).map((sample) => shape(sample, fround(lfo.depth)));
+  constructor(lfo: Lfo, clock: Clock, waveOf: WaveSource, shape: (sample: number, depth: number) => number) {
+    this.wave = waveOf(lfo.wave).map((sample) => shape(sample, fround(lfo.depth)));
     this.step = beatStep(lfo.periodBeats, clock.beatMs);
     this.phase = Math.imul(this.step, clock.startFrame);
   }
@@ -50,15 +52,15 @@ export class FmInstrument implements Instrument {
   /** Room for a block of each envelope, which the notes use in turn. */
   readonly scratch: readonly Float32Array[];
 
-  constructor(voice: FmVoice, clock: Clock) {
+  constructor(voice: FmVoice, clock: Clock, waveOf: WaveSource) {
     this.wheelCents = voice.wheelCents;
-    this.waveA = buildWave(voice.waveA);
-    this.waveB = buildWave(voice.waveB);
-    this.modulator = buildWave(voice.modulator);
+    this.waveA = waveOf(voice.waveA);
+    this.waveB = waveOf(voice.waveB);
+    this.modulator = waveOf(voice.modulator);
     this.rate = voice.rate;
     if (voice.absoluteRate) this.absoluteStep = beatStep(voice.rate, clock.beatMs) || 1;
-    this.rangeLfo = voice.rangeLfo && new LfoRun(voice.rangeLfo, clock, rangeFactor);
-    this.mixLfo = voice.mixLfo && new LfoRun(voice.mixLfo, clock, (x, depth) => depth * x);
+    this.rangeLfo = voice.rangeLfo && new LfoRun(voice.rangeLfo, clock, waveOf, rangeFactor);
+    this.mixLfo = voice.mixLfo && new LfoRun(voice.mixLfo, clock, waveOf, (x, depth) => depth * x);
     this.pitchMovesCarrier = !(voice.absoluteRate || voice.rangeLfo || voice.mixLfo);
 
     // A modulator at rate 0 stays on its first sample and detunes the note, except in the plainest of voices.

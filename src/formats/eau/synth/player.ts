@@ -1,17 +1,18 @@
-import type { Channel, Eau, EauEvent } from "../model.js";
-import { DrumKit, type SoundBank } from "./drums.js";
+import type { Channel, Eau, EauEvent, WaveProgram } from "../model.js";
+import { DrumKit } from "./drums.js";
 import { FmInstrument } from "./fm.js";
 import { Polyphony, type Sides, type Source } from "./polyphony.js";
 import { createEffect, type Effect, type Side } from "./post.js";
 import { SubInstrument } from "./sub.js";
 import { trivialInstrument } from "./trivial.js";
 import { BLOCK_FRAMES, type Clock, FRAMES_PER_MS, panGains } from "./units.js";
+import { buildWave, type Wave } from "./waves.js";
 
 export interface PlayerOptions {
   stereo: boolean;
   /** Whether to turn back at the loop point, if there is one. */
   repeat: boolean;
-  sounds: SoundBank;
+  cache: SynthCache;
   /** Starts the LFOs and post stages as they stand this far into a song. */
   startMs?: number;
 }
@@ -90,31 +91,39 @@ export class Player {
   }
 }
 
-function createSource({ voice, pan }: Channel, clock: Clock, { stereo, sounds }: PlayerOptions): Source {
+function createSource({ voice, pan }: Channel, clock: Clock, { stereo, cache }: PlayerOptions): Source {
   const gains = stereo ? panGains(pan) : [1];
   switch (voice.mode) {
     case "trivial":
       return new Polyphony(trivialInstrument(voice), gains);
     case "fm":
-      return new Polyphony(new FmInstrument(voice, clock), gains);
+      return new Polyphony(new FmInstrument(voice, clock, cache.wave), gains);
     case "sub":
       return new Polyphony(new SubInstrument(voice), gains);
     case "drum":
-      return new DrumKit(voice, sounds, stereo ? pan : undefined);
+      return new DrumKit(voice, cache.sound, stereo ? pan : undefined);
   }
 }
 
-/** Synthesises each drum when it is first struck: in mono, and cut off at its last delay. */
-export function createSoundBank(): SoundBank {
-  const printed = new Map<Eau, Float32Array>();
-  const sounds: SoundBank = (sound) => {
-    let samples = printed.get(sound);
+/** Keeps what is costly to make, for any number of players. */
+export class SynthCache {
+  private readonly waves = new Map<WaveProgram, Wave>();
+  private readonly sounds = new Map<Eau, Float32Array>();
+
+  readonly wave = (program: WaveProgram): Wave => {
+    const wave = this.waves.get(program) ?? buildWave(program);
+    this.waves.set(program, wave);
+    return wave;
+  };
+
+  /** A drum's sound: in mono, and cut off at its last delay. */
+  readonly sound = (eau: Eau): Float32Array => {
+    let samples = this.sounds.get(eau);
     if (!samples) {
-      samples = new Float32Array(sound.lengthMs * FRAMES_PER_MS);
-      new Player(sound, { stereo: false, repeat: false, sounds }).render([samples]);
-      printed.set(sound, samples);
+      samples = new Float32Array(eau.lengthMs * FRAMES_PER_MS);
+      new Player(eau, { stereo: false, repeat: false, cache: this }).render([samples]);
+      this.sounds.set(eau, samples);
     }
     return samples;
   };
-  return sounds;
 }

@@ -87,5 +87,10 @@ export function panGains(pan: number): [number, number] {
 }
 
 export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
+  return Math.min(Math.max(value, low), high);
+}
+
+/** The level of the straight fade that ends a song, `framesLeft` before silence. */
+export function endFadeGain(framesLeft: number, fadeMs: number): number {
+  return framesLeft > 0 ? Math.min(1, framesLeft / (fadeMs * FRAMES_PER_MS)) : 0;
 }
