@@ -1,0 +1,125 @@
+import { CommandQueue } from "./commands/queue.js";
+import type { AudioSpec, DriverConfig, TvType } from "./config.js";
+import { copyPlace, type Place } from "./fault.js";
+import type { Game } from "./games/game.js";
+import type { DriverHost } from "./host.js";
+import { BackgroundLoads } from "./loading/background.js";
+import { Cache, Shelf } from "./loading/cache.js";
+import { Catalog } from "./loading/catalog.js";
+import { Heap } from "./loading/heap.js";
+import { Preloads } from "./loading/preload.js";
+import { SampleCache } from "./loading/sample-cache.js";
+import { SlowLoads } from "./loading/slow.js";
+import { Streams } from "./loading/streaming.js";
+import { Memory } from "./memory.js";
+import { hex } from "./numbers.js";
+import type { DriverObserver, ProblemCode } from "./observer.js";
+import { Output } from "./output.js";
+import { RandomState } from "./random.js";
+import { Interpreter } from "./script/interpreter.js";
+import type { Layer, Player } from "./script/state.js";
+import { CommandList } from "./synthesis/command-list.js";
+import { type DmemLayout, dmemLayout } from "./synthesis/dmem.js";
+import { MAX_REVERBS, Reverb } from "./synthesis/reverb.js";
+import { SampleDecoder } from "./synthesis/sample-decoder.js";
+import { Timing } from "./timing.js";
+import { VoicePool } from "./voices/pool.js";
+import { NoteSettings, type Voice } from "./voices/voice.js";
+
+/** A command list for the RSP, and the buffer that it fills. Addresses are physical. */
+export class DriverTask {
+  listAddress = 0;
+  commandCount = 0;
+  outputAddress = 0;
+  /** Stereo samples. */
+  samples = 0;
+}
+
+/** All that changes as the driver runs, apart from RDRAM. A snapshot stores these fields by name. */
+export class DriverState {
+  spec = 0;
+  /** Counts down through the steps of a heap reset; 0 when there is none. */
+  resetStep = 0;
+  resetFramesLeft = 0;
+  timing = new Timing();
+  random = new RandomState();
+  commands = new CommandQueue();
+  output = new Output();
+  outputMode = 0;
+
+  heap = new Heap();
+  catalog = new Catalog();
+  permanent = new Shelf();
+  /** Indexed by `Table`. */
+  caches = [new Cache(), new Cache(), new Cache()];
+  persistentSamples = new SampleCache();
+  temporarySamples = new SampleCache();
+  backgroundLoads = new BackgroundLoads();
+  slowLoads = new SlowLoads();
+  preloads = new Preloads();
+  streams = new Streams();
+
+  /** All of the game's players, of which the spec runs the first `playerCount`. */
+  players: Player[] = [];
+  playerCount = 0;
+  layers: Layer[] = [];
+  /** A stack, `freeLayerCount` deep. */
+  freeLayers: Layer[] = [];
+  freeLayerCount = 0;
+
+  voices: Voice[] = [];
+  sharedVoices = new VoicePool();
+  soundedChannels = 0;
+  decayTable = 0;
+  reverbs = Array.from({ length: MAX_REVERBS }, () => new Reverb());
+  reverbCount = 0;
+  /** Where the noise wave is read next, in bytes from its start. */
+  noiseOffset = 0;
+  noisePlaced = false;
+
+  /** Pointers to the two command lists that tasks use in turn. */
+  lists = new Int32Array(2);
+  listCapacity = 0;
+  currentList = 0;
+  task = new DriverTask();
+  /** With several retraces to a task, it is built on the first and started on the last. */
+  taskWaiting = false;
+}
+
+/** The state together with what surrounds it. Every part of the driver works on one of these. */
+export class Core extends DriverState {
+  readonly tv: TvType;
+  readonly specs: Readonly<Record<number, AudioSpec | undefined>>;
+  readonly memory: Memory;
+  readonly dmem: DmemLayout;
+  readonly list: CommandList;
+  readonly decoder: SampleDecoder;
+  readonly interpreter = new Interpreter(this);
+  readonly heldSettings = new NoteSettings();
+  /** For each player, a bit for each channel that is mixed. */
+  readonly audibleChannels: number[];
+  /** The script or note being worked on, to which faults and problems are put down. */
+  focus: Place | null = null;
+
+  constructor(
+    config: DriverConfig,
+    readonly game: Game,
+    readonly host: DriverHost,
+    public observer: DriverObserver,
+  ) {
+    super();
+    this.tv = config.tv;
+    this.specs = { ...game.specs, ...config.specs };
+    this.memory = new Memory(host.rdram, (pointer) => {
+      this.report("misaligned", `a misaligned access at ${hex(pointer, 8)} crashes a console`);
+    });
+    this.dmem = dmemLayout(game.dmemBase);
+    this.list = new CommandList(this.memory);
+    this.decoder = new SampleDecoder(this);
+    this.audibleChannels = new Array<number>(game.players).fill(0xffff);
+  }
+
+  report(code: ProblemCode, message: string): void {
+    this.observer.problem?.({ code, message, place: this.focus && copyPlace(this.focus) });
+  }
+}

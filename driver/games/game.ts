@@ -1,0 +1,69 @@
+import type { CommandSet } from "../commands/handlers.js";
+import type { AudioSpec, HeapLayout, TvType } from "../config.js";
+import type { RandomState } from "../random.js";
+import type { Dialect } from "../script/dialect.js";
+
+/** Everything in which the two games' drivers differ. */
+export interface Game {
+  readonly name: string;
+  readonly specs: readonly AudioSpec[];
+  /** The retail game's sizes, at the address that the reference captures use. */
+  readonly heap: HeapLayout;
+  readonly players: number;
+  readonly layers: number;
+  /** The game's estimate of a retrace, from which it works out its highest tempo. */
+  readonly retraceMs: Readonly<Record<TvType, number>>;
+  readonly dialect: Dialect;
+  readonly commands: CommandSet;
+
+  /** Bytes that the original's structures take on the heap. `filterInVoice` is an offset, or null for a block of its own. */
+  readonly sizes: { voice: number; history: number; channel: number; filterInVoice: number | null };
+  /** Commands that a list has room for: per voice and tick, per reverb, and besides. */
+  readonly listSize: { perVoice: number; perReverb: number; spare: number };
+  readonly sampleCacheEntries: number;
+  /** A full sample cache refuses a sample instead of overflowing, and evicted entries are reused. */
+  readonly checksSampleCacheEntries: boolean;
+  /** A table row may be pointed at RAM. */
+  readonly loadsFromRam: boolean;
+  /** When a player stops, the side of the font cache that is evicted next is the other one, not its font's. */
+  readonly sparesStoppedFont: boolean;
+  /** A sequence that lists no font has none, rather than whatever lies past the font table. */
+  readonly allowsNoFont: boolean;
+
+  /** `cdelay 0`, and a rest of no length, still take a tick. */
+  readonly zeroDelayYields: boolean;
+  /** The tempo plus its offset is held to the highest tempo. */
+  readonly capsTotalTempo: boolean;
+  readonly fadesWhileSkipping: boolean;
+  /** `runseq` on its own player does nothing during a fade-out. */
+  readonly fadingPlayerCannotChain: boolean;
+  drawRandom(state: RandomState): number;
+
+  /** A fading note keeps its voice against notes of no higher priority. */
+  readonly tailsHavePriority: boolean;
+  /** Cutting a player off also hurries every fading note of its font, on any player. */
+  readonly cutOffHurriesFont: boolean;
+  /** Which of a layer's stereo flags make them replace the channel's while the note is held. */
+  readonly heldStereoMask: number;
+  /** A note on a resident 16-bit sample is skipped until a script has loaded it. */
+  readonly residentCodecWaitsForLoad: boolean;
+
+  readonly dmemBase: number;
+  /** The width of a sample's codec field. */
+  readonly codecMask: number;
+  readonly hasSustainLoops: boolean;
+  readonly hasSurround: boolean;
+  /** Clears of 0 bytes are sent to the RSP. */
+  readonly emitsEmptyClears: boolean;
+  /** The RSP commands for sample modes 2 and 3. */
+  readonly distortionOpcodes: readonly (number | "none" | "crash")[];
+  /** The taps for two cut-offs from 1 to 15, or null to leave the filter as it is. */
+  bandFilter(lowPass: number, highPass: number): readonly number[] | null;
+
+  /** The CPU thins a downsampled reverb out, two tasks late, rather than the RSP at once. */
+  readonly cpuDownsamplesReverb: boolean;
+  /** One reverb feeds another before it stores its own echoes, and only if the spec has that other. */
+  readonly feedsReverbFirst: boolean;
+  /** In units of 64 samples. */
+  readonly shortestReverbWindow: number;
+}

@@ -1,0 +1,73 @@
+import { CHANNEL_COMMANDS } from "../commands/channel-commands.js";
+import {
+  fadeIn,
+  GLOBAL_COMMANDS,
+  replacementCommands,
+  runningPlayers,
+  setMuted,
+  unmute,
+} from "../commands/global-commands.js";
+import { byteOf, type CommandSet } from "../commands/handlers.js";
+import { ALL } from "../commands/opcodes.js";
+import { PLAYER_COMMANDS } from "../commands/player-commands.js";
+import type { Core } from "../core.js";
+import { checkTable } from "../loading/catalog.js";
+import { Medium } from "../loading/sample.js";
+import { startSequence } from "../script/lifecycle.js";
+import { skipAhead } from "../script/sequencer.js";
+import type { Player } from "../script/state.js";
+import { writeFilter } from "../synthesis/filter.js";
+import { changeReverb, REVERB_SETTINGS } from "../synthesis/reverb-setup.js";
+
+const RESUME_FADE_TICKS = 500;
+const RowField = { Address: 0, Size: 1 } as const;
+
+function addressed(core: Core, player: number): Player[] {
+  return player === ALL ? runningPlayers(core) : core.players.slice(player, player + 1);
+}
+
+export const MM_COMMANDS: CommandSet = {
+  firstUnaddressedOp: 0xe0,
+  player: PLAYER_COMMANDS,
+  channel: {
+    ...CHANNEL_COMMANDS,
+    channelSampleStart(channel, { data }) {
+      channel.sampleStart = data;
+    },
+    channelSharedState(channel, { data }) {
+      channel.sharedState = data;
+    },
+    channelReverbIndex(channel, command) {
+      channel.reverbIndex = byteOf(command);
+    },
+    channelSurround(channel, command) {
+      channel.surround = byteOf(command);
+    },
+    channelFilter(channel, { args, data }, core) {
+      channel.filter = data || channel.filter;
+      writeFilter(core, channel.filter, args[2]);
+    },
+    channelGain(channel, command) {
+      channel.gain = byteOf(command);
+    },
+  },
+  global: {
+    ...GLOBAL_COMMANDS,
+    ...replacementCommands(1),
+    playFrom(core, { args: [index, sequence], data }) {
+      const player = core.players[index];
+      startSequence(core, player, sequence, data);
+      fadeIn(player, RESUME_FADE_TICKS);
+      skipAhead(core, player);
+    },
+    mute: (core, { args }) => setMuted(addressed(core, args[0]), true),
+    unmute: (core, { args, data }) => unmute(core, addressed(core, args[0]), data),
+    reverb: (core, { args: [setting, index], data }) => changeReverb(core, index, REVERB_SETTINGS[setting], data),
+    pointRowAtRam({ catalog }, { args: [table, id, field], data }) {
+      const entry = catalog.entry(checkTable(table), id);
+      if (entry.medium !== Medium.RamCopy) return;
+      if (field === RowField.Address) entry.address = data;
+      else if (field === RowField.Size) entry.size = data;
+    },
+  },
+};

@@ -1,0 +1,71 @@
+import { s8 } from "../numbers.js";
+import { randomPitchInstruction } from "../script/channel-control-instructions.js";
+import { inSequence, NO_ENTRY, tableEntry } from "../script/common-instructions.js";
+import type { Amendments } from "../script/dialect.js";
+import { byte, definer, type Execution, half, ignore, offsetOf, signedHalf } from "../script/instruction.js";
+import type { Channel, Layer, Player } from "../script/state.js";
+
+function readShared({ sharedState }: Channel, { core, script }: Execution, index: number): void {
+  if (sharedState !== 0) script.value = s8(core.memory.u8(sharedState + index));
+}
+
+function writeShared({ sharedState }: Channel, { core, script }: Execution, index: number): void {
+  if (sharedState !== 0) core.memory.set8(sharedState + index, script.value);
+}
+
+/** The operand's low nibble is the distance, 0x80 shifts right, and 0x40 keeps the sign. */
+function shift(_: Channel, { script, a }: Execution): void {
+  const shifted = a & 0x80 ? script.value >> (a & 0xf) : script.value << (a & 0xf);
+  script.value = s8(a & 0x40 ? (shifted & 0x7f) | (script.value & 0x80) : shifted);
+}
+
+const sequenceOp = definer<Player>();
+const channelOp = definer<Channel>();
+const layerOp = definer<Layer>();
+
+export const MM_INSTRUCTIONS: Amendments = {
+  sequence: [
+    sequenceOp(0xc2, "dynjump", [offsetOf("table")], (_, run) => {
+      if (run.script.value !== NO_ENTRY) run.script.jump(tableEntry(run, inSequence(run, run.a)));
+    }),
+    sequenceOp(0xc3, "mutechan", [offsetOf("array")], ({ channels }, run) => {
+      if (run.script.value === NO_ENTRY) return;
+      const mask = run.core.memory.u16(inSequence(run, run.a + 2 * run.script.value));
+      for (const channel of channels) channel.muted = ((mask >> channel.index) & 1) !== 0;
+    }),
+  ],
+  channel: [
+    channelOp(0xa0, "unk_A0", [half("index")], (channel, run) => readShared(channel, run, run.a)),
+    channelOp(0xa1, "unk_A1", [], (channel, run) => readShared(channel, run, channel.wideValue)),
+    channelOp(0xa2, "unk_A2", [half("index")], (channel, run) => writeShared(channel, run, run.a)),
+    channelOp(0xa3, "unk_A3", [], (channel, run) => writeShared(channel, run, channel.wideValue)),
+    channelOp(0xa4, "unk_A4", [byte("surround")], (channel, { a }) => {
+      channel.surround = a;
+    }),
+    channelOp(0xa5, "unk_A5", [], ({ index }, { script }) => {
+      script.value = s8(script.value + index);
+    }),
+    channelOp(0xa6, "unk_A6", [byte("addend"), offsetOf("array")], ({ index }, run) => {
+      run.core.memory.set8(inSequence(run, run.b + index), run.script.value + run.a);
+    }),
+    channelOp(0xa7, "unk_A7", [byte("shift")], shift),
+    randomPitchInstruction(0xa8),
+    channelOp(0xbd, "samplestart", [signedHalf("position")], (channel, { a }) => {
+      channel.sampleStart = a;
+    }),
+    // Calls a function of the game's, and there is no game here to call.
+    channelOp(0xbe, "unk_BE", [byte("function")], ignore),
+    // Deliberate: the same opcode that changes the table in Ocarina of Time jumps here.
+    channelOp(0xc5, "dyntbllookup", [], ({ table }, run) => {
+      if (run.script.value !== NO_ENTRY) run.script.jump(tableEntry(run, table));
+    }),
+  ],
+  layer: [
+    layerOp(0xf0, "unk_F0", [half("mask")], (layer, { a }) => {
+      layer.inherits &= ~a;
+    }),
+    layerOp(0xf1, "surroundeffect", [byte("surround")], (layer, { a }) => {
+      layer.surround = a;
+    }),
+  ],
+};

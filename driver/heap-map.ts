@@ -1,0 +1,52 @@
+import type { Core } from "./core.js";
+import { EMPTY, type Item } from "./loading/cache.js";
+import { resourceOf } from "./loading/catalog.js";
+import type { SampleCache } from "./loading/sample-cache.js";
+import { physical } from "./memory.js";
+import type { CachedResource, CacheName } from "./observer.js";
+
+export interface HeapRegion {
+  name: string;
+  address: number;
+  size: number;
+}
+
+/** How the heap is divided, in address order, and what lies in the regions that are caches. */
+export interface HeapMap {
+  regions: HeapRegion[];
+  contents: CachedResource[];
+}
+
+function listItems(items: Item[], cache: CacheName): CachedResource[] {
+  return items
+    .filter(({ id }) => id !== EMPTY)
+    .map(({ table, id, pointer, size }) => ({ ...resourceOf(table, id), cache, address: physical(pointer), size }));
+}
+
+function listSamples({ entries }: SampleCache, cache: CacheName): CachedResource[] {
+  return entries
+    .filter(({ evicted }) => !evicted)
+    .map(({ source, pointer, size }) => ({
+      kind: "sample",
+      id: source >>> 0,
+      cache,
+      address: physical(pointer),
+      size,
+    }));
+}
+
+export function mapHeap({ heap, permanent, caches, persistentSamples, temporarySamples }: Core): HeapMap {
+  const blocks = [heap.fixed, heap.working, heap.caches].flatMap((arena) => arena.blocks);
+  return {
+    regions: blocks.map(({ name, pointer, size }) => ({ name, address: physical(pointer), size })),
+    contents: [
+      ...listItems(permanent.items, "permanent"),
+      ...caches.flatMap(({ persistent, sides }) => [
+        ...listItems(persistent.items, "persistent"),
+        ...listItems(sides, "temporary"),
+      ]),
+      ...listSamples(persistentSamples, "persistent"),
+      ...listSamples(temporarySamples, "temporary"),
+    ],
+  };
+}

@@ -1,0 +1,79 @@
+import { DriverFault } from "../fault.js";
+import type { Memory } from "../memory.js";
+import { align16, hex } from "../numbers.js";
+
+/** Hands out a range of RDRAM from the bottom up, in multiples of 16 bytes. */
+export class Pool {
+  start = 0;
+  size = 0;
+  next = 0;
+
+  reset(pointer: number, size: number): void {
+    this.start = this.next = align16(pointer);
+    this.size = size - (pointer & 15);
+  }
+
+  get room(): number {
+    return this.start + this.size - this.next;
+  }
+
+  /** Gives a pointer, or 0 if there is no room. */
+  take(size: number): number {
+    const aligned = align16(size);
+    if (aligned < 0 || aligned > this.room) return 0;
+    this.next += aligned;
+    return this.next - aligned;
+  }
+}
+
+/** A named range of the heap. */
+export class Block {
+  name = "";
+  pointer = 0;
+  size = 0;
+}
+
+/** A pool that remembers what its blocks are for, so that the heap can be drawn. */
+export class Arena {
+  pool = new Pool();
+  blocks: Block[] = [];
+
+  reset(pointer: number, size: number): void {
+    this.pool.reset(pointer, size);
+    this.blocks = [];
+  }
+
+  /** For what the driver can do without: gives 0 if there is no room. Neighbours of one name are drawn as one. */
+  tryTake(name: string, size: number): number {
+    const pointer = this.pool.take(size);
+    if (pointer === 0 || size === 0) return pointer;
+    const last = this.blocks.at(-1);
+    if (last?.name === name) last.size += align16(size);
+    else this.blocks.push(Object.assign(new Block(), { name, pointer, size: align16(size) }));
+    return pointer;
+  }
+
+  take(name: string, size: number): number {
+    const pointer = this.tryTake(name, size);
+    if (pointer !== 0) return pointer;
+    const room = Math.max(this.pool.room, 0);
+    throw new DriverFault(
+      "heap-too-small",
+      `the audio heap has no room for ${name}: ${hex(size)} bytes are needed and ${hex(room)} are left`,
+    );
+  }
+
+  takeCleared(memory: Memory, name: string, size: number): number {
+    const pointer = this.take(name, size);
+    memory.clear(pointer, align16(size));
+    return pointer;
+  }
+}
+
+/** The audio heap. `fixed` is laid out once; a reset divides `session` anew into `working` and `caches`. */
+export class Heap {
+  fixed = new Arena();
+  session = new Pool();
+  working = new Arena();
+  caches = new Arena();
+}

@@ -1,0 +1,151 @@
+// What blocking and background loads share: finding room by a row's cache policy, and finishing off.
+
+import type { Core } from "../core.js";
+import { DriverFault } from "../fault.js";
+import { physical } from "../memory.js";
+import type { CacheName } from "../observer.js";
+import { findCached, type Shelf } from "./cache.js";
+import { CachePolicy, LoadStatus, NONE, resourceOf, Table } from "./catalog.js";
+import { placeInTemporaryCache } from "./eviction.js";
+import { preloadSamples } from "./preload.js";
+import { type BankLocation, relocateFont } from "./relocate.js";
+import { Medium } from "./sample.js";
+import { pointSamplesAtRam } from "./sample-banks.js";
+
+const PERMANENT_ITEMS = 32;
+const PERSISTENT_ITEMS = 16;
+
+/** A font that is copied from RAM begins with its three counts. */
+const RAM_FONT_HEADER_BYTES = 16;
+
+/** A transfer for which room has been found. */
+export interface Placement {
+  source: number;
+  medium: number;
+  pointer: number;
+  size: number;
+  /** The status once it has arrived. */
+  status: number;
+}
+
+function shelve(core: Core, shelf: Shelf, capacity: number, table: number, id: number, size: number): number {
+  const pointer = shelf.add(table, id, size);
+  if (pointer !== 0 && shelf.items.length > capacity) {
+    core.report(
+      "table-overflow",
+      `${resourceOf(table, id).kind} ${id} is one more than the ${capacity} items that its cache can list`,
+    );
+  }
+  return pointer;
+}
+
+function findRoom(
+  core: Core,
+  table: number,
+  id: number,
+  size: number,
+  policy: number,
+): { cache: CacheName; pointer: number } {
+  if (policy === CachePolicy.Permanent) {
+    return { cache: "permanent", pointer: shelve(core, core.permanent, PERMANENT_ITEMS, table, id, size) };
+  }
+  if (policy !== CachePolicy.Temporary) {
+    const pointer = shelve(core, core.caches[table].persistent, PERSISTENT_ITEMS, table, id, size);
+    if (pointer !== 0 || policy === CachePolicy.Persistent) return { cache: "persistent", pointer };
+  }
+  return { cache: "temporary", pointer: placeInTemporaryCache(core, table, id, size) };
+}
+
+function roomIn(core: Core, table: number, cache: CacheName): number {
+  if (cache === "temporary") return core.caches[table].temporary.size;
+  return (cache === "permanent" ? core.permanent : core.caches[table].persistent).pool.room;
+}
+
+function checkRow(core: Core, table: number, alias: number, id: number): void {
+  const { catalog } = core;
+  const { kind } = resourceOf(table, id);
+  const { policy } = catalog.entry(table, alias);
+  if (policy < CachePolicy.Permanent || policy > CachePolicy.EitherOnRequest) {
+    throw new DriverFault("bad-table", `${kind} ${alias} has cache policy ${policy}, which does not exist`);
+  }
+  if (id >= catalog.slotCounts[table]) {
+    core.report(
+      "table-overflow",
+      `${kind} ${id} is past the ${catalog.slotCounts[table]} whose status the driver can keep`,
+    );
+  }
+}
+
+function skipRamFontHeader({ memory, catalog }: Core, id: number, placement: Placement): void {
+  const font = catalog.entry(Table.Fonts, id);
+  font.instrumentCount = memory.u8(placement.source + 1);
+  font.drumCount = memory.u8(placement.source + 3);
+  font.effectCount = memory.u16(placement.source + 4);
+  placement.source += RAM_FONT_HEADER_BYTES;
+  placement.size -= RAM_FONT_HEADER_BYTES;
+}
+
+/** An alias brings its own medium and cache policy to the data of the row that it names. */
+export function place(core: Core, table: number, alias: number, background: boolean): Placement | null {
+  const { catalog, observer } = core;
+  const id = catalog.resolve(table, alias);
+  checkRow(core, table, alias, id);
+  const { medium, policy } = catalog.entry(table, alias);
+  const size = catalog.sizeOf(table, alias);
+  const { cache, pointer } = findRoom(core, table, id, size, policy);
+  if (pointer === 0) {
+    observer.loadRefused?.({ ...resourceOf(table, id), size, cache, room: roomIn(core, table, cache) });
+    return null;
+  }
+  const status = policy === CachePolicy.Permanent ? LoadStatus.Permanent : LoadStatus.Loaded;
+  const placement = { source: catalog.entry(table, id).address, medium, pointer, size, status };
+  if (medium === Medium.RamCopy && core.game.loadsFromRam) {
+    if (placement.source === 0) return null;
+    if (table === Table.Fonts) skipRamFontHeader(core, id, placement);
+  }
+  observer.loading?.({ ...resourceOf(table, id), cache, address: physical(pointer), size }, background);
+  return placement;
+}
+
+/** Sets a status. A sample bank that is now in memory takes over from the cartridge in every loaded font. */
+export function mark(core: Core, table: number, id: number, status: number): void {
+  core.catalog.setStatus(table, id, status);
+  const now = core.catalog.status(table, id);
+  if (table === Table.SampleBanks && (now === LoadStatus.Loaded || now === LoadStatus.Permanent))
+    pointSamplesAtRam(core, id);
+}
+
+/** Where a sample bank is now: in memory if it is cached, otherwise where its row says. */
+export function locateBank(core: Core, alias: number): BankLocation {
+  const { catalog } = core;
+  if (alias === NONE) return { id: alias, address: 0, medium: Medium.Cart };
+  const id = catalog.resolve(Table.SampleBanks, alias);
+  const pointer = findCached(core, Table.SampleBanks, id);
+  if (pointer === 0) {
+    const { medium } = catalog.entry(Table.SampleBanks, alias);
+    return { id: alias, address: catalog.entry(Table.SampleBanks, id).address, medium };
+  }
+  if (catalog.status(Table.SampleBanks, id) !== LoadStatus.Loading)
+    catalog.setStatus(Table.SampleBanks, id, LoadStatus.Loaded);
+  return { id: alias, address: pointer, medium: Medium.Ram };
+}
+
+/** Relocates a font that has just arrived, and fetches the samples that ask to be kept in memory. */
+export function prepareFont(
+  core: Core,
+  font: number,
+  pointer: number,
+  banks: BankLocation[],
+  background: boolean,
+): void {
+  let samples: number[];
+  try {
+    samples = relocateFont(core.memory, pointer, core.catalog.entry(Table.Fonts, font), banks);
+  } catch (error) {
+    throw error instanceof DriverFault
+      ? new DriverFault(error.code, `font ${font} is damaged: ${error.reason}`)
+      : error;
+  }
+  core.observer.relocated?.(font, physical(pointer));
+  preloadSamples(core, samples, banks, background);
+}

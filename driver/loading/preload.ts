@@ -1,0 +1,124 @@
+// Fetches the samples that are flagged to be held in RAM when their font is loaded.
+
+import type { Core } from "../core.js";
+import type { Memory } from "../memory.js";
+import { Client, startBackgroundLoad } from "./background.js";
+import { Table } from "./catalog.js";
+import { samplesOf } from "./font.js";
+import type { BankLocation } from "./relocate.js";
+import { addressOf, Medium, mediumOf, moveSample, sizeOf, wantsPreload } from "./sample.js";
+import { DISK_BANK, loadSampleNow, placeSample } from "./sample-cache.js";
+
+const MAX_PENDING = 120;
+const MAX_PER_FONT = 128;
+
+export class Preload {
+  sample = 0;
+  pointer = 0;
+  /** Shows whether the header has been overwritten or moved meanwhile. */
+  fingerprint = 0;
+  /** Arrived or abandoned. */
+  settled = false;
+}
+
+/** Background preloads wait on a stack, and one is fetched at a time. */
+export class Preloads {
+  requests: Preload[] = [];
+  depth = 0;
+  /** Indices of requests whose data has arrived. */
+  replies: number[] = [];
+}
+
+function fingerprint(memory: Memory, sample: number): number {
+  return (addressOf(memory, sample) + sizeOf(memory, sample) + mediumOf(memory, sample)) | 0;
+}
+
+function isStillWanted(memory: Memory, preload: Preload): boolean {
+  return !preload.settled && preload.fingerprint === fingerprint(memory, preload.sample);
+}
+
+/** In equal chunks of about 4 KiB. */
+function fetchTop(core: Core): void {
+  const { memory, preloads } = core;
+  const ticket = preloads.depth - 1;
+  const { sample, pointer } = preloads.requests[ticket];
+  const size = sizeOf(memory, sample);
+  const chunks = (size >> 12) + 1;
+  const chunk = chunks === 1 ? size : (Math.trunc(size / chunks) + 0xff) & ~0xff;
+  const source = addressOf(memory, sample);
+  startBackgroundLoad(core, {
+    medium: mediumOf(memory, sample),
+    source,
+    pointer,
+    size,
+    chunk,
+    client: Client.Preload,
+    ticket,
+  });
+}
+
+function enqueue(core: Core, sample: number, bank: number): void {
+  const { preloads, memory } = core;
+  const pointer = placeSample(core, core.temporarySamples, sample, bank);
+  if (pointer === 0) return;
+  preloads.requests[preloads.depth++] = Object.assign(new Preload(), {
+    sample,
+    pointer,
+    fingerprint: fingerprint(memory, sample),
+  });
+}
+
+export function preloadSamples(
+  core: Core,
+  samples: number[],
+  banks: Omit<BankLocation, "address">[],
+  background: boolean,
+): void {
+  const { memory, preloads } = core;
+  const wasIdle = preloads.depth === 0;
+  const wanted = samples.filter((sample) => wantsPreload(memory, sample));
+  if (wanted.length > MAX_PER_FONT)
+    core.report("table-overflow", `a font preloads ${wanted.length} samples, and the list holds ${MAX_PER_FONT}`);
+  for (const sample of wanted) {
+    if (preloads.depth === MAX_PENDING) break;
+    const medium = mediumOf(memory, sample);
+    if (medium === Medium.Ram) continue;
+    // Deliberate: the bank is guessed from the medium, so with both on the cartridge it is always the first.
+    const bank =
+      banks.find((location) => location.medium === medium)?.id ?? (medium === Medium.Disk ? DISK_BANK : null);
+    if (bank === null) continue;
+    if (background) enqueue(core, sample, bank);
+    else loadSampleNow(core, sample, bank);
+  }
+  if (wasIdle && preloads.depth > 0) fetchTop(core);
+}
+
+/** Permanent fonts outlive a heap reset, but their samples have to be fetched again. */
+export function reloadPermanentSamples(core: Core): void {
+  const { catalog } = core;
+  for (const { table, id: font } of core.permanent.items) {
+    if (table !== Table.Fonts) continue;
+    const { firstBank, secondBank } = catalog.entry(Table.Fonts, font);
+    const banks = [firstBank, secondBank].map((alias) => {
+      const id = catalog.resolve(Table.SampleBanks, alias);
+      return { id, medium: catalog.entry(Table.SampleBanks, id).medium };
+    });
+    preloadSamples(core, samplesOf(core, font), banks, false);
+  }
+}
+
+export function advancePreloads(core: Core, resetting: boolean): void {
+  const { preloads, memory } = core;
+  if (preloads.depth === 0) return;
+  const ticket = preloads.replies.shift();
+  if (resetting) preloads.depth = 0;
+  if (resetting || ticket === undefined) return;
+
+  const arrived = preloads.requests[ticket];
+  if (isStillWanted(memory, arrived)) moveSample(memory, arrived.sample, arrived.pointer, Medium.Ram);
+  arrived.settled = true;
+  while (preloads.depth > 0 && !isStillWanted(memory, preloads.requests[preloads.depth - 1])) {
+    preloads.requests[--preloads.depth].settled = true;
+  }
+  if (preloads.depth > 0) fetchTop(core);
+}

@@ -1,0 +1,102 @@
+// Loads that a script starts for itself: a sample into the temporary sample cache, or a sequence into its own data.
+
+import type { Core } from "../core.js";
+import { align16 } from "../numbers.js";
+import type { PortAddress } from "./background.js";
+import { Table } from "./catalog.js";
+import { findSample } from "./font.js";
+import { addressOf, Codec, codecOf, Medium, mediumOf, moveSample, sizeOf } from "./sample.js";
+import { placeSample } from "./sample-cache.js";
+import { CHUNK_BYTES, transfer } from "./transfer.js";
+
+/** What the script finds in its port. */
+const Reply = { Missing: 0, Arrived: 1, InMemory: 2, NoRoom: 3 } as const;
+
+export class SlowLoad {
+  active = false;
+  started = false;
+  medium = 0;
+  source = 0;
+  pointer = 0;
+  size = 0;
+  done = 0;
+  reply: PortAddress | null = null;
+
+  isSample = false;
+  font = 0;
+  sound = 0;
+}
+
+/** Deliberate: there are two, used in turn, so a third load abandons the first. */
+export class SlowLoads {
+  slots = [new SlowLoad(), new SlowLoad()];
+  next = 0;
+
+  cancelAll(): void {
+    for (const slot of this.slots) slot.active = false;
+  }
+
+  start(load: Partial<SlowLoad>): void {
+    Object.assign(this.slots[this.next], load, { active: true, started: false, done: 0 });
+    this.next ^= 1;
+  }
+}
+
+function answer(reply: PortAddress | null, value: number): void {
+  if (reply !== null) reply.ports[reply.port] = value;
+}
+
+export function loadSampleSlowly(core: Core, font: number, sound: number, reply: PortAddress): void {
+  const { memory, slowLoads } = core;
+  const sample = findSample(core, font, sound);
+  if (sample === 0 || mediumOf(memory, sample) === Medium.Ram) {
+    answer(reply, sample === 0 ? Reply.Missing : Reply.InMemory);
+    return;
+  }
+  // Deliberate: taken before room is found, so a load still running in the slot reports to this port.
+  slowLoads.slots[slowLoads.next].reply = reply;
+  const pointer = placeSample(core, core.temporarySamples, sample, font);
+  const medium = mediumOf(memory, sample);
+  if (pointer === 0) {
+    const cannotStream =
+      medium === Medium.Unfinished || codecOf(memory, sample, core.game.codecMask) === Codec.ResidentPcm16;
+    answer(reply, cannotStream ? Reply.Missing : Reply.NoRoom);
+    return;
+  }
+  const size = align16(sizeOf(memory, sample));
+  const source = addressOf(memory, sample);
+  slowLoads.start({ medium, source, pointer, size, reply, isSample: source !== 0, font, sound: sound & 0xffff });
+}
+
+export function loadSequenceSlowly(core: Core, sequence: number, pointer: number, reply: PortAddress): void {
+  const { catalog } = core;
+  if (sequence >= catalog.count(Table.Sequences)) {
+    answer(reply, Reply.Missing);
+    return;
+  }
+  const { medium, address, size } = catalog.entry(Table.Sequences, catalog.resolve(Table.Sequences, sequence));
+  core.slowLoads.start({ medium, source: address, pointer, size: align16(size), reply, isSample: false });
+}
+
+function advance(core: Core, load: SlowLoad): void {
+  load.started = true;
+  if (load.done < load.size) {
+    const size = Math.min(CHUNK_BYTES, load.size - load.done);
+    transfer(core, load.medium, load.source + load.done, load.pointer + load.done, size);
+    load.done += size;
+    return;
+  }
+  const sample = load.isSample ? findSample(core, load.font, load.sound) : 0;
+  if (sample !== 0) moveSample(core.memory, sample, load.pointer, Medium.Ram);
+  load.active = false;
+  answer(load.reply, Reply.Arrived);
+}
+
+export function advanceSlowLoads(core: Core, resetting: boolean): void {
+  const { slots } = core.slowLoads;
+  for (let i = 0; i < slots.length; i++) {
+    const load = slots[i];
+    if (load.started && resetting) load.active = false;
+    if (load.active) advance(core, load);
+  }
+}

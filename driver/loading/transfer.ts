@@ -1,0 +1,45 @@
+import type { Core } from "../core.js";
+import { DriverFault } from "../fault.js";
+import { physical } from "../memory.js";
+import { align16, hex } from "../numbers.js";
+import { Medium } from "./sample.js";
+
+/** Long transfers are split so that they do not hold the cartridge for a whole frame. */
+export const CHUNK_BYTES = 0x400;
+
+/** Whether anything ever arrives from the medium. */
+export function canTransfer(core: Core, medium: number): boolean {
+  return medium === Medium.Cart || (medium === Medium.RamCopy && core.game.loadsFromRam);
+}
+
+/** One DMA, of whole 16-byte lines. */
+export function transfer(core: Core, medium: number, source: number, pointer: number, size: number): void {
+  if (medium === Medium.Unfinished) return;
+  if (!canTransfer(core, medium))
+    throw new DriverFault(
+      "bad-table",
+      `the driver waits for ever for data from medium ${medium}, which is not the cartridge`,
+    );
+  const address = physical(pointer);
+  const length = align16(size);
+  if (medium === Medium.RamCopy) {
+    core.memory.copy(pointer, source, length);
+    return;
+  }
+  if (address + length > core.memory.size)
+    throw new DriverFault("bad-address", `a load to ${hex(pointer, 8)} ends outside memory`);
+  if (source & 1 || address & 7) {
+    core.report(
+      "misaligned",
+      `a console cannot load from ${hex(source)} to ${hex(address)}: they must be multiples of 2 and 8`,
+    );
+  }
+  core.host.transfer(source >>> 0, address, length);
+}
+
+/** Blocks until all has arrived. */
+export function transferAll(core: Core, medium: number, source: number, pointer: number, size: number): void {
+  for (let done = 0; done < size; done += CHUNK_BYTES) {
+    transfer(core, medium, source + done, pointer + done, Math.min(CHUNK_BYTES, size - done));
+  }
+}

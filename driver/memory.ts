@@ -1,0 +1,97 @@
+import { DriverFault } from "./fault.js";
+import type { Rdram } from "./host.js";
+import { floatFromBits, hex, s16 } from "./numbers.js";
+
+/** The CPU sees RDRAM from here. Pointers are signed 32-bit, so valid ones are negative and null is 0. */
+const KSEG0 = 0x80000000 | 0;
+const UNCACHED = 0x20000000;
+
+export const pointerTo = (address: number): number => KSEG0 | address;
+export const physical = (pointer: number): number => pointer & 0x1fffffff;
+export const isPointer = (word: number): boolean => word < 0;
+
+/** RDRAM as the CPU sees it: an access through a wild pointer is a fault. */
+export class Memory {
+  readonly view: DataView;
+  readonly wordsSwapped: boolean;
+  readonly size: number;
+  private readonly bytes: Uint8Array;
+  private readonly byteFlip: number;
+
+  /** A misaligned access crashes a console, but most emulators perform it, and so do we. */
+  constructor(
+    { bytes, layout }: Rdram,
+    private readonly onMisaligned: (pointer: number) => void,
+  ) {
+    this.bytes = bytes;
+    this.size = bytes.length;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    this.wordsSwapped = layout === "host-words";
+    this.byteFlip = this.wordsSwapped ? 3 : 0;
+  }
+
+  u8(pointer: number): number {
+    return this.bytes[this.locate(pointer, 1) ^ this.byteFlip];
+  }
+
+  u16(pointer: number): number {
+    if (pointer & 1) return this.readMisaligned(pointer, 2);
+    return this.view.getUint16(this.locate(pointer, 2) ^ (this.byteFlip & 2), this.wordsSwapped);
+  }
+
+  s16(pointer: number): number {
+    return s16(this.u16(pointer));
+  }
+
+  s32(pointer: number): number {
+    if (pointer & 3) return this.readMisaligned(pointer, 4);
+    return this.view.getInt32(this.locate(pointer, 4), this.wordsSwapped);
+  }
+
+  f32(pointer: number): number {
+    return floatFromBits(this.s32(pointer));
+  }
+
+  set8(pointer: number, value: number): void {
+    this.bytes[this.locate(pointer, 1) ^ this.byteFlip] = value;
+  }
+
+  set16(pointer: number, value: number): void {
+    if (pointer & 1) this.onMisaligned(pointer);
+    this.set8(pointer, value >> 8);
+    this.set8(pointer + 1, value);
+  }
+
+  set32(pointer: number, value: number): void {
+    if (pointer & 2) this.onMisaligned(pointer);
+    this.set16(pointer, value >> 16);
+    this.set16(pointer + 2, value);
+  }
+
+  /** Whole words only, so that the layout does not matter. */
+  clear(pointer: number, size: number): void {
+    const start = this.locate(pointer, size);
+    this.bytes.fill(0, start, start + size);
+  }
+
+  copy(to: number, from: number, size: number): void {
+    for (let i = 0; i < size; i++) this.set8(to + i, this.u8(from + i));
+  }
+
+  private locate(pointer: number, size: number): number {
+    const address = (pointer ^ KSEG0) & ~UNCACHED;
+    if (address < 0 || address > this.size - size) throw outsideMemory(pointer);
+    return address;
+  }
+
+  private readMisaligned(pointer: number, size: number): number {
+    let value = 0;
+    for (let i = 0; i < size; i++) value = (value << 8) | this.u8(pointer + i);
+    this.onMisaligned(pointer);
+    return value;
+  }
+}
+
+function outsideMemory(pointer: number): DriverFault {
+  return new DriverFault("bad-address", `the driver follows a pointer to ${hex(pointer, 8)}, which is outside memory`);
+}

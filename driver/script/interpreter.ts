@@ -1,0 +1,59 @@
+import type { Core } from "../core.js";
+import { DriverFault } from "../fault.js";
+import { hex } from "../numbers.js";
+import { type ByteSource, MAX_OPERANDS, readOperands } from "./codec.js";
+import type { Execution, InstructionSet } from "./instruction.js";
+import { Outcome, Script } from "./script.js";
+import type { Player } from "./state.js";
+
+/** Fetches and runs instructions for all three levels of script. */
+export class Interpreter implements Execution, ByteSource {
+  script = new Script();
+  a = 0;
+  b = 0;
+  c = 0;
+  readonly operands = new Int32Array(MAX_OPERANDS);
+  /** Instructions that may still run before the scripts are taken to be stuck. */
+  allowance = 0;
+
+  constructor(readonly core: Core) {}
+
+  nextByte(): number {
+    return this.core.memory.u8(this.script.next++);
+  }
+
+  /** Runs `script` until it waits, ends or plays, and gives the `Outcome`. */
+  run<Subject>(set: InstructionSet<Subject>, subject: Subject, script: Script, player: Player): number {
+    const { core, operands } = this;
+    this.script = script;
+    core.focus = script;
+    script.outcome = Outcome.Running;
+    do {
+      this.moveTo(script.next - player.data, player);
+      const firstByte = this.nextByte();
+      const instruction = set[firstByte];
+      if (instruction === undefined) continue;
+      readOperands(instruction, firstByte, this, operands);
+      core.observer.instruction?.(script, instruction, operands);
+      this.a = operands[0];
+      this.b = operands[1];
+      this.c = operands[2];
+      instruction.effect(subject, this);
+    } while (script.outcome === Outcome.Running);
+    return script.outcome;
+  }
+
+  private moveTo(offset: number, player: Player): void {
+    if (--this.allowance < 0) {
+      throw new DriverFault("never-yields", "the script never yields: it runs on without a delay, a note or an end");
+    }
+    if (offset < 0 || offset >= player.dataSize) this.leaveSequence(offset, player);
+    this.script.offset = offset;
+  }
+
+  private leaveSequence(offset: number, player: Player): void {
+    if (this.script.offset < 0 || this.script.offset >= player.dataSize) return;
+    const where = `${hex(offset, 4)}, outside its sequence of ${hex(player.dataSize)} bytes`;
+    this.core.report("outside-sequence", `the script goes to ${where}`);
+  }
+}

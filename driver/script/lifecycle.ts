@@ -1,0 +1,157 @@
+import type { Core } from "../core.js";
+import { Resident } from "../data/resident.js";
+import { loadFontsOf, loadSequence } from "../loading/blocking.js";
+import { LoadStatus, Table } from "../loading/catalog.js";
+import { cutNote, hurryDecayingVoices, releaseNote } from "../voices/release.js";
+import {
+  type Channel,
+  Fade,
+  INHERITED_SURROUND,
+  Inherit,
+  LAYERS,
+  type Layer,
+  NO_FONT,
+  type Player,
+  resetChannel,
+  Sound,
+  TICKS_PER_BEAT,
+} from "./state.js";
+
+/** Gives the layer, ready for `script.start`, or null if every layer is in use. */
+export function claimLayer(core: Core, channel: Channel, index: number): Layer | null {
+  let layer = channel.layers[index];
+  if (layer !== null) {
+    releaseNote(core, layer);
+  } else if (core.freeLayerCount > 0) {
+    layer = core.freeLayers[--core.freeLayerCount];
+    channel.layers[index] = layer;
+  } else {
+    core.report("table-overflow", `all ${core.game.layers} layers are in use, so layer ${index} does not start`);
+    return null;
+  }
+  layer.channel = channel;
+  layer.script.player = channel.player.index;
+  layer.script.channel = channel.index;
+  layer.script.layer = index;
+  resetLayer(layer, channel);
+  return layer;
+}
+
+function resetLayer(layer: Layer, channel: Channel): void {
+  layer.enabled = true;
+  layer.resting = layer.legato = layer.holdsVoice = layer.voiceRanOut = false;
+  layer.keepsPanForDrums = layer.appliedStale = false;
+  layer.delay = layer.silentTicks = layer.transposition = layer.stereo = layer.glide.mode = 0;
+  layer.patch.sound = Sound.Inherited;
+  layer.patch.instrument = layer.patch.releaseRate = 0;
+  layer.patch.envelope = channel.patch.envelope;
+  layer.gate = 0x80;
+  layer.pan = 0x40;
+  layer.surround = INHERITED_SURROUND;
+  layer.reverbSend = channel.reverbSend;
+  layer.inherits = Inherit.All;
+  layer.voice = null;
+  layer.pitch = layer.bend = 1;
+  layer.level = 0;
+}
+
+export function stopLayer(core: Core, layer: Layer): void {
+  if (layer.channel.player.cutOff) cutNote(core, layer);
+  else releaseNote(core, layer);
+  layer.enabled = false;
+}
+
+export function freeLayer(core: Core, channel: Channel, index: number): void {
+  const layer = channel.layers[index];
+  if (layer === null) return;
+  core.freeLayers[core.freeLayerCount++] = layer;
+  stopLayer(core, layer);
+  channel.layers[index] = null;
+}
+
+function freeLayers(core: Core, channel: Channel): void {
+  for (let index = 0; index < LAYERS; index++) freeLayer(core, channel, index);
+}
+
+export function startChannel(core: Core, channel: Channel, script: number): void {
+  channel.enabled = true;
+  channel.script.start(script);
+  channel.delay = 0;
+  freeLayers(core, channel);
+}
+
+export function stopChannel(core: Core, channel: Channel): void {
+  freeLayers(core, channel);
+  channel.voices.giveAllTo(core.sharedVoices);
+  channel.enabled = false;
+}
+
+/** Stops the player, lets its notes ring out, and offers its sequence and font for eviction. */
+export function stopPlayer(core: Core, player: Player): void {
+  const { catalog, game } = core;
+  const wasCutOff = player.cutOff;
+  for (const channel of player.channels) stopChannel(core, channel);
+  player.voices.giveAllTo(core.sharedVoices);
+  if (!player.enabled) return;
+  player.enabled = false;
+  player.cutOff = true;
+
+  if (catalog.isLoaded(Table.Sequences, player.sequence)) {
+    catalog.setStatus(Table.Sequences, player.sequence, LoadStatus.Discardable);
+  }
+  if (catalog.isLoaded(Table.Fonts, player.font)) {
+    if (wasCutOff && game.cutOffHurriesFont) hurryDecayingVoices(core, player.font);
+    catalog.setStatus(Table.Fonts, player.font, LoadStatus.DiscardableWhenSilent);
+  }
+  const cache = core.caches[Table.Fonts];
+  const side = cache.sideOf(player.font);
+  if (side >= 0) cache.nextSide = game.sparesStoppedFont ? side ^ 1 : side;
+}
+
+/** Stops the player and its notes at once. */
+export function cutOffPlayer(core: Core, player: Player): void {
+  player.cutOff = true;
+  stopPlayer(core, player);
+}
+
+export function resetPlayer(player: Player): void {
+  player.halted = false;
+  player.delay = player.tick = player.transposition = player.voicePolicy = 0;
+  player.tempo = 120 * TICKS_PER_BEAT;
+  player.tempoOffset = player.tempoPhase = 0;
+  player.velocities = Resident.DefaultVelocities;
+  player.gates = Resident.DefaultGates;
+  player.fade = Fade.In;
+  player.fadeTicks = player.fadeTicksLeft = player.fadeStep = player.savedVolume = 0;
+  player.volume = 1;
+  player.muteScale = 0.5;
+  player.sections.length = player.lastLoopTick = 0;
+  for (const channel of player.channels) resetChannel(channel);
+}
+
+/** Loads a sequence and its fonts and starts it. If it does not fit, the player is left stopped. */
+export function startSequence(core: Core, player: Player, sequence: number, ticksToSkip: number): boolean {
+  const { catalog } = core;
+  player.ticksToSkip = ticksToSkip;
+  if (sequence >= catalog.count(Table.Sequences)) {
+    core.report(
+      "missing-sequence",
+      `there is no sequence ${sequence}: the table has ${catalog.count(Table.Sequences)}`,
+    );
+    return false;
+  }
+  stopPlayer(core, player);
+  const font = loadFontsOf(core, sequence);
+  const data = loadSequence(core, sequence);
+  if (data === 0) return false;
+
+  resetPlayer(player);
+  player.sequence = sequence;
+  player.font = font === NO_FONT && core.game.allowsNoFont ? NO_FONT : catalog.resolve(Table.Fonts, font) & 0xff;
+  player.data = data;
+  player.dataSize = catalog.sizeOf(Table.Sequences, sequence);
+  player.script.start(data);
+  player.enabled = true;
+  player.cutOff = false;
+  return true;
+}

@@ -1,0 +1,175 @@
+// Turns the note that a layer's script has read into a sample, a pitch, a level and a length.
+
+import type { Core } from "../core.js";
+import { KEY_RATIOS } from "../data/pitch.js";
+import { Resident } from "../data/resident.js";
+import { DriverFault, divide } from "../fault.js";
+import { DrumField, findDrum, findEffect, regionForKey, TUNED_SAMPLE_BYTES, TUNING } from "../loading/font.js";
+import { Codec, codecOf, LoopField, loopOf, Medium, mediumOf } from "../loading/sample.js";
+import { f32, s16 } from "../numbers.js";
+import { sound } from "../voices/allocate.js";
+import { GlideMode } from "../voices/modulation.js";
+import { endNote } from "../voices/release.js";
+import { reportMissing } from "./patch.js";
+import { type Layer, Sound, soundOf, WhenMuted } from "./state.js";
+
+export function transpose({ channel, transposition }: Layer, key: number): number {
+  return (key + channel.player.transposition + channel.transposition + transposition) & 0xff;
+}
+
+/** Sets the level and the silent end of the note, each with its random spread. */
+export function articulate(core: Core, layer: Layer): void {
+  const { velocitySpread, gateSpread } = layer.channel;
+  const random = core.random.frameValue;
+  const percent = velocitySpread === 0 ? 0 : (random >>> 0) % velocitySpread;
+
+  layer.level = f32((layer.velocity * layer.velocity) / (127 * 127));
+  if (velocitySpread !== 0) {
+    const change = f32(f32(layer.level * percent) / 100);
+    layer.level = Math.min(Math.max(f32(layer.level + (random & 0x8000 ? -change : change)), 0), 1);
+  }
+
+  layer.silentTicks = (layer.gate * layer.delay) >> 8;
+  if (gateSpread !== 0) {
+    // Deliberate: the gate varies by the velocity's spread, and so needs one.
+    if (velocitySpread === 0) throw new DriverFault("division-by-zero", "randgate without randvel divides by 0");
+    const change = ((layer.silentTicks * percent) / 100) | 0;
+    const ticks = s16(layer.silentTicks + (random & 0x4000 ? -change : change));
+    layer.silentTicks = Math.min(Math.max(ticks, 0), layer.delay);
+  }
+}
+
+export function notesAreSuppressed({ channel }: Layer): boolean {
+  const { player } = channel;
+  if (player.muted && channel.whenMuted & (WhenMuted.StopNotes | WhenMuted.SkipNotes)) return true;
+  return channel.muted || player.ticksToSkip !== 0;
+}
+
+function useSample(core: Core, layer: Layer, tunedSample: number): void {
+  layer.tunedSample = tunedSample;
+  layer.pitch = core.memory.f32(tunedSample + TUNING);
+}
+
+function chooseDrum(core: Core, layer: Layer): boolean {
+  const { memory } = core;
+  const { channel, patch } = layer;
+  layer.key = (layer.key + channel.transposition + layer.transposition) & 0xff;
+  const drum = findDrum(core, channel.font, layer.key);
+  if (drum === 0) {
+    reportMissing(core, "drum", channel.font, layer.key);
+    return false;
+  }
+  patch.envelope = memory.s32(drum + DrumField.Envelope);
+  patch.releaseRate = memory.u8(drum + DrumField.ReleaseRate);
+  if (!layer.keepsPanForDrums) layer.pan = memory.u8(drum + DrumField.Pan);
+  useSample(core, layer, drum + DrumField.TunedSample);
+  return true;
+}
+
+/** The layer's transposition selects a page of 64 effects. */
+function chooseEffect(core: Core, layer: Layer): boolean {
+  const index = layer.transposition * 64 + layer.key;
+  const effect = findEffect(core, layer.channel.font, index);
+  if (effect === 0) reportMissing(core, "effect", layer.channel.font, index);
+  else useSample(core, layer, effect);
+  return effect !== 0;
+}
+
+function instrumentOf({ patch, channel }: Layer): number {
+  return (patch.sound === Sound.Inherited ? channel.patch : patch).instrument;
+}
+
+function choosePitched(core: Core, layer: Layer): boolean {
+  const key = transpose(layer, layer.key);
+  layer.key = key;
+  if (key >= KEY_RATIOS.length) {
+    core.report("note-out-of-range", "the note is transposed outside the 128 keys, and is silent");
+    return false;
+  }
+  const instrument = instrumentOf(layer);
+  const gliding = layer.glide.mode !== 0;
+  if (instrument !== 0) {
+    useSample(core, layer, regionForKey(core.memory, instrument, gliding ? Math.max(key, layer.glideKey) : key));
+  } else {
+    const reverb = soundOf(layer) - Sound.FirstReverb;
+    layer.tunedSample = reverb < 0 ? 0 : Resident.ReverbInstruments + reverb * TUNED_SAMPLE_BYTES;
+    layer.pitch = 1;
+  }
+  if (gliding) planGlide(core, layer);
+  else layer.pitch = f32(KEY_RATIOS[key] * layer.pitch);
+  return true;
+}
+
+/** On entry `layer.pitch` is the sample's tuning; on return it is where the glide begins. */
+function planGlide(core: Core, layer: Layer): void {
+  const { glide } = layer;
+  const own = f32(KEY_RATIOS[layer.key] * layer.pitch);
+  const other = f32(KEY_RATIOS[layer.glideKey] * layer.pitch);
+  const shape = glide.mode & ~GlideMode.TimedByNote;
+  const arrives = shape === GlideMode.ArriveOnce || shape === GlideMode.Arrive || shape === GlideMode.Chain;
+  const leaves = shape === GlideMode.LeaveOnce || shape === GlideMode.Leave;
+  layer.pitch = arrives ? other : own;
+  glide.extent = f32(f32((leaves ? other : own) / layer.pitch) - 1);
+  glide.progress = 0;
+  setGlideSpeed(core, layer);
+  if (shape === GlideMode.Chain) layer.glideKey = layer.key;
+}
+
+function setGlideSpeed({ timing }: Core, { glide, glideTime, delay, channel }: Layer): void {
+  let speed: number;
+  if (glide.mode & GlideMode.TimedByNote) {
+    speed = ((channel.player.tempo * 0x8000) / timing.maxTempo) | 0;
+    if (delay !== 0) speed = divide(speed * 0x100, delay * glideTime, "the portamento time");
+  } else {
+    speed = divide(0x20000, glideTime * timing.ticksPerTask, "the portamento time");
+  }
+  glide.speed = Math.min(Math.max(speed, 1), 0x7fff);
+}
+
+/** A note of length 0 lasts as long as its sample. */
+function fitLengthToSample(core: Core, layer: Layer): void {
+  const { memory } = core;
+  const samples =
+    layer.tunedSample === 0 ? 0 : memory.s32(loopOf(memory, memory.s32(layer.tunedSample)) + LoopField.End);
+  const ticks = f32(
+    f32(f32(f32(samples >>> 0) * layer.channel.player.tempo) * core.timing.ticksPerSample) / layer.pitch,
+  );
+  layer.silentTicks = 0;
+  layer.delay = s16(Math.trunc(Math.min(ticks, 0x7ffe)) + 1);
+  if (layer.glide.mode & GlideMode.TimedByNote) setGlideSpeed(core, layer);
+}
+
+function awaitsItsSample({ game, memory }: Core, { tunedSample }: Layer): boolean {
+  if (!game.residentCodecWaitsForLoad || tunedSample === 0) return false;
+  const sample = memory.s32(tunedSample);
+  return codecOf(memory, sample, game.codecMask) === Codec.ResidentPcm16 && mediumOf(memory, sample) !== Medium.Ram;
+}
+
+export function playNote(core: Core, layer: Layer): void {
+  const { channel, tunedSample: lastSample } = layer;
+  if (layer.patch.sound === Sound.Inherited && !channel.hasInstrument) {
+    reportMissing(core, "instrument", channel.font, channel.patch.requested);
+    return;
+  }
+  const kind = soundOf(layer);
+  const found =
+    kind === Sound.Drums
+      ? chooseDrum(core, layer)
+      : kind === Sound.Effects
+        ? chooseEffect(core, layer)
+        : choosePitched(core, layer);
+  if (found) {
+    layer.pitch = f32(layer.pitch * layer.bend);
+    if (layer.delay === 0) fitLengthToSample(core, layer);
+  }
+  if (!found || awaitsItsSample(core, layer)) {
+    layer.resting = true;
+    return;
+  }
+  endNote(core, layer);
+  layer.sounding = true;
+  core.observer.noteStarted?.(layer);
+  // Deliberate: drums, effects and waves always count as unchanged, so in legato they go on with the old sample.
+  const changed = kind >= Sound.FirstInstrument && instrumentOf(layer) !== 0 && layer.tunedSample !== lastSample;
+  sound(core, layer, changed);
+}

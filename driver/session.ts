@@ -1,0 +1,223 @@
+// Lays the heap out: once at start-up, and again for each spec that the game changes to.
+// The order and the sizes are the original's, so that every address comes out as in the game.
+
+import { COMMAND_BYTES } from "../rsp/encoding.js";
+import type { AudioSpec, CacheSizes, HeapLayout } from "./config.js";
+import type { Core } from "./core.js";
+import { DriverFault } from "./fault.js";
+import { Table } from "./loading/catalog.js";
+import { reloadPermanentSamples } from "./loading/preload.js";
+import { abandonSampleBanks } from "./loading/sample-banks.js";
+import { abandonSampleCaches } from "./loading/sample-cache.js";
+import { setUpStreams } from "./loading/streaming.js";
+import { pointerTo } from "./memory.js";
+import { align16 } from "./numbers.js";
+import { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS, setSampleRate, silenceOutput } from "./output.js";
+import { cutOffPlayer, resetPlayer } from "./script/lifecycle.js";
+import { CHANNELS, Channel, Layer, Player, PORT_EMPTY, PORTS, WhenMuted } from "./script/state.js";
+import { FILTER_BYTES } from "./synthesis/filter.js";
+import { setUpReverb } from "./synthesis/reverb-setup.js";
+import { checkSpec } from "./validation.js";
+import { DECAY_TABLE_BYTES, writeDecayTable } from "./voices/envelope.js";
+import { VoicePool } from "./voices/pool.js";
+import { isAudible } from "./voices/release.js";
+import { MixOrder, Voice } from "./voices/voice.js";
+
+const FONT_RECORD_BYTES = 0x14;
+const MIX_ORDER_BYTES = 0x20;
+/** Left unused after each group of caches, and at the end of the heap. */
+const CACHE_SLACK = 0x10;
+const HEAP_SLACK = 0x100;
+
+function layOutCaches(core: Core, sizes: CacheSizes): void {
+  const { session, working, caches: arena } = core.heap;
+  const names = ["sequences", "fonts", "sample banks"];
+  const persistent = [sizes.persistentSequences, sizes.persistentFonts, sizes.persistentSampleBanks];
+  const temporary = [sizes.temporarySequences, sizes.temporaryFonts, sizes.temporarySampleBanks];
+  const [persistentSize, temporarySize] = [persistent, temporary].map((group) =>
+    group.reduce((sum, size) => sum + size, CACHE_SLACK),
+  );
+
+  const workingSize = session.size - persistentSize - temporarySize - HEAP_SLACK;
+  if (workingSize < 0)
+    throw new DriverFault(
+      "heap-too-small",
+      `the caches of spec ${core.spec} are ${-workingSize} bytes larger than the audio heap`,
+    );
+  working.reset(session.start, workingSize);
+  const start = session.start + align16(workingSize);
+
+  arena.reset(start, session.size - align16(workingSize));
+  for (const [table, cache] of core.caches.entries()) {
+    cache.persistent.reset(arena.take(`persistent ${names[table]}`, persistent[table]), persistent[table]);
+  }
+  arena.pool.next = start + align16(persistentSize);
+  for (const [table, cache] of core.caches.entries()) {
+    cache.resetTemporary(arena.take(`temporary ${names[table]}`, temporary[table]), temporary[table]);
+  }
+}
+
+function setUpVoices(core: Core, count: number): void {
+  const { memory, timing } = core;
+  const { sizes } = core.game;
+  const { working } = core.heap;
+  const records = working.takeCleared(memory, "voices", count * sizes.voice);
+  core.sharedVoices = new VoicePool();
+  core.voices = Array.from({ length: count }, (_, index) => {
+    const voice = new Voice(core.sharedVoices.idle);
+    voice.index = index;
+    voice.orders = Array.from({ length: timing.ticksPerTask }, () => new MixOrder());
+    voice.playhead.history = working.take("voices", sizes.history);
+    voice.releasedFilter =
+      sizes.filterInVoice === null
+        ? working.take("voices", FILTER_BYTES)
+        : records + index * sizes.voice + sizes.filterInVoice;
+    core.sharedVoices.idle.append(voice);
+    return voice;
+  });
+  working.takeCleared(memory, "voices", timing.ticksPerTask * count * MIX_ORDER_BYTES);
+}
+
+function setUpLists(core: Core, { notes, reverbs }: AudioSpec): void {
+  const { perVoice, perReverb, spare } = core.game.listSize;
+  core.listCapacity = notes * perVoice * core.timing.ticksPerTask + reverbs.length * perReverb + spare;
+  core.lists = core.lists.map(() =>
+    core.heap.working.takeCleared(core.memory, "command lists", core.listCapacity * COMMAND_BYTES),
+  );
+}
+
+function newChannel(player: Player, index: number): Channel {
+  const channel = new Channel(player);
+  channel.index = channel.script.channel = index;
+  channel.script.player = player.index;
+  return channel;
+}
+
+/** Players and layers are outside the heap, so what is not set here survives from the last spec. */
+function setUpPlayers(core: Core, count: number): void {
+  core.playerCount = Math.min(count, core.players.length);
+  for (const layer of core.layers) {
+    layer.enabled = layer.sounding = false;
+    layer.voice = null;
+  }
+  core.freeLayers = [...core.layers];
+  core.freeLayerCount = core.layers.length;
+
+  for (const player of core.players) {
+    player.channels = Array.from({ length: CHANNELS }, (_, index) => newChannel(player, index));
+    player.enabled = player.muted = false;
+    player.ports.fill(PORT_EMPTY, 0, PORTS);
+    player.whenMuted = WhenMuted.Soften | WhenMuted.StopNotes;
+    player.volumeScale = player.bend = 1;
+    player.voices = new VoicePool();
+    resetPlayer(player);
+  }
+  core.heap.working.takeCleared(
+    core.memory,
+    "channels",
+    core.playerCount * CHANNELS * align16(core.game.sizes.channel),
+  );
+}
+
+function specOf(core: Core, id: number): AudioSpec {
+  const spec = core.specs[id];
+  if (spec === undefined) throw new DriverFault("bad-spec", `there is no audio spec ${id}`);
+  return checkSpec(spec, id);
+}
+
+function beginSession(core: Core): void {
+  const { memory, timing, tv } = core;
+  const { working } = core.heap;
+  const spec = specOf(core, core.spec);
+  const { caches } = spec;
+  setSampleRate(core, spec.sampleRate);
+  timing.adopt(spec, tv, core.game.retraceMs[tv]);
+
+  layOutCaches(core, caches);
+  core.catalog.forgetAllButPermanent();
+  setUpVoices(core, spec.notes);
+  setUpLists(core, spec);
+  core.decayTable = working.take("decay rates", DECAY_TABLE_BYTES);
+  writeDecayTable(memory, core.decayTable, timing);
+  core.reverbCount = spec.reverbs.length;
+  for (const [index, reverb] of spec.reverbs.entries()) setUpReverb(core, index, reverb);
+  setUpPlayers(core, spec.players);
+  core.persistentSamples.reset(
+    working.tryTake("persistent samples", caches.persistentSamples),
+    caches.persistentSamples,
+  );
+  core.temporarySamples.reset(working.tryTake("temporary samples", caches.temporarySamples), caches.temporarySamples);
+  setUpStreams(core, spec);
+
+  core.preloads.depth = 0;
+  core.slowLoads.cancelAll();
+  core.backgroundLoads.cancelAll();
+  core.observer.heapReset?.(core.spec);
+  reloadPermanentSamples(core);
+  for (let index = 0; index < OUTPUT_BUFFERS; index++) silenceOutput(core, index, timing.maxSamples);
+}
+
+export function startUp(core: Core, { address, size, initPoolSize, permanentPoolSize }: HeapLayout): void {
+  const { heap, memory, game, output } = core;
+  const start = pointerTo(address);
+  memory.clear(start, size & ~7);
+  heap.fixed.reset(start, initPoolSize);
+  heap.session.reset(start + initPoolSize, size - initPoolSize);
+
+  output.buffers = output.buffers.map(() => heap.fixed.take("output buffers", OUTPUT_BUFFER_BYTES));
+  heap.fixed.take("font list", core.catalog.count(Table.Fonts) * FONT_RECORD_BYTES);
+  // Deliberate: a permanent pool that does not fit is left out, and so nothing permanent ever loads.
+  const permanent = heap.fixed.tryTake("permanent pool", permanentPoolSize);
+  core.permanent.reset(permanent, permanent === 0 ? 0 : permanentPoolSize);
+
+  core.players = Array.from({ length: game.players }, (_, index) => {
+    const player = new Player();
+    player.index = player.script.player = index;
+    return player;
+  });
+  const nobody = newChannel(core.players[0], 0);
+  core.layers = Array.from({ length: game.layers }, () => new Layer(nobody));
+  beginSession(core);
+}
+
+/** A reset counts down through these. Tasks go on during the first three, so that the sound fades. */
+const Step = { StopPlayers: 5, HurryVoices: 4, AwaitSilence: 3, FlushOutput: 2, Rebuild: 1 } as const;
+
+export function beginReset(core: Core, spec: number): void {
+  specOf(core, spec);
+  core.spec = spec;
+  core.resetStep = Step.StopPlayers;
+}
+
+/** Does what ends the step, and gives the frames that the next one lasts. */
+function finishStep(core: Core): number {
+  if (core.resetStep === Step.StopPlayers) {
+    for (const player of core.players.slice(0, core.playerCount)) cutOffPlayer(core, player);
+    return 2;
+  }
+  if (core.resetStep === Step.HurryVoices) {
+    for (const voice of core.voices) if (isAudible(voice)) voice.envelope.fadeQuickly(core.timing);
+    return 8;
+  }
+  if (core.resetStep === Step.AwaitSilence) return 2;
+  if (core.resetStep === Step.Rebuild) {
+    beginSession(core);
+  } else {
+    abandonSampleCaches(core);
+    abandonSampleBanks(core);
+  }
+  return 0;
+}
+
+/** One frame of a reset. Gives whether the frame still has a task. */
+export function advanceReset(core: Core): boolean {
+  if (core.resetStep === Step.FlushOutput) silenceOutput(core, core.output.current, core.timing.minSamples);
+  if (core.resetFramesLeft > 0) {
+    core.resetFramesLeft--;
+  } else {
+    const frames = finishStep(core);
+    core.resetFramesLeft = core.timing.retracesPerTask === 2 ? frames / 2 : frames;
+    core.resetStep--;
+  }
+  return core.resetStep >= Step.AwaitSilence;
+}

@@ -1,0 +1,145 @@
+// A reverb is a delay line in RDRAM for each side. This keeps track of where each tick reads and writes it.
+
+import type { Core } from "../core.js";
+import { DriverFault, divide } from "../fault.js";
+import type { Memory } from "../memory.js";
+import { SIDE_BYTES } from "./dmem.js";
+
+export const MAX_REVERBS = 4;
+export const MAX_TICKS_PER_TASK = 16;
+
+/** Deliberate: the game has room for five ticks a task, so with more the spans of one task overlap the next one's. */
+const SPANS_PER_TASK = 5;
+const SECOND_TAP = 2 * SPANS_PER_TASK;
+
+/** The part of the ring that one tick covers: `headBytes` from sample `start`, then `tailBytes` from sample 0. */
+export class Span {
+  start = 0;
+  headBytes = 0;
+  tailBytes = 0;
+  /** Samples in the ring, and in the tick. */
+  stored = 0;
+  played = 0;
+  /** For a ring that is resampled on the way in and out. */
+  loadPitch = 0;
+  savePitch = 0;
+  /** Pointer to where the RSP leaves this tick for the CPU to thin out. */
+  staging = 0;
+
+  cover(start: number, stored: number, ringLength: number): void {
+    const beyond = Math.max(start + stored - ringLength, 0);
+    this.start = start;
+    this.stored = stored;
+    this.headBytes = 2 * (stored - beyond);
+    this.tailBytes = 2 * beyond;
+  }
+}
+
+export class ReverbSide {
+  ring = 0;
+  /** Pointers to the resampler's history for each direction. */
+  loadState = 0;
+  saveState = 0;
+  filtered = false;
+  taps = 0;
+  filterState = 0;
+}
+
+export class Reverb {
+  left = new ReverbSide();
+  right = new ReverbSide();
+  /** In stored samples. */
+  length = 0;
+  position = 0;
+  /** The longest window that a live change may ask for, in units of 64 stored samples. */
+  capacity = 0;
+  downsampling = 0;
+  /** Samples that each tick stores more than it plays, which detunes the echoes. */
+  stretch = 0;
+  stretched = false;
+  loadFraction = 0;
+  saveFraction = 0;
+
+  volume = 0;
+  decay = 0;
+  leakRightToLeft = 0;
+  leakLeftToRight = 0;
+  secondTapDelay = 0;
+  secondTapVolume = 0;
+  /** Another reverb that this one also feeds, or -1. */
+  feeds = 0;
+  feedGain = 0;
+
+  /** Nothing has been stored yet, so the RSP's histories start empty. */
+  isNew = false;
+  /** Tasks before the staged output of the first is there to be thinned out. */
+  tasksToIgnore = 0;
+  parity = 0;
+  spans = Array.from({ length: SECOND_TAP + SPANS_PER_TASK + MAX_TICKS_PER_TASK }, () => new Span());
+
+  span(tick: number, parity: number = this.parity): Span {
+    return this.spans[parity * SPANS_PER_TASK + tick];
+  }
+
+  secondSpan(tick: number): Span {
+    return this.spans[SECOND_TAP + this.parity * SPANS_PER_TASK + tick];
+  }
+
+  endTask(): void {
+    if (this.tasksToIgnore > 0) this.tasksToIgnore--;
+    this.parity ^= 1;
+  }
+}
+
+/** Stores every n-th sample of what the RSP staged two tasks ago. */
+function thinOut(
+  memory: Memory,
+  { left, right, downsampling }: Reverb,
+  { start, headBytes, tailBytes, staging }: Span,
+): void {
+  const head = headBytes >> 1;
+  for (let i = 0; i < head + (tailBytes >> 1); i++) {
+    const from = staging + 2 * i * downsampling;
+    const to = 2 * (i < head ? start + i : i - head);
+    memory.set16(left.ring + to, memory.u16(from));
+    memory.set16(right.ring + to, memory.u16(from + SIDE_BYTES));
+  }
+}
+
+const travel = (pitch: number, produced: number, fraction: number): number => 2 * pitch * produced + fraction;
+
+/** The pitch at which the resampler, from `fraction`, takes exactly `consumed` samples to make `produced`. */
+function exactPitch(consumed: number, produced: number, fraction: number): number {
+  const guess = divide(consumed << 15, produced, "the length of a stretched reverb tick") & 0xffff;
+  if (travel(guess, produced, fraction) >> 16 === consumed) return guess;
+  const pitch = Math.ceil(((consumed << 16) - fraction) / (2 * produced));
+  if (pitch < 0 || pitch > 0xffff)
+    throw new DriverFault("bad-operand", "the reverb is stretched by more than an octave");
+  return pitch;
+}
+
+function planStretch(reverb: Reverb, span: Span, stored: number, played: number): void {
+  span.loadPitch = exactPitch(stored, played, reverb.loadFraction);
+  span.savePitch = exactPitch(played, stored, reverb.saveFraction);
+  reverb.loadFraction = travel(span.loadPitch, played, reverb.loadFraction) & 0xffff;
+  reverb.saveFraction = travel(span.savePitch, stored, reverb.saveFraction) & 0xffff;
+}
+
+/** Moves the ring on by one tick of `samples`. */
+export function advanceReverb({ game, memory }: Core, reverb: Reverb, tick: number, samples: number): void {
+  const { position, length, downsampling } = reverb;
+  const span = reverb.span(tick);
+  if (downsampling > 1 && game.cpuDownsamplesReverb && reverb.tasksToIgnore === 0) thinOut(memory, reverb, span);
+
+  const plain = (samples / downsampling) | 0;
+  const stretched = reverb.stretched && downsampling === 1;
+  const stored = stretched ? plain + reverb.stretch : plain;
+  if (stretched) planStretch(reverb, span, stored, samples);
+  span.cover(position, stored, length);
+  span.played = samples;
+  reverb.position = position + stored < length ? position + stored : position + stored - length;
+
+  if (reverb.secondTapDelay === 0) return;
+  const tap = position + reverb.secondTapDelay;
+  reverb.secondSpan(tick).cover(tap < length ? tap : tap - length, plain, length);
+}

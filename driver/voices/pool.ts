@@ -1,0 +1,78 @@
+import type { Voice } from "./voice.js";
+
+/** A doubly linked list. The order matters: it decides which voice is taken next. */
+export class VoiceList {
+  first: Voice | null = null;
+  last: Voice | null = null;
+
+  constructor(public pool: VoicePool) {}
+
+  moveToFront(voice: Voice): void {
+    voice.list.remove(voice);
+    this.link(voice, null, this.first);
+  }
+
+  moveToBack(voice: Voice): void {
+    voice.list.remove(voice);
+    this.append(voice);
+  }
+
+  /** For a voice that is in no list yet. */
+  append(voice: Voice): void {
+    this.link(voice, this.last, null);
+  }
+
+  /** The last voice of the lowest priority, if that is below `priority`. */
+  weakerThan(priority: number): Voice | null {
+    let weakest = this.first;
+    if (weakest === null) return null;
+    for (let voice = weakest.next; voice !== null; voice = voice.next) {
+      if (voice.priority <= weakest.priority) weakest = voice;
+    }
+    return weakest.priority < priority ? weakest : null;
+  }
+
+  private link(voice: Voice, previous: Voice | null, next: Voice | null): void {
+    voice.list = this;
+    this.join(previous, voice);
+    this.join(voice, next);
+  }
+
+  private remove(voice: Voice): void {
+    this.join(voice.previous, voice.next);
+  }
+
+  private join(before: Voice | null, after: Voice | null): void {
+    if (before === null) this.first = after;
+    else before.next = after;
+    if (after === null) this.last = before;
+    else after.previous = before;
+  }
+}
+
+/** The voices that a channel or a player has reserved, or those that all share, by what they are doing. */
+export class VoicePool {
+  idle = new VoiceList(this);
+  decaying = new VoiceList(this);
+  /** Fading out fast, to be handed to another layer. */
+  promised = new VoiceList(this);
+  active = new VoiceList(this);
+  lists = [this.idle, this.decaying, this.promised, this.active];
+
+  giveAllTo(pool: VoicePool): void {
+    for (let i = 0; i < this.lists.length; i++) {
+      const list = this.lists[i];
+      while (list.first !== null) pool.lists[i].moveToBack(list.first);
+    }
+  }
+
+  /** Replaces the reservation by `count` voices, the least busy first. */
+  reserveFrom(pool: VoicePool, count: number): void {
+    this.giveAllTo(pool);
+    let wanted = count;
+    for (let i = 0; i < this.lists.length; i++) {
+      const list = pool.lists[i];
+      for (; wanted > 0 && list.last !== null; wanted--) this.lists[i].moveToBack(list.last);
+    }
+  }
+}
