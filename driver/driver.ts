@@ -19,6 +19,7 @@ import { ageStreams } from "./loading/streaming.js";
 import { physical } from "./memory.js";
 import type { DriverObserver } from "./observer.js";
 import { rotateOutput, sizeOutput } from "./output.js";
+import { loadDriver, type SavedDriver, saveDriver } from "./saved-state.js";
 import { loopCount } from "./script/loops.js";
 import { tickPlayers } from "./script/sequencer.js";
 import type { Player } from "./script/state.js";
@@ -185,5 +186,17 @@ export class Driver {
 
   heapMap(): HeapMap {
     return mapHeap(this.core);
+  }
+
+  /** All but RDRAM, as data that JSON can hold. Call it between updates. */
+  saveState(): SavedDriver {
+    if (this.fault !== null) throw this.fault;
+    return saveDriver(this.core);
+  }
+
+  /** Checks the state before it changes anything. The host restores RDRAM. */
+  loadState(saved: SavedDriver): void {
+    loadDriver(this.core, saved);
+    this.fault = null;
   }
 }

@@ -30,6 +30,7 @@ export type FaultCode =
   | "bad-sample"
   | "bad-table"
   | "bad-spec"
+  | "bad-state"
   | "heap-too-small";
 
 /** The original would have crashed or hung here. The driver cannot go on, except from a snapshot. */

@@ -11,9 +11,15 @@ const FRAMES_BEFORE_START = 3;
 const TABLE_CHUNK_BYTES = 0x1000;
 
 /** An IO port in which a script is told how its load went. */
-export interface PortAddress {
-  ports: Int8Array;
-  port: number;
+export class PortAddress {
+  constructor(
+    public ports: Int8Array,
+    public port: number,
+  ) {}
+
+  write(value: number): void {
+    this.ports[this.port] = value;
+  }
 }
 
 /** Who is told when a load has arrived. */
@@ -131,7 +137,5 @@ export function advanceBackgroundLoads(core: Core, resetting: boolean): void {
   for (let i = 0; i < SLOTS; i++) {
     if (slots[i].active) advance(core, slots[i], resetting);
   }
-  if (scriptReplies.length === 0) return;
-  const answered = scriptPorts[scriptReplies.shift() ?? FAILED];
-  if (answered) answered.ports[answered.port] = 0;
+  if (scriptReplies.length > 0) scriptPorts[scriptReplies.shift() ?? FAILED]?.write(0);
 }

@@ -42,15 +42,11 @@ export class SlowLoads {
   }
 }
 
-function answer(reply: PortAddress | null, value: number): void {
-  if (reply !== null) reply.ports[reply.port] = value;
-}
-
 export function loadSampleSlowly(core: Core, font: number, sound: number, reply: PortAddress): void {
   const { memory, slowLoads } = core;
   const sample = findSample(core, font, sound);
   if (sample === 0 || mediumOf(memory, sample) === Medium.Ram) {
-    answer(reply, sample === 0 ? Reply.Missing : Reply.InMemory);
+    reply.write(sample === 0 ? Reply.Missing : Reply.InMemory);
     return;
   }
   // Deliberate: taken before room is found, so a load still running in the slot reports to this port.
@@ -60,7 +56,7 @@ export function loadSampleSlowly(core: Core, font: number, sound: number, reply:
   if (pointer === 0) {
     const cannotStream =
       medium === Medium.Unfinished || codecOf(memory, sample, core.game.codecMask) === Codec.ResidentPcm16;
-    answer(reply, cannotStream ? Reply.Missing : Reply.NoRoom);
+    reply.write(cannotStream ? Reply.Missing : Reply.NoRoom);
     return;
   }
   const size = align16(sizeOf(memory, sample));
@@ -71,7 +67,7 @@ export function loadSampleSlowly(core: Core, font: number, sound: number, reply:
 export function loadSequenceSlowly(core: Core, sequence: number, pointer: number, reply: PortAddress): void {
   const { catalog } = core;
   if (sequence >= catalog.count(Table.Sequences)) {
-    answer(reply, Reply.Missing);
+    reply.write(Reply.Missing);
     return;
   }
   const { medium, address, size } = catalog.entry(Table.Sequences, catalog.resolve(Table.Sequences, sequence));
@@ -89,7 +85,7 @@ function advance(core: Core, load: SlowLoad): void {
   const sample = load.isSample ? findSample(core, load.font, load.sound) : 0;
   if (sample !== 0) moveSample(core.memory, sample, load.pointer, Medium.Ram);
   load.active = false;
-  answer(load.reply, Reply.Arrived);
+  load.reply?.write(Reply.Arrived);
 }
 
 export function advanceSlowLoads(core: Core, resetting: boolean): void {

@@ -1,6 +1,7 @@
 // Channel instructions that compute, communicate and start other scripts.
 
 import { DriverFault } from "../fault.js";
+import { PortAddress } from "../loading/background.js";
 import { FIRST_EFFECT } from "../loading/font.js";
 import { loadSampleSlowly } from "../loading/slow.js";
 import { s8 } from "../numbers.js";
@@ -35,7 +36,7 @@ function loadSample(channel: Channel, { core, script, a }: Execution): void {
   const port = a % PORTS;
   channel.ports[port] = PORT_EMPTY;
   const sound = a < PORTS ? script.value : FIRST_EFFECT + channel.wideValue;
-  loadSampleSlowly(core, channel.font, sound, { ports: channel.ports, port });
+  loadSampleSlowly(core, channel.font, sound, new PortAddress(channel.ports, port));
 }
 
 /** Deliberate: a range from 0x8000 is sign-extended, and so hardly limits anything. */

@@ -1,6 +1,6 @@
 import type { Core } from "../core.js";
 import { DriverFault } from "../fault.js";
-import { loadForScript } from "../loading/background.js";
+import { loadForScript, PortAddress } from "../loading/background.js";
 import { loadSequenceSlowly } from "../loading/slow.js";
 import { f32, s8, s16 } from "../numbers.js";
 import { checkPort, inSequence, NO_ENTRY, readPort, tableEntry, writePort } from "./common-instructions.js";
@@ -90,7 +90,7 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
   }),
   op(0x40, "stopchan", [low4("channel")], ({ channels }, { core, a }) => stopChannel(core, channels[a])),
   op(0x60, "ldres", [low4("port"), byte("table"), byte("id")], ({ ports }, { core, a, b, c }) => {
-    loadForScript(core, b, c, { ports, port: checkPort(core, a) });
+    loadForScript(core, b, c, new PortAddress(ports, checkPort(core, a)));
   }),
   op(0x70, "stio", [low4("port")], writePort),
   op(0x80, "ldio", [low4("port")], readPort),
@@ -101,7 +101,7 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
     loadChannel(core, player, a, script.next + b);
   }),
   op(0xb0, "ldseq", [low4("port"), byte("sequence"), offsetOf("array")], ({ ports, data }, { core, a, b, c }) => {
-    loadSequenceSlowly(core, b, data + c, { ports, port: checkPort(core, a) });
+    loadSequenceSlowly(core, b, data + c, new PortAddress(ports, checkPort(core, a)));
   }),
   op(0xc4, "runseq", [byte("player"), byte("sequence")], runSequence),
   // The counter is for the game to read; nothing in the driver does.
