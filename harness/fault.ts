@@ -1,0 +1,22 @@
+import { DriverFault } from "../driver/fault.js";
+import { RspError } from "../rsp/faults.js";
+import { InputError } from "./errors.js";
+
+/** The driver or the RSP met something in its input that would crash or hang a console. */
+export class PlaybackFault extends InputError {
+  override readonly name = "PlaybackFault";
+
+  /** `index` counts frames, or the tasks of an RSP capture. */
+  constructor(
+    override readonly cause: DriverFault | RspError,
+    readonly index: number,
+    unit: "frame" | "task",
+  ) {
+    super(`${unit} ${index}: ${cause.message}`);
+  }
+}
+
+/** Adds the time to a fault of the input. Any other error is a bug, and stays as it is. */
+export function explainFault(error: unknown, index: number, unit: "frame" | "task" = "frame"): unknown {
+  return error instanceof DriverFault || error instanceof RspError ? new PlaybackFault(error, index, unit) : error;
+}
