@@ -1,0 +1,67 @@
+import { type AiAccessKind, type AiRegister, FRAME_BYTES } from "../../ai/registers.js";
+import { COMMAND_BYTES, COMMAND_FORMATS, opcodeOf } from "../../rsp/encoding.js";
+import { viewOf } from "../bytes.js";
+import { crc32 } from "../crc32.js";
+import type { Machine, MachineObserver } from "../machine.js";
+import type { AiAccess, FrameRecord, Transfer } from "./capture.js";
+
+/** Turns what a machine does into the frames of a capture. Give it to the machine as its observer. */
+export class FrameRecorder implements MachineObserver {
+  private readonly ai: AiAccess[] = [];
+  private readonly dma: Transfer[] = [];
+
+  onAccess(kind: AiAccessKind, register: AiRegister, value: number): void {
+    // The machine enables DMA, and a capture lists only the driver's accesses.
+    if (register !== "CONTROL") this.ai.push([kind === "read" ? "r" : "w", register, value]);
+  }
+
+  onTransfer(cartAddress: number, ramAddress: number, size: number): void {
+    this.dma.push([cartAddress >>> 0, ramAddress >>> 0, size >>> 0]);
+  }
+
+  /** Runs one frame of the machine that this recorder observes. */
+  recordFrame(machine: Machine): FrameRecord {
+    const { driver } = machine;
+    const { frame } = machine.state;
+    const hasTask = machine.runFrame();
+    return {
+      frame,
+      ai: this.ai.splice(0),
+      dma: this.dma.splice(0),
+      notes: driver.activeVoices(),
+      players: driver.enabledPlayers(),
+      ...(hasTask ? describeTask(machine) : { task: null }),
+    };
+  }
+}
+
+function describeTask(machine: Machine): Pick<FrameRecord, "task" | "commandBytes" | "sampleBytes"> {
+  const { bytes } = machine.rsp.rdram;
+  const { listAddress, commandCount, outputAddress, samples } = machine.driver.task;
+  const commandBytes = bytes.slice(listAddress, listAddress + commandCount * COMMAND_BYTES);
+  const sampleBytes = bytes.slice(outputAddress, outputAddress + samples * FRAME_BYTES);
+  clearPointerTops(commandBytes);
+  toLittleEndian(sampleBytes);
+  const task = {
+    commands: commandCount,
+    commandsCrc: crc32(commandBytes),
+    samples,
+    samplesCrc: crc32(sampleBytes),
+    cycles: machine.schedule.timing.taskCycles,
+  };
+  return { task, commandBytes, sampleBytes };
+}
+
+/** The top byte of a pointer depends on where the driver was linked, and the RSP ignores it. */
+function clearPointerTops(list: Uint8Array): void {
+  const view = viewOf(list);
+  for (let offset = 0; offset < list.length; offset += COMMAND_BYTES) {
+    const format = COMMAND_FORMATS[opcodeOf(view.getInt32(offset))];
+    if (format?.fields.some((field) => field.kind === "rdram")) list[offset + 4] = 0;
+  }
+}
+
+function toLittleEndian(samples: Uint8Array): void {
+  const view = viewOf(samples);
+  for (let offset = 0; offset < samples.length; offset += 2) view.setInt16(offset, view.getInt16(offset), true);
+}

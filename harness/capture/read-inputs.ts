@@ -1,0 +1,88 @@
+import { InputError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { hex } from "../text.js";
+import {
+  CAPTURE_FILES,
+  type Capture,
+  type CaptureRegion,
+  type DriverCapture,
+  type ReadCaptureFile,
+  type RspCapture,
+} from "./capture.js";
+import { parseJson, validate } from "./json.js";
+import {
+  CAPTURE_FORMAT,
+  DRIVER_NAMES,
+  type DriverInputs,
+  type FileReference,
+  formatSchema,
+  inputsSchema,
+  RDRAM_BYTES,
+  type RspInputs,
+} from "./schema.js";
+
+const WHERE = CAPTURE_FILES.inputs;
+const MAX_JSON_BYTES = 64 * 1024 * 1024;
+
+/** Reads capture.json and the files that it names. The recording is not needed. */
+export function readCapture(read: ReadCaptureFile): Capture {
+  const bytes = read(WHERE);
+  if (!bytes) throw new InputError(`not a capture: there is no ${WHERE}`);
+  if (bytes.length > MAX_JSON_BYTES) throw new InputError(`${WHERE} is over the limit of ${MAX_JSON_BYTES >> 20} MiB`);
+  const json = parseJson(new TextDecoder().decode(bytes), WHERE);
+  const { format } = validate(formatSchema, json, WHERE);
+  if (format > CAPTURE_FORMAT) {
+    throw new InputError(`${WHERE} has format ${format}, but this version reads only format ${CAPTURE_FORMAT}`);
+  }
+  const inputs = validate(inputsSchema, json, WHERE);
+  return inputs.kind === "driver" ? driverCapture(inputs, read) : rspCapture(inputs, read);
+}
+
+function driverCapture(inputs: DriverInputs, read: ReadCaptureFile): DriverCapture {
+  const { kind, about, frames, driver, cart, tables, commands, ...settings } = inputs;
+  requireInRdram("the heap", settings.heap.address, settings.heap.size);
+  const scenario: DriverCapture["scenario"] = {
+    ...settings,
+    game: driver === DRIVER_NAMES.oot ? "oot" : "mm",
+    cart: readRegions(cart, read),
+    tables: {
+      sequences: fromHex(tables.sequences),
+      fonts: fromHex(tables.fonts),
+      sampleBanks: fromHex(tables.sampleBanks),
+      sequenceFonts: fromHex(tables.sequenceFonts),
+    },
+    commands: commands.toSorted((a, b) => a.frame - b.frame),
+  };
+  return { kind, about, frames, scenario };
+}
+
+function rspCapture(inputs: RspInputs, read: ReadCaptureFile): RspCapture {
+  const memory = readRegions(inputs.memory, read);
+  const tasks = inputs.tasks.map((text) => fromHex(text.replace(/\s+/g, "")));
+  for (const region of memory) requireInRdram(`the file ${region.path}`, region.address, region.bytes.length);
+  for (const [index, list] of tasks.entries()) requireInRdram(`task ${index}`, inputs.listAddress, list.length);
+  requireInRdram("the result", inputs.result.address, inputs.result.size);
+  return { ...inputs, memory, tasks };
+}
+
+function readRegions(references: FileReference[], read: ReadCaptureFile): CaptureRegion[] {
+  let total = 0;
+  return references.map(({ address, path }) => {
+    const bytes = read(path);
+    if (!bytes) throw new InputError(`${WHERE} names the file ${path}, which is missing`);
+    total += bytes.length;
+    if (total > LIMITS.unpackedBytes) {
+      throw new InputError(`the files that ${WHERE} names are over the limit of ${LIMITS.unpackedBytes >> 20} MiB`);
+    }
+    return { address, bytes, path };
+  });
+}
+
+function requireInRdram(what: string, address: number, size: number): void {
+  if (address + size <= RDRAM_BYTES) return;
+  throw new InputError(`${WHERE}: ${what} ends at ${hex(address + size)}, past the 8 MiB of RDRAM`);
+}
+
+function fromHex(text: string): Uint8Array {
+  return new Uint8Array(text.length / 2).map((_, i) => Number.parseInt(text.slice(2 * i, 2 * i + 2), 16));
+}
