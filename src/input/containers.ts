@@ -1,0 +1,25 @@
+import { InputError } from "../../harness/errors.js";
+import { readPack } from "../formats/containers/pack.js";
+import { containerKind, readSongs } from "../formats/containers/read.js";
+import type { ZipMember } from "../formats/zip.js";
+import { openSongs } from "./songs.js";
+import type { InputFile, OpenedInput, Piece, ReadOptions } from "./source.js";
+
+/** A song archive, a bare sequence, or a pack of them. */
+export async function openContainer({ name, bytes }: InputFile, options: ReadOptions): Promise<OpenedInput> {
+  if (containerKind(name, bytes) !== "pack") return openSongs(() => readSongs(name, bytes, options), options);
+  const pieces: Piece[] = [];
+  for (const member of readPack(bytes)) pieces.push(...(await memberPieces(member, options)));
+  return { pieces };
+}
+
+async function memberPieces(member: ZipMember, options: ReadOptions): Promise<Piece[]> {
+  const name = member.name.replace(/\.[^./]*$/, "");
+  try {
+    const { pieces } = await openSongs(async () => readSongs(member.name, member.read(), options), options);
+    return pieces.map(({ part, read }) => ({ part: part === undefined ? name : `${name} - ${part}`, read }));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [{ part: name, read: () => Promise.reject(error) }];
+  }
+}

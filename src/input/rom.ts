@@ -1,0 +1,18 @@
+import { InputError } from "../../harness/errors.js";
+import { describeRom, readRom } from "../formats/rom/rom.js";
+import { soundtrack } from "../song/stage-rom.js";
+import type { InputFile, OpenedInput, Piece, ReadOptions } from "./source.js";
+
+export function openRom({ bytes }: InputFile, { sequence, all, romOverrides }: ReadOptions): OpenedInput {
+  const rom = readRom(bytes, romOverrides);
+  const notes = describeRom(rom);
+  const piece = (id: number, part?: string): Piece => ({
+    part,
+    read: async () => ({ kind: "rom", rom, sequence: id }),
+  });
+  if (sequence !== undefined) return { notes, pieces: [piece(sequence)] };
+  if (!all) throw new InputError(`it is a ROM (${notes[0]}): choose what to play with --sequence or --all`);
+  const pieces = soundtrack(rom).map(({ id, name }) => piece(id, name));
+  if (pieces.length === 0) throw new InputError("the ROM has no sequence that plays by itself");
+  return { notes, pieces };
+}

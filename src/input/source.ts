@@ -1,0 +1,51 @@
+import type { GameId } from "../../driver/config.js";
+import type { DriverCapture } from "../../harness/capture/capture.js";
+import type { RomOverrides } from "../formats/rom/overrides.js";
+import type { Rom } from "../formats/rom/rom.js";
+import type { Song } from "../song/song.js";
+
+export interface InputFile {
+  /** Its extension may decide the format. It may have folders before it. */
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** One thing to play, read but not yet staged. */
+export type Source =
+  | { kind: "song"; song: Song }
+  | { kind: "rom"; rom: Rom; sequence: number }
+  | { kind: "capture"; name: string; capture: DriverCapture };
+
+/** One thing to play within an input. Reading waits for `read`, so that one bad song does not spoil a pack. */
+export interface Piece {
+  /** Its name within an input that holds several. Text from the file: never use it as a path. */
+  part?: string;
+  read(): Promise<Source>;
+}
+
+export interface OpenedInput {
+  pieces: Piece[];
+  /** What was found, where the user should be told. */
+  notes?: string[];
+}
+
+export interface ReadOptions {
+  /** One sequence of a ROM by its id, or of an archive, counting from 0. */
+  sequence?: number;
+  /** Every sequence of a ROM's soundtrack or of an archive. */
+  all?: boolean;
+  /** For an input that does not say. */
+  game?: GameId;
+  /** One of the game's fonts, for a bare sequence. */
+  font?: number;
+  romOverrides?: RomOverrides;
+}
+
+export interface InputFormat {
+  /** In lower case, without the dot. */
+  extensions: readonly string[];
+  /** How its files begin, as one character for each byte. Content counts before the name. */
+  signature?: RegExp;
+  /** Loads its reader with `import()`, so that formats which are not used cost nothing. */
+  open(file: InputFile, options: ReadOptions): Promise<OpenedInput>;
+}
