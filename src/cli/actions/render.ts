@@ -1,0 +1,62 @@
+import { InputError } from "../../../harness/errors.js";
+import { type PoolRun, runOnPool } from "../../pool/pool.js";
+import { channelMask, channelsIn } from "../../render/channels.js";
+import { percent } from "../../render/warnings.js";
+import type { RenderFlags } from "../commands/render.js";
+import { destinations } from "../destinations.js";
+import { type Entry, loadEntries } from "../entries.js";
+import { InputFiles } from "../input-files.js";
+import type { RenderResult, RenderTask, WavTarget } from "../jobs/render.js";
+import { isStandardOutput, isStream } from "../output-file.js";
+import { fail, note, say, warn } from "../terminal.js";
+
+export async function render(paths: string[], flags: RenderFlags): Promise<void> {
+  const { out, seconds, rate, rspBudget, lateCarry, underrunFill, stems = false } = flags;
+  const channels = channelMask(flags.solo, flags.mute);
+  if (stems && isStream(out)) throw new InputError(`--stems writes several files, so ${out} has to be a folder`);
+  if (stems && channels === 0) throw new InputError("--solo and --mute leave no channel for --stems");
+  if (isStandardOutput(out) && process.stdout.isTTY) throw new InputError("will not write a WAV file to a terminal");
+  const inputs = new InputFiles();
+  const entries = await loadEntries(paths, flags, inputs);
+  const files = destinations(
+    out,
+    entries.map(({ name }) => name),
+    ".wav",
+  );
+
+  await runOnPool<RenderTask, RenderResult | undefined>({
+    job: new URL("../jobs/render.js", import.meta.url),
+    tasks: entries.map((entry, index) => async () => {
+      const playable = await entry.stage();
+      const targets = stems ? stemTargets(files[index], channels) : [{ path: files[index], channels }];
+      for (const { path } of targets) inputs.checkOutput(path);
+      return { playable, targets, dropUnused: stems, options: { seconds, rate, rspBudget, lateCarry, underrunFill } };
+    }),
+    jobs: flags.jobs,
+    label: "Rendering",
+    report: reporter(entries, isStandardOutput(out) ? note : say),
+  });
+}
+
+function stemTargets(file: string, channels: number): WavTarget[] {
+  return channelsIn(channels).map((channel) => ({
+    path: `${file.replace(/\.wav$/i, "")}-ch${String(channel).padStart(2, "0")}.wav`,
+    channels: 1 << channel,
+  }));
+}
+
+function reporter(
+  entries: Entry[],
+  print: (line: string) => void,
+): PoolRun<RenderTask, RenderResult | undefined>["report"] {
+  return (outcome, index) => {
+    const { label } = entries[index];
+    if (!outcome.ok) return fail(`${label}: ${outcome.message}`);
+    if (!outcome.result) return;
+    const { paths, seconds, sampleRate, peakLoad, warnings } = outcome.result;
+    for (const warning of warnings) warn(`${label}: ${warning}`);
+    for (const path of paths) {
+      print(`${path}: ${seconds.toFixed(2)} s at ${sampleRate} Hz, peak RSP load ${percent(peakLoad)}`);
+    }
+  };
+}

@@ -1,0 +1,49 @@
+import { type Command, Option } from "commander";
+import { LENGTHS } from "../../render/lengths.js";
+import { jobsOption, wholeNumber, withExamples } from "../options.js";
+import {
+  addHardwareOptions,
+  addInputOptions,
+  channelList,
+  type HardwareFlags,
+  type InputFlags,
+  secondsOption,
+} from "../play-options.js";
+
+export interface RenderFlags extends InputFlags, HardwareFlags {
+  out: string;
+  seconds?: number;
+  rate?: number;
+  stems?: boolean;
+  solo?: number[];
+  mute?: number[];
+  jobs?: number;
+}
+
+const ABOUT_LENGTH = `
+Without --seconds, a capture plays its frames. A song plays to its end and its last echo,
+or ${LENGTHS.loops} times through its loop and into a fade of ${LENGTHS.fade} s. One that does neither stops after
+${LENGTHS.longestSilence} s of silence, or fades after ${LENGTHS.longestPass / 60} minutes.`;
+
+export function addRender(program: Command): void {
+  const command = program
+    .command("render")
+    .description("play songs, ROM sequences or captures, and write what the DAC played as WAV")
+    .argument("[input...]", "songs, packs, sequences, ROMs, driver captures, or folders of them")
+    .requiredOption("-o, --out <path>", "a WAV file, a folder, or - for standard output")
+    .addOption(secondsOption())
+    .addOption(new Option("--rate <hz>", "resample after the DAC").argParser(wholeNumber(4000, 384_000)))
+    .option("--stems", "write NAME-ch00.wav and so on, a file for each channel that sounds")
+    .option("--solo <channels>", "hear only these of channels 0 to 15, such as 0,3-5", channelList)
+    .option("--mute <channels>", "leave these channels out", channelList)
+    .addOption(jobsOption())
+    .addHelpText("after", ABOUT_LENGTH)
+    .action(async (paths: string[], flags: RenderFlags) => (await import("../actions/render.js")).render(paths, flags));
+  withExamples(
+    addHardwareOptions(addInputOptions(command)),
+    "render --demo -o demo.wav",
+    "render song.ootrs --rom oot.z64 --seconds 30 -o song.wav",
+    "render oot.z64 --all -o soundtrack",
+    "render song.mmrs --form goron --stems -o stems",
+  );
+}

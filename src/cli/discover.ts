@@ -1,0 +1,67 @@
+import { readdirSync } from "node:fs";
+import { basename, dirname, resolve, sep } from "node:path";
+import { CAPTURE_FILES } from "../../harness/capture/capture.js";
+import { InputError } from "../../harness/errors.js";
+import { withFile } from "./file-errors.js";
+import { identityOf, statOf } from "./input-files.js";
+
+/** One thing that a command-line argument stands for. */
+export interface Found {
+  path: string;
+  /** The last part of the path. */
+  name: string;
+  kind: "file" | "capture";
+  /** Why it cannot be used. It keeps its place, so that the other inputs still run. */
+  problem?: InputError;
+}
+
+export interface Wanted {
+  /** For the message when a folder has none, such as "captures". */
+  description: string;
+  /** Whether to take a file of this name from a folder. Without it only captures are found. */
+  acceptsName?(name: string): boolean;
+}
+
+/** Expands folders, in the order of their names. A capture may be named by its folder or by its capture.json. */
+export function discover(paths: readonly string[], wanted: Wanted): Found[] {
+  return paths.flatMap((path) => {
+    const stats = statOf(path);
+    if (!stats?.isDirectory()) {
+      if (stats && basename(path) === CAPTURE_FILES.inputs) return [found(dirname(path), "capture")];
+      if (wanted.acceptsName) return [found(path, "file")];
+      return [problem(path, stats ? "not a capture, which is a folder" : "there is no such file or folder")];
+    }
+    const inside = search(path, wanted, new Set());
+    return inside.length > 0 ? inside : [problem(path, `the folder holds no ${wanted.description}`)];
+  });
+}
+
+function search(folder: string, wanted: Wanted, visited: Set<string>): Found[] {
+  let names: string[];
+  try {
+    names = withFile("read", folder, () => readdirSync(folder));
+  } catch (error) {
+    return [problem(folder, (error as Error).message)];
+  }
+  if (names.includes(CAPTURE_FILES.inputs)) return [found(folder, "capture")];
+  // A recording that has lost its inputs must not drop out of a run unnoticed.
+  if (names.includes(CAPTURE_FILES.frames) || names.includes(CAPTURE_FILES.tasks)) return [found(folder, "capture")];
+  const own = statOf(folder);
+  if (!own || visited.has(identityOf(own))) return [];
+  visited.add(identityOf(own));
+  return names.sort().flatMap((name) => {
+    if (name.startsWith(".")) return [];
+    const path = folder.endsWith(sep) ? folder + name : folder + sep + name;
+    const stats = statOf(path);
+    if (stats?.isDirectory()) return search(path, wanted, visited);
+    return (stats?.isFile() ?? true) && wanted.acceptsName?.(name) ? [found(path, "file")] : [];
+  });
+}
+
+function found(path: string, kind: Found["kind"]): Found {
+  return { path, name: basename(resolve(path)), kind };
+}
+
+function problem(path: string, message: string): Found {
+  return { ...found(path, "file"), problem: new InputError(message) };
+}

@@ -1,0 +1,75 @@
+import { delimiter } from "node:path";
+import type { GameId } from "../../driver/config.js";
+import { InputError } from "../../harness/errors.js";
+import type { RomOverrides } from "../formats/rom/overrides.js";
+import type { GameAudio } from "../song/game-audio.js";
+import { RETAIL } from "../song/games.js";
+import type { InputFiles } from "./input-files.js";
+import type { InputFlags } from "./play-options.js";
+import { note, warn } from "./terminal.js";
+
+const VARIABLES = { rom: "N64_AUDIO_ROM", audiobin: "N64_AUDIO_AUDIOBIN" } as const;
+const KINDS = ["rom", "audiobin"] as const;
+
+interface Supply {
+  kind: (typeof KINDS)[number];
+  path: string;
+  /** The flag or variable that named it. */
+  origin: string;
+}
+
+/**
+ * Finds the user's ROM or audiobin for a game: from the flags, or else from the environment.
+ * A flag's file is read at once, so that a mistake in it is reported once. A variable's waits until a song needs it.
+ */
+export async function gameAudioFinder(
+  flags: InputFlags,
+  inputs: InputFiles,
+  overrides: RomOverrides | undefined,
+): Promise<(game: GameId) => Promise<GameAudio | undefined>> {
+  const flagged = KINDS.flatMap((kind) => (flags[kind] ?? []).map((path) => ({ kind, path, origin: `--${kind}` })));
+  const inherited = KINDS.flatMap((kind) => {
+    const paths = process.env[VARIABLES[kind]]?.split(delimiter).filter(Boolean) ?? [];
+    return paths.map((path) => ({ kind, path, origin: VARIABLES[kind] }));
+  });
+  for (const { path } of inherited) inputs.add(path);
+  const given = await Promise.all(flagged.map((supply) => readSupply(supply, inputs, overrides)));
+  const standing = inherited.map((supply) => once(() => readSupply(supply, inputs)));
+  const lacking = new Set<GameId>();
+
+  return async (game) => {
+    for (const candidate of [...given.map((audio) => () => audio), ...standing]) {
+      const audio = await candidate();
+      if (audio.game === game) return audio;
+    }
+    if (given.length > 0 && !lacking.has(game)) warn(`no ROM or audiobin that was given is of ${RETAIL[game].name}`);
+    lacking.add(game);
+    return undefined;
+  };
+}
+
+async function readSupply(
+  { kind, path, origin }: Supply,
+  inputs: InputFiles,
+  overrides?: RomOverrides,
+): Promise<GameAudio> {
+  try {
+    const bytes = inputs.read(path);
+    if (kind === "audiobin") return (await import("../formats/containers/audiobin.js")).readAudiobin(path, bytes);
+    const { describeRom, readRom } = await import("../formats/rom/rom.js");
+    const rom = readRom(bytes, overrides);
+    note(`${path}: ${describeRom(rom)[0]}`);
+    for (const warning of rom.warnings) warn(`${path}: ${warning}`);
+    return rom;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${origin} ${path}: ${error.message}`) : error;
+  }
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => {
+    value ??= make();
+    return value;
+  };
+}

@@ -1,0 +1,88 @@
+import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { concatBytes } from "../../harness/bytes.js";
+import { CAPTURE_FILES, type ReadCaptureFile } from "../../harness/capture/capture.js";
+import { InputError } from "../../harness/errors.js";
+import { LIMITS } from "../../harness/limits.js";
+import { withFile } from "./file-errors.js";
+
+const PIPE_READ_BYTES = 64 * 1024;
+
+/** Follows links. Undefined for anything that cannot be looked at, which a later read or write will explain. */
+export function statOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The same for every path and link that leads to one file. */
+export function identityOf(stats: BigIntStats): string {
+  return `${stats.dev}:${stats.ino}`;
+}
+
+/** Reads a command's inputs and remembers them, so that no output is written over one. */
+export class InputFiles {
+  private readonly known = new Map<string, string>();
+
+  /** A file or a pipe, within the size limit. */
+  read(path: string): Uint8Array {
+    this.add(path);
+    return withFile("read", path, () => {
+      const file = openSync(path, "r");
+      try {
+        const stats = fstatSync(file);
+        if (!stats.isFile()) return readStream(file, path);
+        checkSize(path, stats.size, LIMITS.fileBytes);
+        const { buffer, byteOffset, length } = readFileSync(file);
+        // Not a Buffer, whose `slice` does not copy.
+        return new Uint8Array(buffer, byteOffset, length);
+      } finally {
+        closeSync(file);
+      }
+    });
+  }
+
+  /** The files of the capture in `folder`. Its recording counts as an input even if it is not read. */
+  capture(folder: string): ReadCaptureFile {
+    for (const name of Object.values(CAPTURE_FILES)) this.add(`${folder}/${name}`);
+    return (name) => {
+      // Not `join`, which would drop ".." without following a link to the folder.
+      const path = `${folder}/${name}`;
+      const stats = statOf(path);
+      if (stats && !stats.isFile()) throw new InputError(`cannot read ${path}: it is not an ordinary file`);
+      return stats && this.read(path);
+    };
+  }
+
+  /** Marks a file that will be read later. */
+  add(path: string): void {
+    const stats = statOf(path);
+    if (stats?.isFile()) this.known.set(identityOf(stats), path);
+  }
+
+  /** Gives back `path`, unless writing there would replace an input. */
+  checkOutput(path: string): string {
+    const stats = statOf(path);
+    const input = stats && this.known.get(identityOf(stats));
+    if (input !== undefined) throw new InputError(`will not write ${path}: it is the input ${input}`);
+    return path;
+  }
+}
+
+/** A stream's size shows only as it is read, and joining its parts takes the memory twice, so the limit is lower. */
+function readStream(file: number, path: string): Uint8Array {
+  const buffer = new Uint8Array(PIPE_READ_BYTES);
+  const parts: Uint8Array[] = [];
+  for (let total = 0; ; ) {
+    const size = readSync(file, buffer);
+    if (size === 0) return concatBytes(parts);
+    total += size;
+    checkSize(path, total, LIMITS.unpackedBytes);
+    parts.push(buffer.slice(0, size));
+  }
+}
+
+function checkSize(path: string, size: number, limit: number): void {
+  if (size > limit) throw new InputError(`cannot read ${path}: it is over the limit of ${limit / 2 ** 20} MiB`);
+}

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { existsSync, readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { describeFailure } from "../pool/job.js";
+import { addRecord } from "./commands/record.js";
+import { addRender } from "./commands/render.js";
+import { addVerify } from "./commands/verify.js";
+import { withExamples } from "./options.js";
+import { EXIT, fail, printable, raiseExitStatus, tolerateClosedPipes } from "./terminal.js";
+
+const COMMANDS = [addRender, addRecord, addVerify];
+
+/** The built file lies one folder deeper than its source. */
+function readManifest(): { version: string; description: string } {
+  const beside = new URL("../../package.json", import.meta.url);
+  return JSON.parse(readFileSync(existsSync(beside) ? beside : new URL("../package.json", beside), "utf8"));
+}
+
+function createProgram(): Command {
+  const { version, description } = readManifest();
+  const program = new Command("n64-audio")
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError("(add --help for usage and examples)")
+    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) });
+  for (const add of COMMANDS) add(program);
+  return withExamples(program, "render --demo -o demo.wav", "verify captures/oot", "help render").addHelpText(
+    "after",
+    "\nExit status: 0 success, 1 a difference or a finding, 2 bad input or usage.",
+  );
+}
+
+tolerateClosedPipes();
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) fail(describeFailure(error));
+  else if (error.exitCode !== 0) raiseExitStatus(EXIT.badInput);
+}

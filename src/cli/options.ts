@@ -1,0 +1,29 @@
+/** What the commands share, so that a flag means the same in each. Imports nothing heavy. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+const MAX_JOBS = 256;
+
+/** Each example is a command line without the program's name. */
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  n64-audio ${line}`).join("\n")}`);
+}
+
+/** A parser for decimal or 0x hex. */
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = /^(-?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : Number.NaN;
+    if (value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
+  };
+}
+
+export function jobsOption(): Option {
+  return new Option("-j, --jobs <count>", "inputs to work on at once (default: one for each core)").argParser(
+    wholeNumber(1, MAX_JOBS),
+  );
+}
+
+/** A parser for a flag that may be given several times. */
+export function collect<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}

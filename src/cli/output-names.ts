@@ -1,0 +1,31 @@
+/** Leaves room for a number and an extension within the 255 bytes of most file systems. */
+const MAX_NAME_BYTES = 200;
+
+/** Hands out names for the files of one folder: safe whatever an input calls itself, and each one only once. */
+export class OutputNames {
+  private readonly taken = new Set<string>();
+  private readonly lastNumber = new Map<string, number>();
+
+  /** A name that is taken gets a number: "song", "song-2". Letter case does not tell names apart. */
+  claim(wish: string): string {
+    const base = safeName(wish);
+    let number = this.lastNumber.get(fold(base)) ?? 1;
+    let name = base;
+    while (this.taken.has(fold(name))) name = `${base}-${++number}`;
+    this.lastNumber.set(fold(base), number);
+    this.taken.add(fold(name));
+    return name;
+  }
+}
+
+function fold(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/** One part of a path, not hidden, and allowed on Windows too. */
+function safeName(wish: string): string {
+  const plain = wish.replace(/[\p{Cc}/\\:*?"<>|]/gu, "_").replace(/^[. ]+/, "");
+  const { read } = new TextEncoder().encodeInto(plain, new Uint8Array(MAX_NAME_BYTES));
+  const name = plain.slice(0, read).replace(/[. ]+$/, "");
+  return /^(|con|prn|aux|nul|com\d|lpt\d)$/i.test(name) ? `${name}_` : name;
+}

@@ -1,0 +1,66 @@
+import { mkdirSync, readdirSync, rmdirSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
+import type { ByteSink } from "../../harness/sink.js";
+import { onInterrupt } from "../pool/interrupt.js";
+import { withFile } from "./file-errors.js";
+import type { InputFiles } from "./input-files.js";
+import { isStream, OutputClosed, OutputFile } from "./output-file.js";
+
+export interface Outputs {
+  /** Pass the path through `InputFiles.checkOutput` first. */
+  file(path: string): ByteSink;
+  /** Makes a folder that no other job writes to. If the work fails, a new one is removed again. */
+  folder(path: string): void;
+}
+
+/**
+ * Writes a set of files whole or not at all: they take their names only once `write` has succeeded.
+ * Long work inside it has to let the event loop turn, as `JobContext.follow` does, for Ctrl-C to be seen.
+ * Gives undefined if the reader of a pipe left early.
+ */
+export async function writeOutputs<Result>(
+  write: (outputs: Outputs) => Result | Promise<Result>,
+): Promise<Result | undefined> {
+  const files: OutputFile[] = [];
+  const newFolders: string[] = [];
+  const cleanUp = (): void => {
+    for (const file of files) file.discard();
+    for (const folder of newFolders.splice(0).reverse()) if (readdirSync(folder).length === 0) rmdirSync(folder);
+  };
+  let release: (() => void) | undefined;
+  const outputs: Outputs = {
+    file(path: string): OutputFile {
+      // A pipe leaves nothing behind, and can block so that no handler would get to run.
+      if (!isStream(path)) release ??= onInterrupt(cleanUp);
+      const file = new OutputFile(path);
+      files.push(file);
+      return file;
+    },
+    folder(path: string): void {
+      if (makeFolder(path)) newFolders.push(path);
+    },
+  };
+  try {
+    const result = await write(outputs);
+    for (const file of files) file.close();
+    await setImmediate();
+    for (const file of files) file.commit();
+    return result;
+  } catch (error) {
+    if (error instanceof OutputClosed) return undefined;
+    throw error;
+  } finally {
+    cleanUp();
+    release?.();
+  }
+}
+
+/** Writes one file whole or not at all, and never over an input. */
+export async function writeOutput(path: string, bytes: Uint8Array, inputs: InputFiles): Promise<void> {
+  await writeOutputs((outputs) => outputs.file(inputs.checkOutput(path)).append(bytes));
+}
+
+/** True if it was not there before. */
+export function makeFolder(path: string): boolean {
+  return withFile("write", path, () => mkdirSync(path, { recursive: true })) !== undefined;
+}

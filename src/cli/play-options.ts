@@ -1,0 +1,123 @@
+/** The flags of every command that plays something. Imports nothing heavy. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { UNDERRUN_FILLS, type UnderrunFill } from "../../ai/filler.js";
+import type { GameId } from "../../driver/config.js";
+import { LIMITS } from "../../harness/limits.js";
+import { type PlayOptions, type PortWrite, PROFILES } from "../song/staged.js";
+import { collect, wholeNumber } from "./options.js";
+
+export interface InputFlags extends Omit<PlayOptions, "ports"> {
+  demo?: boolean;
+  sequence?: number;
+  all?: boolean;
+  game?: GameId;
+  font?: number;
+  form?: string;
+  port?: PortWrite[];
+  rom?: string[];
+  audiobin?: string[];
+  romOverride?: string[];
+}
+
+export interface HardwareFlags {
+  rspBudget?: number;
+  lateCarry?: boolean;
+  underrunFill?: UnderrunFill;
+}
+
+/** What to play, and how the game is set up for it. `loadEntries` takes the result. */
+export function addInputOptions(command: Command): Command {
+  const options = [
+    ...group("What to play:", [
+      new Option("--demo", "the built-in demo song"),
+      number("--sequence <number>", "one sequence of a ROM, or of an archive (the first is 0)", 0, 0xffff),
+      new Option("--all", "a ROM's whole soundtrack, or every sequence of an archive").conflicts("sequence"),
+      new Option("--game <game>", "the driver for a bare sequence or the demo").choices(["oot", "mm"]),
+      number("--font <id>", "the game's font for a bare sequence", 0, 0xfe),
+      new Option("--form <states>", "Link's form and states for a form mask, such as goron,swim, or all"),
+      new Option("--port <write>", "[CHANNEL:]PORT=VALUE[@FRAME], a write to an IO port; repeatable").argParser(
+        collect(portWrite),
+      ),
+    ]),
+    ...group("The game's own fonts and samples:", [
+      list("--rom <file>", "from a ROM; once for each game (default: $N64_AUDIO_ROM)"),
+      list("--audiobin <file>", "from an audiobin; once for each game (default: $N64_AUDIO_AUDIOBIN)"),
+      list("--rom-override <setting>", "where a ROM's tables are, such as font-table=0xBE300; repeatable"),
+    ]),
+    ...group("Setup:", [
+      new Option("--profile <name>", "whose heap and caches (default: as the input suggests)").choices(PROFILES),
+      number("--spec <id>", "the audio spec", 0, 0xff),
+      new Option("--mode <mode>", "the game's sound setting").choices(["stereo", "headset", "surround", "mono"]),
+      new Option("--tv <type>", "the console's TV type (default: the ROM's, or ntsc)").choices(["ntsc", "pal", "mpal"]),
+      new Option("--microcode <name>", "the RSP microcode (default: oot)").choices(["oot", "mm-us"]),
+      new Option("--heap-address <address>", "where the audio heap starts in RDRAM").argParser(heapAddress),
+    ]),
+  ];
+  for (const option of options) command.addOption(option);
+  return command;
+}
+
+/** The result is a machine's `HardwareOptions`. */
+export function addHardwareOptions(command: Command): Command {
+  const options = group("Hardware:", [
+    new Option("--rsp-budget <share>", "the share of each frame left to audio, such as 0.25 or 25%").argParser(share),
+    new Option("--no-late-carry", "leave out the AI's late address carry, as some emulators do"),
+    new Option("--underrun-fill <kind>", "what a starved DAC puts out (default: decay)").choices(UNDERRUN_FILLS),
+  ]);
+  for (const option of options) command.addOption(option);
+  return command;
+}
+
+export function secondsOption(): Option {
+  return new Option("--seconds <length>", "play exactly this long").argParser((text) => {
+    if (Number(text) > 0 && Number(text) <= LIMITS.renderSeconds) return Number(text);
+    throw new InvalidArgumentError(`Expected a number of seconds above 0, up to the limit of ${LIMITS.renderSeconds}.`);
+  });
+}
+
+/** Parses a list such as "0,3-5". A repeated flag adds to it. */
+export function channelList(text: string, earlier: number[] = []): number[] {
+  const channels = text.split(",").flatMap((item) => {
+    const [, first = item, last = first] = /^(\w+)-(\w+)$/.exec(item.trim()) ?? [];
+    const from = wholeNumber(0, 15)(first.trim());
+    return Array.from({ length: wholeNumber(from, 15)(last.trim()) - from + 1 }, (_, step) => from + step);
+  });
+  return [...earlier, ...channels];
+}
+
+function group(heading: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+function number(flags: string, description: string, min: number, max: number): Option {
+  return new Option(flags, description).argParser(wholeNumber(min, max));
+}
+
+function list(flags: string, description: string): Option {
+  return new Option(flags, description).argParser(collect(String));
+}
+
+function portWrite(text: string): PortWrite {
+  const [, channel, port, value, frame] = /^(?:(\w+):)?(\w+)=(-?\w+)(?:@(\w+))?$/.exec(text) ?? [];
+  if (port === undefined)
+    throw new InvalidArgumentError("Expected [CHANNEL:]PORT=VALUE[@FRAME], such as 0=1 or 3:0=1@60.");
+  return {
+    port: wholeNumber(0, 7)(port),
+    value: wholeNumber(-0x80, 0xff)(value),
+    channel: channel === undefined ? undefined : wholeNumber(0, 15)(channel),
+    frame: frame === undefined ? undefined : wholeNumber(0, LIMITS.renderSeconds * 60)(frame),
+  };
+}
+
+/** Takes a physical address, or the 0x80… form that a map file shows. */
+function heapAddress(text: string): number {
+  const address = wholeNumber(0, 0x7f_ffff)(text.replace(/^0x80([\da-f]{6})$/i, "0x$1"));
+  if (address % 16 === 0) return address;
+  throw new InvalidArgumentError("Expected a multiple of 16.");
+}
+
+function share(text: string): number {
+  const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
+  if (value > 0 && value <= 1) return value;
+  throw new InvalidArgumentError("Expected a share above 0 and up to 1, or a percentage such as 25%.");
+}
