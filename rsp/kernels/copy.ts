@@ -1,0 +1,94 @@
+/** Commands that move samples about in DMEM. Each loads and stores in the microcode's order, which decides overlaps. */
+
+import { Base, Empty, Turn } from "./cycles";
+import { loadQuad, read, storeQuad, write } from "./dmem";
+import { firstHalf, highBits, joinHalves, secondHalves, zero, zipSecond } from "./lanes";
+import { blockOperand, byteOperand, high, low, turnsFor } from "./operands";
+import { Scalar, setScalar, setVector, setVectorStart, vector } from "./registers";
+
+export function clear(w0: u32, w1: u32): u32 {
+  if (low(w1) === 0) return Empty.Command;
+  const turns = turnsFor(low(w1), 16);
+  for (let turn: u32 = 0; turn < turns; turn++) write<v128>(w0 + 16 * turn, zero());
+  return Base.Clear + Turn.Clear * turns;
+}
+
+function moveVectors(from: u32, to: u32, count: u32): void {
+  let samples = zero();
+  for (let offset: u32 = 0; offset < 16 * count; offset += 16) {
+    samples = read<v128>(from + offset);
+    write<v128>(to + offset, samples);
+  }
+  setVectorStart<u64>(1, firstHalf(samples));
+  setVectorStart<u64>(2, firstHalf(secondHalves(samples, samples)));
+}
+
+export function move(w0: u32, w1: u32): u32 {
+  if (low(w1) === 0) return Empty.Command;
+  const turns = turnsFor(low(w1), 16);
+  moveVectors(low(w0), high(w1), turns);
+  return Base.Move + Turn.Move * turns;
+}
+
+/** The US Majora's Mask form of `move`, which rounds up to a sample rather than to 16 bytes. */
+export function moveExactly(w0: u32, w1: u32): u32 {
+  const samples = turnsFor(low(w1), 2);
+  const vectors = low(w1) >>> 4;
+  if (vectors > 0) moveVectors(low(w0), high(w1), vectors);
+  for (let i: u32 = 8 * vectors; i < samples; i++) write<u16>(high(w1) + 2 * i, read<u16>(w0 + 2 * i));
+  return Base.Move + Turn.Move * vectors + Turn.MoveSample * (samples - 8 * vectors);
+}
+
+export function moveBlocks(w0: u32, w1: u32): u32 {
+  const blocks = turnsFor(byteOperand(w0), 1);
+  const turns = blocks * turnsFor(low(w1), 32);
+  let first = vector(1);
+  let second = vector(2);
+  for (let offset: u32 = 0; offset < 32 * turns; offset += 32) {
+    first = loadQuad(w0 + offset, first);
+    second = loadQuad(w0 + offset + 16, second);
+    storeQuad(high(w1) + offset, first);
+    storeQuad(high(w1) + offset + 16, second);
+  }
+  setVector(1, first);
+  setVector(2, second);
+  setScalar(Scalar.FilterBytes, byteOperand(w0) - blocks);
+  return Base.MoveBlocks + Turn.MoveBlocksOuter * blocks + Turn.MoveBlocks * turns;
+}
+
+export function duplicate(w0: u32, w1: u32): u32 {
+  const copies = turnsFor(byteOperand(w0), 1);
+  for (let i: u32 = 0; i < 8; i++) setVector(1 + i, loadQuad(w0 + 16 * i, vector(1 + i)));
+  for (let i: u32 = 0; i < 8 * copies; i++) storeQuad(high(w1) + 16 * i, vector(1 + (i & 7)));
+  setScalar(Scalar.FilterBytes, byteOperand(w0) - copies);
+  return Base.Duplicate + Turn.Duplicate * copies;
+}
+
+export function interleave(w0: u32, w1: u32): u32 {
+  const turns = turnsFor(blockOperand(w0), 8);
+  let left: u64 = 0;
+  let right: u64 = 0;
+  for (let offset: u32 = 0; offset < 8 * turns; offset += 8) {
+    left = read<u64>(high(w1) + offset);
+    right = read<u64>(w1 + offset);
+    write<v128>(w0 + 2 * offset, zipSecond(joinHalves(left, left), joinHalves(right, right)));
+  }
+  setVectorStart<u64>(1, left);
+  setVectorStart<u64>(2, right);
+  return Base.Interleave + Turn.Interleave * turns;
+}
+
+export function decimate(w0: u32, w1: u32): u32 {
+  const turns = turnsFor(low(w0), 8);
+  let kept = zero();
+  for (let offset: u32 = 0; offset < 16 * turns; offset += 16) {
+    const from = high(w1) + 2 * offset;
+    kept = highBits(read<v128>(from), read<v128>(from + 16));
+    write<v128>(w1 + offset, kept);
+  }
+  setVectorStart<u32>(1, i32x4.extract_lane(kept, 3));
+  setVectorStart<u32>(2, i32x4.extract_lane(kept, 2));
+  setVectorStart<u32>(3, i32x4.extract_lane(kept, 1));
+  setVectorStart<u32>(4, i32x4.extract_lane(kept, 0));
+  return Base.Decimate + Turn.Decimate * turns;
+}
