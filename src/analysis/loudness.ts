@@ -1,0 +1,136 @@
+import { type Biquad, kWeighting } from "./k-weighting.js";
+import { mean, powerToDb } from "./statistics.js";
+
+const FULL_SCALE = 0x8000;
+/** Gating blocks last 400 ms, and one starts every 100 ms. */
+const STEP_SECONDS = 0.1;
+const STEPS_PER_BLOCK = 4;
+const LOUDNESS_OFFSET = -0.691;
+const ABSOLUTE_GATE = -70;
+const RELATIVE_GATE = -10;
+
+export interface Levels {
+  /** Integrated loudness in LUFS; -Infinity for silence or less than 400 ms. */
+  loudness: number;
+  /** The highest sample, in dBFS. Peaks between samples are not looked for. */
+  peakDb: number;
+  /** Samples at either end of the 16-bit range. */
+  clippedSamples: number;
+  /** The most of them in a row in one channel: a lone one is seldom heard. */
+  longestClip: number;
+  firstClipSeconds: number | undefined;
+}
+
+/** Measures a stream of 16-bit audio: loudness by ITU-R BS.1770 with every channel weighted 1, peak and clipping. */
+export class LevelMeter {
+  private filters: [Biquad, Biquad];
+  /** For each channel, two values for each filter. */
+  private readonly filterState: Float64Array;
+  private readonly clipRuns: Int32Array;
+  private readonly stepPowers: number[] = [];
+  private stepEnergy = 0;
+  private stepFrames = 0;
+  private seconds = 0;
+  private peak = 0;
+  private clippedSamples = 0;
+  private longestClip = 0;
+  private firstClipSeconds = Infinity;
+
+  constructor(
+    private sampleRate: number,
+    private readonly channels: number,
+  ) {
+    this.filters = kWeighting(sampleRate);
+    this.filterState = new Float64Array(4 * channels);
+    this.clipRuns = new Int32Array(channels);
+  }
+
+  setSampleRate(sampleRate: number): void {
+    if (sampleRate === this.sampleRate) return;
+    this.sampleRate = sampleRate;
+    this.filters = kWeighting(sampleRate);
+  }
+
+  /** The first `frames` interleaved frames of `samples`. */
+  add(samples: Int16Array, frames: number): void {
+    const stepLength = Math.round(STEP_SECONDS * this.sampleRate);
+    for (let start = 0; start < frames; ) {
+      const end = Math.min(frames, start + Math.max(1, stepLength - this.stepFrames));
+      for (let channel = 0; channel < this.channels; channel++) {
+        this.weigh(samples, start, end, channel);
+        this.watchPeaks(samples, start, end, channel);
+      }
+      this.seconds += (end - start) / this.sampleRate;
+      this.stepFrames += end - start;
+      if (this.stepFrames >= stepLength) this.finishStep();
+      start = end;
+    }
+  }
+
+  /** Of everything added so far. */
+  levels(): Levels {
+    return {
+      loudness: gatedLoudness(this.stepPowers),
+      peakDb: powerToDb((this.peak / FULL_SCALE) ** 2),
+      clippedSamples: this.clippedSamples,
+      longestClip: this.longestClip,
+      firstClipSeconds: this.clippedSamples > 0 ? this.firstClipSeconds : undefined,
+    };
+  }
+
+  private weigh(samples: Int16Array, start: number, end: number, channel: number): void {
+    const { filterState: state, channels } = this;
+    const shelf = this.filters[0];
+    const highPass = this.filters[1];
+    const at = 4 * channel;
+    let energy = 0;
+    for (let index = start * channels + channel; index < end * channels; index += channels) {
+      const weighted = filter(highPass, state, at + 2, filter(shelf, state, at, samples[index]));
+      energy += weighted * weighted;
+    }
+    this.stepEnergy += energy;
+  }
+
+  private watchPeaks(samples: Int16Array, start: number, end: number, channel: number): void {
+    let run = this.clipRuns[channel];
+    for (let frame = start; frame < end; frame++) {
+      const sample = samples[frame * this.channels + channel];
+      this.peak = Math.max(this.peak, Math.abs(sample));
+      run = sample === FULL_SCALE - 1 || sample === -FULL_SCALE ? run + 1 : 0;
+      if (run === 0) continue;
+      this.clippedSamples++;
+      this.longestClip = Math.max(this.longestClip, run);
+      this.firstClipSeconds = Math.min(this.firstClipSeconds, this.seconds + (frame - start) / this.sampleRate);
+    }
+    this.clipRuns[channel] = run;
+  }
+
+  private finishStep(): void {
+    this.stepPowers.push(this.stepEnergy / this.stepFrames / FULL_SCALE ** 2);
+    this.stepEnergy = 0;
+    this.stepFrames = 0;
+    // In silence the filters would ring down into denormal numbers, which are very slow.
+    for (let index = 0; index < this.filterState.length; index++) {
+      if (Math.abs(this.filterState[index]) < 1e-9) this.filterState[index] = 0;
+    }
+  }
+}
+
+function filter(section: Biquad, state: Float64Array, at: number, input: number): number {
+  const output = section.b0 * input + state[at];
+  state[at] = section.b1 * input - section.a1 * output + state[at + 1];
+  state[at + 1] = section.b2 * input - section.a2 * output;
+  return output;
+}
+
+function gatedLoudness(stepPowers: number[]): number {
+  const blocks = stepPowers.slice(STEPS_PER_BLOCK - 1).map((_, at) => mean(stepPowers.slice(at, at + STEPS_PER_BLOCK)));
+  const audible = blocks.filter((power) => loudnessOf(power) > ABSOLUTE_GATE);
+  if (audible.length === 0) return -Infinity;
+  const gate = loudnessOf(mean(audible)) + RELATIVE_GATE;
+  return loudnessOf(mean(audible.filter((power) => loudnessOf(power) > gate)));
+}
+
+function loudnessOf(power: number): number {
+  return LOUDNESS_OFFSET + powerToDb(power);
+}
