@@ -43,7 +43,7 @@ export function gameSampleFetcher(audio: GameAudio, sampleBanks: readonly number
   const table = sampleBankEntries(audio);
   return ({ bank, address, size }) => {
     const entry = dataEntry(table, sampleBanks[bank]);
-    const start = entry && entry.offset + address;
+    const start = entry && (entry.offset + address) >>> 0;
     return start !== undefined && start < audio.audiotable.length
       ? audio.audiotable.subarray(start, start + size)
       : undefined;

@@ -6,6 +6,7 @@ import type { FontCounts } from "../font/model.js";
 export const TABLE_HEADER_BYTES = 16;
 export const TABLE_ENTRY_BYTES = 16;
 export const MEDIUM_CARTRIDGE = 2;
+const NO_FONT = 0xff;
 
 /** A row of the sequence, font or sample bank table. */
 export interface TableEntry {
@@ -81,7 +82,7 @@ export function readSequenceFonts(bytes: Uint8Array, count: number): number[][] 
   return Array.from({ length: count }, (_, id) => {
     const what = `the fonts of sequence ${id}`;
     reader.seek(reader.seek(2 * id, what).u16(what), what);
-    return [...reader.take(reader.u8(what), what)];
+    return [...reader.take(reader.u8(what), what)].filter((font) => font !== NO_FONT);
   });
 }
 

@@ -56,9 +56,8 @@ export interface Rom extends GameAudio {
 
 /** How many fonts the sequences count on. */
 function fontsNeeded(code: Code): number {
-  const NO_FONT = 0xff;
   const ids = readSequenceFonts(code.sequenceFonts.bytes, code.sequences.entries.length).flat();
-  return 1 + ids.reduce((highest, id) => (id === NO_FONT ? highest : Math.max(highest, id)), 0);
+  return 1 + ids.reduce((highest, id) => Math.max(highest, id), 0);
 }
 
 function findFonts(files: RomFiles, code: Code, overrides: RomOverrides, warnings: string[]): PlacedTable {
