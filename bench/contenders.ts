@@ -1,0 +1,97 @@
+/** Our parts, each as something to time. */
+
+import { getHeapStatistics } from "node:v8";
+import { viewOf } from "../harness/bytes.js";
+import type { DriverCapture } from "../harness/capture/capture.js";
+import { RDRAM_BYTES } from "../harness/capture/schema.js";
+import { Machine } from "../harness/machine.js";
+import { type Rdram, Rsp } from "../rsp/rsp.js";
+import { OutputFile } from "../src/cli/output-file.js";
+import { Render } from "../src/render/render.js";
+import { WavStream } from "../src/render/wav-stream.js";
+import type { RecordedTask } from "./recording.js";
+import { type Contender, median, microsecondsSince } from "./timing.js";
+
+/** With a `hostLayout` the memory is a host's, and without one the RSP's own. */
+export function rspAlone(tasks: readonly RecordedTask[], hostLayout?: Rdram["layout"]): Contender {
+  const rsp = new Rsp(hostLayout && { rdram: { bytes: new Uint8Array(RDRAM_BYTES), layout: hostLayout } });
+  const view = viewOf(rsp.rdram.bytes);
+  const littleEndian = hostLayout === "host-words";
+  return () => {
+    rsp.rdram.bytes.fill(0);
+    return tasks.map(({ patches, listAddress, commandCount }) => {
+      for (const { address, words } of patches) {
+        for (let i = 0; i < words.length; i++) view.setUint32(address + 4 * i, words[i], littleEndian);
+      }
+      const start = performance.now();
+      rsp.run(listAddress, commandCount);
+      return microsecondsSince(start);
+    });
+  };
+}
+
+/** The driver reads back the RSP's output and the AI's state, so those run too, outside the clock. */
+export function driverAlone({ scenario, frames }: DriverCapture): Contender {
+  return () => {
+    const machine = new Machine(scenario);
+    const { driver } = machine;
+    const times: number[] = [];
+    const update = driver.update.bind(driver);
+    driver.update = (count) => {
+      const start = performance.now();
+      const hasTask = update(count);
+      times.push(microsecondsSince(start));
+      return hasTask;
+    };
+    for (let frame = 0; frame < frames; frame++) machine.runFrame();
+    return times;
+  };
+}
+
+/** Sets up a render to a WAV file as the command does. `use` steps it, then calls `finish`. */
+function withRender<T>(capture: DriverCapture, path: string, use: (render: Render, finish: () => void) => T): T {
+  const file = new OutputFile(path);
+  try {
+    const wav = new WavStream(file);
+    const render = new Render({ ...capture, title: path, songs: [], warnings: [] }, [wav]);
+    wav.begin(render.sampleRate, render.length);
+    return use(render, () => {
+      wav.end();
+      file.close();
+    });
+  } finally {
+    file.discard();
+  }
+}
+
+export function wholePipeline(capture: DriverCapture, path: string): Contender {
+  return () =>
+    withRender(capture, path, (render, finish) =>
+      Array.from({ length: capture.frames }, (_, frame) => {
+        const start = performance.now();
+        render.step();
+        if (frame === capture.frames - 1) finish();
+        return microsecondsSince(start);
+      }),
+    );
+}
+
+function heapGrowth(render: Render, frames: number): number {
+  const before = getHeapStatistics().used_heap_size;
+  for (let frame = 0; frame < frames; frame++) render.step();
+  return getHeapStatistics().used_heap_size - before;
+}
+
+/** Bytes of JavaScript heap that a frame takes in the second half of a render, less what asking for that takes. */
+export function allocationPerFrame(capture: DriverCapture, path: string, rounds: number): number {
+  const half = capture.frames >> 1;
+  const growths = Array.from({ length: rounds }, () =>
+    withRender(capture, path, (render) => {
+      heapGrowth(render, half);
+      return heapGrowth(render, half) - heapGrowth(render, 0);
+    }),
+  );
+  // A collection during a round makes its growth negative.
+  const undisturbed = growths.filter((growth) => growth >= 0);
+  return median(undisturbed) / half;
+}

@@ -1,0 +1,108 @@
+/** `npm run bench`: our RSP, driver and whole pipeline beside mupen64plus-rsp-hle, on the same work in one run. */
+
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InvalidArgumentError, program } from "commander";
+import { CAPTURE_FILES, type DriverCapture } from "../harness/capture/capture.js";
+import { readCapture } from "../harness/capture/read-inputs.js";
+import { frameSeconds } from "../harness/timing.js";
+import { InputFiles } from "../src/cli/input-files.js";
+import { timeByCommand } from "./by-command.js";
+import { allocationPerFrame, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
+import { type Peer, preparePeer } from "./peer.js";
+import { type RecordedTask, recordTasks } from "./recording.js";
+import { race, sum } from "./timing.js";
+
+const WORKLOADS = ["oot/full-load", "oot-songs/insect-gym"];
+const SHARED_CAPTURES = fileURLToPath(new URL("../../shared/captures", import.meta.url));
+const FIXTURE_CAPTURES = fileURLToPath(new URL("../test/fixtures/captures", import.meta.url));
+const WARM_UP_MILLISECONDS = 1000;
+const PEER = "peer's RSP";
+
+interface Setting {
+  scratch: string;
+  rounds: number;
+  peer: Peer | undefined;
+}
+
+function loadCapture(folder: string): DriverCapture {
+  const capture = readCapture(new InputFiles().capture(folder));
+  if (capture.kind !== "driver") throw new Error(`${folder} is not a driver capture`);
+  return capture;
+}
+
+function printRow(name: string, ...cells: string[]): void {
+  console.log(`  ${name.padEnd(32)}${cells.map((cell) => cell.padStart(14)).join("")}`);
+}
+
+function printParts(name: string, capture: DriverCapture, tasks: RecordedTask[], setting: Setting): void {
+  const { scratch, rounds, peer } = setting;
+  const wav = join(scratch, "out.wav");
+  const contenders = new Map([
+    ["our RSP", rspAlone(tasks)],
+    ["our RSP, big-endian host memory", rspAlone(tasks, "big-endian")],
+    ["our RSP, host-order words", rspAlone(tasks, "host-words")],
+    ["driver", driverAlone(capture)],
+    ["render (driver, RSP, AI, WAV)", wholePipeline(capture, wav)],
+  ]);
+  if (peer) contenders.set(PEER, peer.contender(basename(name), tasks));
+  const times = race(contenders, rounds, WARM_UP_MILLISECONDS);
+  const peerTime = times.get(PEER);
+  printRow("", "µs a frame", "x real time", "x the peer");
+  for (const [part, time] of times) {
+    const realTime = (1e6 * frameSeconds(capture.scenario.tv)) / time;
+    printRow(part, time.toFixed(1), realTime.toFixed(0), peerTime ? (peerTime / time).toFixed(2) : "-");
+  }
+  console.log(`\n  Allocation in a steady frame: ${allocationPerFrame(capture, wav, rounds).toFixed(0)} bytes\n`);
+}
+
+function printCommands(tasks: RecordedTask[], rounds: number): void {
+  const commands = timeByCommand(tasks, rounds);
+  const total = sum(commands.map(({ microseconds }) => microseconds));
+  printRow("Our RSP by command", "µs a frame", "share", "in a frame");
+  for (const { name, count, microseconds } of commands) {
+    printRow(name, microseconds.toFixed(2), `${((100 * microseconds) / total).toFixed(0)}%`, count.toFixed(1));
+  }
+}
+
+function runWorkload(name: string, captures: string, setting: Setting): void {
+  const folder = [captures, FIXTURE_CAPTURES]
+    .map((root) => join(root, name))
+    .find((path) => existsSync(join(path, CAPTURE_FILES.inputs)));
+  if (!folder) {
+    console.log(`\n${name} is left out: it is not in ${captures}. Name its folder with: npm run bench -- <captures>`);
+    return;
+  }
+  const capture = loadCapture(folder);
+  const tasks = recordTasks(capture);
+  console.log(`\n${name}: ${capture.frames} frames`);
+  printParts(name, capture, tasks, setting);
+  printCommands(tasks, setting.rounds);
+}
+
+function runBenchmark(captures: string, { rounds }: { rounds: number }): void {
+  const scratch = mkdtempSync(join(tmpdir(), "n64-audio-bench-"));
+  try {
+    console.log(`${cpus()[0]?.model}, Node ${process.versions.node}, medians of ${rounds} rounds after warm-up`);
+    const peer = preparePeer(scratch);
+    if (typeof peer === "string") console.log(`The peer, mupen64plus-rsp-hle, is left out: ${peer}`);
+    const setting = { scratch, rounds, peer: typeof peer === "string" ? undefined : peer };
+    for (const name of WORKLOADS) runWorkload(name, captures, setting);
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}
+
+function parseRounds(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1 up.");
+  return Number(text);
+}
+
+program
+  .name("npm run bench --")
+  .argument("[captures]", `the folder that holds ${WORKLOADS.join(" and ")}`, SHARED_CAPTURES)
+  .option("--rounds <n>", "timed runs of each part", parseRounds, 15)
+  .action(runBenchmark)
+  .parse();
