@@ -2,7 +2,7 @@ import { fillRetention, UNDERRUN_FILLS, type UnderrunFill, writeFiller } from ".
 import { FrameReader } from "./memory.js";
 import type { AiListener, AiOptions, SampleSource } from "./options.js";
 import { type AiRegister, FRAME_BYTES, statusValue, WRITE_MASK } from "./registers.js";
-import { type AiState, checkedState, powerOnState } from "./state.js";
+import { AiState, checkedState } from "./state.js";
 import { checkDuration, dacSampleRate, type TvType, VI_CLOCK_RATE } from "./timing.js";
 
 /** The address counter is split above bit 12. */
@@ -27,7 +27,7 @@ export class AudioInterface {
   private readonly underrunFill: UnderrunFill;
   private readonly reader: FrameReader;
   private readonly samples = new Int16Array(2 * MAX_RUN_FRAMES);
-  private state = powerOnState();
+  private state = new AiState();
 
   constructor(options: AiOptions) {
     this.tv = oneOf("TV type", options.tv ?? "ntsc", Object.keys(VI_CLOCK_RATE));

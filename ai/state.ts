@@ -1,54 +1,34 @@
 import { FRAME_BYTES, WRITE_MASK } from "./registers.js";
 
-/** Everything that the AI remembers, as plain data. */
-export interface AiState {
+/**
+ * Everything that the AI remembers, as at power-on. It is only data; being a class gives it an object layout of its
+ * own, in which the engine updates the clock in place instead of allocating a number each time.
+ */
+export class AiState {
   /** VI clocks since power-on. */
-  clock: number;
+  clock = 0;
   /** VI clocks until the DAC's next tick, or 0 until DACRATE is first written. */
-  clocksToTick: number;
+  clocksToTick = 0;
   /** Buffers in the queue, the playing one included. */
-  queued: number;
+  queued = 0;
   /** Where the next frame comes from, and the bytes left there. */
-  address: number;
-  length: number;
-  nextAddress: number;
-  nextLength: number;
+  address = 0;
+  length = 0;
+  nextAddress = 0;
+  nextLength = 0;
   /** Bits 0 to 12 of the address have wrapped, and the upper bits have yet to follow. */
-  carryPending: boolean;
-  dmaEnabled: boolean;
-  interruptPending: boolean;
-  dacRate: number;
-  bitRate: number;
+  carryPending = false;
+  dmaEnabled = false;
+  interruptPending = false;
+  dacRate = 0;
+  bitRate = 0;
   /** The DAC's output level. Fractional while it decays. */
-  left: number;
-  right: number;
-  hasPlayed: boolean;
-  starving: boolean;
-  underruns: number;
-  underrunFrames: number;
-}
-
-export function powerOnState(): AiState {
-  return {
-    clock: 0,
-    clocksToTick: 0,
-    queued: 0,
-    address: 0,
-    length: 0,
-    nextAddress: 0,
-    nextLength: 0,
-    carryPending: false,
-    dmaEnabled: false,
-    interruptPending: false,
-    dacRate: 0,
-    bitRate: 0,
-    left: 0,
-    right: 0,
-    hasPlayed: false,
-    starving: false,
-    underruns: 0,
-    underrunFrames: 0,
-  };
+  left = 0;
+  right = 0;
+  hasPlayed = false;
+  starving = false;
+  underruns = 0;
+  underrunFrames = 0;
 }
 
 type FieldCheck = (value: unknown) => boolean;
@@ -90,7 +70,7 @@ export function checkedField(saved: unknown, name: string, isValid: FieldCheck):
 
 /** Copies a state that came from outside, or throws if the AI could never have been in it. */
 export function checkedState(saved: unknown): AiState {
-  const state = powerOnState();
+  const state = new AiState();
   for (const [name, isValid] of Object.entries(FIELD_CHECKS)) {
     Reflect.set(state, name, checkedField(saved, name, isValid));
   }
