@@ -83,8 +83,7 @@ function fromSong(
   if (absent.length > 0) {
     const addresses = absent.length > 1 ? `${hex(absent[0].address, 8)} and others` : hex(absent[0].address, 8);
     warnings.push(
-      `A sample is missing for ${listUses(missing)}, which will be silent: ` +
-        `its font points to ${addresses}, outside the game's samples`,
+      `A sample is missing for ${listUses(missing)}: ` + `the font points to ${addresses}, outside the game's samples`,
     );
   }
   const standIn = borrowed.length > 0 && !audio;

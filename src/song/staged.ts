@@ -73,7 +73,7 @@ export interface StagedSong {
   standIn: boolean;
   /** The places in its own font that borrow one of the game's samples, whether or not the song plays them. */
   borrowed: SampleUse[];
-  /** Those whose sample is neither in the song nor in the game. They are silent. */
+  /** Those whose sample is neither in the song nor in the game. The cartridge reads as zero there. */
   missing: SampleUse[];
 }
 

@@ -2,7 +2,7 @@ import { InputError } from "../../../harness/errors.js";
 import { LIMITS } from "../../../harness/limits.js";
 import { checkArchiveLimits, readZip, type ZipMember } from "../zip.js";
 import { extensionOf } from "./members.js";
-import { containerKind, kindOfName } from "./read.js";
+import { kindOfName, kindOfZip } from "./read.js";
 
 /** Counts across all the packs within a pack, which would otherwise multiply the limits. */
 interface Totals {
@@ -10,9 +10,8 @@ interface Totals {
   bytes: number;
 }
 
-function songsIn(bytes: Uint8Array, depth: number, totals: Totals): ZipMember[] {
+function songsIn(members: ZipMember[], depth: number, totals: Totals): ZipMember[] {
   if (depth > LIMITS.nesting) throw new InputError(`Its packs are nested past the limit of ${LIMITS.nesting} deep`);
-  const members = readZip(bytes);
   totals.members += members.length;
   for (const { size } of members) totals.bytes += size;
   checkArchiveLimits(totals.members, totals.bytes);
@@ -25,24 +24,22 @@ function songsIn(bytes: Uint8Array, depth: number, totals: Totals): ZipMember[] 
 }
 
 function songsInInnerZip(member: ZipMember, depth: number, totals: Totals): ZipMember[] {
-  let bytes: Uint8Array;
-  let kind: ReturnType<typeof containerKind>;
+  let inner: ZipMember[];
   try {
-    bytes = member.read();
-    kind = containerKind(member.name, bytes);
-    if (kind === "pack") readZip(bytes);
+    inner = readZip(member.read());
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // Listed, so that it is reported as one bad input and the rest still play.
     return [member];
   }
+  const kind = kindOfZip(inner);
   if (kind !== "pack") return kind === "audiobin" ? [] : [member];
-  return songsIn(bytes, depth + 1, totals).map((song) => ({ ...song, name: `${member.name}/${song.name}` }));
+  return songsIn(inner, depth + 1, totals).map((song) => ({ ...song, name: `${member.name}/${song.name}` }));
 }
 
 /** Lists the song files in a zip, and in the zips within it. Give each to `readSongs`. */
 export function readPack(bytes: Uint8Array): ZipMember[] {
-  const songs = songsIn(bytes, 1, { members: 0, bytes: 0 });
+  const songs = songsIn(readZip(bytes), 1, { members: 0, bytes: 0 });
   if (songs.length === 0) throw new InputError("The zip holds no .ootrs, .mmrs or sequence file");
   return songs;
 }

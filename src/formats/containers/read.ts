@@ -1,6 +1,6 @@
 import { InputError } from "../../../harness/errors.js";
 import type { Song } from "../../song/song.js";
-import { isZip, readZip } from "../zip.js";
+import { isZip, readZip, type ZipMember } from "../zip.js";
 import { formatOfMembers, readArchive } from "./archive.js";
 import { isAudiobinMember } from "./audiobin.js";
 import { readBareSequence, type SequenceOptions } from "./bare.js";
@@ -17,14 +17,17 @@ export function kindOfName(name: string): Exclude<ContainerKind, "pack"> | undef
   return BARE_EXTENSIONS.includes(extension) ? "sequence" : undefined;
 }
 
+export function kindOfZip(members: ZipMember[]): ContainerKind {
+  if (withExtension(members, "ootrs", "mmrs", "zip").length > 0) return "pack";
+  return members.some(isAudiobinMember) ? "audiobin" : (formatOfMembers(members) ?? "pack");
+}
+
 /** Goes by the name and, for a zip under any other name, by its members. */
 export function containerKind(name: string, bytes: Uint8Array): ContainerKind | undefined {
   const named = kindOfName(name);
   if (named) return named;
-  if (!isZip(bytes)) return extensionOf(name) === "zip" ? "pack" : undefined;
-  const members = readZip(bytes);
-  if (withExtension(members, "ootrs", "mmrs", "zip").length > 0) return "pack";
-  return members.some(isAudiobinMember) ? "audiobin" : (formatOfMembers(members) ?? "pack");
+  if (isZip(bytes)) return kindOfZip(readZip(bytes));
+  return extensionOf(name) === "zip" ? "pack" : undefined;
 }
 
 /** Reads an `.ootrs`, an `.mmrs` or a bare sequence. There is always at least one song. */

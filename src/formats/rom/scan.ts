@@ -1,5 +1,5 @@
 import { viewOf } from "../../../harness/bytes.js";
-import type { Scenario } from "../../../harness/scenario.js";
+import { type Microcode, SIGNATURES } from "../../../rsp/task.js";
 import { align16 } from "../bytes.js";
 import { MEDIUM_CARTRIDGE, readTable, TABLE_HEADER_BYTES, type TableEntry, tableBytes } from "./audio-table.js";
 
@@ -12,7 +12,7 @@ export interface FoundTable {
 
 export interface FoundMicrocode {
   offset: number;
-  variant: Scenario["microcode"];
+  variant: Microcode;
 }
 
 /** Ids are bytes in scripts, but hacks have widened the sequence table. */
@@ -23,16 +23,13 @@ const MAX_POLICY = 4;
 const MAX_ROM_BYTES = 0x1000_0000;
 const MAX_FONTS_OF_SEQUENCE = 16;
 
-/** By word 4 of the microcode's data, whose word 0 is 1. */
-const MICROCODE_SIGNATURES = new Map<number, Scenario["microcode"]>([
-  [0x1f681230, "oot"],
-  [0x1f801250, "mm-us"],
-]);
+const MICROCODES = Object.keys(SIGNATURES) as Microcode[];
 
 export function findMicrocode(file: Uint8Array): FoundMicrocode | undefined {
   const view = viewOf(file);
   for (let offset = 0; offset + 20 <= file.length; offset += 4) {
-    const variant = view.getUint32(offset) === 1 ? MICROCODE_SIGNATURES.get(view.getUint32(offset + 16)) : undefined;
+    if (view.getUint32(offset) !== 1) continue;
+    const variant = MICROCODES.find((name) => SIGNATURES[name] === view.getUint32(offset + 16));
     if (variant) return { offset, variant };
   }
   return undefined;
