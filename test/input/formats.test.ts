@@ -1,0 +1,59 @@
+import { zipSync } from "fflate";
+import { describe, expect, it } from "vitest";
+import { hasPlayableName, openInput } from "../../src/input/formats.js";
+import { stageSource } from "../../src/input/stage.js";
+import { tune } from "../support/tunes.js";
+
+const text = (string) => new TextEncoder().encode(string);
+const ootrs = zipSync({ "a.meta": text("Title\n0x03\nbgm\n"), "a.seq": tune() });
+const [short, long] = [tune(), tune({ channels: [0, 1] })];
+const mmrs = zipSync({ "categories.txt": text("0"), "a_03.zseq": short, "b_03.zseq": long });
+
+async function songs(name, bytes, options) {
+  const { pieces } = await openInput({ name, bytes }, options);
+  return Promise.all(pieces.map(async (piece) => (await piece.read()).song));
+}
+
+describe("opening an input", () => {
+  it("goes by content before the name", async () => {
+    expect((await songs("download.bin", ootrs))[0].title).toBe("Title");
+    await expect(openInput({ name: "a.seq", bytes: Uint8Array.of(0x37, 0x80, 0x40, 0x12) })).rejects.toThrow(/^ROM/);
+  });
+
+  it("knows a bare sequence by its name, in any case", async () => {
+    expect(hasPlayableName("A.ZSEQ")).toBe(true);
+    expect(hasPlayableName("readme.txt")).toBe(false);
+    expect(await songs("A.SEQ", short, { game: "mm", font: 5 })).toMatchObject([{ game: "mm", font: { id: 5 } }]);
+  });
+
+  it("says what it expected of any other file", async () => {
+    await expect(songs("a.txt", text("hello"))).rejects.toThrow(/expected a capture or .ootrs, .mmrs/);
+    await expect(songs("a.ootrs", new Uint8Array(0))).rejects.toThrow("the file is empty");
+  });
+
+  it("takes the first of several sequences with a warning, or the chosen one, or all", async () => {
+    expect((await songs("a.mmrs", mmrs))[0].warnings.join()).toContain("holds 2 sequences and the first is used");
+    expect((await songs("a.mmrs", mmrs, { sequence: 1 }))[0].sequence).toEqual(long);
+    expect((await songs("a.mmrs", mmrs, { all: true })).map((song) => song.sequence)).toEqual([short, long]);
+    await expect(songs("a.mmrs", mmrs, { sequence: 2 })).rejects.toThrow("there is no sequence 2");
+  });
+
+  it.each([false, true])("lists a pack's songs, and a bad one fails alone (all: %s)", async (all) => {
+    const bytes = zipSync({ "bad.ootrs": text("junk"), "fields/good.ootrs": ootrs });
+    const { pieces } = await openInput({ name: "pack.zip", bytes }, { all });
+    const results = await Promise.allSettled(pieces.map((piece) => piece.read()));
+    expect(pieces.map((piece) => piece.part)).toEqual(["bad", "fields/good"]);
+    expect(results.map((result) => result.status)).toEqual(["rejected", "fulfilled"]);
+  });
+});
+
+describe("staging a source", () => {
+  it("asks for the game's audio only for a song that can use it", async () => {
+    const [song] = await songs("a.mmrs", mmrs);
+    const asked = [];
+    const findGameAudio = async (game) => void asked.push(game);
+    await stageSource({ kind: "song", song: { ...song, font: { source: "builtin" } } }, { findGameAudio });
+    await stageSource({ kind: "song", song }, { findGameAudio });
+    expect(asked).toEqual(["mm"]);
+  });
+});
