@@ -1,0 +1,23 @@
+import type { Song } from "../../song/song.js";
+import { readBareSequence, type SequenceOptions } from "../containers/bare.js";
+import { detectDialect } from "./detect.js";
+import { translateSm64 } from "./translate.js";
+
+const NOT_ITS_OWN_SOUND =
+  "This Super Mario 64 sequence is translated for the Zelda driver. That is not the game's own mixer, " +
+  "and its instrument numbers are looked up in another font";
+
+/** Translates the sequence for Ocarina of Time. Without a font it gets the built-in one. */
+export function sm64Song(name: string, bytes: Uint8Array, options: SequenceOptions): Song {
+  const translation = translateSm64(bytes);
+  const song = readBareSequence(name, translation.bytes, { ...options, game: "oot" });
+  const font = options.font === undefined ? { source: "builtin" as const } : song.font;
+  return { ...song, game: "oot", font, warnings: [NOT_ITS_OWN_SOUND, ...translation.warnings] };
+}
+
+/** Reads a bare sequence in whichever dialect it turns out to be. `options.game` chooses between the Zelda games. */
+export function readM64(name: string, bytes: Uint8Array, options: SequenceOptions = {}): Song {
+  const dialect = detectDialect(bytes, options.game);
+  if (dialect === "sm64") return sm64Song(name, bytes, options);
+  return readBareSequence(name, bytes, { ...options, game: options.game ?? dialect });
+}

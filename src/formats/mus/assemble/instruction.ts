@@ -1,0 +1,106 @@
+import { s8, s16 } from "../../../../driver/numbers.js";
+import { encodeInstruction } from "../../../../driver/script/codec.js";
+import type { Encoding, Operand } from "../../../../driver/script/instruction.js";
+import { isRelative } from "../encodings.js";
+import { type Field, fieldsOf, LONG_FORM } from "../syntax.js";
+import { type Expression, isBitPattern } from "./expression.js";
+import type { Command } from "./parse.js";
+import { failOperandCount, type Piece, type Site, valueWithin } from "./piece.js";
+import { fail } from "./tokens.js";
+
+/** An instruction as its mnemonic asks for it. */
+export interface Form {
+  readonly encoding: Encoding;
+  readonly longForm: boolean;
+}
+
+/** Operands that people write with or without a sign, for the same bits. */
+const EITHER_SIGN = /^(value|addend|mask|range|base|ratio|gain|index)$/;
+
+const isVariable = ({ type }: Operand): boolean => type === "var" || type === "glideTime";
+
+/** Gives the value the sign that its operand has, where that loses nothing that the writer meant. */
+function withSignOf({ name, type }: Operand, expression: Expression, value: number): number {
+  const bits = type === "u8" || type === "s8" ? 8 : type === "u16" || type === "s16" ? 16 : 0;
+  if (bits === 0 || value < -(2 ** (bits - 1)) || value >= 2 ** bits) return value;
+  if (type.startsWith("u")) return EITHER_SIGN.test(name) || name === "semitones" ? value & (2 ** bits - 1) : value;
+  return EITHER_SIGN.test(name) || isBitPattern(expression) ? (bits === 8 ? s8 : s16)(value) : value;
+}
+
+function operandValue(operand: Operand, expression: Expression, { offset, symbols }: Site, base: number): number {
+  const value = symbols.valueOf(expression, offset, operand.name === "key");
+  return operand.target ? value - base : withSignOf(operand, expression, value);
+}
+
+function encodes({ encoding }: Form, values: readonly number[]): boolean {
+  try {
+    return encodeInstruction(encoding, values).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+/** Blames the first operand that does not fit. */
+function encode(form: Form, values: readonly number[], { operands }: Command): number[] {
+  try {
+    return encodeInstruction(form.encoding, values, form.longForm);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const upTo = (last: number): number[] => values.map((value, index) => (index <= last ? value : 0));
+    const culprit = values.findIndex((_, index) => !encodes(form, upTo(index)));
+    const isKey = form.encoding.operands[culprit].type === "low6";
+    return fail(operands[culprit].start, error.message + (isKey ? ": transpose reaches the keys beyond A0 to C6" : ""));
+  }
+}
+
+function packFields(fields: readonly Field[], { word, operands }: Command, site: Site): number {
+  return fields.reduce((whole, { name, shift, bits }, index) => {
+    return whole | (valueWithin(operands[index], site, [0, 2 ** bits - 1], `the ${name} of ${word}`) << shift);
+  }, 0);
+}
+
+/** Only lengths, and the mode of a portamento, can change the size. */
+function sizeOf(form: Form, command: Command, site: Site): number {
+  const { operands } = form.encoding;
+  const hasMode = operands.some(({ type }) => type === "glideTime");
+  const values = operands.map((operand, index) =>
+    isVariable(operand) || (hasMode && index === 0) ? operandValue(operand, command.operands[index], site, 0) : 0,
+  );
+  return encode(form, values, command).length;
+}
+
+export function assembleInstruction(form: Form, command: Command, site: Site): Piece {
+  const { encoding, longForm } = form;
+  const { operands } = encoding;
+  const fields = fieldsOf(encoding);
+  const isPacked = fields?.length === command.operands.length;
+  const isBare =
+    command.operands.length === 0 && operands.length > 0 && operands.every(({ name }) => name === "unused");
+  if (isBare)
+    return constantPiece(
+      encodeInstruction(
+        encoding,
+        operands.map(() => 0),
+      ),
+    );
+  if (!isPacked && command.operands.length !== operands.length) {
+    failOperandCount(
+      command,
+      (fields ?? operands).map(({ name }) => name),
+    );
+  }
+  if (longForm && !operands.some(isVariable))
+    fail(command.token, `${encoding.mnemonic} has no length for ${LONG_FORM} to widen`);
+
+  const size = sizeOf(form, command, site);
+  const base = isRelative(encoding) ? site.offset + size : 0;
+  const values = (): number[] =>
+    isPacked
+      ? [packFields(fields, command, site)]
+      : operands.map((operand, index) => operandValue(operand, command.operands[index], site, base));
+  return { size, bytes: () => encode(form, values(), command) };
+}
+
+function constantPiece(bytes: number[]): Piece {
+  return { size: bytes.length, bytes: () => bytes };
+}

@@ -1,0 +1,42 @@
+import type { Encoding, ScriptLevel } from "../../../../driver/script/instruction.js";
+import { quote } from "../../text.js";
+import { DIALECT_IDS, type DialectId, encodingsOf, gameNameOf } from "../dialects.js";
+import { instructionsOf } from "../encodings.js";
+import { ALIASES, isLevel, LONG_FORM, type Section } from "../syntax.js";
+import type { Form } from "./instruction.js";
+import type { Command } from "./parse.js";
+import { fail } from "./tokens.js";
+
+const LEVELS: readonly ScriptLevel[] = ["sequence", "channel", "layer"];
+
+/** The instructions of one game by their mnemonics. */
+export class Vocabulary {
+  private readonly rows = new Map<string, Encoding>();
+
+  constructor(private readonly dialect: DialectId) {
+    const encodings = encodingsOf(dialect);
+    for (const level of LEVELS) {
+      for (const row of instructionsOf(encodings, level)) this.rows.set(`${level} ${row.mnemonic.toLowerCase()}`, row);
+    }
+  }
+
+  formOf({ word, token }: Command, section: Section): Form {
+    const spelled = ALIASES.get(word) ?? word;
+    const longForm = spelled.endsWith(LONG_FORM);
+    const mnemonic = longForm ? spelled.slice(0, -LONG_FORM.length) : spelled;
+    const encoding = isLevel(section) && this.rows.get(`${section} ${mnemonic}`);
+    return encoding ? { encoding, longForm } : fail(token, this.whyUnknown(token.text, mnemonic, section));
+  }
+
+  private levelsWith(mnemonic: string): ScriptLevel[] {
+    return LEVELS.filter((level) => this.rows.has(`${level} ${mnemonic}`));
+  }
+
+  private whyUnknown(text: string, mnemonic: string, section: Section): string {
+    const levels = this.levelsWith(mnemonic).map((level) => `.${level}`);
+    if (levels.length > 0) return `${text} belongs in a ${levels.join(" or ")} section, not in .${section}`;
+    const other = DIALECT_IDS.find((dialect) => new Vocabulary(dialect).levelsWith(mnemonic).length > 0);
+    if (other) return `${gameNameOf(this.dialect)} has no ${text}: it needs ".game ${other}"`;
+    return `${quote(text)} is not ${text.startsWith(".") ? "a directive" : "an instruction"}, nor a label, which ends in ":"`;
+  }
+}
