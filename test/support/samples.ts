@@ -62,6 +62,12 @@ export function centsOff(signal, frequency) {
   return strongest(around(strongest(around(0, 10, 10)), 1, 6));
 }
 
+/** The furthest that a sample lies from where a sine through the two before it would go. A click makes it large. */
+export function strainOf(signal, frequency) {
+  const turn = 2 * Math.cos(2 * Math.PI * frequency);
+  return Math.max(...Array.from(signal.subarray(2), (value, n) => Math.abs(value - turn * signal[n + 1] + signal[n])));
+}
+
 /** Three key regions, an empty slot in each list, shared parts, both codecs, and samples with and without loops. */
 export function smallFont(): Font {
   const looped = encodeSample(tone(640, 40), { loop: { start: 100, end: 620 } });

@@ -1,3 +1,4 @@
+import { concatBytes } from "../../../harness/bytes.js";
 import { LIMITS } from "../../../harness/limits.js";
 import { ByteReader } from "../byte-reader.js";
 
@@ -15,6 +16,7 @@ const LINKS: readonly [from: Table, field: number, to: Table][] = [
   ["ibag", 2, "imod"],
 ];
 const COMPRESSED_SAMPLE = 0x10;
+const EMPTY_INFO = "LIST\x04\0\0\0INFO";
 
 export function isSf2(bytes: Uint8Array): boolean {
   return /^RIFF.{4}sfbk$/s.test(String.fromCharCode(...bytes.subarray(0, 12)));
@@ -58,17 +60,24 @@ function checkSamples(headers: ByteReader, dataBytes: number): void {
   while (headers.remaining > RECORD_BYTES.shdr) {
     const header = headers.slice(RECORD_BYTES.shdr, "a sample header").seek(20, "a sample's extent");
     const [start, end] = [header.u32("a sample's start"), header.u32("a sample's end")];
-    const unit = header.seek(44, "a sample's type").u16("a sample's type") & COMPRESSED_SAMPLE ? 1 : 2;
-    total += unit * Math.max(0, Math.min(end, dataBytes / unit) - start);
-    if (total > dataBytes + LIMITS.unpackedBytes) header.fail("samples that do not overlap without end", 20);
+    if (header.seek(44, "a sample's type").u16("a sample's type") & COMPRESSED_SAMPLE) {
+      header.fail("an uncompressed sample. This is an SF3 file: convert it to SoundFont 2 first", 44);
+    }
+    total += Math.max(0, Math.min(2 * end, dataBytes) - 2 * start);
+    if (total > dataBytes + LIMITS.unpackedBytes)
+      header.fail("samples that overlap less: together they pass the limit on unpacked size", 20);
   }
 }
 
-/** Checks what the SoundFont library takes on trust, so that a damaged file gets an offset and bounded work. */
-export function checkSf2(bytes: Uint8Array): void {
+/**
+ * Checks what the SoundFont library takes on trust, so that a damaged file gets an offset and bounded work. Returns a
+ * copy with an empty information list: the library would print its doubts about that text to the terminal.
+ */
+export function checkedSf2(bytes: Uint8Array): Uint8Array {
   const file = new ByteReader(bytes, "SoundFont", true);
   if (!isSf2(bytes)) file.fail('a header of "RIFF", a size and "sfbk"');
   readList(file.seek(12, "a list"), "INFO");
+  const afterInfo = file.offset;
   const sampleData = readChunk(readList(file, "sdta"), "smpl");
   const list = readList(file, "pdta");
   const tables = {} as Record<Table, ByteReader>;
@@ -78,4 +87,5 @@ export function checkSf2(bytes: Uint8Array): void {
   }
   for (const link of LINKS) checkLink(tables, link);
   checkSamples(tables.shdr, sampleData.remaining);
+  return concatBytes([bytes.subarray(0, 12), new TextEncoder().encode(EMPTY_INFO), bytes.subarray(afterInfo)]);
 }

@@ -16,7 +16,7 @@ export type KeyZones = ReadonlyMap<number, Zone>;
 
 /** Leaves room under the ceiling to bend up by two semitones. */
 const FASTEST = MAX_SPEED / 2 ** (2 / 12);
-const MAX_OCTAVES = 10;
+const MAX_OCTAVES = 6;
 /** Lifts the keys below the driver's lowest note into its range. */
 const LOW_KEY_TRANSPOSE = 24;
 /** The smaller of the randomizers' font caches. */
@@ -32,7 +32,7 @@ export const clipKey = ({ zone, octaves }: Playback): string => `${zone.clip.id}
 export const playbackKey = ({ zone, octaves, tuning, transpose }: Playback): string =>
   `${zone.id} ${octaves} ${transpose} ${Math.round(12000 * Math.log2(tuning))}`;
 
-/** Undefined where the zone asks for a speed that no resampling could reach. */
+/** Undefined where the zone asks for a speed at which nothing of the clip would be left. */
 export function drumPlayback(zone: Zone, key: number): Playback | undefined {
   const tuning = zone.speedAt(key);
   const octaves = Math.max(0, Math.ceil(Math.log2(tuning / FASTEST)));

@@ -1,44 +1,40 @@
-import { type BasicPreset, BasicSoundBank, SoundBankLoader } from "spessasynth_core";
+import { type BasicPreset, type BasicSoundBank, SoundBankLoader } from "spessasynth_core";
 import { InputError } from "../../../harness/errors.js";
 import { quote } from "../text.js";
-import { checkSf2 } from "./check.js";
+import { checkedSf2 } from "./check.js";
 import { type Zone, ZoneFinder } from "./zone.js";
 
 /** Zones reached through one preset. Every key has to search them all. */
 const MAX_PRESET_ZONES = 20_000;
 
-/** The library says what is wrong with a file by throwing a plain error. */
-function blamingFile<T>(read: () => T): T {
+function readBank(bytes: Uint8Array): BasicSoundBank {
+  const { buffer } = checkedSf2(bytes);
+  let bank: BasicSoundBank;
   try {
-    return read();
+    bank = SoundBankLoader.fromArrayBuffer(buffer as ArrayBuffer);
   } catch (error) {
-    throw new InputError(
-      `SoundFont: the file is damaged: ${quote(error instanceof Error ? error.message : `${error}`)}`,
-    );
+    // The library says what is wrong with a file by throwing a plain error.
+    throw new InputError(`SoundFont: the file is damaged: ${quote((error as Error).message)}`);
   }
+  if (bank.presets.length === 0) throw new InputError("SoundFont: the file has no presets");
+  for (const { name, zones } of bank.presets) {
+    if (zones.reduce((sum, zone) => sum + zone.instrument.zones.length, 0) > MAX_PRESET_ZONES) {
+      throw new InputError(`SoundFont: the preset ${quote(name)} has more than ${MAX_PRESET_ZONES} zones`);
+    }
+  }
+  return bank;
 }
 
 /** The presets of a SoundFont, and a record of what had to be given up in using them. */
 export class Presets {
+  private readonly bank: BasicSoundBank;
   private readonly finder: ZoneFinder;
   private readonly notes = new Set<string>();
   private readonly losses = new Map<string, Set<string>>();
 
-  private constructor(private readonly bank: BasicSoundBank) {
-    this.finder = new ZoneFinder(bank.samples);
-  }
-
-  static async read(bytes: Uint8Array): Promise<Presets> {
-    checkSf2(bytes);
-    await BasicSoundBank.isSF3DecoderReady;
-    const bank = blamingFile(() => SoundBankLoader.fromArrayBuffer(new Uint8Array(bytes).buffer));
-    if (bank.presets.length === 0) throw new InputError("SoundFont: the file has no presets");
-    for (const preset of bank.presets) {
-      if (preset.zones.reduce((sum, zone) => sum + zone.instrument.zones.length, 0) > MAX_PRESET_ZONES) {
-        throw new InputError(`SoundFont: the preset ${quote(preset.name)} has more than ${MAX_PRESET_ZONES} zones`);
-      }
-    }
-    return new Presets(bank);
+  constructor(bytes: Uint8Array) {
+    this.bank = readBank(bytes);
+    this.finder = new ZoneFinder(this.bank.samples);
   }
 
   get warnings(): string[] {
@@ -73,7 +69,7 @@ export class Presets {
     const zones = new Map<number, Zone>();
     const silent: number[] = [];
     for (const key of [...new Set(keys)].sort((a, b) => a - b)) {
-      const zone = blamingFile(() => this.finder.find(preset, key, (feature) => this.lose(preset, feature)));
+      const zone = this.finder.find(preset, key, (feature) => this.lose(preset, feature));
       if (zone) zones.set(key, zone);
       else silent.push(key);
     }

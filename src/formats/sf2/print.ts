@@ -12,6 +12,8 @@ export interface PrintedClip {
 
 /** Each pass of a loop costs RSP commands, so a shorter one is written out several times. */
 const SHORTEST_LOOP = 256;
+/** The first frames are predicted from silence and come out coarse, which would tick on each pass of a loop. */
+const EARLIEST_LOOP = 32;
 /** Output samples that the resampler's filter needs on either side of a loop to settle. */
 const FILTER_MARGIN = 64;
 
@@ -44,7 +46,7 @@ export function printClip(clip: Clip, octaves: number): PrintedClip {
   const span = period * Math.ceil(SHORTEST_LOOP / (period * wanted));
   const length = Math.round(span * wanted);
   const ratio = length / span;
-  const start = Math.ceil(clip.loop.start * ratio) + (ratio === 1 ? 0 : FILTER_MARGIN);
+  const start = Math.max(EARLIEST_LOOP, Math.ceil(clip.loop.start * ratio) + (ratio === 1 ? 0 : FILTER_MARGIN));
   const loop = { start, end: start + length };
   return { sample: encodeSample(render(clip, ratio, loop.end), { loop }), ratio };
 }

@@ -95,8 +95,8 @@ function planInstruments(source: Presets, selection: Selection, drums: Plans): P
  * Builds a font from the sounds of a SoundFont 2 file that a song uses. Each key zone becomes an instrument of its
  * own, and each drum key a drum. The warnings name whatever could not be carried over.
  */
-export async function fontFromSf2(bytes: Uint8Array, usage: FontUsage): Promise<MappedFont & { warnings: string[] }> {
-  const source = await Presets.read(bytes);
+export function fontFromSf2(bytes: Uint8Array, usage: FontUsage): MappedFont & { warnings: string[] } {
+  const source = new Presets(bytes);
   const selection = new Selection(source);
   for (const { program, bank, keys } of usage.instruments) selection.add(program, bank, keys);
   for (const { program, key } of usage.drums) selection.add(program, "drums", [key]);

@@ -7,6 +7,7 @@ import { KEY_REGIONS, MAX_SPEED } from "../../../src/formats/font/model.js";
 import { sampleUses } from "../../../src/formats/font/uses.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
+import { playNote } from "../../support/note.js";
 import { centsOff, held } from "../../support/samples.js";
 
 const font = builtinFontModel();
@@ -78,5 +79,20 @@ describe.each(Object.entries(INSTRUMENT))("the built-in %s", (name, slot) => {
   it("reaches the top of its range under the driver's ceiling", () => {
     const highestKey = { timpani: 84, bass: 96, tuba: 96, bassoon: 96 }[name] ?? 108;
     expect(regions.at(-1).tuning * 2 ** ((highestKey - 60) / 12)).toBeLessThan(MAX_SPEED);
+  });
+});
+
+describe("the built-in font in the driver", () => {
+  it.each([
+    ["piano", 33],
+    ["strings", 62],
+    ["flute", 100],
+  ])("plays the %s in tune on key %i", (name, key) => {
+    const sound = playNote({ instrument: INSTRUMENT[name], pitch: key - 21 });
+    expect(Math.abs(centsOff(sound, MIDDLE_C_CYCLES * 2 ** ((key - 60) / 12)))).toBeLessThanOrEqual(2);
+  });
+
+  it("plays the last drum of the kit", () => {
+    expect(decibels(playNote({ instrument: 127, pitch: GENERAL_MIDI.drum(87, 0) }, 12))).toBeGreaterThan(-35);
   });
 });

@@ -7,7 +7,7 @@ import { tuningFor } from "../../../src/formats/font/model.js";
 import { recoverPitch } from "../../../src/formats/font/pitch.js";
 import { readFont } from "../../../src/formats/font/read.js";
 import { writeFont } from "../../../src/formats/font/write.js";
-import { checkSf2 } from "../../../src/formats/sf2/check.js";
+import { checkedSf2 } from "../../../src/formats/sf2/check.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
 import { FUZZ, mutated, pcmOf, smallFont } from "../../support/samples.js";
 
@@ -94,7 +94,7 @@ describe("extracting a font", () => {
           const audio = file.name.endsWith(".wav") ? pcmOf(file.bytes) : readAiff(file.bytes).audio;
           expect(audio.samples.length).toBeGreaterThan(0);
         }
-        if (soundFont) checkSf2(soundFont);
+        if (soundFont) checkedSf2(soundFont);
       }),
       FUZZ,
     );

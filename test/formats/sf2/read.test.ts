@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { BasicInstrument, BasicPreset, BasicSoundBank, EmptySample, GeneratorTypes } from "spessasynth_core";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { MAX_SPEED } from "../../../src/formats/font/model.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { fontFromSf2 } from "../../../src/formats/sf2/read.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
-import { amplitudeAt, centsOff, FUZZ, held, mutated, tone, unlessRefused } from "../../support/samples.js";
+import { amplitudeAt, centsOff, FUZZ, held, mutated, strainOf, tone, unlessRefused } from "../../support/samples.js";
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
@@ -54,8 +54,8 @@ function centsFrom(imported, key, soundingKey = key) {
 }
 
 describe("a font from a SoundFont", () => {
-  it("is in tune over the whole keyboard, below the driver's lowest note and across its ceiling", async () => {
-    const imported = await importZones([{}], range(0, 127));
+  it("is in tune over the whole keyboard, below the driver's lowest note and across its ceiling", () => {
+    const imported = importZones([{}], range(0, 127));
     for (const key of [0, 20, 21, 57, 73, 74, 90, 108, 120]) {
       const { speed, note } = playback(imported, key);
       expect(speed).toBeLessThan(MAX_SPEED);
@@ -65,37 +65,31 @@ describe("a font from a SoundFont", () => {
     expect(imported.warnings).toEqual([]);
   });
 
-  it.each([57, 80, 100])("has a long, seamless loop for key %i", async (key) => {
-    const { sample, speed } = playback(await importZones([{}], [key]), key);
+  it.each([57, 80, 100])("has a long, seamless loop for key %i", (key) => {
+    const { sample, speed } = playback(importZones([{}], [key]), key);
     expect(sample.loop.end - sample.loop.start).toBeGreaterThanOrEqual(256);
     const frequency = (220 * 2 ** ((key - 57) / 12)) / 32000 / speed;
     const sound = held(sample, 4000).subarray(200);
-    const strain = sound
-      .subarray(2)
-      .map((value, n) => Math.abs(value - 2 * Math.cos(2 * Math.PI * frequency) * sound[n + 1] + sound[n]));
-    expect(Math.max(...strain)).toBeLessThan(120);
+    expect(strainOf(sound, frequency)).toBeLessThan(120);
     expect(amplitudeAt(sound, frequency) / 12000).toBeCloseTo(1, 1);
   });
 
-  it("follows coarse, fine and scale tuning and an overriding root key", async () => {
-    const imported = await importZones(
-      [{ overridingRootKey: 60, coarseTune: 2, fineTune: -30, scaleTuning: 50 }],
-      [60, 64],
-    );
+  it("follows coarse, fine and scale tuning and an overriding root key", () => {
+    const imported = importZones([{ overridingRootKey: 60, coarseTune: 2, fineTune: -30, scaleTuning: 50 }], [60, 64]);
     expect(centsFrom(imported, 60, 58.7)).toBeLessThanOrEqual(1);
     expect(centsFrom(imported, 64, 60.7)).toBeLessThanOrEqual(1);
   });
 
-  it("keeps more than three key zones, and only those that are played", async () => {
+  it("keeps more than three key zones, and only those that are played", () => {
     const zones = range(0, 7).map((i) => ({ keys: [40 + 3 * i, 42 + 3 * i], fineTune: 10 * i }));
-    const imported = await importZones(zones, range(40, 54));
+    const imported = importZones(zones, range(40, 54));
     expect(imported.font.instruments).toHaveLength(5);
     expect(centsFrom(imported, 53, 53.4)).toBeLessThanOrEqual(1);
     expect(imported.warnings).toEqual([]);
   });
 
-  it("stretches zones over their neighbours when they would not fit the font cache, and says so", async () => {
-    const imported = await importZones(
+  it("stretches zones over their neighbours when they would not fit the font cache, and says so", () => {
+    const imported = importZones(
       range(0, 89).map((key) => ({ keys: [key, key], pcm: tone(500, 200, 9000 + key) })),
       range(0, 89),
     );
@@ -106,8 +100,8 @@ describe("a font from a SoundFont", () => {
     ]);
   });
 
-  it("mixes a stereo pair", async () => {
-    const imported = await importZones([{ pan: -500 }, { pan: 500, pcm: tone(500, 200, 4000) }], [57]);
+  it("mixes a stereo pair", () => {
+    const imported = importZones([{ pan: -500 }, { pan: 500, pcm: tone(500, 200, 4000) }], [57]);
     expect(Math.max(...decodeSample(playback(imported, 57).sample)) / 8000).toBeCloseTo(1, 2);
     expect(imported.warnings).toEqual([expect.stringContaining("stereo")]);
   });
@@ -115,31 +109,30 @@ describe("a font from a SoundFont", () => {
   it.each([
     ["velocity layers", [{ velocities: [0, 70] }, { velocities: [71, 127] }]],
     ["layered sounds", [{}, { coarseTune: 12 }]],
+    ["keys tuned out of reach", [{ coarseTune: 120 }]],
     ["filters", [{ initialFilterFc: 8000 }]],
     ["vibrato", [{ vibLfoToPitch: 20 }]],
     ["no sound on key 60", [{ keys: [0, 59] }]],
-  ])("reports %s", async (text, zones) => {
-    expect((await importZones(zones, [60])).warnings).toEqual([expect.stringContaining(text)]);
+  ])("reports %s", (text, zones) => {
+    expect(importZones(zones, [60]).warnings).toEqual([expect.stringContaining(text)]);
   });
 
-  it("gives each drum key a drum with its own speed and pan", async () => {
+  it("gives each drum key a drum with its own speed and pan", () => {
     const kit = { isGMGSDrum: true, zones: [{ keys: [45, 57], sampleModes: 0, pan: 250 }] };
     const drums = [57, 45].map((key) => ({ program: 0, key }));
-    const { font, mapping } = await fontFromSf2(sf2Of([kit]), { instruments: [], drums });
+    const { font, mapping } = fontFromSf2(sf2Of([kit]), { instruments: [], drums });
     expect(font.drums[mapping.drum(57, 0)]).toMatchObject({ tuning: 44 / 32, pan: 96, sample: { length: 500 } });
     expect(font.drums[mapping.drum(45, 0)].tuning).toBe(22 / 32);
     expect(mapping.drum(36, 0)).toBeUndefined();
   });
 
-  it("falls back to bank 0 and then to the first preset, and says so", async () => {
+  it("falls back to bank 0 and then to the first preset, and says so", () => {
     const file = sf2Of([
       { name: "First", zones: [{}] },
       { name: "Fifth", program: 5, zones: [{}] },
     ]);
-    expect((await fontFromSf2(file, using([60], 5, 8))).warnings).toEqual([
-      expect.stringMatching(/bank 8, so "Fifth"/),
-    ]);
-    expect((await fontFromSf2(file, using([60], 9))).warnings).toEqual([expect.stringMatching(/program 9.*"First"/)]);
+    expect(fontFromSf2(file, using([60], 5, 8)).warnings).toEqual([expect.stringMatching(/bank 8, so "Fifth"/)]);
+    expect(fontFromSf2(file, using([60], 9)).warnings).toEqual([expect.stringMatching(/program 9.*"First"/)]);
   });
 });
 
@@ -150,12 +143,22 @@ describe("a damaged SoundFont", () => {
   ]);
   const at = (tag) => Buffer.from(good).lastIndexOf(tag);
 
-  it("is refused with the offset and what was expected", async () => {
-    await expect(fontFromSf2(good.subarray(0, 900), using([60]))).rejects.toThrow(
-      /offset 0x\w+, expected \d+ bytes of "LIST"/,
-    );
+  it("is refused with the offset and what was expected", () => {
+    expect(() => fontFromSf2(good.subarray(0, 900), using([60]))).toThrow(/offset 0x\w+, expected \d+ bytes of "LIST"/);
     const disordered = good.slice().fill(0xff, at("ibag") + 8, at("ibag") + 10);
-    await expect(fontFromSf2(disordered, using([60]))).rejects.toThrow(/an index into "igen"/);
+    expect(() => fontFromSf2(disordered, using([60]))).toThrow(/an index into "igen"/);
+  });
+
+  it("is refused if it claims compressed samples, for which the library would make up any length of silence", () => {
+    const compressed = good.slice().fill(0xff, at("shdr") + 8 + 32, at("shdr") + 8 + 36);
+    compressed[at("shdr") + 8 + 44] |= 0x10;
+    expect(() => fontFromSf2(compressed, using([60]))).toThrow(/SF3/);
+  });
+
+  it("puts none of its text on the terminal", () => {
+    const warn = vi.spyOn(console, "warn");
+    expect(fontFromSf2(good.slice().fill(0x1b, at("ICRD") + 8, at("ICRD") + 12), using([60])).warnings).toEqual([]);
+    expect(warn).not.toHaveBeenCalled();
   });
 
   it("gives a font that can be written, or a message", async () => {

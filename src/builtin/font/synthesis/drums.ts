@@ -13,7 +13,8 @@ export const ORCHESTRA: readonly Stroke[] = [
   ...chromatic("snare", 0, 2, 56),
   ...chromatic("snareRoll", 0, 3, 56),
   ...chromatic("crash", -7, 12, 44),
-  ...chromatic("timpani", -18, 31, 72),
+  // Songs tune these by their note names, so the first is an F sharp.
+  ...chromatic("timpani", -6, 31, 72),
 ];
 
 /** General MIDI's drum keys and the usual extensions either side of them, from `KIT.firstKey`. */

@@ -76,7 +76,7 @@ const isOdd = (n: number): boolean => n % 2 === 1;
 
 export const TIMBRES = {
   flute: blown([62, 84], 0.03, (n, f) => listed([1, 0.42, 0.2, 0.07, 0.04, 0.015])(n, f) * lowPass(f, 2600, 1), 0.14),
-  ocarina: blown([81], 0.025, listed([1, 0.03, 0.07, 0.01, 0.012]), 0.08),
+  ocarina: blown(TREBLE, 0.025, listed([1, 0.03, 0.07, 0.01, 0.012]), 0.08),
   oboe: blown(
     TREBLE,
     0.016,
