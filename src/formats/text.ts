@@ -44,11 +44,17 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 }
 
 /** Western text can be valid Shift JIS by accident, but then it has no kana and no run of kanji. */
+export function decodeJapanese(bytes: Uint8Array): string | undefined {
+  const text = decodeStrictly("shift_jis", bytes);
+  return text && /[\u3041-\u30ff]{2}|[\u3041-\u30ff\u4e00-\u9fff]{3}/.test(text) ? text : undefined;
+}
+
+/** UTF-8 with a stray byte still has more whole characters beyond ASCII than broken ones. A code page seldom has any. */
 function decodeLegacy(bytes: Uint8Array): string {
-  const japanese = decodeStrictly("shift_jis", bytes);
-  return japanese && /[\u3041-\u30ff]{2}|[\u3041-\u30ff\u4e00-\u9fff]{3}/.test(japanese)
-    ? japanese
-    : decodeAs("windows-1252", bytes);
+  const lenient = decodeAs("utf-8", bytes);
+  const count = (pattern: RegExp): number => lenient.length - lenient.replace(pattern, "").length;
+  const isUtf8 = count(/[\u0080-\ufffc]/g) >= count(/\ufffd/g);
+  return decodeJapanese(bytes) ?? (isUtf8 ? lenient : decodeAs("windows-1252", bytes));
 }
 
 function decodeCharacters(bytes: Uint8Array): string {

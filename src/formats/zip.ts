@@ -5,7 +5,7 @@ import { InputError } from "../../harness/errors.js";
 import { LIMITS } from "../../harness/limits.js";
 import { ByteReader } from "./byte-reader.js";
 import { inflateToSize } from "./inflate.js";
-import { decodeStrictly, oneLine, quote } from "./text.js";
+import { decodeJapanese, decodeStrictly, oneLine, quote } from "./text.js";
 
 // The directory is read here because fflate's reader checks no CRC, trusts stated sizes, and cannot unpack one member.
 
@@ -43,6 +43,7 @@ const CODE_PAGE_437 =
 function decodeName(bytes: Uint8Array): string {
   const name =
     decodeStrictly("utf-8", bytes) ??
+    decodeJapanese(bytes) ??
     Array.from(bytes, (byte) => (byte < 0x80 ? String.fromCharCode(byte) : CODE_PAGE_437[byte - 0x80])).join("");
   return oneLine(name).replaceAll("\\", "/");
 }

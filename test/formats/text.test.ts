@@ -28,6 +28,10 @@ describe("decodeText", () => {
     expect(decodeText(Buffer.from("Pok\xe9mon", "latin1"))).toBe("Pokémon");
   });
 
+  it("loses only a stray byte from UTF-8", () => {
+    expect(decodeText(Uint8Array.of(...Buffer.from("Café"), 0x96))).toBe("Café\ufffd");
+  });
+
   it("reads Shift JIS", () => {
     expect(decodeText(Buffer.from("835b838b835f82cc936090e0", "hex"))).toBe("ゼルダの伝説");
   });

@@ -57,7 +57,9 @@ async function readDescription(name: string, members: ZipMember[], warnings: str
   }
   if (categories && (!meta || namedGame === "mm")) {
     if (extension === "ootrs") warnings.push("It is named .ootrs but made as an .mmrs, and is read as one");
-    return { ...parseCategories(readText(categories), warnings), game: "mm" };
+    const description = parseCategories(readText(categories), warnings);
+    if (description.groups.length === 0) warnings.push("It names no category, so the randomizer has no place for it");
+    return { ...description, game: "mm" };
   }
   if (meta) {
     if (extension === "mmrs") warnings.push("It is named .mmrs but made as an .ootrs, and is read as one");
@@ -143,7 +145,10 @@ export async function readArchive(name: string, members: ZipMember[]): Promise<S
   const game = description.game ?? "oot";
   const sequences = game === "mm" ? found : [lastOf(found, warnings) ?? found[0]];
   const links = game === "mm" && description.links.length === 0 ? linksInNames(members) : description.links;
-  if (sequences.length > MAX_SEQUENCES || links.length > MAX_SAMPLES) {
+  if (
+    sequences.length > MAX_SEQUENCES ||
+    Math.max(links.length, withExtension(members, "zsound").length) > MAX_SAMPLES
+  ) {
     throw new InputError(`It is past the limit of ${MAX_SEQUENCES} sequences and ${MAX_SAMPLES} samples for one song`);
   }
   const archive = { members, game, description, sequences, samples: readLinkedSamples(members, links, warnings) };

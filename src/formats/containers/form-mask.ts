@@ -35,9 +35,9 @@ function maskOf(entryFor: (channel: number) => unknown, cumulative: unknown): Fo
   };
 }
 
-/** Reads a `.formmask` file: a list of 16 channels, then the cumulative states. */
+/** Reads a `.formmask` file: a list of 16 channels, then the cumulative states. It may have `//` comments. */
 export async function parseFormMask(source: string, warnings: string[]): Promise<FormMask> {
-  const entries = await parseYaml(source, "form mask");
+  const entries = await parseYaml(source.replace(/\/\/.*/g, ""), "form mask");
   if (!Array.isArray(entries)) throw new InputError('Its form mask is not a list such as ["All", "Goron, Zora", …]');
   if (entries.length !== CHANNEL_COUNT + 1) {
     warnings.push(`Its form mask has ${entries.length} entries, not one for each of 16 channels and a cumulative one`);

@@ -62,6 +62,7 @@ export function parseMeta(source: string, warnings: string[]): Description {
     .split("\n")
     .map((text, index) => ({ number: index + 1, text: oneLine(text) }))
     .filter(({ text }) => text !== "");
+  if (lines.length === 0) throw new InputError("Its .meta is empty, so its font and type are unknown");
   const isLink = ({ text }: Line): boolean => ZSOUND_LINE.test(text);
   const [name, fontLine, kindLine, groups] = arrange(
     lines.filter((line) => !isLink(line)),

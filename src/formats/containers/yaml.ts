@@ -5,8 +5,8 @@ import { oneLine } from "../text.js";
 export async function parseYaml(source: string, what: string): Promise<unknown> {
   const { parse } = await import("yaml");
   try {
-    // Editors indent with tabs, which YAML forbids.
-    const indented = source.replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length));
+    // YAML takes neither tabs for indents, nor the no-break spaces that come with text copied from a web page.
+    const indented = source.replaceAll("\u00a0", " ").replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length));
     return parse(indented, { mapAsMap: true, logLevel: "error", uniqueKeys: false });
   } catch (error) {
     // Besides its own errors, the library throws plain ones for runaway aliases and nesting.

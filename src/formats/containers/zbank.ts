@@ -3,6 +3,7 @@ import { InputError } from "../../../harness/errors.js";
 import { hex } from "../../../harness/text.js";
 import { countsOf, SAMPLE_ADDRESS_OFFSET } from "../../song/custom-font.js";
 import type { CustomFont, SongSample } from "../../song/song.js";
+import { FONT_STRUCT_SIZE } from "../font/model.js";
 import { readFont } from "../font/read.js";
 import { quote } from "../text.js";
 import type { ZipMember } from "../zip.js";
@@ -36,6 +37,14 @@ function readBankmeta(member: ZipMember, warnings: string[]): Uint8Array {
   return bytes;
 }
 
+/** A `.meta` and a zip's directory may be in different code pages, so that only the ASCII of a name agrees. */
+function onlyLookalike(members: ZipMember[], name: string): ZipMember | undefined {
+  const outline = (path: string): string => nameKey(baseName(path)).replace(/[^ -~]+/g, "?");
+  const wanted = outline(name);
+  const alike = wanted.includes("?") ? members.filter((member) => outline(member.name) === wanted) : [];
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
 /** Finds and unpacks the files that the links name, each once. */
 export function readLinkedSamples(members: ZipMember[], links: SampleLink[], warnings: string[]): LinkedSample[] {
   const sounds = withExtension(members, "zsound");
@@ -47,7 +56,8 @@ export function readLinkedSamples(members: ZipMember[], links: SampleLink[], war
 
   const unpacked = new Map<ZipMember, Uint8Array>();
   const samples = links.flatMap((link) => {
-    const member = byName.get(link.file) ?? byName.get(nameKey(baseName(link.file)));
+    const member =
+      byName.get(link.file) ?? byName.get(nameKey(baseName(link.file))) ?? onlyLookalike(sounds, link.file);
     if (!member) {
       warnings.push(`It names the sample ${quote(link.file)}, which is not in the archive`);
       return [];
@@ -65,40 +75,43 @@ export function readLinkedSamples(members: ZipMember[], links: SampleLink[], war
 const slotKey = ({ kind, index, region }: SampleSlot): string =>
   kind === "instrument" ? `instrument ${index} (${region} notes)` : `${kind} ${index}`;
 
-const targetOf = (link: SampleLink): string =>
-  "slot" in link ? slotKey(link.slot) : `the placeholder address ${hex(link.placeholder, 8)}`;
+const placeholderKey = (address: number): string => `the placeholder address ${hex(address, 8)}`;
+
+const targetOf = (link: SampleLink): string => ("slot" in link ? slotKey(link.slot) : placeholderKey(link.placeholder));
 
 /** The offsets of a font's sample headers, under each name by which a link can ask for them. */
 function headersByTarget(font: CustomFont): Map<string, number[]> {
   const headers = new Map<string, number[]>();
-  const add = (link: SampleLink, offset: number): void => {
-    if (!headers.get(targetOf(link))?.push(offset)) headers.set(targetOf(link), [offset]);
+  const add = (target: string, offset: number): void => {
+    if (!headers.get(target)?.push(offset)) headers.set(target, [offset]);
   };
   for (const { offset, address, uses } of readFont(font.bytes, countsOf(font)).samples) {
-    add({ file: "", placeholder: address }, offset);
-    for (const use of uses) add({ file: "", slot: { region: "normal", ...use } }, offset);
+    add(placeholderKey(address), offset);
+    for (const use of uses) add(slotKey({ region: "normal", ...use }), offset);
   }
   return headers;
 }
 
-/** A header that no readable instrument leads to. The randomizer patches it all the same, and the driver may play it. */
-function strayHeaders(font: Uint8Array, link: SampleLink): number[] {
+/** Headers that no readable instrument leads to. The randomizer patches them all the same, and the driver may play them. */
+function strayHeaders(font: Uint8Array, linked: LinkedSample[]): Map<string, number[]> {
   // A small placeholder cannot be told from an offset.
-  if ("slot" in link || link.placeholder < font.length) return [];
+  const placeholders = linked.flatMap(({ link }) =>
+    "slot" in link || link.placeholder < font.length ? [] : link.placeholder,
+  );
+  const headers = new Map(placeholders.map((placeholder): [number, number[]] => [placeholder, []]));
   const view = viewOf(font);
-  const headers: number[] = [];
-  for (let offset = 0; offset + 16 <= font.length; offset += 4) {
-    if (view.getUint32(offset + SAMPLE_ADDRESS_OFFSET) === link.placeholder) headers.push(offset);
+  for (let offset = 0; offset + FONT_STRUCT_SIZE.sample <= font.length; offset += 4) {
+    headers.get(view.getUint32(offset + SAMPLE_ADDRESS_OFFSET))?.push(offset);
   }
-  return headers;
+  return new Map([...headers].map(([placeholder, offsets]) => [placeholderKey(placeholder), offsets]));
 }
 
 function placeSamples(font: CustomFont, linked: LinkedSample[], warnings: string[]): SongSample[] {
-  const targets = headersByTarget(font);
+  const targets = new Map([...strayHeaders(font.bytes, linked), ...headersByTarget(font)]);
   const claimed = new Set<number>();
   const samples = new Map<Uint8Array, SongSample>();
   for (const { link, bytes } of linked) {
-    const headers = targets.get(targetOf(link)) ?? strayHeaders(font.bytes, link);
+    const headers = targets.get(targetOf(link)) ?? [];
     if (headers.length === 0)
       warnings.push(`${quote(link.file)} is for ${targetOf(link)}, which its font does not have`);
     const sample = samples.get(bytes) ?? { name: stemOf(link.file), bytes, headers: [] };

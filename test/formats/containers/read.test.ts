@@ -67,6 +67,12 @@ describe(".ootrs", () => {
     expect(placement(await read("x.ootrs", ootrsWithFont({ "a.meta": meta })))).toEqual(EACH_IN_PLACE);
   });
 
+  it("finds a sample whose name the .meta has in another code page", async () => {
+    const meta = Buffer.from("T\n-\nbgm\nZSOUND:fl\x96te.zsound:61616161", "latin1");
+    const song = await read("x.ootrs", ootrsWithFont({ "a.meta": meta, "flûte.zsound": sounds[0] }));
+    expect(placement(song)).toEqual([EACH_IN_PLACE[0]]);
+  });
+
   it("finds members in folders and in any case, among stray ones", async () => {
     const members = readZip(ootrsWithFont()).map((member) => [`Song/${member.name.toUpperCase()}`, member.read()]);
     const song = await read("X.OOTRS", zip({ ...Object.fromEntries(members), "a.ocarinaseq": "x", "._a.seq": "x" }));
@@ -87,6 +93,7 @@ describe(".ootrs", () => {
     ["no sequence", { "a.seq": undefined }, /holds no sequence/],
     ["an empty sequence", { "a.seq": "" }, /"a.seq" is empty/],
     ["a huge sequence", { "a.seq": new Uint8Array(2 << 20) }, /past the limit/],
+    ["an empty .meta", { "a.meta": "\r\n" }, /.meta is empty/],
     ["no .meta", { "a.meta": undefined }, /no .meta/],
     ["a font that is no number", { "a.meta": "T\nzelda" }, /Line 2 .* "zelda"/],
     ["a font past the game's", { "a.meta": "T\n26" }, /font 0x26 .* end at 0x25/],
@@ -114,11 +121,16 @@ describe(".mmrs", () => {
   });
 
   it("offers each of several sequences, with its own font and form mask", async () => {
-    const mask = `[${'"Human",'.repeat(16)} "Epona, Swim",]`;
+    const mask = `// by form\n[${'"Human",'.repeat(16)} "Epona, Swim",]`;
     const [own, game] = await readSongs("x.mmrs", mmrsWithFont({ "alt_05.zseq": tune(), "alt_05.formmask": mask }));
     expect([own.title, placement(own), own.formMask]).toEqual(["x (28)", EACH_IN_PLACE, undefined]);
     expect(game).toMatchObject({ title: "x (alt_05)", font: { source: "game", id: 5 }, warnings: [] });
     expect(game.formMask).toEqual({ channels: Array(16).fill(["Human"]), cumulative: ["Epona", "Swim"] });
+  });
+
+  it("warns of empty categories", async () => {
+    const { warnings } = await read("x.mmrs", mmrs({ "categories.txt": "" }));
+    expect(warnings).toEqual([expect.stringMatching(/no category/)]);
   });
 
   it("warns of a placeholder that the font lacks", async () => {
@@ -148,7 +160,7 @@ describe("YAML metadata", () => {
     ["18", 18],
     ["1C", 0x1c],
   ])("reads the instrument set %s", async (text, id) => {
-    expect((await withMeta(`metadata:\n\tinstrument set: ${text}`)).font).toEqual({ source: "game", id });
+    expect((await withMeta(`metadata:\n\tinstrument set:\u00a0${text}`)).font).toEqual({ source: "game", id });
   });
 
   it("gives the line of a syntax error", async () => {
