@@ -5,39 +5,36 @@ export interface Rdram {
   readonly layout: "big-endian" | "host-words";
 }
 
-/** Reads and writes a host's memory by aligned 32-bit words, which both layouts keep whole. */
-export class WordAccess {
-  private readonly view: DataView;
-  private readonly littleEndian: boolean;
+/** Copies a multiple of 8 bytes between RDRAM and a `place` in the kernels' memory, where they lie last byte first. */
+type Transfer = (place: number, address: number, bytes: number) => void;
 
-  constructor({ bytes, layout }: Rdram) {
-    if (layout !== "big-endian" && layout !== "host-words") {
-      throw new TypeError(`The memory layout must be "big-endian" or "host-words", not ${JSON.stringify(layout)}`);
-    }
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-    this.littleEndian = layout === "host-words";
-  }
+/** The word at an aligned address, or 0 past the end of memory. */
+export function wordAt(bytes: Uint8Array, layout: Rdram["layout"], address: number): number {
+  if (address + 4 > bytes.length) return 0;
+  const flip = layout === "host-words" ? 3 : 0;
+  let word = 0;
+  for (let i = 0; i < 4; i++) word = (word << 8) | bytes[(address + i) ^ flip];
+  return word >>> 0;
+}
 
-  /** The word at `address`, or 0 past the end of memory. */
-  word(address: number): number {
-    return address + 4 <= this.view.byteLength ? this.view.getUint32(address, this.littleEndian) : 0;
-  }
-
-  /** Copies `bytes` bytes at `address` to `words`, last word first, as the kernels keep DMEM. */
-  readReversed(words: Int32Array, index: number, address: number, bytes: number): void {
-    const { view, littleEndian } = this;
-    for (let at = address + bytes - 8, to = index; at >= address; at -= 8, to += 2) {
-      words[to] = view.getInt32(at + 4, littleEndian);
-      words[to + 1] = view.getInt32(at, littleEndian);
-    }
-  }
-
-  /** The inverse of `readReversed`. */
-  writeReversed(words: Int32Array, index: number, address: number, bytes: number): void {
-    const { view, littleEndian } = this;
-    for (let at = address + bytes - 8, from = index; at >= address; at -= 8, from += 2) {
-      view.setInt32(at + 4, words[from], littleEndian);
-      view.setInt32(at, words[from + 1], littleEndian);
-    }
-  }
+/** The kernels' way to a host's memory. It goes by 32-bit words, which both layouts keep whole. */
+export function hostTransfers(rdram: Rdram, kernels: WebAssembly.Memory): Record<"readRdram" | "writeRdram", Transfer> {
+  const { buffer, byteOffset, byteLength } = rdram.bytes;
+  const view = new DataView(buffer, byteOffset, byteLength);
+  const littleEndian = rdram.layout === "host-words";
+  const words = new Int32Array(kernels.buffer);
+  return {
+    readRdram(place: number, address: number, bytes: number): void {
+      for (let at = address + bytes - 8, word = place >> 2; at >= address; at -= 8, word += 2) {
+        words[word] = view.getInt32(at + 4, littleEndian);
+        words[word + 1] = view.getInt32(at, littleEndian);
+      }
+    },
+    writeRdram(place: number, address: number, bytes: number): void {
+      for (let at = address + bytes - 8, word = place >> 2; at >= address; at -= 8, word += 2) {
+        view.setInt32(at + 4, words[word], littleEndian);
+        view.setInt32(at, words[word + 1], littleEndian);
+      }
+    },
+  };
 }

@@ -6,10 +6,10 @@
  * overwrites the microcode's own code or jump table. docs/rsp.md has the details.
  */
 
-import { faultError } from "./faults.js";
-import { KERNELS_BASE64 } from "./kernels.generated.js";
-import { type Rdram, WordAccess } from "./rdram.js";
-import { commandCountOf, identifyMicrocode, type Microcode, SIGNATURES, TaskField } from "./task.js";
+import { COMMAND_BYTES } from "./encoding.js";
+import { type Kernels, startKernels } from "./instance.js";
+import { type Rdram, wordAt } from "./rdram.js";
+import { identifyMicrocode, type Microcode, SIGNATURES, TaskField } from "./task.js";
 
 export { RspError } from "./faults.js";
 export type { Rdram } from "./rdram.js";
@@ -18,9 +18,7 @@ export type { Microcode } from "./task.js";
 /** RSP cycles in a second. */
 export const RSP_CLOCK = 62_500_000;
 
-const OWN_RDRAM_BYTES = 8 << 20;
-const ADDRESSABLE_BYTES = 16 << 20;
-const PAGE_BYTES = 0x10000;
+const DMEM_BYTES = 0x1000;
 
 export interface RspOptions {
   /** The microcode for `run`: `oot` unless given. `runTask` goes by the task's own signature. */
@@ -29,17 +27,14 @@ export interface RspOptions {
   rdram?: Rdram;
 }
 
-interface Kernels {
-  OWN_RDRAM: WebAssembly.Global;
-  attachRdram(bytes: number, heldByHost: boolean): void;
-  run(list: number, count: number, majora: boolean, reportCommands: boolean): number;
-}
-
-function compileKernels(): WebAssembly.Module {
-  const text = atob(KERNELS_BASE64);
-  const binary = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-  return new WebAssembly.Module(binary);
+function checkOptions(microcode: Microcode, rdram: Rdram | undefined): void {
+  if (!Object.hasOwn(SIGNATURES, microcode)) {
+    throw new TypeError(`The microcode must be "oot" or "mm-us", not ${JSON.stringify(microcode)}`);
+  }
+  if (rdram && rdram.bytes?.BYTES_PER_ELEMENT !== 1) throw new TypeError("rdram.bytes must be a Uint8Array");
+  if (rdram && rdram.layout !== "big-endian" && rdram.layout !== "host-words") {
+    throw new TypeError(`rdram.layout must be "big-endian" or "host-words", not ${JSON.stringify(rdram.layout)}`);
+  }
 }
 
 export class Rsp {
@@ -48,21 +43,15 @@ export class Rsp {
   readonly rdram: Rdram;
 
   private readonly kernels: Kernels;
-  private readonly rdramWords: WordAccess;
   private commandCycles: Uint32Array | undefined;
-  private taskDmem: { bytes: Uint8Array; words: WordAccess } | undefined;
 
   constructor({ microcode = "oot", rdram }: RspOptions = {}) {
-    if (!Object.hasOwn(SIGNATURES, microcode)) {
-      throw new TypeError(`The microcode must be "oot" or "mm-us", not ${JSON.stringify(microcode)}`);
-    }
-    const pages = 1 + (rdram ? 0 : OWN_RDRAM_BYTES / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    checkOptions(microcode, rdram);
     this.microcode = microcode;
-    this.kernels = this.instantiate(memory);
-    this.rdram = rdram ?? { bytes: new Uint8Array(memory.buffer, this.kernels.OWN_RDRAM.value), layout: "big-endian" };
-    this.rdramWords = new WordAccess(this.rdram);
-    this.kernels.attachRdram(Math.min(this.rdram.bytes.length, ADDRESSABLE_BYTES), rdram !== undefined);
+    this.kernels = startKernels(rdram, (index, cycles) => {
+      if (this.commandCycles) this.commandCycles[index] = cycles;
+    });
+    this.rdram = this.kernels.rdram;
   }
 
   /**
@@ -84,35 +73,18 @@ export class Rsp {
    * @throws RspError at a command that the microcode could not run.
    */
   runTask(dmem: Uint8Array): number | undefined {
-    // A host passes the same array every time, so this allocates once.
-    if (this.taskDmem?.bytes !== dmem) {
-      this.taskDmem = { bytes: dmem, words: new WordAccess({ bytes: dmem, layout: this.rdram.layout }) };
-    }
-    const task = this.taskDmem.words;
-    const microcode = identifyMicrocode(task, this.rdramWords);
-    return microcode && this.runList(microcode, task.word(TaskField.List), commandCountOf(task), undefined);
+    if (!(dmem.length >= DMEM_BYTES)) throw new RangeError(`DMEM has ${DMEM_BYTES} bytes, not ${dmem.length}`);
+    const microcode = identifyMicrocode(dmem, this.rdram);
+    if (!microcode) return undefined;
+    const { layout } = this.rdram;
+    // The microcode runs a last command that is cut short.
+    const count = Math.ceil(wordAt(dmem, layout, TaskField.ListBytes) / COMMAND_BYTES);
+    return this.runList(microcode, wordAt(dmem, layout, TaskField.List), count, undefined);
   }
 
   private runList(microcode: Microcode, list: number, count: number, commandCycles: Uint32Array | undefined): number {
     if (count === 0) return 0;
     this.commandCycles = commandCycles;
     return this.kernels.run(list, count, microcode === "mm-us", commandCycles !== undefined);
-  }
-
-  private instantiate(memory: WebAssembly.Memory): Kernels {
-    const words = new Int32Array(memory.buffer);
-    const host = {
-      readRdram: (place: number, address: number, bytes: number): void =>
-        this.rdramWords.readReversed(words, place >> 2, address, bytes),
-      writeRdram: (place: number, address: number, bytes: number): void =>
-        this.rdramWords.writeReversed(words, place >> 2, address, bytes),
-      commandDone: (index: number, cycles: number): void => {
-        if (this.commandCycles) this.commandCycles[index] = cycles;
-      },
-      fail: (fault: number, index: number, w0: number, w1: number): never => {
-        throw faultError(fault, index, w0, w1);
-      },
-    };
-    return new WebAssembly.Instance(compileKernels(), { env: { memory }, host }).exports as unknown as Kernels;
   }
 }

@@ -1,5 +1,4 @@
-import { COMMAND_BYTES } from "./encoding.js";
-import type { WordAccess } from "./rdram.js";
+import { type Rdram, wordAt } from "./rdram.js";
 
 /** `oot` is also the microcode of the Japanese Majora's Mask. */
 export type Microcode = "oot" | "mm-us";
@@ -13,16 +12,11 @@ export const TaskField = { Type: 0xfc0, MicrocodeData: 0xfd8, List: 0xff0, ListB
 export const AUDIO_TASK_TYPE = 2;
 
 /** The microcode of the audio task in `dmem`, or `undefined` for any other task. */
-export function identifyMicrocode(dmem: WordAccess, rdram: WordAccess): Microcode | undefined {
-  if (dmem.word(TaskField.Type) !== AUDIO_TASK_TYPE) return undefined;
-  const data = dmem.word(TaskField.MicrocodeData) & 0xfffff8;
-  if (rdram.word(data) !== 1) return undefined;
-  const signature = rdram.word(data + 16);
+export function identifyMicrocode(dmem: Uint8Array, { bytes, layout }: Rdram): Microcode | undefined {
+  if (wordAt(dmem, layout, TaskField.Type) !== AUDIO_TASK_TYPE) return undefined;
+  const data = wordAt(dmem, layout, TaskField.MicrocodeData) & 0xfffff8;
+  if (wordAt(bytes, layout, data) !== 1) return undefined;
+  const signature = wordAt(bytes, layout, data + 16);
   if (signature === SIGNATURES.oot) return "oot";
   return signature === SIGNATURES["mm-us"] ? "mm-us" : undefined;
-}
-
-/** The commands in the task's list. The microcode runs a last one that is cut short. */
-export function commandCountOf(dmem: WordAccess): number {
-  return Math.ceil(dmem.word(TaskField.ListBytes) / COMMAND_BYTES);
 }

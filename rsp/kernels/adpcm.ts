@@ -5,7 +5,7 @@
 
 import { Base, Empty, Extra, Turn } from "./cycles";
 import { FRAME_BYTES, restoreDecoderState, saveDecoderState } from "./decoder-state";
-import { loadBlock, loadQuad, read, write } from "./dmem";
+import { loadBlock, loadQuad, placeOf, read, readHalf, write } from "./dmem";
 import { DecodeFlag } from "./encoding.generated";
 import {
   delayByFour,
@@ -51,6 +51,11 @@ function fullScale(twoBit: bool): i32 {
 /** @inline */
 function pageOffset(header: u32): u32 {
   return (header & 15) << 5;
+}
+
+/** The response of a group's eight samples to the older (0) or the newer (1) of the two before them. @inline */
+function coefficients(header: u32, row: u32): v128 {
+  return v128.load(placeOf(CODE_BOOK + pageOffset(header), 32) + 16 - 16 * row);
 }
 
 /** The codes of a frame's first or second `group` of eight samples, each still at its place in a halfword. @inline */
@@ -119,7 +124,7 @@ function leaveNextFrame(header: u32, codes: v128, newer: v128, twoBit: bool): vo
 /** Decodes `frames` frames, reading each before the one ahead of it is stored. Returns the cycles. @inline */
 function decodeFrames(output: u32, frames: u32, twoBit: bool): u32 {
   let input: u32 = read<u16>(INPUT_ADDRESS);
-  let codes = i64x2.splat(read<u64>(input + 1));
+  let codes = readHalf(input + 1);
   let history = loadQuad(output + 16, zero());
   if (frames === 0) {
     setVector(16, zero());
@@ -130,8 +135,8 @@ function decodeFrames(output: u32, frames: u32, twoBit: bool): u32 {
     ? Base.DecodeAdpcmTwoBit + Turn.DecodeAdpcmTwoBit * frames
     : Base.DecodeAdpcm + Turn.DecodeAdpcm * frames;
   let header: u32 = read<u8>(input);
-  let older = loadBlock(CODE_BOOK + pageOffset(header));
-  let newer = loadBlock(CODE_BOOK + pageOffset(header) + 16);
+  let older = coefficients(header, 0);
+  let newer = coefficients(header, 1);
   const unity = i16x8.splat(UNITY);
   const end = output + FRAME_BYTES * frames;
   let at = output;
@@ -155,9 +160,9 @@ function decodeFrames(output: u32, frames: u32, twoBit: bool): u32 {
 
     input += twoBit ? 5 : 9;
     header = read<u8>(input);
-    codes = i64x2.splat(read<u64>(input + 1));
-    older = loadBlock(CODE_BOOK + pageOffset(header));
-    newer = loadBlock(CODE_BOOK + pageOffset(header) + 16);
+    codes = readHalf(input + 1);
+    older = coefficients(header, 0);
+    newer = coefficients(header, 1);
     cycles += Extra.FullScaleFrame * i32(i32(header >>> 4) === fullScale(twoBit));
 
     at += FRAME_BYTES;

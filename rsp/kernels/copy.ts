@@ -1,8 +1,8 @@
 /** Commands that move samples about in DMEM. Each loads and stores in the microcode's order, which decides overlaps. */
 
 import { Base, Empty, Turn } from "./cycles";
-import { loadQuad, read, storeQuad, write } from "./dmem";
-import { firstHalf, highBits, joinHalves, secondHalves, zero, zipSecond } from "./lanes";
+import { loadQuad, read, readHalf, storeQuad, write } from "./dmem";
+import { firstHalf, highBits, secondHalves, zero, zipSecond } from "./lanes";
 import { blockOperand, byteOperand, high, low, turnsFor } from "./operands";
 import { Scalar, setScalar, setVector, setVectorStart, vector } from "./registers";
 
@@ -66,15 +66,15 @@ export function duplicate(w0: u32, w1: u32): u32 {
 
 export function interleave(w0: u32, w1: u32): u32 {
   const turns = turnsFor(blockOperand(w0), 8);
-  let left: u64 = 0;
-  let right: u64 = 0;
+  let left = zero();
+  let right = zero();
   for (let offset: u32 = 0; offset < 8 * turns; offset += 8) {
-    left = read<u64>(high(w1) + offset);
-    right = read<u64>(w1 + offset);
-    write<v128>(w0 + 2 * offset, zipSecond(joinHalves(left, left), joinHalves(right, right)));
+    left = readHalf(high(w1) + offset);
+    right = readHalf(w1 + offset);
+    write<v128>(w0 + 2 * offset, zipSecond(left, right));
   }
-  setVectorStart<u64>(1, left);
-  setVectorStart<u64>(2, right);
+  setVectorStart<u64>(1, firstHalf(left));
+  setVectorStart<u64>(2, firstHalf(right));
   return Base.Interleave + Turn.Interleave * turns;
 }
 

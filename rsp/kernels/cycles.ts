@@ -3,85 +3,85 @@
  * `Base`, which includes dispatch, plus its `Turn` for each turn of its loop, plus the wait for any DMA.
  */
 
-export enum Base {
-  Add = 27,
-  Clear = 28,
-  Decimate = 24,
-  DecodeAdpcm = 125,
-  DecodeAdpcmTwoBit = 127,
-  DecodePcm8 = 64,
-  Duplicate = 34,
-  EnvelopeMix = 66,
-  Filter = 121,
-  FilterSetUp = 77,
-  Gain = 29,
-  Interleave = 26,
-  Load = 65,
-  LoadCodeBook = 62,
-  Mix = 33,
-  Move = 25,
-  MoveBlocks = 25,
-  Multiply = 29,
-  Probe = 100,
-  Resample = 149,
-  ResampleHold = 29,
-  Save = 64,
-  SetBuffers = 25,
-  SetLoop = 24,
-  SetRamps = 30,
-  SetVolumes = 31,
+export namespace Base {
+  export const Add: u32 = 27;
+  export const Clear: u32 = 28;
+  export const Decimate: u32 = 24;
+  export const DecodeAdpcm: u32 = 125;
+  export const DecodeAdpcmTwoBit: u32 = 127;
+  export const DecodePcm8: u32 = 64;
+  export const Duplicate: u32 = 34;
+  export const EnvelopeMix: u32 = 66;
+  export const Filter: u32 = 121;
+  export const FilterSetUp: u32 = 77;
+  export const Gain: u32 = 29;
+  export const Interleave: u32 = 26;
+  export const Load: u32 = 65;
+  export const LoadCodeBook: u32 = 62;
+  export const Mix: u32 = 33;
+  export const Move: u32 = 25;
+  export const MoveBlocks: u32 = 25;
+  export const Multiply: u32 = 29;
+  export const Probe: u32 = 100;
+  export const Resample: u32 = 149;
+  export const ResampleHold: u32 = 29;
+  export const Save: u32 = 64;
+  export const SetBuffers: u32 = 25;
+  export const SetLoop: u32 = 24;
+  export const SetRamps: u32 = 30;
+  export const SetVolumes: u32 = 31;
 }
 
-export enum Turn {
-  Add = 19,
-  Clear = 6,
-  Decimate = 17,
-  DecodeAdpcm = 57,
-  DecodeAdpcmTwoBit = 56,
+export namespace Turn {
+  export const Add: u32 = 19;
+  export const Clear: u32 = 6;
+  export const Decimate: u32 = 17;
+  export const DecodeAdpcm: u32 = 57;
+  export const DecodeAdpcmTwoBit: u32 = 56;
   /** A turn decodes two frames. */
-  DecodePcm8 = 17,
-  Duplicate = 12,
-  EnvelopeMix = 42,
-  EnvelopeMixSwapped = 46,
-  Filter = 26,
-  Gain = 18,
-  Interleave = 16,
-  Mix = 14,
-  Move = 9,
+  export const DecodePcm8: u32 = 17;
+  export const Duplicate: u32 = 12;
+  export const EnvelopeMix: u32 = 42;
+  export const EnvelopeMixSwapped: u32 = 46;
+  export const Filter: u32 = 26;
+  export const Gain: u32 = 18;
+  export const Interleave: u32 = 16;
+  export const Mix: u32 = 14;
+  export const Move: u32 = 9;
   /** An estimate: the loop that moves single samples in the US Majora's Mask microcode is not public. */
-  MoveSample = 8,
-  MoveBlocks = 9,
-  MoveBlocksOuter = 4,
-  Multiply = 15,
-  Resample = 44,
-  ResampleHold = 23,
+  export const MoveSample: u32 = 8;
+  export const MoveBlocks: u32 = 9;
+  export const MoveBlocksOuter: u32 = 4;
+  export const Multiply: u32 = 15;
+  export const Resample: u32 = 44;
+  export const ResampleHold: u32 = 23;
 }
 
 /** The cost, in place of `Base`, of a command that finds a count of 0 and leaves early. */
-export enum Empty {
-  Command = 23,
-  DecodeAdpcm = 92,
-  DecodeAdpcmTwoBit = 95,
-  DecodePcm8 = 72,
+export namespace Empty {
+  export const Command: u32 = 23;
+  export const DecodeAdpcm: u32 = 92;
+  export const DecodeAdpcmTwoBit: u32 = 95;
+  export const DecodePcm8: u32 = 72;
 }
 
-export enum Extra {
+export namespace Extra {
   /** Loading the microcode's data and the first commands. */
-  TaskStart = 182,
+  export const TaskStart: u32 = 182;
   /** Fetching up to eight more commands. */
-  Refill = 48,
+  export const Refill: u32 = 48;
   /** Finding the list empty, which counts towards the last command. */
-  LastCommand = 2,
-  TaskEnd = 3,
-  DecoderState = 34,
-  ResamplerState = 26,
-  FilterState = 27,
-  HalveHistory = 1,
-  DoubleHistory = 9,
+  export const LastCommand: u32 = 2;
+  export const TaskEnd: u32 = 3;
+  export const DecoderState: u32 = 34;
+  export const ResamplerState: u32 = 26;
+  export const FilterState: u32 = 27;
+  export const HalveHistory: u32 = 1;
+  export const DoubleHistory: u32 = 9;
   /** A taken branch, for each ADPCM header after the first whose scale is exactly the largest. */
-  FullScaleFrame = 1,
+  export const FullScaleFrame: u32 = 1;
   /** Leaving the PCM loop at its end rather than half way. */
-  WholePcm8Turn = 12,
+  export const WholePcm8Turn: u32 = 12;
 }
 
 /** DMA moves 8 bytes a cycle, and the microcode polls for its end every 4. The shortest wait is in `Base`. @inline */

@@ -5,7 +5,7 @@ import { DMEM_BYTES, placeOf } from "./dmem";
 import { readRdram, writeRdram } from "./host";
 
 /** Where RDRAM starts, if this module holds it: after the first page, which holds everything else. */
-export const OWN_RDRAM: usize = 0x10000;
+const OWN_RDRAM: usize = 0x10000;
 
 /** Both addresses lose their low three bits, so a misaligned transfer deliberately moves earlier bytes. */
 const DMEM_MASK: u32 = 0xff8;
@@ -21,17 +21,23 @@ export function attachRdram(bytes: u32, heldByHost: bool): void {
   hostHoldsRdram = heldByHost;
 }
 
+/** @inline */
+function copyBlockReversed(to: usize, from: usize): void {
+  v128.store(to, i8x16.swizzle(v128.load(from), v128.load(REVERSAL)));
+}
+
 /** Copies a multiple of 8 bytes, last byte first. @inline */
 function copyReversed(to: usize, from: usize, bytes: u32): void {
-  const reversal = v128.load(REVERSAL);
   let source = from + bytes;
   let target = to;
-  for (let blocks = bytes >>> 4; blocks > 0; blocks--) {
-    source -= 16;
-    v128.store(target, i8x16.swizzle(v128.load(source), reversal));
-    target += 16;
+  for (let pairs = bytes >>> 5; pairs > 0; pairs--) {
+    source -= 32;
+    copyBlockReversed(target, source + 16);
+    copyBlockReversed(target + 16, source);
+    target += 32;
   }
-  if (bytes & 8) store<u64>(target, bswap<u64>(load<u64>(from)));
+  if (bytes & 16) copyBlockReversed(target, source - 16);
+  if (bytes & 8) store<u64>(to + bytes - 8, bswap<u64>(load<u64>(from)));
 }
 
 /** Moves bytes that lie inside both memories. @inline */

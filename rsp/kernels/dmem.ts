@@ -26,13 +26,19 @@ export function fillOverhang(): void {
 
 /** @inline */
 function wraps<T>(address: u32): bool {
-  return (address & ADDRESS_MASK) > DMEM_BYTES - sizeof<T>();
+  return sizeof<T>() > 1 && (~address & ADDRESS_MASK) < sizeof<T>() - 1;
 }
 
 /** Reads a big-endian value at any alignment. @inline */
 export function read<T>(address: u32): T {
   if (wraps<T>(address)) fillOverhang();
   return load<T>(~address & ADDRESS_MASK, DMEM_LAST + 1 - sizeof<T>(), 1);
+}
+
+/** Reads eight bytes at any alignment into both halves of a vector. @inline */
+export function readHalf(address: u32): v128 {
+  if (wraps<u64>(address)) fillOverhang();
+  return v128.load64_splat(~address & ADDRESS_MASK, DMEM_LAST - 7, 1);
 }
 
 /** Writes a big-endian value at any alignment. @inline */
@@ -54,6 +60,16 @@ export function loadBlock(address: u32): v128 {
 /** @inline */
 export function storeBlock(address: u32, samples: v128): void {
   v128.store(~address & BLOCK_MASK, samples, DMEM_LAST);
+}
+
+/** Whether `bytes` bytes at `address` are whole blocks that end before DMEM wraps. @inline */
+export function isPlainSpan(address: u32, bytes: u32): bool {
+  return (address & 15) === 0 && address + bytes <= DMEM_BYTES;
+}
+
+/** Whether two spans of `bytes` bytes, neither of which wraps, share none. @inline */
+export function areApart(a: u32, b: u32, bytes: u32): bool {
+  return a - b + bytes - 1 >= 2 * bytes - 1;
 }
 
 const QUAD_MASKS: usize = memory.data<i64>([-1, -1, 0, 0]);

@@ -1,27 +1,16 @@
-/** The envelope mixer, which adds a voice to the left, right and two wet buses at volumes that ramp every 8 samples. */
+/** The envelope mixer's commands. It adds a voice to the left, right and two wet buses, at volumes that ramp. */
 
 import { Base, Turn } from "./cycles";
-import { loadBlock, storeBlock } from "./dmem";
+import { areApart, isPlainSpan, loadBlock, placeOf, storeBlock } from "./dmem";
 import { EnvelopeFlag } from "./encoding.generated";
-import { highBits, repeatPair, widenFirst, widenSecond, zero } from "./lanes";
+import { LEFT, mixTurns, prepareMix, RIGHT, VOLUMES, WET } from "./envelope-loop";
+import { zero } from "./lanes";
 import { MIXER_CONSTANTS } from "./layout";
 import { blockOperand, byteOperand, high, low, turnsFor } from "./operands";
-import {
-  Scalar,
-  scalar,
-  setScalar,
-  setVector,
-  setVectorSample,
-  setVectorStart,
-  vector,
-  vectorSample,
-} from "./registers";
+import { Scalar, scalar, setScalar, setVector, setVectorSample, vector } from "./registers";
 
-/** This register holds two volumes for each bus: for a turn's first eight samples, and for its second. */
-const VOLUMES: u32 = 1;
-const LEFT: u32 = 0;
-const RIGHT: u32 = 2;
-const WET: u32 = 4;
+/** The register that holds the input's next eight samples, which are read ahead. */
+const NEXT_INPUT: u32 = 8;
 
 /** @inline */
 function setVolume(bus: u32, volume: u32, ramp: Scalar): void {
@@ -46,83 +35,78 @@ export function setVolumes(w1: u32): u32 {
   return Base.SetVolumes;
 }
 
-/** A turn covers two steps of a ramp. The doubling deliberately lasts, so a second mix ramps twice as fast. @inline */
-function doubleRamp(ramp: Scalar): u32 {
-  setScalar(ramp, scalar(ramp) << 1);
-  return low(scalar(ramp)) * 0x10001;
-}
-
-/** What `flag` XORs samples with. The wet masks deliberately leave out the low bits, as the microcode's do. @inline */
-function inversion(w0: u32, flag: u32): i32 {
-  return -((w0 & flag) >>> i32(flag > 1));
-}
-
-/** One of the eight volumes, in every 32-bit lane. @inline */
-function volumeAt(volumes: v128, index: i32): v128 {
-  const pair = repeatPair(volumes, index >> 1);
-  return index & 1 ? v128.and(pair, i32x4.splat(0xffff)) : i32x4.shr_u(pair, 16);
+/** The DMEM address of a bus: left, right, wet left or wet right. @inline */
+function busAddress(w1: u32, bus: u32): u32 {
+  return ((w1 >>> (24 - 8 * bus)) & 0xff) << 4;
 }
 
 /** @inline */
-function scale(samples: v128, volume: v128, invert: i32): v128 {
-  const scaled = highBits(i32x4.mul(widenFirst(samples), volume), i32x4.mul(widenSecond(samples), volume));
-  return v128.xor(scaled, i16x8.splat(i16(invert)));
+function busPlace(w1: u32, bus: u32): usize {
+  return placeOf(busAddress(w1, bus), 16);
+}
+
+/** The operands that `arePlain` last accepted. Nearly every voice has the same. */
+let plainOperands: u64 = u64.MAX_VALUE;
+
+/** Whether the buses neither wrap nor overlap each other or the input, with the block after it that is read ahead. */
+function arePlain(input: u32, w1: u32, bytes: u32): bool {
+  const operands = (u64((input << 16) | bytes) << 32) | w1;
+  if (operands === plainOperands) return true;
+  if (!isPlainSpan(input, bytes + 16)) return false;
+  for (let bus: u32 = 0; bus < 4; bus++) {
+    const address = busAddress(w1, bus);
+    if (!isPlainSpan(address, bytes) || !areApart(input, address, bytes + 16)) return false;
+    for (let other: u32 = 0; other < bus; other++) if (!areApart(address, busAddress(w1, other), bytes)) return false;
+  }
+  plainOperands = operands;
+  return true;
+}
+
+/** One turn of each bus, then of the input. */
+const COPIES: usize = memory.data(5 * 32, 16);
+const INPUT_COPY: u32 = 4;
+
+/** @inline */
+function copyPlace(buffer: u32, half: u32): usize {
+  return COPIES + 32 * buffer + 16 - 16 * half;
+}
+
+/** @inline */
+function storeCopy(w1: u32, bus: u32, half: u32, offset: u32): void {
+  storeBlock(busAddress(w1, bus) + offset + 16 * half, v128.load(copyPlace(bus, half)));
+}
+
+/** Mixes copies a turn at a time, and loads and stores them in the microcode's order, which decides overlaps. */
+function mixOverlapping(w0: u32, w1: u32, turns: u32): void {
+  const input = blockOperand(w0);
+  setVector(NEXT_INPUT, loadBlock(input));
+  for (let offset: u32 = 0; offset < 32 * turns; offset += 32) {
+    v128.store(copyPlace(INPUT_COPY, 0), vector(NEXT_INPUT));
+    v128.store(copyPlace(INPUT_COPY, 1), loadBlock(input + offset + 16));
+    for (let bus: u32 = 0; bus < 4; bus++) {
+      v128.store(copyPlace(bus, 0), loadBlock(busAddress(w1, bus) + offset));
+      v128.store(copyPlace(bus, 1), loadBlock(busAddress(w1, bus) + offset + 16));
+    }
+    mixTurns(w0, 1, copyPlace(INPUT_COPY, 0), copyPlace(0, 0), copyPlace(1, 0), copyPlace(2, 0), copyPlace(3, 0));
+    for (let bus: u32 = 0; bus < 2; bus++) storeCopy(w1, bus, 0, offset);
+    for (let bus: u32 = 0; bus < 2; bus++) storeCopy(w1, bus, 1, offset);
+    for (let bus: u32 = 2; bus < 4; bus++) storeCopy(w1, bus, 0, offset);
+    setVector(NEXT_INPUT, loadBlock(input + offset + 32));
+    for (let bus: u32 = 2; bus < 4; bus++) storeCopy(w1, bus, 1, offset);
+  }
 }
 
 export function envelopeMix(w0: u32, w1: u32): u32 {
   const turns = turnsFor((w0 >>> 8) & 0xff, 16);
-  const swapped = (w0 & EnvelopeFlag.SwapWet) !== 0;
-  const invertLeft = inversion(w0, EnvelopeFlag.InvertLeft);
-  const invertRight = inversion(w0, EnvelopeFlag.InvertRight);
-  const invertWetLeft = inversion(w0, EnvelopeFlag.InvertWetLeft);
-  const invertWetRight = inversion(w0, EnvelopeFlag.InvertWetRight);
-  const ramps = i32x4(0, doubleRamp(Scalar.WetRamp), doubleRamp(Scalar.RightRamp), doubleRamp(Scalar.LeftRamp));
   const input = blockOperand(w0);
-  const left = (w1 >>> 20) & 0xff0;
-  const right = (w1 >>> 12) & 0xff0;
-  const wetLeft = (w1 >>> 4) & 0xff0;
-  const wetRight = (w1 << 4) & 0xff0;
-  let volumes = vector(VOLUMES);
-  let samples0 = loadBlock(input);
-  let sendLeft1 = zero();
-  for (let at: u32 = 0; at < 32 * turns; at += 32) {
-    const samples1 = loadBlock(input + at + 16);
-    const left0 = scale(samples0, volumeAt(volumes, 0), invertLeft);
-    const left1 = scale(samples1, volumeAt(volumes, 1), invertLeft);
-    const right0 = scale(samples0, volumeAt(volumes, 2), invertRight);
-    const right1 = scale(samples1, volumeAt(volumes, 3), invertRight);
-    const sendLeft0 = scale(left0, volumeAt(volumes, 4), invertWetLeft);
-    sendLeft1 = scale(left1, volumeAt(volumes, 5), invertWetLeft);
-    const sendRight0 = scale(right0, volumeAt(volumes, 4), invertWetRight);
-    const sendRight1 = scale(right1, volumeAt(volumes, 5), invertWetRight);
-    const a = i16x8.add_sat_s(loadBlock(left + at), left0);
-    const b = i16x8.add_sat_s(loadBlock(right + at), right0);
-    const c = i16x8.add_sat_s(loadBlock(left + at + 16), left1);
-    const d = i16x8.add_sat_s(loadBlock(right + at + 16), right1);
-    const e = i16x8.add_sat_s(loadBlock(wetLeft + at), swapped ? sendRight0 : sendLeft0);
-    const f = i16x8.add_sat_s(loadBlock(wetRight + at), swapped ? sendLeft0 : sendRight0);
-    const g = i16x8.add_sat_s(loadBlock(wetLeft + at + 16), swapped ? sendRight1 : sendLeft1);
-    const h = i16x8.add_sat_s(loadBlock(wetRight + at + 16), swapped ? sendLeft1 : sendRight1);
-    storeBlock(left + at, a);
-    storeBlock(right + at, b);
-    storeBlock(left + at + 16, c);
-    storeBlock(right + at + 16, d);
-    storeBlock(wetLeft + at, e);
-    storeBlock(wetRight + at, f);
-    samples0 = loadBlock(input + at + 32);
-    storeBlock(wetLeft + at + 16, g);
-    storeBlock(wetRight + at + 16, h);
-    volumes = i16x8.add(volumes, ramps);
+  prepareMix(w0);
+  if (arePlain(input, w1, 32 * turns)) {
+    mixTurns(w0, turns, placeOf(input, 16), busPlace(w1, 0), busPlace(w1, 1), busPlace(w1, 2), busPlace(w1, 3));
+    setVector(NEXT_INPUT, loadBlock(input + 32 * turns));
+  } else {
+    mixOverlapping(w0, w1, turns);
   }
-  setVector(VOLUMES, volumes);
-  setVectorStart<u64>(
-    2,
-    (u64((invertLeft << 16) | low(invertRight)) << 32) | u64(u32((invertWetLeft << 16) | low(invertWetRight))),
-  );
   setVector(3, loadBlock(MIXER_CONSTANTS));
-  setVector(4, ramps);
-  setVector(8, samples0);
-  setVector(16, sendLeft1);
-  setScalar(Scalar.FilterBytes, right + 32 * turns);
-  return Base.EnvelopeMix + (swapped ? Turn.EnvelopeMixSwapped : Turn.EnvelopeMix) * turns;
+  setScalar(Scalar.FilterBytes, busAddress(w1, 1) + 32 * turns);
+  return Base.EnvelopeMix + (w0 & EnvelopeFlag.SwapWet ? Turn.EnvelopeMixSwapped : Turn.EnvelopeMix) * turns;
 }

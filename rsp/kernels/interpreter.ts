@@ -25,7 +25,7 @@ import { decodePcm8 } from "./pcm8";
 import { resetRegisters } from "./registers";
 import { resample, resampleHold } from "./resample";
 
-export { attachRdram, OWN_RDRAM } from "./dma";
+export { attachRdram } from "./dma";
 
 /** The microcode fetches this many commands at once, so it misses later changes to them in RDRAM. */
 const QUEUE_LENGTH: u32 = 8;

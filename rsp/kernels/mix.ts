@@ -1,7 +1,7 @@
 /** Commands that scale and combine buffers. Each loads and stores in the microcode's order, which decides overlaps. */
 
 import { Base, Turn } from "./cycles";
-import { loadBlock, loadQuad, storeQuad } from "./dmem";
+import { areApart, isPlainSpan, loadBlock, loadQuad, placeOf, storeQuad } from "./dmem";
 import { dot, shiftAndClamp, widenFirst, widenSecond, zero, zipFirst, zipSecond } from "./lanes";
 import { MIXER_CONSTANTS } from "./layout";
 import { blockOperand, byteOperand, high, low, turnsFor } from "./operands";
@@ -17,17 +17,36 @@ function mixVector(target: v128, source: v128, gains: v128, half: v128): v128 {
   return shiftAndClamp(first, second, 15);
 }
 
+/** @inline */
+function arePlain(from: u32, to: u32, bytes: u32): bool {
+  return isPlainSpan(from, bytes) && isPlainSpan(to, bytes) && (from === to || areApart(from, to, bytes));
+}
+
+/** @inline */
+function mixPlain(from: u32, to: u32, bytes: u32, gains: v128, half: v128): void {
+  let source = placeOf(from, bytes);
+  const end = placeOf(to, 0);
+  for (let target = end - bytes; target < end; target += 32) {
+    v128.store(target, mixVector(v128.load(target), v128.load(source), gains, half));
+    v128.store(target, mixVector(v128.load(target, 16), v128.load(source, 16), gains, half), 16);
+    source += 32;
+  }
+}
+
 export function mix(w0: u32, w1: u32): u32 {
   const turns = turnsFor(blockOperand(w0), 32);
   const gains = i32x4.splat((ALMOST_ONE << 16) | low(w0));
   const half = i32x4.splat(0x4000);
-  let from = high(w1);
-  let to = low(w1);
+  // Reading ahead makes no difference to plain buffers, but the last turn still has to leave its registers behind.
+  const plainTurns = arePlain(high(w1), low(w1), 32 * turns) ? turns - 1 : 0;
+  mixPlain(high(w1), low(w1), 32 * plainTurns, gains, half);
+  let from = high(w1) + 32 * plainTurns;
+  let to = low(w1) + 32 * plainTurns;
   let target0 = loadQuad(to, vector(27));
   let source0 = loadQuad(from, vector(29));
   let target1 = loadQuad(to + 16, vector(26));
   let source1 = loadQuad(from + 16, vector(28));
-  for (let turn: u32 = 0; turn < turns; turn++) {
+  for (let turn = plainTurns; turn < turns; turn++) {
     const mixed0 = mixVector(target0, source0, gains, half);
     const mixed1 = mixVector(target1, source1, gains, half);
     from += 32;

@@ -2,14 +2,14 @@
 
 import { Base, Empty, Extra, Turn } from "./cycles";
 import { FRAME_BYTES, restoreDecoderState, saveDecoderState } from "./decoder-state";
-import { read, storeQuad } from "./dmem";
+import { read, readHalf, storeQuad } from "./dmem";
 import { zero } from "./lanes";
 import { BUFFER_BYTES, INPUT_ADDRESS, OUTPUT_ADDRESS } from "./layout";
 import { setVector, vector } from "./registers";
 
 /** @inline */
 function widened(address: u32): v128 {
-  return i16x8.shl(i16x8.extend_low_i8x16_u(i64x2.splat(read<u64>(address))), 8);
+  return i16x8.shl(i16x8.extend_low_i8x16_u(readHalf(address)), 8);
 }
 
 export function decodePcm8(w0: u32, w1: u32): u32 {
