@@ -107,6 +107,12 @@ describe("render's output", () => {
     expect([list(), read("old.wav").toString()]).toEqual([["old.wav", "spin.seq"], "old"]);
   });
 
+  it("can be had up to a fault that comes late, as the message says", () => {
+    const { render } = workspace({ "late.seq": Uint8Array.of(0xd3, 0x20, 0xdd, 120, 0xfd, 0x81, 0, 0xfb, 0, 7) });
+    expect(render("late.seq -o a.wav").stderr).toContain("--seconds 2 renders what comes before");
+    expect(render("late.seq --seconds 2 -o a.wav").status).toBe(0);
+  });
+
   it.each([
     ["a.seq -o gone/a.wav", "cannot write gone/a.wav: its folder does not exist"],
     ["a.seq a.seq -o one.wav", "there are 2 outputs, so one.wav has to be a folder"],

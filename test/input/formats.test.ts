@@ -26,6 +26,11 @@ describe("opening an input", () => {
     expect(await songs("A.SEQ", short, { game: "mm", font: 5 })).toMatchObject([{ game: "mm", font: { id: 5 } }]);
   });
 
+  it("warns of a choice that an archive has already made", async () => {
+    const [{ warnings }] = await songs("a.ootrs", ootrs, { game: "mm", font: 5 });
+    expect(warnings.join()).toMatch(/choice of font is ignored.*choice of game is ignored/);
+  });
+
   it("says what it expected of any other file", async () => {
     await expect(songs("a.txt", text("hello"))).rejects.toThrow(/expected a capture or .ootrs, .mmrs/);
     await expect(songs("a.ootrs", new Uint8Array(0))).rejects.toThrow("the file is empty");

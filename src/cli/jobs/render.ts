@@ -1,4 +1,6 @@
 import { InputError } from "../../../harness/errors.js";
+import { PlaybackFault } from "../../../harness/fault.js";
+import { frameSeconds } from "../../../harness/timing.js";
 import type { JobContext } from "../../pool/job.js";
 import type { Playable } from "../../render/playable.js";
 import { Render, type RenderOptions, soundedChannels } from "../../render/render.js";
@@ -29,6 +31,17 @@ export interface RenderResult {
 
 /** Gives undefined if the reader of a pipe left early. */
 export default async function renderJob(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
+  try {
+    return await writeWavs(task, context);
+  } catch (error) {
+    const seconds =
+      error instanceof PlaybackFault ? Math.floor(error.index * frameSeconds(task.playable.scenario.tv)) : 0;
+    if (seconds === 0) throw error;
+    throw new InputError(`${(error as Error).message}. --seconds ${seconds} renders what comes before`);
+  }
+}
+
+async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
   const { playable, options } = task;
   const sounded = task.dropUnused ? await context.follow(soundedChannels(playable, options)) : undefined;
   const targets = task.targets.filter(({ channels }) => sounded === undefined || (channels & sounded) !== 0);
