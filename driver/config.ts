@@ -77,6 +77,8 @@ export interface DriverConfig {
   specs: Record<number, AudioSpec>;
   /** Length of the font status table where a patched game has enlarged it. */
   fontSlots?: number;
+  /** A script that leaves its sequence runs whatever it finds, as in the game, instead of being a fault. */
+  followStrayScripts?: boolean;
 }
 
 /** One command from the game. Byte and halfword data sit in the top bits of `data`; a float is given as its bits. */

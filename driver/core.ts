@@ -62,6 +62,8 @@ export class DriverState {
   /** All of the game's players, of which the spec runs the first `playerCount`. */
   players: Player[] = [];
   playerCount = 0;
+  /** Pointer to the room that their channels take on the heap. */
+  channelRecords = 0;
   layers: Layer[] = [];
   /** A stack, `freeLayerCount` deep. */
   freeLayers: Layer[] = [];
@@ -89,6 +91,7 @@ export class DriverState {
 /** The state together with what surrounds it. Every part of the driver works on one of these. */
 export class Core extends DriverState {
   readonly tv: TvType;
+  readonly followsStrayScripts: boolean;
   readonly specs: Readonly<Record<number, AudioSpec | undefined>>;
   readonly memory: Memory;
   readonly dmem: DmemLayout;
@@ -109,6 +112,7 @@ export class Core extends DriverState {
   ) {
     super();
     this.tv = config.tv;
+    this.followsStrayScripts = config.followStrayScripts ?? false;
     this.specs = { ...game.specs, ...config.specs };
     this.memory = new Memory(host.rdram, (pointer) => {
       this.report("misaligned", `a misaligned access at ${hex(pointer, 8)} crashes a console`);

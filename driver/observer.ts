@@ -44,6 +44,7 @@ export type ProblemCode =
   | "pitch-ceiling"
   | "tempo-ceiling"
   | "outside-sequence"
+  | "stack-misuse"
   | "table-overflow"
   | "command-overflow"
   | "stream-starved"

@@ -16,7 +16,7 @@ import { type Blanks, flatten, type Graph, inflate } from "./object-graph.js";
 import { Output } from "./output.js";
 import { RandomState } from "./random.js";
 import { Script } from "./script/script.js";
-import { Channel, Layer, newPorts, Patch, Player } from "./script/state.js";
+import { Channel, Layer, Patch, Player } from "./script/state.js";
 import { Playhead } from "./synthesis/playhead.js";
 import { Reverb, ReverbSide, Span } from "./synthesis/reverb.js";
 import { Timing } from "./timing.js";
@@ -45,7 +45,7 @@ function blanks(): Blanks {
     Layer: () => new Layer(channel),
     Voice: () => new Voice(channel.voices.idle),
     VoiceList: () => new VoiceList(channel.voices),
-    PortAddress: () => new PortAddress(newPorts(), 0),
+    PortAddress: () => new PortAddress(channel.ports, 0),
   };
 }
 

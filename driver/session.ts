@@ -13,6 +13,7 @@ import { setUpStreams } from "./loading/streaming.js";
 import { pointerTo } from "./memory.js";
 import { align16 } from "./numbers.js";
 import { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS, setSampleRate, silenceOutput } from "./output.js";
+import { writeEmptyLists } from "./script/channel-record.js";
 import { cutOffPlayer, resetPlayer } from "./script/lifecycle.js";
 import { CHANNELS, Channel, Layer, Player, PORT_EMPTY, PORTS, WhenMuted } from "./script/state.js";
 import { FILTER_BYTES } from "./synthesis/filter.js";
@@ -112,11 +113,10 @@ function setUpPlayers(core: Core, count: number): void {
     player.voices = new VoicePool();
     resetPlayer(player);
   }
-  core.heap.working.takeCleared(
-    core.memory,
-    "channels",
-    core.playerCount * CHANNELS * align16(core.game.sizes.channel),
-  );
+  const { channelLayout: layout } = core.game;
+  const channels = core.playerCount * CHANNELS;
+  core.channelRecords = core.heap.working.takeCleared(core.memory, "channels", channels * layout.stride);
+  for (let i = 0; i < channels; i++) writeEmptyLists(core.memory, core.channelRecords + i * layout.stride, layout);
 }
 
 function specOf(core: Core, id: number): AudioSpec {

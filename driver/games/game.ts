@@ -1,6 +1,7 @@
 import type { CommandSet } from "../commands/handlers.js";
 import type { AudioSpec, HeapLayout, TvType } from "../config.js";
 import type { RandomState } from "../random.js";
+import type { ChannelLayout } from "../script/channel-record.js";
 import type { Dialect } from "../script/dialect.js";
 
 /** Everything in which the two games' drivers differ. */
@@ -17,7 +18,8 @@ export interface Game {
   readonly commands: CommandSet;
 
   /** Bytes that the original's structures take on the heap. `filterInVoice` is an offset, or null for a block of its own. */
-  readonly sizes: { voice: number; history: number; channel: number; filterInVoice: number | null };
+  readonly sizes: { voice: number; history: number; filterInVoice: number | null };
+  readonly channelLayout: ChannelLayout;
   /** Commands that a list has room for: per voice and tick, per reverb, and besides. */
   readonly listSize: { perVoice: number; perReverb: number; spare: number };
   readonly sampleCacheEntries: number;

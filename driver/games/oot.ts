@@ -72,7 +72,22 @@ export const OOT: Game = {
     firstUnaddressedOp: 0xf0,
   },
 
-  sizes: { voice: 0xe0, history: 0x1e0, channel: 0xd4, filterInVoice: 0x60 },
+  sizes: { voice: 0xe0, history: 0x1e0, filterInVoice: 0x60 },
+  channelLayout: {
+    stride: 0xe0,
+    voiceLists: 0x84,
+    runs: {
+      settings: 0,
+      modulation: 0x10,
+      levels: 0x28,
+      instrument: 0x48,
+      script: 0x60,
+      release: 0x7c,
+      envelope: 0x80,
+      ports: 0xc4,
+      filter: 0xcc,
+    },
+  },
   listSize: { perVoice: 16, perReverb: 24, spare: 320 },
   sampleCacheEntries: 32,
   checksSampleCacheEntries: false,

@@ -5,7 +5,8 @@ import { PortAddress } from "../loading/background.js";
 import { FIRST_EFFECT } from "../loading/font.js";
 import { loadSampleSlowly } from "../loading/slow.js";
 import { s8 } from "../numbers.js";
-import { checkPort, inSequence, NO_ENTRY, readPort, tableEntry, writePort } from "./common-instructions.js";
+import { readChannelPort, writeChannelPort } from "./channel-record.js";
+import { emptyMailbox, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import {
   byte,
   definer,
@@ -63,13 +64,21 @@ export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     startChannel(core, player.channels[a], player.data + b);
   }),
   op(0x30, "stcio", [low4("channel"), byte("port")], ({ player }, { core, script, a, b }) => {
-    player.channels[a].ports[checkPort(core, b)] = script.value;
+    writeChannelPort(core, player.channels[a], b, script.value);
   }),
   op(0x40, "ldcio", [low4("channel"), byte("port")], ({ player }, { core, script, a, b }) => {
-    script.value = player.channels[a].ports[checkPort(core, b)] ?? 0;
+    script.value = readChannelPort(core, player.channels[a], b);
   }),
-  op(0x60, "ldio", [low4("port")], readPort),
-  op(0x70, "stio", [low3("port")], writePort),
+  op(0x50, "subio", [low4("port")], (channel, { core, script, a }) => {
+    script.value = s8(script.value - readChannelPort(core, channel, a));
+  }),
+  op(0x60, "ldio", [low4("port")], (channel, { core, script, a }) => {
+    script.value = readChannelPort(core, channel, a);
+    emptyMailbox(channel.ports, a);
+  }),
+  op(0x70, "stio", [low3("port")], ({ ports }, { script, a }) => {
+    ports[a] = script.value;
+  }),
   op(0x78, "rldlayer", [low3("layer"), signedHalf("distance", "layer")], (channel, run) => {
     loadLayer(channel, run, run.script.next + run.b);
   }),

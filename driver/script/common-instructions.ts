@@ -8,12 +8,11 @@ import {
   half,
   type Instruction,
   ignore,
-  low4,
   offsetOf,
   signedByte,
   variable,
 } from "./instruction.js";
-import { Outcome } from "./script.js";
+import { Outcome, STACK_DEPTH } from "./script.js";
 import { type Channel, type Player, PORT_EMPTY, PORTS } from "./state.js";
 
 /** A pointer to `offset` in the sequence that is being run. */
@@ -32,18 +31,13 @@ export function tableEntry(run: Execution, table: number): number {
 export const NO_ENTRY = -1;
 
 export function checkPort(core: Core, port: number): number {
-  if (port >= PORTS) core.report("table-overflow", `there is no IO port ${port}: on a console that is other state`);
+  if (port >= PORTS) core.report("table-overflow", `there is no IO port ${port}: the driver takes other state for it`);
   return port;
 }
 
 /** Ports 0 and 1 are mailboxes, which reading empties. */
-export function readPort({ ports }: Player | Channel, { core, script, a }: Execution): void {
-  script.value = ports[checkPort(core, a)];
-  if (a < 2) ports[a] = PORT_EMPTY;
-}
-
-export function writePort({ ports }: Player | Channel, { core, script, a }: Execution): void {
-  ports[checkPort(core, a)] = script.value;
+export function emptyMailbox(ports: Int8Array, port: number): void {
+  if (port < 2) ports[port] = PORT_EMPTY;
 }
 
 const flow = definer<unknown>();
@@ -63,7 +57,11 @@ export const FLOW_INSTRUCTIONS: readonly Instruction<unknown>[] = [
     if (run.script.value >= 0) run.script.jump(inSequence(run, run.a));
   }),
   flow(0xf6, "break", [], (_, { script }) => script.pop()),
-  flow(0xf7, "loopend", [], (_, { script }) => script.endRepeat()),
+  flow(0xf7, "loopend", [], (_, { core, script }) => {
+    if (script.depth === 0)
+      core.report("stack-misuse", "a loopend has no loop: it is ignored 255 times, and then crashes the game");
+    script.endRepeat();
+  }),
   flow(0xf8, "loop", [byte("count")], (_, { script, a }) => script.beginRepeat(a)),
   flow(0xf9, "bltz", [label], (_, run) => {
     if (run.script.value < 0) run.script.jump(inSequence(run, run.a));
@@ -72,7 +70,11 @@ export const FLOW_INSTRUCTIONS: readonly Instruction<unknown>[] = [
     if (run.script.value === 0) run.script.jump(inSequence(run, run.a));
   }),
   final(flow(0xfb, "jump", [label], (_, run) => run.script.jump(inSequence(run, run.a)))),
-  flow(0xfc, "call", [label], (_, run) => run.script.call(inSequence(run, run.a))),
+  flow(0xfc, "call", [label], (_, run) => {
+    if (run.script.depth === STACK_DEPTH)
+      run.core.report("stack-misuse", "a fifth nested call overwrites the counts of any loops around it");
+    run.script.call(inSequence(run, run.a));
+  }),
   flow(0xfd, "delay", [variable("ticks")], (_, { script, a }) => {
     if (a !== 0) script.waitFor(a);
   }),
@@ -89,9 +91,6 @@ const op = definer<Player | Channel>();
 
 /** The same in sequences and channels. */
 export const CONTROL_INSTRUCTIONS: readonly Instruction<Player | Channel>[] = [
-  op(0x50, "subio", [low4("port")], ({ ports }, { core, script, a }) => {
-    script.value = s8(script.value - ports[checkPort(core, a)]);
-  }),
   op(0xc7, "stseq", [byte("addend"), offsetOf("array")], (_, run) => {
     run.core.memory.set8(inSequence(run, run.b), run.script.value + run.a);
   }),

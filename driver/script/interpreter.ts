@@ -6,6 +6,8 @@ import type { Execution, InstructionSet } from "./instruction.js";
 import { Outcome, Script } from "./script.js";
 import type { Player } from "./state.js";
 
+const HARMLESS_OVERRUN = 16;
+
 /** Fetches and runs instructions for all three levels of script. */
 export class Interpreter implements Execution, ByteSource {
   script = new Script();
@@ -47,13 +49,18 @@ export class Interpreter implements Execution, ByteSource {
     if (--this.allowance < 0) {
       throw new DriverFault("never-yields", "the script never yields: it runs on without a delay, a note or an end");
     }
-    if (offset < 0 || offset >= player.dataSize) this.leaveSequence(offset, player);
-    this.script.offset = offset;
+    const { script } = this;
+    const inside = offset >= 0 && offset < player.dataSize;
+    if (inside) script.offset = offset;
+    else if (!script.strayed) this.leaveSequence(offset, player);
+    script.strayed = !inside;
   }
 
-  private leaveSequence(offset: number, player: Player): void {
-    if (this.script.offset < 0 || this.script.offset >= player.dataSize) return;
-    const where = `${hex(offset, 4)}, outside its sequence of ${hex(player.dataSize)} bytes`;
-    this.core.report("outside-sequence", `the script goes to ${where}`);
+  /** A part that runs off the end finds zeros and is merely silent. Anything else would run whatever the heap holds. */
+  private leaveSequence(offset: number, { dataSize }: Player): void {
+    const message = `the script goes to ${hex(offset, 4)}, outside its sequence of ${hex(dataSize)} bytes`;
+    const harmless = this.script.channel >= 0 && offset >= dataSize && offset < dataSize + HARMLESS_OVERRUN;
+    if (!harmless && !this.core.followsStrayScripts) throw new DriverFault("bad-address", message);
+    this.core.report("outside-sequence", message);
   }
 }

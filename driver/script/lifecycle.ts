@@ -75,6 +75,7 @@ function freeLayers(core: Core, channel: Channel): void {
 
 export function startChannel(core: Core, channel: Channel, script: number): void {
   channel.enabled = true;
+  channel.stopped = false;
   channel.script.start(script);
   channel.delay = 0;
   freeLayers(core, channel);
@@ -84,6 +85,7 @@ export function stopChannel(core: Core, channel: Channel): void {
   freeLayers(core, channel);
   channel.voices.giveAllTo(core.sharedVoices);
   channel.enabled = false;
+  channel.stopped = true;
 }
 
 /** Stops the player, lets its notes ring out, and offers its sequence and font for eviction. */

@@ -1,6 +1,7 @@
 import { DriverFault, type Place } from "../fault.js";
 
-const STACK_DEPTH = 4;
+export const STACK_DEPTH = 4;
+const COUNTERS = 4 * STACK_DEPTH;
 
 /** Why a script stopped running for now. */
 export const Outcome = {
@@ -19,15 +20,20 @@ export class Script implements Place {
   player = 0;
   channel = -1;
   layer = -1;
+  /** Of the last instruction that was inside the sequence. */
   offset = 0;
+  strayed = false;
 
   /** Pointer to the next byte. */
   next = 0;
   /** The signed 8-bit register that branches test. */
   value = 0;
   depth = 0;
-  returns = new Int32Array(STACK_DEPTH);
-  repeatsLeft = new Uint8Array(STACK_DEPTH);
+  /**
+   * Four return pointers, then four repeat counters. Released songs depend on this layout: a fifth call borrows the
+   * counters' room, and a `loopend` with no `loop` counts down the byte before them.
+   */
+  stack = new Uint8Array(COUNTERS + STACK_DEPTH);
   outcome: number = Outcome.Running;
   wait = 0;
 
@@ -38,7 +44,7 @@ export class Script implements Place {
   start(pointer: number): void {
     this.next = pointer;
     this.depth = 0;
-    this.jumpedBack = false;
+    this.jumpedBack = this.strayed = false;
     this.loops = 0;
   }
 
@@ -48,27 +54,29 @@ export class Script implements Place {
   }
 
   call(pointer: number): void {
-    this.push();
+    this.push(STACK_DEPTH + 1);
     this.next = pointer;
   }
 
   /** A count of 0 repeats 256 times. */
   beginRepeat(count: number): void {
-    this.push();
-    this.repeatsLeft[this.depth - 1] = count;
+    this.push(STACK_DEPTH);
+    this.stack[COUNTERS + this.depth - 1] = count;
   }
 
   endRepeat(): void {
-    const top = this.top();
-    this.repeatsLeft[top]--;
-    if (this.repeatsLeft[top] === 0) this.depth = top;
-    else this.next = this.returns[top];
+    if (this.depth > STACK_DEPTH) throw overflow();
+    const counter = COUNTERS + this.depth - 1;
+    this.stack[counter]--;
+    if (this.stack[counter] === 0) this.pop();
+    else if (this.depth > 0) this.next = this.returnAt(this.depth - 1);
   }
 
   /** Leaves the innermost call or repeat, and gives the place that it would return to. */
   pop(): number {
-    this.depth = this.top();
-    return this.returns[this.depth];
+    if (this.depth === 0)
+      throw new DriverFault("stack-underflow", "the script leaves a loop or call, but its stack is empty");
+    return this.returnAt(--this.depth);
   }
 
   waitFor(ticks: number): void {
@@ -76,19 +84,22 @@ export class Script implements Place {
     this.outcome = Outcome.Waiting;
   }
 
-  private push(): void {
-    if (this.depth === STACK_DEPTH) {
-      throw new DriverFault(
-        "stack-overflow",
-        `the script overflows its stack: calls and loops nest ${STACK_DEPTH} deep at most`,
-      );
-    }
-    this.returns[this.depth++] = this.next;
+  private push(limit: number): void {
+    if (this.depth >= limit) throw overflow();
+    for (let i = 0; i < 4; i++) this.stack[4 * this.depth + i] = this.next >> (24 - 8 * i);
+    this.depth++;
   }
 
-  private top(): number {
-    if (this.depth === 0)
-      throw new DriverFault("stack-underflow", "the script leaves a loop or call, but its stack is empty");
-    return this.depth - 1;
+  private returnAt(level: number): number {
+    let pointer = 0;
+    for (let i = 0; i < 4; i++) pointer = (pointer << 8) | this.stack[4 * level + i];
+    return pointer;
   }
+}
+
+function overflow(): DriverFault {
+  return new DriverFault(
+    "stack-overflow",
+    `the script overflows its stack, which holds ${STACK_DEPTH} calls and loops`,
+  );
 }

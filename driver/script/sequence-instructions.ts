@@ -3,7 +3,7 @@ import { DriverFault } from "../fault.js";
 import { loadForScript, PortAddress } from "../loading/background.js";
 import { loadSequenceSlowly } from "../loading/slow.js";
 import { f32, s8, s16 } from "../numbers.js";
-import { checkPort, inSequence, NO_ENTRY, readPort, tableEntry, writePort } from "./common-instructions.js";
+import { checkPort, emptyMailbox, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import {
   byte,
   definer,
@@ -89,11 +89,19 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
     script.value = channels[a].enabled ? 0 : 1;
   }),
   op(0x40, "stopchan", [low4("channel")], ({ channels }, { core, a }) => stopChannel(core, channels[a])),
+  op(0x50, "subio", [low4("port")], ({ ports }, { core, script, a }) => {
+    script.value = s8(script.value - ports[checkPort(core, a)]);
+  }),
   op(0x60, "ldres", [low4("port"), byte("table"), byte("id")], ({ ports }, { core, a, b, c }) => {
     loadForScript(core, b, c, new PortAddress(ports, checkPort(core, a)));
   }),
-  op(0x70, "stio", [low4("port")], writePort),
-  op(0x80, "ldio", [low4("port")], readPort),
+  op(0x70, "stio", [low4("port")], ({ ports }, { core, script, a }) => {
+    ports[checkPort(core, a)] = script.value;
+  }),
+  op(0x80, "ldio", [low4("port")], ({ ports }, { core, script, a }) => {
+    script.value = ports[checkPort(core, a)];
+    emptyMailbox(ports, a);
+  }),
   op(0x90, "ldchan", [low4("channel"), offsetOf("channel")], (player, { core, a, b }) => {
     loadChannel(core, player, a, player.data + b);
   }),

@@ -11,8 +11,6 @@ export const NO_FONT = 0xff;
 
 export const PORTS = 8;
 export const PORT_EMPTY = -1;
-/** Opcodes can name sixteen ports. On a console the upper half is other state; here it is spare. */
-export const newPorts = (): Int8Array => new Int8Array(2 * PORTS);
 
 /** What muting a player does to it and to its channels. */
 export const WhenMuted = {
@@ -71,7 +69,8 @@ export class Player {
   font = 0;
   script = new Script();
   delay = 0;
-  ports = newPorts();
+  /** Opcodes can name sixteen. In the game the upper eight are the next player's state; here they are spare. */
+  ports = new Int8Array(2 * PORTS);
   channels: Channel[] = [];
   /** The channels that a command to all channels reaches. */
   commandMask = 0;
@@ -114,13 +113,15 @@ export class Player {
 export class Channel {
   index = 0;
   enabled = false;
+  /** It has been stopped since its player last started a sequence. */
+  stopped = false;
   halted = false;
   muted = false;
   whenMuted = 0;
 
   script = new Script();
   delay = 0;
-  ports = newPorts();
+  ports = new Int8Array(PORTS);
   /** A second, 16-bit register. */
   wideValue = 0;
   /** Pointer to the table that the `dyn` instructions index. */
@@ -235,7 +236,7 @@ export function soundOf(layer: Layer): number {
 
 /** What a channel holds when its player starts a sequence. The font and the registers are deliberately left. */
 export function resetChannel(channel: Channel): void {
-  channel.enabled = channel.halted = channel.muted = false;
+  channel.enabled = channel.stopped = channel.halted = channel.muted = false;
   channel.hasInstrument = channel.stereoEffects = channel.longNotes = false;
   channel.bendStale = channel.volumeStale = channel.panStale = true;
   channel.script.depth = channel.delay = channel.sharedState = 0;
@@ -249,7 +250,7 @@ export function resetChannel(channel: Channel): void {
   channel.patch.releaseRate = 0xf0;
   channel.patch.requested = -1;
   channel.volume = channel.volumeScale = 1;
-  channel.ports.fill(PORT_EMPTY, 0, PORTS);
+  channel.ports.fill(PORT_EMPTY);
   clearChannelEffects(channel);
   channel.vibrato.rate.set(0x800, 0x800, 0);
   channel.vibrato.delay = 0;

@@ -44,6 +44,8 @@ function driverCapture(inputs: DriverInputs, read: ReadCaptureFile): DriverCaptu
   const scenario: DriverCapture["scenario"] = {
     ...settings,
     game: driver === DRIVER_NAMES.oot ? "oot" : "mm",
+    // A capture records what the original did, even with a script that has gone astray.
+    followStrayScripts: true,
     cart: readRegions(cart, read),
     tables: {
       sequences: fromHex(tables.sequences),
