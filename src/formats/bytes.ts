@@ -1,7 +1,4 @@
-/** The least multiple of 16 that is at least `size`. Everything that the driver loads is aligned to it. */
-export function align16(size: number): number {
-  return Math.ceil(size / 16) * 16;
-}
+import { align16 } from "../../driver/numbers.js";
 
 /** Lays blocks end to end, each padded with zeros to a multiple of 16 bytes. */
 export class BlockWriter {

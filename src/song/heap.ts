@@ -1,9 +1,9 @@
 import type { AudioSpec, AudioTables, HeapLayout } from "../../driver/config.js";
 import { Resident } from "../../driver/data/resident.js";
 import { physical } from "../../driver/memory.js";
+import { align16 } from "../../driver/numbers.js";
 import { InputError } from "../../harness/errors.js";
 import { hex } from "../../harness/text.js";
-import { align16 } from "../formats/bytes.js";
 import { readTable } from "../formats/rom/audio-table.js";
 import { CACHE_POLICIES, type CachePolicy, type StagedSong } from "./staged.js";
 

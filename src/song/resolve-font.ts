@@ -1,5 +1,5 @@
+import { align16 } from "../../driver/numbers.js";
 import { hex } from "../../harness/text.js";
-import { align16 } from "../formats/bytes.js";
 import type { SampleRecord } from "../formats/font/read.js";
 import type { SampleUse } from "../formats/font/uses.js";
 import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
@@ -22,7 +22,7 @@ export interface ResolvedFont extends Pick<StagedSong, "standIn" | "borrowed" | 
 const OWN = { standIn: false, borrowed: [], missing: [], usesGameAudio: false };
 
 /** Such as "instruments 0-3, 7 and drum 12". */
-export function listUses(uses: readonly SampleUse[]): string {
+function listUses(uses: readonly SampleUse[]): string {
   const lists = (["instrument", "drum", "effect"] as const).flatMap((kind) => {
     const indices = new Set(uses.filter((use) => use.kind === kind).map(({ index }) => index));
     const runs = [...indices]
@@ -90,7 +90,7 @@ function fromSong(
   if (standIn) {
     warnings.push(
       `Its font borrows the game's samples for ${listUses(borrowed)}. ` +
-        `Sounds of the built-in font stand in for any that it plays. ${remedy}`,
+        `If the song plays any of those, a synthetic sound takes its place. ${remedy}`,
     );
   }
   return {

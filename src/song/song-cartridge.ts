@@ -1,6 +1,7 @@
+import { align16 } from "../../driver/numbers.js";
 import { viewOf } from "../../harness/bytes.js";
 import type { Region, Scenario } from "../../harness/scenario.js";
-import { align16, BlockWriter } from "../formats/bytes.js";
+import { BlockWriter } from "../formats/bytes.js";
 import {
   dataEntry,
   type NewEntry,

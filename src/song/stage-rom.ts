@@ -1,6 +1,6 @@
+import { align16 } from "../../driver/numbers.js";
 import { InputError } from "../../harness/errors.js";
 import type { Scenario } from "../../harness/scenario.js";
-import { align16 } from "../formats/bytes.js";
 import { dataEntry, readSequenceFonts, readTable, type TableEntry } from "../formats/rom/audio-table.js";
 import type { Rom } from "../formats/rom/rom.js";
 import { openingCommands } from "./commands.js";

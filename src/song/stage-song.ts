@@ -1,6 +1,6 @@
 import type { AudioSpec } from "../../driver/config.js";
+import { align16 } from "../../driver/numbers.js";
 import type { TimedCommand } from "../../harness/scenario.js";
-import { align16 } from "../formats/bytes.js";
 import { quote } from "../formats/text.js";
 import { checkWhole, muteCommands, openingCommands, startCommand } from "./commands.js";
 import { mutedChannels } from "./form-mask.js";

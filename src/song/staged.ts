@@ -69,7 +69,7 @@ export interface StagedSong {
   policies: SongPolicies;
   /** Bytes that it takes in the caches. The font is the largest, and 0 where the built-in one stands in. */
   sizes: { sequence: number; font: number };
-  /** Something synthetic plays in place of the game's font or samples, so timbre and level are not the game's. */
+  /** Synthetic sounds replace the game's font or, if `borrowed` lists any, just those places, which it may never play. */
   standIn: boolean;
   /** The places in its own font that borrow one of the game's samples, whether or not the song plays them. */
   borrowed: SampleUse[];

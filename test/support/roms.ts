@@ -1,6 +1,7 @@
 import { deflateSync } from "fflate";
+import { align16 } from "../../driver/numbers.js";
 import { concatBytes, viewOf } from "../../harness/bytes.js";
-import { align16, BlockWriter } from "../../src/formats/bytes.js";
+import { BlockWriter } from "../../src/formats/bytes.js";
 import { smallFont } from "./archives.js";
 import { tune } from "./tunes.js";
 

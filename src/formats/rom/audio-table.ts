@@ -1,10 +1,10 @@
+import { align16 } from "../../../driver/numbers.js";
 import { viewOf } from "../../../harness/bytes.js";
 import { ByteReader } from "../byte-reader.js";
-import { align16 } from "../bytes.js";
 import type { FontCounts } from "../font/model.js";
 
 export const TABLE_HEADER_BYTES = 16;
-export const TABLE_ENTRY_BYTES = 16;
+const TABLE_ENTRY_BYTES = 16;
 export const MEDIUM_CARTRIDGE = 2;
 const NO_FONT = 0xff;
 

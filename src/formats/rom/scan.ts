@@ -1,6 +1,6 @@
+import { align16 } from "../../../driver/numbers.js";
 import { viewOf } from "../../../harness/bytes.js";
 import { type Microcode, SIGNATURES } from "../../../rsp/task.js";
-import { align16 } from "../bytes.js";
 import { MEDIUM_CARTRIDGE, readTable, TABLE_HEADER_BYTES, type TableEntry, tableBytes } from "./audio-table.js";
 
 /** A table of sequences, fonts or sample banks, found in a file. */
