@@ -16,6 +16,8 @@ const LINKS: readonly [from: Table, field: number, to: Table][] = [
   ["ibag", 2, "imod"],
 ];
 const COMPRESSED_SAMPLE = 0x10;
+/** Its data is in a sound card, not in the file. */
+export const ROM_SAMPLE = 0x8000;
 const EMPTY_INFO = "LIST\x04\0\0\0INFO";
 
 export function isSf2(bytes: Uint8Array): boolean {
@@ -60,10 +62,15 @@ function checkSamples(headers: ByteReader, dataBytes: number): void {
   while (headers.remaining > RECORD_BYTES.shdr) {
     const header = headers.slice(RECORD_BYTES.shdr, "a sample header").seek(20, "a sample's extent");
     const [start, end] = [header.u32("a sample's start"), header.u32("a sample's end")];
-    if (header.seek(44, "a sample's type").u16("a sample's type") & COMPRESSED_SAMPLE) {
+    const type = header.seek(44, "a sample's type").u16("a sample's type");
+    if (type & COMPRESSED_SAMPLE) {
       header.fail("an uncompressed sample. This is an SF3 file: convert it to SoundFont 2 first", 44);
     }
-    total += Math.max(0, Math.min(2 * end, dataBytes) - 2 * start);
+    // Some editors count one sample too many.
+    if (!(type & ROM_SAMPLE) && end > dataBytes / 2 + 1) {
+      header.fail(`a sample that ends within the file's ${dataBytes >> 1} samples, not at ${end}`, 24);
+    }
+    total += 2 * Math.max(0, Math.min(end, dataBytes) - start);
     if (total > dataBytes + LIMITS.unpackedBytes)
       header.fail("samples that overlap less: together they pass the limit on unpacked size", 20);
   }

@@ -1,5 +1,6 @@
 import { type BasicPreset, type BasicSample, GeneratorTypes as Generator } from "spessasynth_core";
 import { TUNING_RATE } from "../font/model.js";
+import { ROM_SAMPLE } from "./check.js";
 import { amplitudeAt, type Sf2Envelope } from "./envelope.js";
 
 /** A stretch of one sample, or of several that sound as one, such as the sides of a stereo pair. */
@@ -81,7 +82,8 @@ function envelopeOf({ generators: g }: Voice, key: number): Sf2Envelope {
 }
 
 function hasSound(voice: Voice): boolean {
-  if (voice.sample.sampleRate <= 0 || voice.sample.getRawData(true).length === 0) return false;
+  const { sample } = voice;
+  if (sample.sampleType & ROM_SAMPLE || sample.sampleRate <= 0 || sample.getRawData(true).length === 0) return false;
   const { start, end } = extentOf(voice);
   return start < end;
 }

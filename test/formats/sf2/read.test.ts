@@ -155,6 +155,11 @@ describe("a damaged SoundFont", () => {
     expect(() => fontFromSf2(compressed, using([60]))).toThrow(/SF3/);
   });
 
+  it("is refused if a sample runs past the data", () => {
+    const overlong = good.slice().fill(0x7f, at("shdr") + 8 + 27, at("shdr") + 8 + 28);
+    expect(() => fontFromSf2(overlong, using([60]))).toThrow(/a sample that ends within the file's \d+ samples/);
+  });
+
   it("puts none of its text on the terminal", () => {
     const warn = vi.spyOn(console, "warn");
     expect(fontFromSf2(good.slice().fill(0x1b, at("ICRD") + 8, at("ICRD") + 12), using([60])).warnings).toEqual([]);
