@@ -6,5 +6,6 @@ import { demoScore } from "./demo-score.js";
 
 /** The song that plays when no other is given. */
 export function demoSong(game: GameId = "oot"): Song {
-  return compileSong(demoScore(), { game, instruments: builtinInstruments() }).song;
+  // Calls and loops would save a few hundred bytes, and double the time that this takes.
+  return compileSong(demoScore(), { game, instruments: builtinInstruments(), volume: 127, compress: false }).song;
 }

@@ -102,3 +102,8 @@ export function loopOf(score: Score, part?: Part): Loop | undefined {
   if (part?.loop !== undefined) return part.loop ?? undefined;
   return score.loopStart === undefined ? undefined : { start: score.loopStart, end: score.length };
 }
+
+/** The nearest value that a key, velocity or control can have. */
+export function toSevenBits(value: number): number {
+  return Math.min(127, Math.max(0, Math.round(value)));
+}

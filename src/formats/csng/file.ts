@@ -1,4 +1,4 @@
-import { CHANNEL_COUNT, type Change, type Loop, MAX_EVENTS } from "../../music/score.js";
+import { CHANNEL_COUNT, type Change, type Loop, MAX_EVENTS, toSevenBits } from "../../music/score.js";
 import { ByteReader } from "../byte-reader.js";
 import { CONTROLLER } from "../midi/controllers.js";
 import { readRegion, type SngEvent } from "./region.js";
@@ -153,8 +153,8 @@ class SngParser {
       this.spend();
       const placed = { ...event, tick: start + event.tick };
       if (placed.type === "note") {
-        placed.key = Math.min(127, Math.max(0, placed.key + transposition));
-        placed.velocity = Math.min(127, Math.max(0, placed.velocity + velocityOffset));
+        placed.key = toSevenBits(placed.key + transposition);
+        placed.velocity = toSevenBits(placed.velocity + velocityOffset);
       }
       events.push(placed);
     }

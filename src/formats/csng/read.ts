@@ -1,4 +1,4 @@
-import { byTick, CHANNEL_COUNT, type Loop, type Note, type Part, type Score } from "../../music/score.js";
+import { byTick, CHANNEL_COUNT, type Loop, type Note, type Part, type Score, toSevenBits } from "../../music/score.js";
 import { TempoMap } from "../../music/tempo-map.js";
 import { MidiChannel } from "../midi/channel.js";
 import { CONTROLLER, WHEEL_SPAN } from "../midi/controllers.js";
@@ -95,7 +95,7 @@ function send(channel: MidiChannel, event: SngEvent): Note | undefined {
       channel.setWheel(tick, Math.min(WHEEL_SPAN - 1, Math.max(-WHEEL_SPAN, event.value)));
       break;
     case "modulation":
-      channel.setController(tick, CONTROLLER.modulation, Math.min(127, Math.max(0, event.value >> 7)));
+      channel.setController(tick, CONTROLLER.modulation, toSevenBits(event.value >> 7));
   }
   return undefined;
 }

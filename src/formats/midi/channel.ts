@@ -1,4 +1,12 @@
-import { CONTROL_DEFAULTS, emptyPart, type Message, type Note, type Part, type Patch } from "../../music/score.js";
+import {
+  CONTROL_DEFAULTS,
+  emptyPart,
+  type Message,
+  type Note,
+  type Part,
+  type Patch,
+  toSevenBits,
+} from "../../music/score.js";
 import { CONTROLLER, DEFAULT_BEND_RANGE, DRUM_CHANNEL, PARAMETER, PLAIN_CONTROLS, WHEEL_SPAN } from "./controllers.js";
 
 const GM2_DRUM_BANK = 120;
@@ -31,7 +39,7 @@ export class MidiChannel {
   /** A note whose length is known. */
   play(tick: number, key: number, velocity: number, length: number): Note {
     const transposition = this.patch.drums ? 0 : (this.parameters[PARAMETER.coarseTuning] >> 7) - 64;
-    const note = { tick, length, key: Math.min(127, Math.max(0, key + transposition)), velocity, patch: this.patch };
+    const note = { tick, length, key: toSevenBits(key + transposition), velocity, patch: this.patch };
     this.part.notes.push(note);
     return note;
   }

@@ -1,5 +1,5 @@
 import type { MidiEvent } from "midi-file";
-import { byTick, type Change, type Message, type Note, type Part, type Patch } from "../../music/score.js";
+import { byTick, type Change, type Message, type Note, type Part, type Patch, toSevenBits } from "../../music/score.js";
 import { CONTROLLER, DEFAULT_BEND_RANGE, DRUM_CHANNEL, PLAIN_CONTROLS, WHEEL_SPAN } from "./controllers.js";
 import { drumPartSysex } from "./sysex.js";
 
@@ -24,7 +24,7 @@ function noteOff({ tick, length, key }: Note, channel: number): TimedEvent {
 }
 
 function messageEvent({ tick, controller, value }: Message, channel: number): TimedEvent {
-  const byte = Math.min(127, Math.max(0, Math.round(value)));
+  const byte = toSevenBits(value);
   if (controller === "program") return { tick, type: "programChange", channel, programNumber: byte };
   return { tick, type: "controller", channel, controllerType: controller, value: byte };
 }

@@ -1,4 +1,5 @@
 import { writeMidi as encodeMidi, type MidiEvent } from "midi-file";
+import { concatBytes, viewOf } from "../../../harness/bytes.js";
 import { byTick, CHANNEL_COUNT, loopOf, type Part, type Score } from "../../music/score.js";
 import { TempoMap } from "../../music/tempo-map.js";
 import { DRUM_CHANNEL, MICROSECONDS_PER_MINUTE } from "./controllers.js";
@@ -8,6 +9,10 @@ import { partEvents, type TimedEvent } from "./part-events.js";
 const MAX_DIVISION = 0x7fff;
 const MAX_MICROSECONDS = 0xffffff;
 const MAX_DELTA = 0x0fffffff;
+const TRACK_COUNT_OFFSET = 10;
+const FILE_HEADER_SIZE = 14;
+const CHUNK_HEADER_SIZE = 8;
+const EVENTS_AT_A_TIME = 16;
 
 /** Writes a type 1 file: a track for tempo and loop markers, then one for each part. The loop is written once. */
 export function writeMidi(score: Score): { bytes: Uint8Array; warnings: string[] } {
@@ -28,14 +33,15 @@ export function writeMidi(score: Score): { bytes: Uint8Array; warnings: string[]
     ...partEvents(part, slots[index] % CHANNEL_COUNT),
   ]);
   const tracks = [[...nameEvents(score.title), ...tempos, ...loopMarkers(score)], ...partTracks];
-  const bytes = encodeMidi({
-    header: { format: 1, numTracks: tracks.length, ticksPerBeat: division },
-    tracks: tracks.map((events) => toTrack(events, score.length, stretch)),
-  });
+  const header = Uint8Array.from(
+    encodeMidi({ header: { format: 1, numTracks: 0, ticksPerBeat: division }, tracks: [] }),
+  );
+  viewOf(header).setUint16(TRACK_COUNT_OFFSET, tracks.length);
+  const chunks = tracks.map((events) => encodeTrack(toTrack(events, score.length, stretch)));
   const warnings = score.parts
     .filter((part) => part.loop !== undefined)
     .map((part) => `MIDI channel ${part.channel + 1} does not loop with the others, which the file cannot mark`);
-  return { bytes: Uint8Array.from(bytes), warnings: [...score.warnings, ...warnings] };
+  return { bytes: concatBytes([header, ...chunks]), warnings: [...score.warnings, ...warnings] };
 }
 
 /** Gives each part a channel of its own, counting on through further ports. The busiest drums get the drum channel. */
@@ -85,4 +91,17 @@ function toTrack(events: TimedEvent[], length: number, stretch: number): MidiEve
     now = at;
   }
   return track;
+}
+
+/** midi-file copies all that it has written at each long delta time, so it is given a few events at a time. */
+function encodeTrack(events: MidiEvent[]): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  for (let index = 0; index < events.length; index += EVENTS_AT_A_TIME) {
+    const tracks = [events.slice(index, index + EVENTS_AT_A_TIME)];
+    const file = encodeMidi({ header: { format: 0, numTracks: 1 }, tracks });
+    pieces.push(Uint8Array.from(file.slice(FILE_HEADER_SIZE + (index === 0 ? 0 : CHUNK_HEADER_SIZE))));
+  }
+  const chunk = concatBytes(pieces);
+  viewOf(chunk).setUint32(4, chunk.length - CHUNK_HEADER_SIZE);
+  return chunk;
 }

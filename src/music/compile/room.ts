@@ -12,8 +12,8 @@ import type { Report } from "./report.js";
 /** All players take their layers from one pool. */
 const LAYERS_FOR_OTHERS = 16;
 
-/** The root of the summed squares of the notes' amplitudes at which a mix begins to clip. Found by rendering. */
-const CLIPPING_LEVEL = 0.8;
+/** A bound on the root of the summed squares of the notes' amplitudes. The built-in font then peaks near half scale. */
+const SAFE_LEVEL = 0.8;
 
 /** The audio spec in which the game's randomizer plays songs. */
 export function songSpec(game: GameId): AudioSpec {
@@ -62,7 +62,7 @@ export function headroomVolume(score: Score): number {
     peak = Math.max(peak, power);
   }
   // Amplitude follows the square of the volume.
-  return Math.max(1, Math.round(127 * Math.min(1, Math.sqrt(CLIPPING_LEVEL / Math.sqrt(peak)))));
+  return Math.max(1, Math.round(127 * Math.min(1, Math.sqrt(SAFE_LEVEL / Math.sqrt(peak)))));
 }
 
 /** Volume times expression, from 0 to 1, at the start, middle or end of a note: enough to catch a swell. */

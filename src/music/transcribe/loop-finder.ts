@@ -2,6 +2,7 @@ import type { Encoding } from "../../../driver/script/instruction.js";
 import { loopCount } from "../../../driver/script/loops.js";
 import type { Player } from "../../../driver/script/state.js";
 import type { Loop } from "../score.js";
+import { lastIndexWhere } from "../search.js";
 import type { Take } from "./take.js";
 
 /** The instructions that write into the sequence, each with the operand that says where and the bytes written. */
@@ -16,17 +17,20 @@ const STORES: Record<string, { operand: number; size: number }> = {
  */
 export class LoopFinder {
   loop: Loop | undefined;
-  /** Times that the song has turned back. */
-  turns = 0;
+  /** The ticks at which the song has turned back. */
+  readonly turns: number[] = [];
+  /** The ticks of the sequence script's jumps. */
+  private readonly jumps: number[] = [];
   private lastCount = 0;
-  private readonly turnTicks = new Map<string, number>();
+  /** The tick of the first turn in each state. */
+  private readonly states = new Map<string, number>();
   private readonly written = new Set<number>();
-  private lastJumps: [number, number] = [Number.NaN, Number.NaN];
 
   constructor(private readonly take: Take) {}
 
   noteInstruction({ mnemonic }: Encoding, operands: Int32Array, inSequenceScript: boolean): void {
-    if (inSequenceScript && mnemonic === "jump") this.lastJumps = [this.lastJumps[1], this.take.tick];
+    const { tick } = this.take;
+    if (inSequenceScript && mnemonic === "jump" && this.jumps.at(-1) !== tick) this.jumps.push(tick);
     const store = STORES[mnemonic];
     for (let index = 0; store && index < store.size; index++) this.written.add(operands[store.operand] + index);
   }
@@ -37,7 +41,7 @@ export class LoopFinder {
     const turned = count > this.lastCount;
     this.lastCount = count;
     if (!turned || this.loop) return;
-    this.turns++;
+    this.turns.push(this.take.tick);
     const registers = [player, ...player.channels].map((each) => [
       each.script.value,
       each.transposition,
@@ -45,31 +49,39 @@ export class LoopFinder {
     ]);
     const bytes = Array.from(this.written, (offset) => readByte(player.data + offset));
     const state = `${player.sequence} ${player.script.next} ${registers} ${bytes}`;
-    const before = this.turnTicks.get(state);
-    if (before === undefined) this.turnTicks.set(state, this.take.tick);
+    const before = this.states.get(state);
+    if (before === undefined) this.states.set(state, this.take.tick);
     else this.loop = this.settle(this.take.tick - before);
   }
 
   /** A command from the game can change what follows, so earlier turns prove nothing. */
   forget(): void {
-    this.turnTicks.clear();
+    this.states.clear();
     this.loop = undefined;
   }
 
-  /** The earliest pass that has the same notes as the one just ended. */
+  /** Moves the loop back, turn by turn, for as long as that changes no note. */
   private settle(period: number): Loop {
     // Layers that repeat by themselves can turn later than the sequence script, which marks the loop as written.
-    const [earlier, later] = this.lastJumps;
-    let start = (later - earlier === period ? later : this.take.tick) - period;
-    const notes = this.notesOf(start, period);
-    while (start >= period && this.notesOf(start - period, period) === notes) start -= period;
-    return { start, end: start + period };
+    const ends = lastGap(this.jumps) === lastGap(this.turns) ? this.jumps : this.turns;
+    let end = ends.findLast((tick) => tick >= period) ?? this.take.tick;
+    for (const earlier of ends.slice(0, -1).reverse()) {
+      if (earlier < period || this.notesOf(earlier - period, end - period) !== this.notesOf(earlier, end)) break;
+      end = earlier;
+    }
+    return { start: end - period, end };
   }
 
-  private notesOf(start: number, period: number): string {
-    return this.take.notes
-      .filter(({ note }) => note.tick >= start && note.tick < start + period)
+  private notesOf(start: number, end: number): string {
+    const { notes } = this.take;
+    const [from, to] = [start, end].map((tick) => lastIndexWhere(notes, ({ note }) => note.tick < tick) + 1);
+    return notes
+      .slice(from, to)
       .map(({ channel, note }) => [channel, note.tick - start, note.key, note.velocity, note.patch.program])
       .join(" ");
   }
+}
+
+function lastGap(ticks: number[]): number {
+  return ticks[ticks.length - 1] - ticks[ticks.length - 2];
 }

@@ -8,10 +8,10 @@ import {
   CONTROL_DEFAULTS,
   CONTROLS,
   emptyPart,
-  type Loop,
   type Note,
   type Patch,
   type Score,
+  toSevenBits,
 } from "../score.js";
 import { TempoMap } from "../tempo-map.js";
 import { FULL_MODULATION_DEPTH, FULL_SCALE } from "../units.js";
@@ -31,6 +31,8 @@ export class Take {
   readonly notes: { channel: number; note: Note }[] = [];
   /** Notes and changes so far. */
   events = 0;
+  /** Where the last note ended, or the present tick while one sounds. */
+  soundsUntil = 0;
   private readonly parts = Array.from({ length: CHANNEL_COUNT }, (_, channel) => emptyPart(channel));
   private readonly tempos: Change[] = [];
   private readonly latest = new Map<Layer, Note>();
@@ -74,6 +76,7 @@ export class Take {
       if (channel.enabled) this.recordControls(channel, player);
     }
     this.tick++;
+    if (this.sounding) this.soundsUntil = this.tick;
   }
 
   /** Notes something that a score cannot hold, the first time that it happens in a channel. */
@@ -82,10 +85,7 @@ export class Take {
     if (!this.losses.has(text)) this.losses.set(text, this.tick);
   }
 
-  toScore(loop: Loop | undefined): Score {
-    // A loop in which nothing sounds is a script that waits for the game: the song is over.
-    const repeats = loop && this.notes.some(({ note }) => this.held.has(note) || note.tick + note.length > loop.start);
-    const length = (repeats ? loop.end : loop?.start) ?? this.tick;
+  toScore(length: number, loopStart?: number): Score {
     const within = ({ tick }: { tick: number }): boolean => tick < length;
     for (const note of this.held) note.length = this.tick - note.tick;
     const parts = this.parts.map((part) => {
@@ -100,7 +100,7 @@ export class Take {
     return {
       ...timing,
       length,
-      loopStart: repeats ? loop.start : undefined,
+      loopStart,
       parts: parts.filter(({ notes }) => notes.length > 0),
       warnings,
     };
@@ -109,11 +109,11 @@ export class Take {
   private recordControls(channel: Channel, player: Player): void {
     const { controls } = this.parts[channel.index];
     const depth = channel.vibrato.depth.to / VIBRATO_DEPTH_UNIT;
-    this.record(controls.volume, toByte(channel.volume * 127));
+    this.record(controls.volume, toSevenBits(channel.volume * 127));
     this.record(controls.expression, channel.volumeScale * player.volume * player.volumeScale);
-    this.record(controls.pan, toByte(CENTRE + ((channel.pan - CENTRE) * channel.panWeight) / FULL_SCALE));
+    this.record(controls.pan, toSevenBits(CENTRE + ((channel.pan - CENTRE) * channel.panWeight) / FULL_SCALE));
     this.record(controls.reverb, channel.reverbSend & 0x7f);
-    this.record(controls.modulation, toByte((depth * 127) / FULL_MODULATION_DEPTH));
+    this.record(controls.modulation, toSevenBits((depth * 127) / FULL_MODULATION_DEPTH));
     this.record(controls.bend, Math.max(LOWEST_BEND, 12 * Math.log2(channel.bend * player.bend) || 0));
   }
 
@@ -124,13 +124,12 @@ export class Take {
   }
 
   private expressionOf(levels: Change[]): Change[] {
-    const changes = levels.map(({ tick, value }) => ({ tick, value: toByte((127 * value) / (this.fullVolume || 1)) }));
+    const changes = levels.map(({ tick, value }) => ({
+      tick,
+      value: toSevenBits((127 * value) / (this.fullVolume || 1)),
+    }));
     return changes.filter(({ value }, index) => value !== changes[index - 1]?.value);
   }
-}
-
-function toByte(value: number): number {
-  return Math.min(127, Math.max(0, Math.round(value)));
 }
 
 /** Programs are the font's instrument numbers. */

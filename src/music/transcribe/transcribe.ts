@@ -39,7 +39,12 @@ export function transcribe(scenario: Scenario, options: TranscribeOptions = {}):
   const gaveUp = session.run(options.frames ?? Number.POSITIVE_INFINITY);
   const ranked = [...session.listeners].sort(([, a], [, b]) => b.take.notes.length - a.take.notes.length);
   const [player, { take, finder }] = ranked.find(([index]) => index === (options.player ?? index)) ?? [0, listen()];
-  const score = take.toScore(finder.loop);
+  const { loop } = finder;
+  // A script that repeats or runs on in silence is waiting for the game: the song is over.
+  const repeats = loop && take.soundsUntil > loop.start;
+  const score = repeats
+    ? take.toScore(loop.end, loop.start)
+    : take.toScore(loop || gaveUp ? take.soundsUntil : take.tick);
   if (score.parts.length === 0) score.warnings.push("The sequence plays no notes");
   if (gaveUp) score.warnings.push(`The sequence neither ends nor repeats, so it is cut off after ${gaveUp}`);
   for (const [index, other] of ranked) {
@@ -83,7 +88,7 @@ class Session {
       if (state.frame - this.lastActivity > IDLE_FRAMES) break;
       if (minutesSince(0) > LONGEST_MINUTES) return `${LONGEST_MINUTES} minutes`;
       if (minutesSince(this.lastSound) > LONGEST_SILENT_MINUTES) return `${LONGEST_SILENT_MINUTES} minutes of silence`;
-      if (listeners.some(({ finder }) => finder.turns > MOST_TURNS)) return `${MOST_TURNS} passes`;
+      if (listeners.some(({ finder }) => finder.turns.length > MOST_TURNS)) return `${MOST_TURNS} passes`;
       if (listeners.some(({ take }) => take.events > MAX_EVENTS)) return `${MAX_EVENTS} events`;
     }
     return undefined;

@@ -1,0 +1,83 @@
+import fc from "fast-check";
+import { concatBytes } from "../../harness/bytes.js";
+import { InputError } from "../../harness/errors.js";
+import { Machine } from "../../harness/machine.js";
+import { readMidi } from "../../src/formats/midi/read.js";
+import { writeMidi } from "../../src/formats/midi/write.js";
+import { compileSequence } from "../../src/music/compile/sequence.js";
+import { compileSong } from "../../src/music/compile/song.js";
+import { builtinInstruments, gameInstruments } from "../../src/music/instruments.js";
+import { emptyPart } from "../../src/music/score.js";
+import { transcribe } from "../../src/music/transcribe/transcribe.js";
+import { stageSong } from "../../src/song/stage-song.js";
+
+export const PIANO = { bank: 0, program: 0, drums: false };
+export const DRUMS = { bank: 0, program: 0, drums: true };
+
+export const noteOf = (tick, length, key, more = {}) => ({ tick, length, key, velocity: 100, patch: PIANO, ...more });
+
+/** Controls are given as lists of [tick, value]. */
+export function partOf(channel, notes, controls = {}) {
+  const part = { ...emptyPart(channel), notes };
+  for (const [name, changes] of Object.entries(controls)) {
+    part.controls[name] = changes.map(([tick, value]) => ({ tick, value }));
+  }
+  return part;
+}
+
+/** By default its ticks are the sequencer's, and it ends with its last note. */
+export function scoreOf(parts, more = {}) {
+  const length = parts.flatMap((part) => part.notes).reduce((end, note) => Math.max(end, note.tick + note.length), 0);
+  return { ticksPerBeat: 48, tempos: [{ tick: 0, value: 120 }], length, parts, warnings: [], ...more };
+}
+
+/** A good file with a few bytes changed. */
+export function damaged(good) {
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x7f, 0x80, 0xff));
+  return fc.array(fc.tuple(fc.noBias(fc.nat(good.length - 1)), byte), { minLength: 1, maxLength: 4 }).map((edits) => {
+    const bytes = Uint8Array.from(good);
+    for (const [offset, value] of edits) bytes[offset] = value;
+    return bytes;
+  });
+}
+
+/** Throws unless what `read` gives can be written out both ways, or something refuses it with a message. */
+export function convertsOrRefuses(read) {
+  let midi: Uint8Array | undefined;
+  try {
+    const score = read();
+    midi = writeMidi(score).bytes;
+    compileSong(score, { game: "oot", instruments: builtinInstruments() });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  if (midi) readMidi(midi);
+}
+
+/** Programs are instrument numbers. */
+export const compile = (score, options = {}) =>
+  compileSequence(score, { game: "oot", voicing: gameInstruments(3).voicing, ...options });
+
+export function scenarioOf(sequence, game = "oot") {
+  const song = { title: "Test", game, kind: "bgm", font: { source: "builtin" }, groups: [], warnings: [] };
+  return stageSong({ ...song, sequence: Uint8Array.from(sequence) }).scenario;
+}
+
+/** What the driver plays of a score. */
+export const heard = (score, options = {}) => transcribe(scenarioOf(compile(score, options).bytes, options.game));
+
+/** The notes of all parts as [tick, length, key], in order. */
+export function spansOf(score) {
+  const spans = score.parts.flatMap((part) => part.notes.map(({ tick, length, key }) => [tick, length, key]));
+  return spans.sort((a, b) => a[0] - b[0] || a[2] - b[2]);
+}
+
+export function rendered(song, seconds) {
+  const chunks = [];
+  const observer = { onSamples: (samples, frames) => chunks.push(samples.slice(0, 2 * frames)) };
+  const machine = new Machine(stageSong(song).scenario, { observer });
+  while (machine.state.frame < 60 * seconds) machine.runFrame();
+  return new Int16Array(concatBytes(chunks.map(({ buffer }) => new Uint8Array(buffer))).buffer);
+}
+
+export const peakOf = (samples) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
