@@ -1,12 +1,11 @@
-import { InputError } from "../../../harness/errors.js";
-import { LIMITS } from "../../../harness/limits.js";
 import type { Steps } from "../../../harness/steps.js";
 import { plural } from "../../../harness/words.js";
 import { ALL_CHANNELS } from "../../render/channels.js";
-import { LENGTHS } from "../../render/lengths.js";
+import { framesIn, LENGTHS } from "../../render/lengths.js";
 import type { RenderOptions, RenderOutput } from "../../render/render.js";
 import { type Cut, Track } from "../../render/track.js";
 import type { Eau } from "./model.js";
+import { msLeft } from "./notes.js";
 import { Player, SynthCache } from "./synth/player.js";
 import { BLOCK_FRAMES, clamp, endFadeGain, FRAMES_PER_MS, NATIVE_RATE } from "./synth/units.js";
 
@@ -58,7 +57,7 @@ export class NativeRender {
 
   private nextBlock(player: Player, firstFrame: number): Int16Array {
     const { eau, sides, block } = this;
-    const framesLeft = eau.loop ? Number.POSITIVE_INFINITY : (eau.lengthMs + eau.fadeMs) * FRAMES_PER_MS - firstFrame;
+    const framesLeft = msLeft(eau, 0) * FRAMES_PER_MS - firstFrame;
     if (framesLeft <= 0) return block.fill(0);
     for (const samples of sides) samples.fill(0);
     player.render(sides);
@@ -77,11 +76,6 @@ function cutOf({ loop, lengthMs, fadeMs }: Eau, seconds: number | undefined, rat
   }
   const looped = (loop.ms + LENGTHS.loops * (lengthMs - loop.ms)) / 1000;
   return { fadeFrom: framesIn(looped, rate), end: framesIn(looped + LENGTHS.fade, rate) };
-}
-
-function framesIn(seconds: number, rate: number): number {
-  if (seconds >= 0 && seconds <= LIMITS.renderSeconds) return Math.round(seconds * rate);
-  throw new InputError(`a render lasts from 0 to ${LIMITS.renderSeconds} s, not ${seconds}`);
 }
 
 /** Egg truncates, and reaches -32768 only by clipping. */

@@ -47,6 +47,11 @@ export function spanOf(voice: Voice, note: NoteEvent): Span {
   }
 }
 
+/** How long anything that starts at `ms` can be heard: until the end of the fade, unless the song loops. */
+export function msLeft({ loop, lengthMs, fadeMs }: Eau, ms: number): number {
+  return loop ? Number.POSITIVE_INFINITY : lengthMs + fadeMs - ms;
+}
+
 /** How far the wheel bends a voice, in cents. */
 export function wheelRange(voice: Voice): number {
   return "wheelCents" in voice ? voice.wheelCents : 0;
@@ -63,7 +68,7 @@ function trackOf(eau: Eau, channel: Channel): Track {
       if (wheelRange(voice) > 0) track.wheel.push(event);
     } else if (voice.mode !== "drum" || voice.drums.has(event.key)) {
       const ms = onsetWithinLoop(eau, event.ms, index);
-      const holdMs = eau.loop ? event.holdMs : Math.min(event.holdMs, eau.lengthMs - ms + eau.fadeMs);
+      const holdMs = Math.min(event.holdMs, msLeft(eau, ms));
       const note = { ...event, ms, holdMs, wheelIndex: track.wheel.length };
       if (voice.mode === "drum" || voices.start(note)) track.notes.push(note);
       else track.droppedNotes++;

@@ -1,4 +1,5 @@
 import type { GameId } from "../../../driver/config.js";
+import { InputError } from "../../../harness/errors.js";
 import { plural } from "../../../harness/words.js";
 import { compileSong } from "../../music/compile/song.js";
 import type { Score } from "../../music/score.js";
@@ -8,12 +9,14 @@ import type { Song } from "../../song/song.js";
 import { type Font, MAX_INSTRUMENTS } from "../font/model.js";
 import type { Eau } from "./model.js";
 import { tracksOf } from "./notes.js";
+import { matchDistortedLevel } from "./print/distortion.js";
 import { findFamilies } from "./print/families.js";
 import { fontOf, makePrint } from "./print/font.js";
 import { describeLosses } from "./print/losses.js";
 import { printedParts } from "./print/parts.js";
 import { record } from "./print/record.js";
 import { planTakes } from "./print/takes.js";
+import { alignToDriver } from "./print/timing.js";
 import { DRIVER_VOICES, fitVoices } from "./print/voices.js";
 import { millisecondScore } from "./score.js";
 import { SynthCache } from "./synth/player.js";
@@ -33,10 +36,11 @@ export interface PrintOptions {
 
 /** Prints the voices into samples and a font, and compiles the events, to give a song that the driver plays. */
 export function printEau(eau: Eau, { title, game, sampleSeconds = DEFAULT_SAMPLE_SECONDS }: PrintOptions): Song {
+  if (!(sampleSeconds >= 1)) throw new InputError(`The samples need at least 1 second in all, not ${sampleSeconds}`);
   const { score, font } = printVoices(eau, sampleSeconds);
   const voicing: Voicing = ({ patch, key }) => pitchedSound(patch.program, key);
   const instruments = { font: customFont(font), voicing };
-  return compileSong({ ...score, title }, { game, instruments, volume: 127 }).song;
+  return compileSong(alignToDriver(score), { title, game, instruments, volume: 127 }).song;
 }
 
 /** The score's programs are the font's instruments. */
@@ -46,6 +50,7 @@ function printVoices(eau: Eau, sampleSeconds: number): { score: Score; font: Fon
   const plan = planTakes(eau, families, { takes: MAX_INSTRUMENTS, ms: 1000 * sampleSeconds });
   const cache = new SynthCache();
   const recordings = plan.takes.map((take) => record(eau, take, cache)).filter(({ ceilings }) => ceilings.length > 0);
+  for (const track of tracks) matchDistortedLevel(eau, track, recordings, cache);
   const crowdedNotes = fitVoices(eau, recordings);
   const prints = recordings.map(makePrint);
   const { parts, level, pansMerged } = printedParts(prints, bentByDriver);

@@ -89,9 +89,9 @@ export const solo = (settings, ...events) => eauFile({ channels: [channel(settin
 
 /** Left and right, from -1 to 1. */
 export function splitSides(samples) {
-  return [0, 1].map((side) =>
-    Float32Array.from({ length: samples.length / 2 }, (_, i) => samples[2 * i + side] / 32767),
-  );
+  const sides = [0, 1].map(() => new Float32Array(samples.length / 2));
+  for (let i = 0; i < samples.length; i++) sides[i & 1][i >> 1] = samples[i] / 32767;
+  return sides;
 }
 
 export function playNative(bytes, options = undefined) {

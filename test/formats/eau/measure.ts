@@ -3,8 +3,14 @@ import FFT from "fft.js";
 export const RATE = 32000;
 
 export const between = (samples, fromMs, toMs) => samples.subarray((fromMs * RATE) / 1000, (toMs * RATE) / 1000);
-export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-export const rms = (samples) => Math.sqrt(mean(samples.map((sample) => sample * sample)));
+
+export function mean(values, power = 1) {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += power === 1 ? values[i] : values[i] ** power;
+  return sum / values.length;
+}
+
+export const rms = (samples) => Math.sqrt(mean(samples, 2));
 export const peak = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
 export const centsBetween = (hz, reference) => 1200 * Math.log2(hz / reference);
 
@@ -19,7 +25,8 @@ function powerSpectrum(samples, size) {
     input[i] = (samples[i] - offset) * Math.sin((Math.PI * i) / samples.length) ** 2;
   const output = new Float64Array(2 * size);
   transforms.get(size).realTransform(output, input);
-  return output.subarray(0, size / 2).map((_, bin) => output[2 * bin] ** 2 + output[2 * bin + 1] ** 2);
+  for (let bin = 0; bin < size / 2; bin++) output[bin] = output[2 * bin] ** 2 + output[2 * bin + 1] ** 2;
+  return output;
 }
 
 /** The frequency of the strongest partial between `low` and `high`. */

@@ -1,7 +1,9 @@
-import type { Eau, EauEvent } from "../model.js";
-import { Player, type SynthCache } from "../synth/player.js";
-import { clamp, endFadeGain, FRAMES_PER_MS } from "../synth/units.js";
-import { msLeft, type Take } from "./takes.js";
+import type { Eau } from "../model.js";
+import { msLeft } from "../notes.js";
+import type { SynthCache } from "../synth/player.js";
+import { FRAMES_PER_MS } from "../synth/units.js";
+import { loudness, soloPlayer } from "./solo.js";
+import type { Take } from "./takes.js";
 import { SILENCE } from "./traits.js";
 
 /** The span over which `ceilings` are measured. */
@@ -22,8 +24,10 @@ export interface Recording {
 }
 
 export function record(eau: Eau, take: Take, cache: SynthCache): Recording {
-  const play = notePlayer(eau, take, cache);
-  const { velocity } = take.model.note;
+  const { velocity, ms: startMs } = take.model.note;
+  const excerpt = { startMs, lengthMs: take.lengthMs, leftMs: msLeft(eau, take.members[0].note.ms) };
+  const solo = soloPlayer(eau, take.track.channel, excerpt, cache);
+  const play = (at: number): Float32Array[] => solo([{ ...take.model.note, ms: 0, velocity: at }, ...take.wheel]);
   const [left, right] = play(velocity);
   const angle = Math.atan2(loudness([right]), loudness([left]));
   const [toLeft, toRight] = [Math.cos(angle), Math.sin(angle)];
@@ -40,40 +44,6 @@ export function record(eau: Eau, take: Take, cache: SynthCache): Recording {
     return wanted === velocity ? 1 : 1 + ((end.gain - 1) * (wanted - velocity)) / (end.velocity - velocity);
   };
   return { take, samples, angle, ceilings: audibleCeilings(samples), gainAt };
-}
-
-/** Gives a function that plays the take's model alone on its channel, at any velocity. */
-function notePlayer(eau: Eau, take: Take, cache: SynthCache): (velocity: number) => Float32Array[] {
-  const { channel } = take.track;
-  const { note } = take.model;
-  const { lengthMs } = take;
-  const run = (events: EauEvent[]): Float32Array[] => {
-    const sides = [0, 1].map(() => new Float32Array(lengthMs * FRAMES_PER_MS));
-    const solo = { ...eau, channels: [channel], events, lengthMs };
-    new Player(solo, { stereo: true, repeat: false, cache, startMs: note.ms }).render(sides);
-    return sides;
-  };
-  // A waveshaper turns silence into a constant offset, which belongs to no note.
-  const idle = channel.post.some(({ kind }) => kind === "waveshaper") ? run([]) : undefined;
-  const end = msLeft(eau, take) * FRAMES_PER_MS;
-  return (velocity) => {
-    const sides = run([{ ...note, ms: 0, velocity }, ...take.wheel]);
-    for (const [side, samples] of sides.entries()) {
-      for (let frame = 0; frame < samples.length; frame++) {
-        const level = (samples[frame] - (idle?.[side][frame] ?? 0)) * endFadeGain(end - frame, eau.fadeMs);
-        // A runaway filter gives NaN, which the native output also plays as silence.
-        samples[frame] = clamp(level, -1, 1) || 0;
-      }
-    }
-    return sides;
-  };
-}
-
-/** The root of the sum of squares. */
-function loudness(sides: readonly Float32Array[]): number {
-  let energy = 0;
-  for (const samples of sides) for (let frame = 0; frame < samples.length; frame++) energy += samples[frame] ** 2;
-  return Math.sqrt(energy);
 }
 
 function audibleCeilings(samples: Float32Array): number[] {

@@ -1,4 +1,5 @@
 import type { Eau } from "../model.js";
+import { msLeft } from "../notes.js";
 import type { Family, Member } from "./families.js";
 import { tailMs, traitsOf } from "./traits.js";
 
@@ -21,11 +22,18 @@ export interface Plan {
   takes: Take[];
   /** What there was no room for at all. */
   leftOut: Family[];
-  /** Whether takes are cut to less than their notes need, and to what. */
-  cutToMs?: number;
+  /** Those of `takes` that are shorter than their notes and echoes. */
+  cut: Take[];
+}
+
+/** The longest that the ringing of post stages, and a whole take, may be. */
+interface Caps {
+  tailMs: number;
+  takeMs: number;
 }
 
 const LONGEST_TAKE_MS = 30_000;
+const KEPT_TAIL_MS = 2000;
 /** Notes nearer than this in every trait sound the same. */
 const SAME_SOUND = 0.01;
 
@@ -52,10 +60,8 @@ interface Cluster {
 export function planTakes(eau: Eau, families: readonly Family[], budget: Budget): Plan {
   const ranked = families.toSorted((a, b) => b.members.length - a.members.length);
   const clusters = ranked.slice(0, budget.takes).map((family) => clusterOf(eau, family, pointsOf(eau, family)));
-  let longestMs = LONGEST_TAKE_MS;
-  const totalMs = (some: readonly Cluster[]): number =>
-    some.reduce((sum, { take }) => sum + Math.min(take.lengthMs, longestMs), 0);
-  while (totalMs(clusters) > budget.ms) longestMs = Math.floor(longestMs * 0.9);
+  const caps = chooseCaps(clusters, budget);
+  const totalMs = (some: readonly Cluster[]): number => cappedTotal(some, caps);
 
   const worth = (cluster: Cluster): number => cluster.error / (1 / budget.takes + totalMs([cluster]) / budget.ms);
   while (clusters.length < budget.takes && clusters.some(({ error }) => error > 0)) {
@@ -64,16 +70,25 @@ export function planTakes(eau: Eau, families: readonly Family[], budget: Budget)
     if (totalMs(clusters) - totalMs([worst]) + totalMs(halves) > budget.ms) worst.error = 0;
     else clusters.splice(clusters.indexOf(worst), 1, ...halves);
   }
-  return {
-    takes: clusters.map(({ take }) => ({ ...take, lengthMs: Math.min(take.lengthMs, longestMs) })),
-    leftOut: ranked.slice(budget.takes),
-    cutToMs: clusters.some(({ take }) => take.lengthMs > longestMs) ? longestMs : undefined,
-  };
+  const takes = clusters.map(({ take }) => ({ ...take, lengthMs: cappedMs(take, caps) }));
+  const cut = takes.filter((take, index) => take.lengthMs < clusters[index].take.lengthMs);
+  return { takes, cut, leftOut: ranked.slice(budget.takes) };
 }
 
-/** Nothing of a song that plays once is heard after its fade. */
-export function msLeft({ loop, lengthMs, fadeMs }: Eau, { members }: Family): number {
-  return loop ? Number.POSITIVE_INFINITY : lengthMs + fadeMs - members[0].note.ms;
+/** Long echoes give way first, so that half the budget is left for dividing. Notes are cut only if they must be. */
+function chooseCaps(clusters: readonly Cluster[], budget: Budget): Caps {
+  const caps = { tailMs: LONGEST_TAKE_MS, takeMs: LONGEST_TAKE_MS };
+  while (cappedTotal(clusters, caps) > budget.ms / 2 && caps.tailMs > KEPT_TAIL_MS) caps.tailMs *= 0.9;
+  while (cappedTotal(clusters, caps) > budget.ms) caps.takeMs *= 0.9;
+  return caps;
+}
+
+function cappedMs({ lengthMs, model }: Take, caps: Caps): number {
+  return Math.floor(Math.min(lengthMs, model.span.soundingMs + caps.tailMs, caps.takeMs));
+}
+
+function cappedTotal(clusters: readonly Cluster[], caps: Caps): number {
+  return clusters.reduce((sum, { take }) => sum + cappedMs(take, caps), 0);
 }
 
 function pointsOf(eau: Eau, { track: { channel }, members }: Family): Point[] {
@@ -108,7 +123,7 @@ function clusterOf(eau: Eau, { track, wheel }: Family, points: Point[]): Cluster
   );
   const family = { track, wheel, members: points.map(({ member }) => member) };
   const lengthMs = Math.ceil(
-    Math.min(model.member.span.soundingMs + tailMs(track.channel, eau.beatMs), msLeft(eau, family)),
+    Math.min(model.member.span.soundingMs + tailMs(track.channel, eau.beatMs), msLeft(eau, family.members[0].note.ms)),
   );
   return {
     take: { ...family, model: model.member, unlikeMembers: unlike.length, lengthMs },
