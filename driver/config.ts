@@ -77,7 +77,7 @@ export interface DriverConfig {
   specs: Record<number, AudioSpec>;
   /** Length of the font status table where a patched game has enlarged it. */
   fontSlots?: number;
-  /** A script that leaves its sequence runs whatever it finds, as in the game, instead of being a fault. */
+  /** A script that strays far from its sequence runs whatever it finds, as in the game, instead of being a fault. */
   followStrayScripts?: boolean;
 }
 

@@ -36,9 +36,8 @@ function listSamples({ entries }: SampleCache, cache: CacheName): CachedResource
 }
 
 export function mapHeap({ heap, permanent, caches, persistentSamples, temporarySamples }: Core): HeapMap {
-  const blocks = [heap.fixed, heap.working, heap.caches].flatMap((arena) => arena.blocks);
   return {
-    regions: blocks.map(({ name, pointer, size }) => ({ name, address: physical(pointer), size })),
+    regions: heap.blocks().map(({ name, pointer, size }) => ({ name, address: physical(pointer), size })),
     contents: [
       ...listItems(permanent.items, "permanent"),
       ...caches.flatMap(({ persistent, sides }) => [

@@ -76,4 +76,13 @@ export class Heap {
   session = new Pool();
   working = new Arena();
   caches = new Arena();
+
+  /** In address order. */
+  blocks(): Block[] {
+    return [this.fixed, this.working, this.caches].flatMap((arena) => arena.blocks);
+  }
+
+  blockAt(pointer: number): Block | undefined {
+    return this.blocks().find((block) => pointer >= block.pointer && pointer < block.pointer + block.size);
+  }
 }

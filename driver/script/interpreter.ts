@@ -3,10 +3,8 @@ import { DriverFault } from "../fault.js";
 import { hex } from "../numbers.js";
 import { type ByteSource, MAX_OPERANDS, readOperands } from "./codec.js";
 import type { Execution, InstructionSet } from "./instruction.js";
-import { Outcome, Script } from "./script.js";
+import { NOT_BEGUN, Outcome, Script } from "./script.js";
 import type { Player } from "./state.js";
-
-const HARMLESS_OVERRUN = 16;
 
 /** Fetches and runs instructions for all three levels of script. */
 export class Interpreter implements Execution, ByteSource {
@@ -56,11 +54,14 @@ export class Interpreter implements Execution, ByteSource {
     script.strayed = !inside;
   }
 
-  /** A part that runs off the end finds zeros and is merely silent. Anything else would run whatever the heap holds. */
-  private leaveSequence(offset: number, { dataSize }: Player): void {
-    const message = `the script goes to ${hex(offset, 4)}, outside its sequence of ${hex(dataSize)} bytes`;
-    const harmless = this.script.channel >= 0 && offset >= dataSize && offset < dataSize + HARMLESS_OVERRUN;
-    if (!harmless && !this.core.followsStrayScripts) throw new DriverFault("bad-address", message);
-    this.core.report("outside-sequence", message);
+  /** Some published songs send a part into the zeros of their cache, where it is merely silent. */
+  private leaveSequence(offset: number, { data, dataSize }: Player): void {
+    const { script, core } = this;
+    const verb = script.offset === NOT_BEGUN ? "is started at" : "goes to";
+    if (script.offset === NOT_BEGUN) script.offset = offset;
+    const message = `the script ${verb} ${hex(offset, 4)}, outside its sequence of ${hex(dataSize)} bytes`;
+    const harmless = script.channel >= 0 && core.heap.blockAt(script.next) === core.heap.blockAt(data);
+    if (!harmless && !core.followsStrayScripts) throw new DriverFault("bad-address", message);
+    core.report("outside-sequence", message);
   }
 }

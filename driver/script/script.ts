@@ -3,6 +3,9 @@ import { DriverFault, type Place } from "../fault.js";
 export const STACK_DEPTH = 4;
 const COUNTERS = 4 * STACK_DEPTH;
 
+/** The `offset` of a script that has run nothing yet. */
+export const NOT_BEGUN = -1;
+
 /** Why a script stopped running for now. */
 export const Outcome = {
   Running: 0,
@@ -43,6 +46,7 @@ export class Script implements Place {
 
   start(pointer: number): void {
     this.next = pointer;
+    this.offset = NOT_BEGUN;
     this.depth = 0;
     this.jumpedBack = this.strayed = false;
     this.loops = 0;

@@ -59,7 +59,7 @@ function recordOrigin({ origin }: Voice, { script, key }: Layer): void {
   origin.player = script.player;
   origin.channel = script.channel;
   origin.layer = script.layer;
-  origin.offset = script.offset;
+  origin.offset = Math.max(script.offset, 0);
   origin.key = key;
 }
 
