@@ -1,7 +1,4 @@
-import fc from "fast-check";
-import { concatBytes } from "../../harness/bytes.js";
 import { InputError } from "../../harness/errors.js";
-import { Machine } from "../../harness/machine.js";
 import { readMidi } from "../../src/formats/midi/read.js";
 import { writeMidi } from "../../src/formats/midi/write.js";
 import { compileSequence } from "../../src/music/compile/sequence.js";
@@ -10,6 +7,7 @@ import { builtinInstruments, gameInstruments } from "../../src/music/instruments
 import { emptyPart } from "../../src/music/score.js";
 import { transcribe } from "../../src/music/transcribe/transcribe.js";
 import { stageSong } from "../../src/song/stage-song.js";
+import { heard as samplesOf } from "../support/staged.js";
 
 export const PIANO = { bank: 0, program: 0, drums: false };
 export const DRUMS = { bank: 0, program: 0, drums: true };
@@ -29,16 +27,6 @@ export function partOf(channel, notes, controls = {}) {
 export function scoreOf(parts, more = {}) {
   const length = parts.flatMap((part) => part.notes).reduce((end, note) => Math.max(end, note.tick + note.length), 0);
   return { ticksPerBeat: 48, tempos: [{ tick: 0, value: 120 }], length, parts, warnings: [], ...more };
-}
-
-/** A good file with a few bytes changed. */
-export function damaged(good) {
-  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x7f, 0x80, 0xff));
-  return fc.array(fc.tuple(fc.noBias(fc.nat(good.length - 1)), byte), { minLength: 1, maxLength: 4 }).map((edits) => {
-    const bytes = Uint8Array.from(good);
-    for (const [offset, value] of edits) bytes[offset] = value;
-    return bytes;
-  });
 }
 
 /** Throws unless what `read` gives can be written out both ways, or something refuses it with a message. */
@@ -72,12 +60,6 @@ export function spansOf(score) {
   return spans.sort((a, b) => a[0] - b[0] || a[2] - b[2]);
 }
 
-export function rendered(song, seconds) {
-  const chunks = [];
-  const observer = { onSamples: (samples, frames) => chunks.push(samples.slice(0, 2 * frames)) };
-  const machine = new Machine(stageSong(song).scenario, { observer });
-  while (machine.state.frame < 60 * seconds) machine.runFrame();
-  return new Int16Array(concatBytes(chunks.map(({ buffer }) => new Uint8Array(buffer))).buffer);
-}
+export const rendered = (song, seconds) => samplesOf(stageSong(song), 60 * seconds);
 
 export const peakOf = (samples) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);

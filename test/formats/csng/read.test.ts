@@ -8,7 +8,8 @@ import { readCsng } from "../../../src/formats/csng/read.js";
 import { readMidi } from "../../../src/formats/midi/read.js";
 import { writeMidi } from "../../../src/formats/midi/write.js";
 import { loopOf } from "../../../src/music/score.js";
-import { convertsOrRefuses, damaged } from "../../music/support.js";
+import { convertsOrRefuses } from "../../music/support.js";
+import { FUZZ, mutated } from "../../support/samples.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 
 const u16 = (value) => [(value >> 8) & 0xff, value & 0xff];
@@ -139,8 +140,8 @@ describe("malformed SNG", () => {
 
   it("ends in a sequence or a message, however it is damaged", () => {
     fc.assert(
-      fc.property(damaged(wrapped(looping)), (bytes) => convertsOrRefuses(() => readCsng(bytes))),
-      { numRuns: 300 },
+      fc.property(mutated(wrapped(looping)), (bytes) => convertsOrRefuses(() => readCsng(bytes))),
+      FUZZ,
     );
   });
 });

@@ -5,7 +5,8 @@ import { InputError } from "../../../harness/errors.js";
 import { isMidi, parseMidiFile } from "../../../src/formats/midi/file.js";
 import { readMidi } from "../../../src/formats/midi/read.js";
 import { TempoMap } from "../../../src/music/tempo-map.js";
-import { convertsOrRefuses, damaged } from "../../music/support.js";
+import { convertsOrRefuses } from "../../music/support.js";
+import { FUZZ, mutated } from "../../support/samples.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 import { controller, marker, midiFile, note, parameter, program, rawTrack, tempo, wheel } from "./build.js";
 
@@ -160,8 +161,8 @@ describe("malformed MIDI", () => {
 
   it("ends in a sequence or a message, however it is damaged", () => {
     fc.assert(
-      fc.property(damaged(good), (bytes) => convertsOrRefuses(() => readMidi(bytes))),
-      { numRuns: 300 },
+      fc.property(mutated(good), (bytes) => convertsOrRefuses(() => readMidi(bytes))),
+      FUZZ,
     );
   });
 });

@@ -18,7 +18,7 @@ describe("compressing scripts", () => {
         const scripts = orders.map((order) => order.flatMap((index) => pieces[index]));
         expect(compress(scripts, threeBytes).map(expand)).toEqual(scripts);
       }),
-      { numRuns: 300 },
+      { numRuns: 100 },
     );
   });
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Machine } from "../../../harness/machine.js";
 import { frameSeconds } from "../../../harness/timing.js";
 import { TempoMap } from "../../../src/music/tempo-map.js";
+import { seededRandom } from "../../support/signals.js";
 import { compile, DRUMS, heard, noteOf, PIANO, partOf, scenarioOf, scoreOf, spansOf } from "../support.js";
 
 const solo = (notes, more = {}, controls = {}) => scoreOf([partOf(0, notes, controls)], more);
@@ -276,11 +277,8 @@ describe("compiled controls", () => {
 });
 
 describe("the size of a sequence", () => {
-  let state = 1;
-  const random = (count) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * count);
-  };
+  const next = seededRandom(1);
+  const random = (count) => Math.floor(next() * count);
 
   it("falls with calls and loops, which nest no deeper than the stack and change no note", () => {
     let keys = [60, 62, 64];
