@@ -9,6 +9,8 @@ import { transcribe } from "../../src/music/transcribe/transcribe.js";
 import { stageSong } from "../../src/song/stage-song.js";
 import { heard as samplesOf } from "../support/staged.js";
 
+export { mutated as damaged } from "../support/samples.js";
+
 export const PIANO = { bank: 0, program: 0, drums: false };
 export const DRUMS = { bank: 0, program: 0, drums: true };
 
