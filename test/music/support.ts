@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { InputError } from "../../harness/errors.js";
 import { readMidi } from "../../src/formats/midi/read.js";
 import { writeMidi } from "../../src/formats/midi/write.js";
@@ -9,7 +10,15 @@ import { transcribe } from "../../src/music/transcribe/transcribe.js";
 import { stageSong } from "../../src/song/stage-song.js";
 import { heard as samplesOf } from "../support/staged.js";
 
-export { mutated as damaged } from "../support/samples.js";
+/** A good file with a few bytes changed, and never cut short. */
+export function damaged(good) {
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x7f, 0x80, 0xff));
+  return fc.array(fc.tuple(fc.noBias(fc.nat(good.length - 1)), byte), { minLength: 1, maxLength: 4 }).map((edits) => {
+    const bytes = Uint8Array.from(good);
+    for (const [offset, value] of edits) bytes[offset] = value;
+    return bytes;
+  });
+}
 
 export const PIANO = { bank: 0, program: 0, drums: false };
 export const DRUMS = { bank: 0, program: 0, drums: true };
