@@ -8,7 +8,7 @@ import { statement } from "../mus/disassemble/spell.js";
 import { Port, type Runtime } from "./runtime.js";
 import * as units from "./units.js";
 
-export interface Context {
+interface Context {
   readonly runtime: Runtime;
   /** The text of the instruction's pointer. */
   readonly pointer: string;

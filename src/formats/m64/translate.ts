@@ -73,6 +73,10 @@ class Translator {
   }
 
   private statementsOf(item: Item): string[] {
+    // Padding would push our own routines out of reach. An `end` stands in, for a script that is cut short here.
+    const isPadding =
+      item.type === "bytes" && item === this.listing.items.at(-1) && !this.layout.starts.has(item.offset);
+    if (isPadding) return [".byte 0xFF"];
     const ending = this.layout.oddities.get(item.offset) === "runs on" && item.type !== "bytes" ? ["end"] : [];
     // An opcode that means nothing there may mean something here.
     if (item.type === "skipped") return ending;

@@ -1,8 +1,8 @@
 import { InputError } from "../../../../harness/errors.js";
-import { quote } from "../../text.js";
+import { oneLine, quote } from "../../text.js";
 
 /** Both count from 1. */
-export interface Position {
+interface Position {
   readonly line: number;
   readonly column: number;
 }
@@ -100,7 +100,8 @@ export class Tokens {
     }
     const code = text.codePointAt(offset) ?? 0;
     const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
-    return fail(position, `unexpected character ${quote(String.fromCodePoint(code))} (${number})`);
+    const shown = oneLine(String.fromCodePoint(code));
+    return fail(position, `unexpected character ${shown ? `"${shown}" (${number})` : number}`);
   }
 
   private skipComment(position: Position): void {

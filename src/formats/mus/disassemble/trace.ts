@@ -1,3 +1,4 @@
+import { STACK_DEPTH } from "../../../../driver/script/script.js";
 import { viewOf } from "../../../../harness/bytes.js";
 import type { DialectId } from "../dialects.js";
 import { type CodeKind, levelOf } from "../encodings.js";
@@ -28,8 +29,6 @@ interface Table {
 
 /** Shared code is followed again for each state that reaches it, up to this many. */
 const VISITS_PER_BYTE = 20;
-/** Calls are followed at once up to this depth, and later beyond it. */
-const MAX_CALLS = 8;
 const MAX_LOOKUPS = 3;
 const ENTRY_BYTES = 2;
 
@@ -74,7 +73,7 @@ export class Tracer {
   }
 
   private branch({ encoding }: Instruction, visit: Visit): void {
-    if (encoding.mnemonic === "call" && visit.depth < MAX_CALLS) this.follow({ ...visit, depth: visit.depth + 1 });
+    if (encoding.mnemonic === "call" && visit.depth < STACK_DEPTH) this.follow({ ...visit, depth: visit.depth + 1 });
     else this.branches.push(visit);
   }
 
@@ -150,8 +149,20 @@ export class Tracer {
     } else {
       layout.markStart(offset, "array");
       if (target === "table" && kind === "sequence") this.useTable(offset, kind, 0);
-      if (encoding.mnemonic === "ldseqtoptr") this.useTable(offset, undefined, 0);
+      if (encoding.mnemonic === "ldseqtoptr") this.usePatchTable(offset, instruction, state);
     }
+  }
+
+  /** An entry that is written straight into another instruction's pointer leads where that pointer does. */
+  private usePatchTable(start: number, load: Instruction, state: ChannelState | undefined): void {
+    const { decoder } = this.layout;
+    const store = decoder.at(load.offset + load.size, "channel");
+    const patched = store?.encoding.mnemonic === "stptrtoseq" && decoder.at((store.pointer ?? 0) - 1, "channel");
+    const target = patched && targetOf(patched);
+    if (patched && target === "layer") this.useTable(start, this.layerKind(patched, state), 0);
+    else if (target === "channel" || target === "table")
+      this.useTable(start, "channel", target === "table" ? 1 : 0, state);
+    else this.useTable(start, undefined, 0);
   }
 
   /** A layer first runs when its channel next waits, so a `noshort` just after `ldlayer` still counts. */
