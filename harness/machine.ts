@@ -6,7 +6,7 @@ import type { GameCommand } from "../driver/config.js";
 import { Driver } from "../driver/driver.js";
 import type { DriverHost } from "../driver/host.js";
 import type { DriverObserver } from "../driver/observer.js";
-import { Rsp } from "../rsp/rsp.js";
+import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
 import { explainFault } from "./fault.js";
 import type { Scenario } from "./scenario.js";
@@ -37,6 +37,8 @@ export interface HardwareOptions {
 }
 
 export interface MachineOptions extends HardwareOptions {
+  /** The host's memory, in place of the machine's own. */
+  rdram?: Rdram;
   observer?: MachineObserver;
   driverObserver?: DriverObserver;
   /** Answers the driver's AI reads in place of the AI, unless it gives undefined. */
@@ -72,7 +74,7 @@ export class Machine {
     this.observer = options.observer ?? {};
     this.frameClocks = FRAME_CLOCKS[tv];
     this.schedule = new Schedule(tv, options.rspBudget);
-    this.rsp = new Rsp({ microcode });
+    this.rsp = new Rsp({ microcode, rdram: options.rdram });
     this.ai = new AudioInterface({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
     this.ai.listener = this.observer;
     this.ai.write("CONTROL", 1);
@@ -123,7 +125,7 @@ export class Machine {
   private driverHost({ answerAiRead }: MachineOptions): DriverHost {
     const { ai, observer, schedule } = this;
     const { rdram } = this.rsp;
-    const cartridge = new Cartridge(this.scenario.cart, rdram.bytes);
+    const cartridge = new Cartridge(this.scenario.cart, rdram);
     return {
       rdram,
       readAi(offset: number): number {

@@ -3,6 +3,7 @@ import { COMMAND_BYTES, COMMAND_FORMATS, opcodeOf } from "../../rsp/encoding.js"
 import { viewOf } from "../bytes.js";
 import { crc32 } from "../crc32.js";
 import type { Machine, MachineObserver } from "../machine.js";
+import { readRdram } from "../rdram.js";
 import type { AiAccess, FrameRecord, Transfer } from "./capture.js";
 
 /** Turns what a machine does into the frames of a capture. Give it to the machine as its observer. */
@@ -36,10 +37,10 @@ export class FrameRecorder implements MachineObserver {
 }
 
 function describeTask(machine: Machine): Pick<FrameRecord, "task" | "commandBytes" | "sampleBytes"> {
-  const { bytes } = machine.rsp.rdram;
+  const { rdram } = machine.rsp;
   const { listAddress, commandCount, outputAddress, samples } = machine.driver.task;
-  const commandBytes = bytes.slice(listAddress, listAddress + commandCount * COMMAND_BYTES);
-  const sampleBytes = bytes.slice(outputAddress, outputAddress + samples * FRAME_BYTES);
+  const commandBytes = readRdram(rdram, listAddress, commandCount * COMMAND_BYTES);
+  const sampleBytes = readRdram(rdram, outputAddress, samples * FRAME_BYTES);
   clearPointerTops(commandBytes);
   toLittleEndian(sampleBytes);
   const task = {

@@ -2,9 +2,9 @@ import { zipSync } from "fflate";
 import { viewOf } from "../../harness/bytes.js";
 import { crc32 } from "../../harness/crc32.js";
 import { InputError } from "../../harness/errors.js";
+import { inflateToSize } from "../../harness/inflate.js";
 import { LIMITS } from "../../harness/limits.js";
 import { ByteReader } from "./byte-reader.js";
-import { inflateToSize } from "./inflate.js";
 import { decodeJapanese, decodeStrictly, oneLine, quote } from "./text.js";
 
 // The directory is read here because fflate's reader checks no CRC, trusts stated sizes, and cannot unpack one member.

@@ -18,7 +18,7 @@ describe("a cartridge", () => {
           const expected = new Uint8Array(200).fill(0xaa);
           expected.set(flat.subarray(from, from + size), to);
           const ram = new Uint8Array(64).fill(0xaa);
-          new Cartridge(regions, ram).transfer(from, to, size);
+          new Cartridge(regions, { bytes: ram, layout: "big-endian" }).transfer(from, to, size);
           expect(ram).toEqual(expected.subarray(0, 64));
         },
       ),

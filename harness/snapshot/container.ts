@@ -1,0 +1,85 @@
+/** The bytes of a snapshot of any part. Users keep these: docs/embedding.md has the format and what is promised. */
+import { deflateSync } from "fflate";
+import { concatBytes, viewOf } from "../bytes.js";
+import { crc32 } from "../crc32.js";
+import { InputError } from "../errors.js";
+import { inflateToSize } from "../inflate.js";
+
+const VERSION = 1;
+const MAGIC = "N64AUDIO";
+
+/** Offsets of the header's big-endian words. The checksum covers all that follows it, in every version. */
+const Header = { Checksum: 8, Version: 12, Part: 16, StateBytes: 20, MemoryBytes: 24, End: 28 } as const;
+
+/** In the order of their numbers in the header. */
+const PARTS = ["the AI", "the RSP", "the driver", "the whole subsystem"] as const;
+export type Part = (typeof PARTS)[number];
+
+/** About ten times the largest state, and all the memory that the RSP can address with its page numbers. */
+const MAX_STATE_BYTES = 4 << 20;
+const MAX_MEMORY_BYTES = 17 << 20;
+
+export interface Contents {
+  /** Anything that JSON can hold. */
+  state: Record<string, unknown>;
+  /** See memory.ts. Empty if the snapshot leaves RDRAM to the host. */
+  memory: Uint8Array;
+}
+
+export function damaged(reason: string): InputError {
+  return new InputError(`the snapshot is damaged: ${reason}`);
+}
+
+export function writeSnapshot(part: Part, { state, memory }: Contents): Uint8Array {
+  const encoder = new TextEncoder();
+  const json = encoder.encode(JSON.stringify(state));
+  const bytes = concatBytes([new Uint8Array(Header.End), deflateSync(concatBytes([json, memory]), { level: 1 })]);
+  const view = viewOf(bytes);
+  bytes.set(encoder.encode(MAGIC));
+  view.setUint32(Header.Version, VERSION);
+  view.setUint32(Header.Part, PARTS.indexOf(part));
+  view.setUint32(Header.StateBytes, json.length);
+  view.setUint32(Header.MemoryBytes, memory.length);
+  view.setUint32(Header.Checksum, crc32(bytes.subarray(Header.Version)));
+  return bytes;
+}
+
+export function readSnapshot(part: Part, bytes: Uint8Array): Contents {
+  checkHeader(part, bytes);
+  const view = viewOf(bytes);
+  const stateBytes = view.getUint32(Header.StateBytes);
+  const memoryBytes = view.getUint32(Header.MemoryBytes);
+  if (stateBytes > MAX_STATE_BYTES || memoryBytes > MAX_MEMORY_BYTES) {
+    throw damaged(`it claims to unpack to ${stateBytes + memoryBytes} bytes`);
+  }
+  const body = inflateToSize(bytes.subarray(Header.End), stateBytes + memoryBytes);
+  if (!body) throw damaged("its contents do not unpack");
+  return { state: parseState(body.subarray(0, stateBytes)), memory: body.subarray(stateBytes) };
+}
+
+function checkHeader(part: Part, bytes: Uint8Array): void {
+  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1) throw new TypeError("A snapshot is a Uint8Array");
+  if (String.fromCharCode(...bytes.subarray(0, MAGIC.length)) !== MAGIC) {
+    throw new InputError(`not a snapshot: it does not begin with "${MAGIC}"`);
+  }
+  if (bytes.length < Header.End) throw damaged(`it ends after ${bytes.length} bytes, inside its header`);
+  const view = viewOf(bytes);
+  if (view.getUint32(Header.Checksum) !== crc32(bytes.subarray(Header.Version))) {
+    throw damaged("its checksum is wrong, so it was changed or cut short");
+  }
+  const version = view.getUint32(Header.Version);
+  if (version > VERSION) {
+    throw new InputError(`the snapshot has version ${version}, but this release reads only up to version ${VERSION}`);
+  }
+  const found = PARTS[view.getUint32(Header.Part)];
+  if (version === 0 || !found) throw damaged("its header names no known version and part");
+  if (found !== part) throw new InputError(`the snapshot is of ${found}, not of ${part}`);
+}
+
+function parseState(json: Uint8Array): Contents["state"] {
+  try {
+    return { ...JSON.parse(new TextDecoder().decode(json)) };
+  } catch {
+    throw damaged("its state is not JSON");
+  }
+}
