@@ -1,7 +1,8 @@
 import { InputError } from "../../harness/errors.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
 import { hasPlayableName, openInput } from "../input/formats.js";
-import type { OpenedInput, ReadOptions, Source } from "../input/source.js";
+import { driverFor } from "../input/original.js";
+import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
 import { type SourceOptions, stageSource } from "../input/stage.js";
 import type { Playable } from "../render/playable.js";
 import { discover, type Found } from "./discover.js";
@@ -11,12 +12,11 @@ import type { InputFlags } from "./play-options.js";
 import { note } from "./terminal.js";
 
 /** One thing to play, out of all that a command line names. Whatever is wrong with it is thrown when it is read. */
-export interface Entry {
+export interface Entry extends Omit<Piece, "part"> {
   /** For messages: the path, and the part within it. */
   label: string;
   /** What its output would like to be called, without an extension. Pass it through `OutputNames`. */
   name: string;
-  read(): Promise<Source>;
   /** Reads it and sets it up as the flags say. */
   stage(): Promise<Playable>;
 }
@@ -24,7 +24,11 @@ export interface Entry {
 type Unstaged = Omit<Entry, "stage">;
 
 /** Expands the arguments, their folders, packs and ROMs into entries, in order. There is at least one. */
-export async function loadEntries(paths: string[], flags: InputFlags, inputs: InputFiles): Promise<Entry[]> {
+export async function loadEntries(
+  paths: string[],
+  flags: InputFlags & Pick<ReadOptions, "destination">,
+  inputs: InputFiles,
+): Promise<Entry[]> {
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
   const romOverrides =
     flags.romOverride && (await import("../formats/rom/overrides.js")).parseRomOverrides(flags.romOverride);
@@ -32,18 +36,29 @@ export async function loadEntries(paths: string[], flags: InputFlags, inputs: In
     flags.form === undefined ? undefined : (await import("../song/form-mask.js")).parsePlayStates(flags.form);
   const findGameAudio = await gameAudioFinder(flags, inputs, romOverrides);
   const setup: SourceOptions = { ...flags, ports: flags.port, form, findGameAudio };
+  const options: ReadOptions = { ...flags, romOverrides, ...(await chosenFont(flags.font, inputs)) };
 
-  const groups: Unstaged[][] = flags.demo ? [[demoEntry(flags)]] : [];
+  const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
   for (const found of discover(paths, { description: "songs or captures", acceptsName: hasPlayableName })) {
-    groups.push(await entriesOf(found, { ...flags, romOverrides }, inputs));
+    groups.push(await entriesOf(found, options, inputs));
   }
   return groups.flat().map((entry) => ({ ...entry, stage: async () => stageSource(await entry.read(), setup) }));
 }
 
-function demoEntry({ game }: InputFlags): Unstaged {
+async function chosenFont(
+  font: InputFlags["font"],
+  inputs: InputFiles,
+): Promise<{ font: number | undefined; soundFont?: Uint8Array }> {
+  if (typeof font !== "string") return { font };
+  const soundFont = inputs.read(font);
+  if ((await import("../formats/sf2/check.js")).isSf2(soundFont)) return { font: undefined, soundFont };
+  throw new InputError(`--font ${font}: at offset 0x0, expected the "RIFF" and "sfbk" of a SoundFont 2 file`);
+}
+
+function demoEntry(options: ReadOptions): Unstaged {
   const read = async (): Promise<Source> => ({
     kind: "song",
-    song: (await import("../builtin/demo.js")).demoSong(game),
+    song: (await import("../builtin/demo.js")).demoSong(driverFor(options)),
   });
   return { label: "the demo", name: "demo", read };
 }
@@ -54,10 +69,10 @@ async function entriesOf(found: Found, options: ReadOptions, inputs: InputFiles)
   try {
     const { pieces, notes = [] } = await open(found, options, inputs);
     for (const line of notes) note(`${path}: ${line}`);
-    return pieces.map(({ part, read }) =>
+    return pieces.map(({ part, ...piece }) =>
       part === undefined
-        ? { label: path, name, read }
-        : { label: `${path} (${part})`, name: `${name} - ${baseName(part)}`, read },
+        ? { label: path, name, ...piece }
+        : { label: `${path} (${part})`, name: `${name} - ${baseName(part)}`, ...piece },
     );
   } catch (error) {
     return [{ label: path, name, read: () => Promise.reject(error) }];

@@ -1,8 +1,8 @@
 /** The flags of every command that plays something. Imports nothing heavy. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS, type UnderrunFill } from "../../ai/filler.js";
-import type { GameId } from "../../driver/config.js";
 import { LIMITS } from "../../harness/limits.js";
+import type { DialectId } from "../formats/mus/dialects.js";
 import { type PlayOptions, type PortWrite, PROFILES } from "../song/staged.js";
 import { collect, wholeNumber } from "./options.js";
 
@@ -10,8 +10,9 @@ export interface InputFlags extends Omit<PlayOptions, "ports"> {
   demo?: boolean;
   sequence?: number;
   all?: boolean;
-  game?: GameId;
-  font?: number;
+  game?: DialectId;
+  /** The id of one of the game's fonts, or the path of a SoundFont. */
+  font?: number | string;
   form?: string;
   port?: PortWrite[];
   rom?: string[];
@@ -32,8 +33,8 @@ export function addInputOptions(command: Command): Command {
       new Option("--demo", "the built-in demo song"),
       number("--sequence <number>", "one sequence of a ROM, or of an archive (the first is 0)", 0, 0xffff),
       new Option("--all", "a ROM's whole soundtrack, or every sequence of an archive").conflicts("sequence"),
-      new Option("--game <game>", "the driver for a bare sequence or the demo").choices(["oot", "mm"]),
-      number("--font <id>", "the game's font for a bare sequence", 0, 0xfe),
+      new Option("--game <game>", "the game of an input that does not name one").choices(["oot", "mm", "sm64"]),
+      new Option("--font <id or file>", "one of the game's fonts, or a SoundFont 2 file").argParser(font),
       new Option("--form <states>", "Link's form and states for a form mask, such as goron,swim, or all"),
       new Option("--port <write>", "[CHANNEL:]PORT=VALUE[@FRAME], a write to an IO port; repeatable").argParser(
         collect(portWrite),
@@ -95,6 +96,10 @@ function number(flags: string, description: string, min: number, max: number): O
 
 function list(flags: string, description: string): Option {
   return new Option(flags, description).argParser(collect(String));
+}
+
+function font(text: string): number | string {
+  return /^(-?\d+|0x[\da-f]+)$/i.test(text) ? wholeNumber(0, 0xfe)(text) : text;
 }
 
 function portWrite(text: string): PortWrite {

@@ -3,10 +3,11 @@ import { readPack } from "../formats/containers/pack.js";
 import { containerKind, readSongs } from "../formats/containers/read.js";
 import type { ZipMember } from "../formats/zip.js";
 import type { Song } from "../song/song.js";
+import { soundFontWarnings } from "./original.js";
 import { openSongs } from "./songs.js";
 import type { InputFile, OpenedInput, Piece, ReadOptions } from "./source.js";
 
-/** A song archive, a bare sequence, or a pack of them. */
+/** A song archive, or a pack of songs. */
 export async function openContainer({ name, bytes }: InputFile, options: ReadOptions): Promise<OpenedInput> {
   if (containerKind(name, bytes) !== "pack") return openSongs(() => songsOf(name, bytes, options), options);
   const pieces: Piece[] = [];
@@ -15,11 +16,13 @@ export async function openContainer({ name, bytes }: InputFile, options: ReadOpt
 }
 
 async function songsOf(name: string, bytes: Uint8Array, options: ReadOptions): Promise<Song[]> {
-  const songs = await readSongs(name, bytes, options);
-  const { game, font } = options;
+  const { game, font, destination } = options;
+  const songs = await readSongs(name, bytes, { font, game: game === "sm64" ? undefined : game });
   for (const song of songs) {
     const hasFont = font === undefined || (song.font.source === "game" && song.font.id === font);
-    if (!hasFont) song.warnings.push("it names its own font, so the choice of font is ignored");
+    const changesGame = destination?.bare === false && destination.game !== song.game;
+    if (!hasFont && !changesGame) song.warnings.push("it names its own font, so the choice of font is ignored");
+    song.warnings.push(...soundFontWarnings(options));
     if (game !== undefined && game !== song.game)
       song.warnings.push("it names its own game, so the choice of game is ignored");
   }

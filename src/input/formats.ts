@@ -1,5 +1,6 @@
 import { InputError } from "../../harness/errors.js";
 import { extensionOf, SEQUENCE_EXTENSIONS } from "../formats/containers/members.js";
+import { isSng } from "../formats/csng/file.js";
 import type { InputFile, InputFormat, OpenedInput, ReadOptions } from "./source.js";
 
 const SIGNATURE_BYTES = 16;
@@ -8,16 +9,36 @@ const SIGNATURE_BYTES = 16;
 const FORMATS: readonly InputFormat[] = [
   {
     extensions: ["ootrs", "mmrs", "zip"],
-    signature: /^PK/,
+    signature: startsWith(/^PK/),
     open: async (file, options) => (await import("./containers.js")).openContainer(file, options),
   },
   {
-    extensions: [...SEQUENCE_EXTENSIONS, "com"],
-    open: async (file, options) => (await import("./containers.js")).openContainer(file, options),
+    extensions: [...SEQUENCE_EXTENSIONS, "com", "m64"],
+    open: async (file, options) => (await import("./script.js")).openSequence(file, options),
+  },
+  {
+    extensions: ["mus"],
+    signature: startsWith(/^\.game\s/),
+    open: async (file, options) => (await import("./script.js")).openMus(file, options),
+  },
+  {
+    extensions: ["mid", "midi", "rmi", "kar"],
+    signature: startsWith(/^(MThd|RIFF....RMID)/s),
+    open: async (file, options) => (await import("./midi.js")).openMidi(file, options),
+  },
+  {
+    extensions: ["csng", "sng"],
+    signature: isSng,
+    open: async (file, options) => (await import("./csng.js")).openCsng(file, options),
+  },
+  {
+    extensions: ["eau"],
+    signature: startsWith(/^\0EAU/),
+    open: async (file, options) => (await import("./eau.js")).openEau(file, options),
   },
   {
     extensions: ["z64", "n64", "v64"],
-    signature: /^(\x80\x37..|\x37\x80..|..\x37\x80)/s,
+    signature: startsWith(/^(\x80\x37..|\x37\x80..|..\x37\x80)/s),
     open: async (file, options) => (await import("./rom.js")).openRom(file, options),
   },
 ];
@@ -30,11 +51,14 @@ export function hasPlayableName(name: string): boolean {
 /** Recognises a file by its content, or else by its name, and lists what there is to play in it. */
 export async function openInput(file: InputFile, options: ReadOptions = {}): Promise<OpenedInput> {
   if (file.bytes.length === 0) throw new InputError("the file is empty");
-  const start = String.fromCharCode(...file.bytes.subarray(0, SIGNATURE_BYTES));
-  const format = FORMATS.find(({ signature }) => signature?.test(start)) ?? formatByName(file.name);
+  const format = FORMATS.find(({ signature }) => signature?.(file.bytes)) ?? formatByName(file.name);
   if (format) return format.open(file, options);
   const known = FORMATS.flatMap(({ extensions }) => extensions.map((extension) => `.${extension}`));
   throw new InputError(`not a kind of file that can be played: expected a capture or ${known.join(", ")}`);
+}
+
+function startsWith(pattern: RegExp): (bytes: Uint8Array) => boolean {
+  return (bytes) => pattern.test(String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES)));
 }
 
 function formatByName(name: string): InputFormat | undefined {

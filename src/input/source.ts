@@ -1,8 +1,10 @@
 import type { GameId } from "../../driver/config.js";
 import type { DriverCapture } from "../../harness/capture/capture.js";
+import type { DialectId } from "../formats/mus/dialects.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
 import type { Rom } from "../formats/rom/rom.js";
 import type { Song } from "../song/song.js";
+import type { Original } from "./original.js";
 
 export interface InputFile {
   /** Its extension may decide the format. It may have folders before it. */
@@ -21,6 +23,8 @@ export interface Piece {
   /** Its name within an input that holds several. Text from the file: never use it as a path. */
   part?: string;
   read(): Promise<Source>;
+  /** For a file that is not a finished song. */
+  original?(): Original;
 }
 
 export interface OpenedInput {
@@ -34,18 +38,22 @@ export interface ReadOptions {
   sequence?: number;
   /** Every sequence of a ROM's soundtrack or of an archive. */
   all?: boolean;
-  /** For an input that does not say. */
-  game?: GameId;
-  /** One of the game's fonts, for a bare sequence. */
+  /** For an input that does not say. Only a bare sequence or `.mus` text can be for Super Mario 64. */
+  game?: DialectId;
+  /** One of the game's fonts, for an input that names none. */
   font?: number;
+  /** A SoundFont 2 file, for an input that has notes and programs. */
+  soundFont?: Uint8Array;
+  /** The file that it is being converted to. A bare one can bring no font, and its name only suggests a game. */
+  destination?: { game?: GameId; bare: boolean };
   romOverrides?: RomOverrides;
 }
 
 export interface InputFormat {
   /** In lower case, without the dot. */
   extensions: readonly string[];
-  /** How its files begin, as one character for each byte. Content counts before the name. */
-  signature?: RegExp;
+  /** Whether a file begins as this format's do. Content counts before the name. */
+  signature?(bytes: Uint8Array): boolean;
   /** Loads its reader with `import()`, so that formats which are not used cost nothing. */
   open(file: InputFile, options: ReadOptions): Promise<OpenedInput>;
 }

@@ -1,0 +1,41 @@
+import type { GameId } from "../../driver/config.js";
+import { InputError } from "../../harness/errors.js";
+import type { Eau } from "../formats/eau/model.js";
+import type { DialectId } from "../formats/mus/dialects.js";
+import type { Score } from "../music/score.js";
+import type { Song } from "../song/song.js";
+import { openSongs } from "./songs.js";
+import type { OpenedInput, ReadOptions } from "./source.js";
+
+/** A bare sequence in its own dialect. */
+export interface Script {
+  format: "sequence" | "mus";
+  bytes: Uint8Array;
+  dialect: DialectId;
+  warnings: string[];
+}
+
+/** What a file holds before it is made into a song, which takes time and loses some of it. */
+export type Original =
+  { format: "midi" | "csng"; score: Score; bytes: Uint8Array } | { format: "eau"; eau: Eau } | Script;
+
+/** A file whose one song has to be compiled, printed or translated. Neither step runs until it is asked for. */
+export async function openOriginal<Held extends Original>(
+  original: () => Held,
+  songOf: (original: Held) => Song | Promise<Song>,
+  options: ReadOptions,
+): Promise<OpenedInput> {
+  const { pieces } = await openSongs(async () => [await songOf(original())], { ...options, all: false });
+  return { pieces: [{ ...pieces[0], original }] };
+}
+
+/** The game whose driver music is compiled for. */
+export function driverFor({ game, destination }: ReadOptions): GameId {
+  if (game === "sm64") throw new InputError("only a bare sequence or a .mus file can be for Super Mario 64");
+  return (destination?.bare ? (game ?? destination.game) : (destination?.game ?? game)) ?? "oot";
+}
+
+/** For an input that has no use for a SoundFont. */
+export function soundFontWarnings({ soundFont }: ReadOptions): string[] {
+  return soundFont ? ["only MIDI and CSNG files are played with a SoundFont, so it is ignored"] : [];
+}

@@ -1,0 +1,44 @@
+import { readBareSequence } from "../formats/containers/bare.js";
+import { extensionOf } from "../formats/containers/members.js";
+import { detectDialect } from "../formats/m64/detect.js";
+import { sm64Song } from "../formats/m64/song.js";
+import type { DialectId } from "../formats/mus/dialects.js";
+import { assembleFile } from "../formats/mus/song.js";
+import type { Song } from "../song/song.js";
+import { openOriginal, type Script, soundFontWarnings } from "./original.js";
+import type { InputFile, OpenedInput, ReadOptions } from "./source.js";
+
+export function openMus({ name, bytes }: InputFile, options: ReadOptions): Promise<OpenedInput> {
+  const assemble = (): Script => {
+    const script = assembleFile(bytes, options.game ?? options.destination?.game);
+    if (script.dialect !== (options.game ?? script.dialect)) {
+      script.warnings.push("it names its own game, so the choice of game is ignored");
+    }
+    return { format: "mus", ...script };
+  };
+  return openOriginal(assemble, (script) => scriptSong(name, script, options), options);
+}
+
+export function openSequence(file: InputFile, options: ReadOptions): Promise<OpenedInput> {
+  return openOriginal(
+    () => ({ format: "sequence", bytes: file.bytes, dialect: dialectOf(file, options), warnings: [] }),
+    (script) => scriptSong(file.name, script, options),
+    options,
+  );
+}
+
+/** Most sequences read the same in both Zelda games, and then the name or the destination decides. */
+function dialectOf({ name, bytes }: InputFile, { game, destination }: ReadOptions): DialectId {
+  if (game) return game;
+  const extension = extensionOf(name);
+  const likely = extension === "zseq" ? "mm" : (destination?.game ?? "oot");
+  const found = detectDialect(bytes, likely);
+  return found === "sm64" && extension !== "m64" ? likely : found;
+}
+
+function scriptSong(name: string, { bytes, dialect, warnings }: Script, options: ReadOptions): Song {
+  const { font } = options;
+  const song =
+    dialect === "sm64" ? sm64Song(name, bytes, { font }) : readBareSequence(name, bytes, { font, game: dialect });
+  return { ...song, warnings: [...warnings, ...song.warnings, ...soundFontWarnings(options)] };
+}
