@@ -1,0 +1,58 @@
+import { describe, expect, it } from "vitest";
+import { stop } from "../../../driver/commands/builders.js";
+import { Resident } from "../../../driver/data/resident.js";
+import { physical } from "../../../driver/memory.js";
+import { instrumentOn, Rig, song, testSample } from "../rig.js";
+
+describe("the mixer", () => {
+  it("holds a note to two octaves above its sample, and says so", () => {
+    const pitchOf = (key) => {
+      const sequences = [song({ layer: "notedv 39, 99, 99", channel: `transpose ${key - 39}` })];
+      const rig = new Rig({ sequences }).run(2);
+      const { pitch, decimated } = rig.driver.voices.at(-1).orders[0];
+      return [pitch, decimated, rig.problemCodes];
+    };
+    expect(pitchOf(39)).toEqual([0x8000, false, []]);
+    expect(pitchOf(51)).toEqual([0x8000, true, []]);
+    expect(pitchOf(70)).toEqual([0xffff, true, ["pitch-ceiling"]]);
+  });
+
+  it("mixes a channel that is left out at zero, with its voice kept", () => {
+    const rig = new Rig();
+    rig.driver.audibleChannels[0] = 0xfffe;
+    const { left, right } = rig.run(2).driver.voices.at(-1).orders[2];
+    expect([left, right, rig.driver.activeVoices()]).toEqual([0, 0, 1]);
+    rig.driver.audibleChannels[0] = 1;
+    expect(rig.run(1).driver.voices.at(-1).orders[2].left).toBeGreaterThan(1000);
+  });
+
+  it("plays random samples for the noise wave", () => {
+    const rig = new Rig({ sequences: [song({ channel: "instr 0x80 | samplebook 1" })] }).run(3);
+    const start = physical(Resident.Noise);
+    expect(rig.commands("LOADBUFF").filter((line) => /0x0[23]\w{4}\b/.test(line))).toHaveLength(3);
+    expect(new Set(rig.bytes.subarray(start, start + 4096)).size).toBe(256);
+  });
+
+  it("lets a sustain loop play out after the note only in Majora's Mask", () => {
+    const sample = testSample({ length: 2048, loop: { start: 256, end: 1024, count: 2 } });
+    const font = { instruments: [instrumentOn(sample)], drums: [], effects: [] };
+    const sequences = [song({ channel: "releaserate 1", layer: "notedv C4, 30, 99" })];
+    const voices = (game, frames) => new Rig({ game, sequences, fonts: [{ font }] }).run(frames).driver.activeVoices();
+    expect([voices("mm", 9), voices("mm", 20), voices("oot", 20)]).toEqual([1, 0, 1]);
+  });
+
+  it("reports a command list that overruns its buffer", () => {
+    const font = { instruments: [instrumentOn(testSample({ loop: { start: 16, end: 20 } }))], drums: [], effects: [] };
+    expect(new Rig({ fonts: [{ font }], spec: { notes: 1 } }).run(2).problemCodes).toEqual(["command-overflow"]);
+  });
+
+  it("makes a task of twice the length on every other retrace when the spec says so", () => {
+    const rig = new Rig({ spec: { retracesPerTask: 2, notes: 8 } });
+    expect([0, 1, 2, 3, 4].map(() => rig.run(1).hasTask)).toEqual([false, false, true, false, true]);
+    expect([rig.driver.task.samples, rig.commands("INTERLEAVE").length]).toEqual([1088, 6]);
+  });
+
+  it("falls silent within two frames of a stop", () => {
+    expect(new Rig().run(5).send(stop(0)).run(2).driver.activeVoices()).toBe(0);
+  });
+});
