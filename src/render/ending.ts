@@ -17,16 +17,22 @@ export function hasSound(samples: Int16Array, frames: number): boolean {
   return false;
 }
 
+export class SeenSoFar {
+  driverLoops = 0;
+  loops = 0;
+  /** The length of the passes that were played over again. */
+  repeatedFrames = 0;
+  // The latest frame in which each happened.
+  lastJump = 0;
+  lastLoop = 0;
+  lastSound = 0;
+  lastPlaying = 0;
+}
+
 /** Watches a song, frame by frame, for the place to stop. */
 export class EndFinder {
+  readonly seen = new SeenSoFar();
   private readonly frameSeconds: number;
-  private driverLoops = 0;
-  private loops = 0;
-  // The latest frame in which each happened.
-  private lastJump = 0;
-  private lastLoop = 0;
-  private lastSound = 0;
-  private lastPlaying = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -36,45 +42,47 @@ export class EndFinder {
   }
 
   hear(samples: Int16Array, frames: number): void {
-    if (hasSound(samples, frames)) this.lastSound = this.machine.state.frame;
+    if (hasSound(samples, frames)) this.seen.lastSound = this.machine.state.frame;
   }
 
-  /** Call after each frame. Gives the ending once it is time to begin it. */
-  check(): Ending | undefined {
+  /** Call after each frame. Gives the ending once it is time to begin it. With `repeats`, the last loop never comes. */
+  check(repeats: boolean): Ending | undefined {
     const { driver, scenario, state } = this.machine;
-    this.countLoops();
+    this.countLoops(repeats);
     const awaitsGame = state.nextCommand < scenario.commands.length || driver.resetting;
-    if (awaitsGame || driver.enabledPlayers() !== 0) this.lastPlaying = state.frame;
+    if (awaitsGame || driver.enabledPlayers() !== 0) this.seen.lastPlaying = state.frame;
     if (awaitsGame) return undefined;
-    if (this.lastPlaying < state.frame) return this.checkTail();
-    if (this.loops >= LENGTHS.loops) return { fadeSeconds: LENGTHS.fade };
-    if (this.isPast(this.lastSound, LENGTHS.longestSilence)) {
+    if (this.seen.lastPlaying < state.frame) return this.checkTail();
+    if (this.seen.loops >= LENGTHS.loops) return { fadeSeconds: LENGTHS.fade };
+    if (this.isPast(this.seen.lastSound, LENGTHS.longestSilence)) {
       const warning = `stopped after ${LENGTHS.longestSilence} s of silence, with the sequence still running`;
       return { fadeSeconds: 0, warning };
     }
-    if (!this.isPast(this.lastLoop, LENGTHS.longestPass)) return undefined;
+    if (!this.isPast(this.seen.lastLoop, LENGTHS.longestPass)) return undefined;
     const warning = `faded out: the song neither ended nor looped in ${LENGTHS.longestPass / 60} minutes`;
     return { fadeSeconds: LENGTHS.fade, warning };
   }
 
   private checkTail(): Ending | undefined {
-    if (this.isPast(Math.max(this.lastSound, this.lastPlaying), LENGTHS.quietTail)) return { fadeSeconds: 0 };
-    if (!this.isPast(this.lastPlaying, LENGTHS.longestTail)) return undefined;
+    if (this.isPast(Math.max(this.seen.lastSound, this.seen.lastPlaying), LENGTHS.quietTail)) return { fadeSeconds: 0 };
+    if (!this.isPast(this.seen.lastPlaying, LENGTHS.longestTail)) return undefined;
     const warning = `faded out: sound went on for ${LENGTHS.longestTail} s after the sequence had ended`;
     return { fadeSeconds: LENGTHS.fade, warning };
   }
 
-  private countLoops(): void {
+  private countLoops(repeats: boolean): void {
     const { driver, state } = this.machine;
     const count = driver.loopCount(this.player);
-    if (count > this.driverLoops) {
-      if (this.isPast(this.lastJump, LENGTHS.shortestLoop)) {
-        this.loops++;
-        this.lastLoop = state.frame;
+    if (count > this.seen.driverLoops) {
+      if (this.isPast(this.seen.lastJump, LENGTHS.shortestLoop)) {
+        if (repeats && this.seen.loops === LENGTHS.loops - 1)
+          this.seen.repeatedFrames += state.frame - this.seen.lastLoop;
+        else this.seen.loops++;
+        this.seen.lastLoop = state.frame;
       }
-      this.lastJump = state.frame;
+      this.seen.lastJump = state.frame;
     }
-    this.driverLoops = count;
+    this.seen.driverLoops = count;
   }
 
   private isPast(frame: number, seconds: number): boolean {

@@ -3,7 +3,7 @@ import { type HardwareOptions, Machine } from "../../harness/machine.js";
 import type { Steps } from "../../harness/steps.js";
 import { frameSeconds } from "../../harness/timing.js";
 import { ALL_CHANNELS } from "./channels.js";
-import { EndFinder } from "./ending.js";
+import { EndFinder, type SeenSoFar } from "./ending.js";
 import { framesIn } from "./lengths.js";
 import type { Playable } from "./playable.js";
 import { soundingRate } from "./sounding-rate.js";
@@ -27,6 +27,14 @@ export interface RenderOutput {
   write: SampleSink;
 }
 
+/** What a render knows beyond the state of its machines. */
+export interface RenderProgress {
+  /** Frames of output. */
+  written: number;
+  cut: Cut;
+  seen?: SeenSoFar;
+}
+
 /**
  * Plays something to its end, and hands what the DAC played to one or more outputs as it goes.
  *
@@ -38,11 +46,14 @@ export class Render {
   readonly machine: Machine;
   /** Of the outputs, in Hz. The DAC's own is seldom a whole number. */
   readonly sampleRate: number;
-  private readonly partials: Machine[] = [];
+  /** The machines of the outputs that have fewer channels. */
+  readonly partials: Machine[] = [];
+  /** While this is set, a song that loops plays its last pass again in place of fading. */
+  repeats = false;
   private readonly tracks: Track[];
   private readonly cut: Cut = { fadeFrom: Infinity, end: Infinity };
   private readonly ownWarnings: string[] = [];
-  private finder: EndFinder | undefined;
+  private readonly finder: EndFinder | undefined;
 
   constructor(
     playable: Playable,
@@ -88,6 +99,25 @@ export class Render {
     return warnings;
   }
 
+  /** The frame that runs next, as a render without repeats would count it. */
+  get position(): number {
+    return this.machine.state.frame - (this.finder?.seen.repeatedFrames ?? 0);
+  }
+
+  /** Undefined once a resampler has been fed, since what that holds is not saved. */
+  saveProgress(): RenderProgress | undefined {
+    const { tracks, cut, finder } = this;
+    if (this.machine.state.frame > 0 && tracks.some((track) => track.isResampling)) return undefined;
+    return structuredClone({ written: tracks[0].written, cut, seen: finder?.seen });
+  }
+
+  /** Call once the machines have been restored. */
+  restoreProgress({ written, cut, seen }: RenderProgress): void {
+    Object.assign(this.cut, cut);
+    if (this.finder) Object.assign(this.finder.seen, seen);
+    for (const track of this.tracks) track.jump(written, this.machine.ai.sampleRate);
+  }
+
   /** Runs one frame. False, with nothing done, once the outputs are complete. */
   step(): boolean {
     if (this.isComplete()) return false;
@@ -98,9 +128,8 @@ export class Render {
       // The driver stirs a sample of its own output into its random numbers.
       partials[i].driver.random = machine.driver.random;
     }
-    const ending = this.finder?.check();
+    const ending = this.cut.end === Infinity ? this.finder?.check(this.repeats) : undefined;
     if (ending) {
-      this.finder = undefined;
       this.cut.fadeFrom = Math.ceil(this.elapsedFrames());
       this.cut.end = this.cut.fadeFrom + framesIn(ending.fadeSeconds, this.sampleRate);
       if (ending.warning) this.ownWarnings.push(ending.warning);

@@ -41,6 +41,18 @@ export class Track {
     }
   }
 
+  /** The resampler holds sound that has yet to be written. */
+  get isResampling(): boolean {
+    return this.resampler !== undefined;
+  }
+
+  /** Goes on from another place, with nothing held over. */
+  jump(written: number, dacRate: number): void {
+    this.written = written;
+    this.resampler = undefined;
+    this.setDacRate(dacRate);
+  }
+
   /** Takes up to `BLOCK_FRAMES` frames, which is the AI's longest run. */
   write(samples: Int16Array, frames: number): void {
     if (this.resampler) {
