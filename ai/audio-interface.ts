@@ -51,6 +51,11 @@ export class AudioInterface {
     return this.state.interruptPending;
   }
 
+  /** Where the next frame will be fetched from, a late carry included, and the bytes left of the playing buffer. */
+  get playing(): { address: number; bytes: number } {
+    return { address: this.fetchAddress, bytes: this.state.length };
+  }
+
   /** Gaps in the sound since it began, not counting those with DMA disabled. */
   get underruns(): number {
     return this.state.underruns;
@@ -142,6 +147,13 @@ export class AudioInterface {
     return this.state.dmaEnabled && this.state.length > 0;
   }
 
+  // Deliberate: the carry is added at the next fetch, even if that belongs to another buffer. A buffer that ends on
+  // a multiple of 0x2000 therefore makes the following one play from 0x2000 bytes too high.
+  private get fetchAddress(): number {
+    const { address, carryPending } = this.state;
+    return carryPending ? (address + PAGE_BYTES) & ADDRESS_MASK : address;
+  }
+
   private enqueue(length: number): void {
     const { state } = this;
     if (state.queued === 0) {
@@ -179,9 +191,7 @@ export class AudioInterface {
 
   private playBuffer(frames: number): void {
     const { state, samples } = this;
-    // Deliberate: the carry is added at the next fetch, even if that belongs to another buffer. A buffer that ends on
-    // a multiple of 0x2000 therefore makes the following one play from 0x2000 bytes too high.
-    if (state.carryPending) state.address = (state.address + PAGE_BYTES) & ADDRESS_MASK;
+    state.address = this.fetchAddress;
     this.reader.read(state.address, frames, samples);
     const end = state.address + frames * FRAME_BYTES;
     state.carryPending = this.lateCarry && end % PAGE_BYTES === 0;

@@ -61,7 +61,6 @@ export class Machine {
   readonly driver: Driver;
   readonly schedule: Schedule;
   readonly state: MachineState = { frame: 0, nextCommand: 0, batchOpen: false };
-  private readonly observer: MachineObserver;
   private readonly frameClocks: number;
 
   /** Runs the driver's start-up. This and `runFrame` throw a `PlaybackFault` when the scenario is at fault. */
@@ -71,18 +70,26 @@ export class Machine {
   ) {
     const { tv, microcode } = scenario;
     const { lateCarry, underrunFill } = options;
-    this.observer = options.observer ?? {};
     this.frameClocks = FRAME_CLOCKS[tv];
     this.schedule = new Schedule(tv, options.rspBudget);
     this.rsp = new Rsp({ microcode, rdram: options.rdram });
     this.ai = new AudioInterface({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
-    this.ai.listener = this.observer;
+    this.observer = options.observer ?? {};
     this.ai.write("CONTROL", 1);
     try {
       this.driver = new Driver(scenario, this.driverHost(options), options.driverObserver);
     } catch (error) {
       throw explainFault(error, 0);
     }
+  }
+
+  /** May be replaced between frames, as `driver.observer` may. */
+  get observer(): MachineObserver {
+    return this.ai.listener;
+  }
+
+  set observer(observer: MachineObserver) {
+    this.ai.listener = observer;
   }
 
   /** Queues a command for the next frame, ahead of the scenario's own and in one batch with them. */
@@ -123,7 +130,8 @@ export class Machine {
   }
 
   private driverHost({ answerAiRead }: MachineOptions): DriverHost {
-    const { ai, observer, schedule } = this;
+    const { ai, schedule } = this;
+    const observer = (): MachineObserver => this.observer;
     const { rdram } = this.rsp;
     const cartridge = new Cartridge(this.scenario.cart, rdram);
     return {
@@ -132,7 +140,7 @@ export class Machine {
         const register = registerAt(offset) ?? "LEN";
         const answer = answerAiRead?.(register);
         if (answer === undefined) return ai.read(register);
-        observer.onAccess?.("read", register, answer);
+        observer().onAccess?.("read", register, answer);
         return answer;
       },
       writeAi(offset: number, value: number): void {
@@ -140,7 +148,7 @@ export class Machine {
         if (register) ai.write(register, value);
       },
       transfer(cartAddress: number, ramAddress: number, size: number): void {
-        observer.onTransfer?.(cartAddress, ramAddress, size);
+        observer().onTransfer?.(cartAddress, ramAddress, size);
         cartridge.transfer(cartAddress, ramAddress, size);
         schedule.addTransfer(transferCycles(cartAddress, size));
       },

@@ -3,7 +3,7 @@ import { DriverFault } from "../fault.js";
 import { type Memory, physical } from "../memory.js";
 
 /** A list may overrun its buffer, as in the game, but one this long can only come from a sample that never advances. */
-const RUNAWAY_COMMANDS = 0x4000;
+export const RUNAWAY_COMMANDS = 0x4000;
 
 const pair = (high: number, low: number): number => (high << 16) | (low & 0xffff);
 
