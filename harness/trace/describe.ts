@@ -1,0 +1,93 @@
+/** Events in words. */
+import type { AiFields, AiRegister } from "../../ai/registers.js";
+import { describePlace } from "../../driver/fault.js";
+import type { Resource } from "../../driver/observer.js";
+import { hex } from "../text.js";
+import { plural } from "../words.js";
+import type { EventKind, Happening, Note, ScriptPlace, VoiceNote } from "./events.js";
+
+const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } = {
+  "ai.read": ({ register, value, fields }) => describeAccess(register, value, fields),
+  "ai.write": ({ register, value, fields }) => describeAccess(register, value, fields),
+  "ai.interrupt": ({ address, bytes }) => `the DAC starts on ${range(address, bytes)}`,
+  "ai.underrun": () => "the DAC has nothing to play",
+  transfer: ({ cartAddress, address, bytes, cycles }) =>
+    `cartridge ${hex(cartAddress, 6)} to ${range(address, bytes)}, ${cycles} cycles`,
+  "command.sent": gameCommand,
+  "command.run": gameCommand,
+  "load.start": ({ resource, cache, address, bytes, background }) =>
+    `${named(resource)} to the ${cache} cache, ${range(address, bytes)}${background ? ", in the background" : ""}`,
+  "load.arrive": ({ resource }) => `${named(resource)} has arrived`,
+  "load.refuse": ({ resource, cache, bytes, room }) =>
+    `${named(resource)} needs ${bytes} bytes, and the ${cache} cache has room for ${room}`,
+  "load.relocate": ({ resource, address }) => `${named(resource)} at ${hex(address, 6)}`,
+  "load.evict": ({ resource, by, inUse }) =>
+    `${named(resource)} ${by ? `is evicted by ${named(by)}` : "is discarded by the game"}${inUse ? " while in use" : ""}`,
+  "load.reset": ({ spec }) => `the heap is laid out for spec ${spec}`,
+  script: (event) => `${place(event)}: ${event.text}`,
+  "voice.start": (event) => `${voiceNote(event)}, on ${event.sound} of font ${event.font}, priority ${event.priority}`,
+  "voice.steal": (event) =>
+    `${voiceNote(event)}, is taken while ${event.held ? "held" : "fading"} for ${note(event.by)}`,
+  "voice.drop": (event) => `no voice for ${note(event)}`,
+  "voice.end": voiceNote,
+  "rsp.task": task,
+  "rsp.command": rspCommand,
+  problem: trouble,
+  fault: trouble,
+};
+
+/** One line, without the time and the kind. */
+export function describeEvent<Kind extends EventKind>(event: Happening<Kind>): string {
+  return DESCRIPTIONS[event.kind](event);
+}
+
+export function describeAccess(register: AiRegister, value: number, fields: AiFields): string {
+  const parts = Object.entries(fields).map(
+    ([name, field]) => `${name}=${name === "address" ? hex(Number(field), 6) : field}`,
+  );
+  return `${register} = ${hex(value, 8)} (${parts.join(" ")})`;
+}
+
+/** The end is the address after the last byte. */
+function range(address: number, bytes: number): string {
+  return `${hex(address, 6)}..${hex(address + bytes, 6)} (${plural(bytes, "byte")})`;
+}
+
+function named({ kind, id }: Resource): string {
+  return `${kind} ${kind === "sample" ? hex(id, 6) : id}`;
+}
+
+function place({ player = 0, channel = -1, layer = -1, offset = 0 }: Partial<ScriptPlace>): string {
+  return describePlace({ player, channel, layer, offset });
+}
+
+function note(event: Note): string {
+  return `key ${event.key} of ${place(event)}`;
+}
+
+function voiceNote(event: VoiceNote): string {
+  return `voice ${event.voice}, ${note(event)}`;
+}
+
+function gameCommand({ name, op, args, data }: Happening<"command.sent" | "command.run">): string {
+  return `${name ?? "unknown"} (${hex(op, 2)}) args=${args.join(",")} data=${hex(data, 8)}`;
+}
+
+function task({ commands, cycles, load, late, output }: Happening<"rsp.task">): string {
+  return [
+    ...(output ? [`fills ${range(output.address, output.bytes)}`] : []),
+    plural(commands, "command"),
+    `${cycles} cycles`,
+    `load ${(100 * load).toFixed(1)}%`,
+    ...(late ? ["ends late"] : []),
+  ].join(", ");
+}
+
+function rspCommand({ index, text, cycles, voice, player, channel, layer }: Happening<"rsp.command">): string {
+  const owner = voice === undefined ? "" : `, voice ${voice}, player ${player}, channel ${channel}, layer ${layer}`;
+  return `${index}: ${text} (${cycles} cycles${owner})`;
+}
+
+function trouble(event: Happening<"problem" | "fault">): string {
+  return `${event.code}: ${event.player === undefined ? "" : `${place(event)}: `}${event.message}`;
+}

@@ -1,0 +1,74 @@
+import { OP_NAMES } from "../../driver/commands/handlers.js";
+import { ALL, FIRST_GLOBAL_OP, FIRST_PLAYER_OP, Op } from "../../driver/commands/opcodes.js";
+import type { GameCommand } from "../../driver/config.js";
+import type { DriverObserver, Resource } from "../../driver/observer.js";
+import { formatInstruction } from "../../driver/script/codec.js";
+import { type Layer, Sound, soundOf } from "../../driver/script/state.js";
+import { type Happening, type Note, scriptPlace } from "./events.js";
+import type { Timeline } from "./timeline.js";
+import { noteOn, type VoiceOwners } from "./voice-owners.js";
+
+/** The global commands whose first argument is a player. */
+const PLAYER_NAMING_OPS: readonly number[] = [Op.play, Op.stop, Op.playFrom, Op.channelMask];
+
+/** Hooks that put what the driver does on the timeline. */
+export function driverHooks(timeline: Timeline, owners: VoiceOwners): DriverObserver {
+  return {
+    ...loadHooks(timeline),
+    ...voiceHooks(timeline, owners),
+    command: (_, command) => timeline.add(describeCommand("command.run", command)),
+    instruction(place, encoding, operands): void {
+      if (!timeline.wants("script")) return;
+      timeline.add({ kind: "script", ...scriptPlace(place), text: formatInstruction(encoding, operands) });
+    },
+    problem: ({ code, message, place }) =>
+      timeline.add({ kind: "problem", ...(place && scriptPlace(place)), code, message }),
+  };
+}
+
+export function describeCommand(kind: "command.sent" | "command.run", { op, args, data }: GameCommand): Happening {
+  const namesPlayer = op < FIRST_GLOBAL_OP || PLAYER_NAMING_OPS.includes(op);
+  const namesChannel = op < FIRST_PLAYER_OP && args[1] !== ALL;
+  const target = { ...(namesPlayer && { player: args[0] }), ...(namesChannel && { channel: args[1] }) };
+  return { kind, ...target, name: OP_NAMES.get(op), op, args: [...args], data: data >>> 0 };
+}
+
+function loadHooks(timeline: Timeline): DriverObserver {
+  const named = ({ kind, id }: Resource): Resource => ({ kind, id });
+  return {
+    loading: ({ cache, address, size, ...resource }, background) =>
+      timeline.add({ kind: "load.start", resource, cache, address, bytes: size, background }),
+    loaded: (resource) => timeline.add({ kind: "load.arrive", resource: named(resource) }),
+    loadRefused: ({ cache, size, room, ...resource }) =>
+      timeline.add({ kind: "load.refuse", resource, cache, bytes: size, room }),
+    relocated: (id, address) => timeline.add({ kind: "load.relocate", resource: { kind: "font", id }, address }),
+    evicted: ({ by, inUse, ...resource }) => timeline.add({ kind: "load.evict", resource, by: by && named(by), inUse }),
+    heapReset: (spec) => timeline.add({ kind: "load.reset", spec }),
+  };
+}
+
+function voiceHooks(timeline: Timeline, owners: VoiceOwners): DriverObserver {
+  return {
+    voiceStarted(voice): void {
+      const { owner, font, priority } = voice;
+      owners.started(voice);
+      timeline.add({ kind: "voice.start", ...noteOn(voice), sound: nameSound(owner as Layer), font, priority });
+    },
+    voiceStolen: (voice, by, held) => timeline.add({ kind: "voice.steal", ...noteOn(voice), by: noteOf(by), held }),
+    noteDropped: (layer) => timeline.add({ kind: "voice.drop", ...noteOf(layer) }),
+    voiceEnded: (voice) => timeline.add({ kind: "voice.end", ...noteOn(voice) }),
+    voiceMixed: (voice, first, end) => owners.mixed(voice, first, end),
+  };
+}
+
+function noteOf({ script, key }: Layer): Note {
+  return { ...scriptPlace(script), key };
+}
+
+function nameSound(layer: Layer): string {
+  const sound = soundOf(layer);
+  if (sound === Sound.Drums) return "drums";
+  if (sound === Sound.Effects) return "effects";
+  if (sound < Sound.FirstWave) return `instrument ${sound - Sound.FirstInstrument}`;
+  return sound < Sound.FirstReverb ? `wave ${sound - Sound.FirstWave}` : `reverb ${sound - Sound.FirstReverb}`;
+}

@@ -1,0 +1,128 @@
+/** What a trace holds. Events are plain data, and are written as they stand to JSON Lines: add fields, never change one. */
+import type { AiFields, AiRegister } from "../../ai/registers.js";
+import type { GameCommand } from "../../driver/config.js";
+import type { FaultCode, Place } from "../../driver/fault.js";
+import type { CacheName, ProblemCode, Resource } from "../../driver/observer.js";
+
+/** A place in a script. The sequence's own script has no channel, and a channel's has no layer. */
+export interface ScriptPlace {
+  player: number;
+  channel?: number;
+  layer?: number;
+  offset: number;
+}
+
+/** `key` is the driver's note number, in which middle C is 39, or the number of a drum or effect. */
+export interface Note extends ScriptPlace {
+  key: number;
+}
+
+export interface VoiceNote extends Note {
+  voice: number;
+}
+
+interface Access {
+  register: AiRegister;
+  value: number;
+  fields: AiFields;
+}
+
+/** `name` is absent if no game has such a command. */
+interface Command extends GameCommand {
+  name?: string;
+  player?: number;
+  channel?: number;
+}
+
+/** When a console's RSP would be at it, in VI clocks. The emulator runs a whole task at the event's own clock. */
+export interface RspSpan {
+  cycles: number;
+  start: number;
+  end: number;
+}
+
+interface Details {
+  "ai.read": Access;
+  "ai.write": Access;
+  /** A buffer starts. `address` is where the DAC really fetches from, with any late carry. */
+  "ai.interrupt": { address: number; bytes: number };
+  "ai.underrun": object;
+  transfer: { cartAddress: number; address: number; bytes: number; cycles: number };
+  "command.sent": Command;
+  "command.run": Command;
+  "load.start": { resource: Resource; cache: CacheName; address: number; bytes: number; background: boolean };
+  "load.arrive": { resource: Resource };
+  "load.refuse": { resource: Resource; cache: CacheName; bytes: number; room: number };
+  "load.relocate": { resource: Resource; address: number };
+  "load.evict": { resource: Resource; by: Resource | null; inUse: boolean };
+  "load.reset": { spec: number };
+  script: ScriptPlace & { text: string };
+  "voice.start": VoiceNote & { sound: string; font: number; priority: number };
+  "voice.steal": VoiceNote & { by: Note; held: boolean };
+  "voice.drop": Note;
+  "voice.end": VoiceNote;
+  /** The task of an RSP capture has no output buffer. */
+  "rsp.task": RspSpan & { commands: number; load: number; late: boolean; output?: { address: number; bytes: number } };
+  "rsp.command": RspSpan & Partial<VoiceNote> & { index: number; words: [number, number]; text: string };
+  problem: Partial<ScriptPlace> & { code: ProblemCode; message: string };
+  fault: Partial<ScriptPlace> & { code: FaultCode | "rsp"; message: string };
+}
+
+export type EventKind = keyof Details;
+
+/** An event without its time. */
+export type Happening<Kind extends EventKind = EventKind> = { [Each in Kind]: { kind: Each } & Details[Each] }[Kind];
+
+export interface EventTime {
+  /** For an RSP capture, the number of the task. */
+  frame: number;
+  /** VI clocks since power-on. */
+  clock: number;
+  /** The clock again, to the microsecond. */
+  seconds: number;
+}
+
+export type TraceEvent<Kind extends EventKind = EventKind> = EventTime & Happening<Kind>;
+
+export type EventSink = (event: TraceEvent) => void;
+
+/** The part of a name before its dot is a group, which a filter may name instead. */
+export const EVENT_KINDS: readonly EventKind[] = [
+  "ai.read",
+  "ai.write",
+  "ai.interrupt",
+  "ai.underrun",
+  "transfer",
+  "command.sent",
+  "command.run",
+  "load.start",
+  "load.arrive",
+  "load.refuse",
+  "load.relocate",
+  "load.evict",
+  "load.reset",
+  "script",
+  "voice.start",
+  "voice.steal",
+  "voice.drop",
+  "voice.end",
+  "rsp.task",
+  "rsp.command",
+  "problem",
+  "fault",
+];
+
+export function groupOf(kind: EventKind): string {
+  return kind.split(".")[0];
+}
+
+/** The kinds that a kind's or a group's name stands for. None if it is neither. */
+export function kindsNamed(name: string): EventKind[] {
+  return EVENT_KINDS.filter((kind) => kind === name || groupOf(kind) === name);
+}
+
+/** A copy of one of the driver's live places. */
+export function scriptPlace({ player, channel, layer, offset }: Place): ScriptPlace {
+  if (channel < 0) return { player, offset };
+  return layer < 0 ? { player, channel, offset } : { player, channel, layer, offset };
+}

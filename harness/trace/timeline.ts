@@ -1,0 +1,70 @@
+import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
+import { DriverFault } from "../../driver/fault.js";
+import { PlaybackFault } from "../fault.js";
+import { EVENT_KINDS, type EventKind, type EventSink, type Happening, scriptPlace } from "./events.js";
+
+/** An event has to pass every part that is given. */
+export interface TraceFilter {
+  kinds?: readonly EventKind[];
+  /** Both ends are included. `last` may be Infinity. */
+  frames?: { first: number; last: number };
+  /** These two leave out the events that belong to no player, or to no channel. */
+  players?: readonly number[];
+  channels?: readonly number[];
+}
+
+export interface TimeSource {
+  readonly tv: TvType;
+  frame(): number;
+  clock(): number;
+}
+
+/** Puts the time on what happens, and hands on what passes the filter. */
+export class Timeline {
+  private readonly kinds: ReadonlySet<EventKind>;
+
+  constructor(
+    readonly time: TimeSource,
+    private readonly sink: EventSink,
+    private readonly filter: TraceFilter = {},
+  ) {
+    this.kinds = new Set(filter.kinds ?? EVENT_KINDS);
+  }
+
+  /** Whether an event of this kind could pass now. Ask before describing one of the frequent kinds. */
+  wants(kind: EventKind): boolean {
+    const { frames } = this.filter;
+    const frame = this.time.frame();
+    return this.kinds.has(kind) && (!frames || (frame >= frames.first && frame <= frames.last));
+  }
+
+  add(happening: Happening): void {
+    if (!this.wants(happening.kind)) return;
+    // A theft concerns both the note that loses the voice and the one that takes it.
+    if (!this.follows(happening) && !(happening.kind === "voice.steal" && this.follows(happening.by))) return;
+    const clock = this.time.clock();
+    const seconds = Math.round((1e6 * clock) / VI_CLOCK_RATE[this.time.tv]) / 1e6;
+    this.sink({ frame: this.time.frame(), clock, seconds, ...happening });
+  }
+
+  /** Does `work`. A fault of the input becomes the last event, and is thrown on. */
+  noteFault<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof PlaybackFault) this.add(describeFault(error));
+      throw error;
+    }
+  }
+
+  private follows(owner: object): boolean {
+    const { player = -1, channel = -1 }: { player?: number; channel?: number } = owner;
+    const { players, channels } = this.filter;
+    return (players?.includes(player) ?? true) && (channels?.includes(channel) ?? true);
+  }
+}
+
+function describeFault({ cause }: PlaybackFault): Happening<"fault"> {
+  if (!(cause instanceof DriverFault)) return { kind: "fault", code: "rsp", message: cause.message };
+  return { kind: "fault", ...(cause.place && scriptPlace(cause.place)), code: cause.code, message: cause.reason };
+}
