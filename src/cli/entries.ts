@@ -17,11 +17,13 @@ export interface Entry extends Omit<Piece, "part"> {
   label: string;
   /** What its output would like to be called, without an extension. Pass it through `OutputNames`. */
   name: string;
+  /** What the flags say, for a command that stages it in several ways. */
+  setup: SourceOptions;
   /** Reads it and sets it up as the flags say. */
   stage(): Promise<Playable>;
 }
 
-type Unstaged = Omit<Entry, "stage">;
+type Unstaged = Omit<Entry, "setup" | "stage">;
 
 /** Expands the arguments, their folders, packs and ROMs into entries, in order. There is at least one. */
 export async function loadEntries(
@@ -42,7 +44,7 @@ export async function loadEntries(
   for (const found of discover(paths, { description: "songs or captures", acceptsName: hasPlayableName })) {
     groups.push(await entriesOf(found, options, inputs));
   }
-  return groups.flat().map((entry) => ({ ...entry, stage: async () => stageSource(await entry.read(), setup) }));
+  return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
 }
 
 async function chosenFont(

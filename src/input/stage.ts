@@ -30,7 +30,7 @@ function playable({ scenario, songs, warnings }: Staged): Playable {
   return { title: songs[0].title, scenario, songs, warnings };
 }
 
-function stageCapture(title: string, { scenario, frames }: DriverCapture, options: SourceOptions): Playable {
+export function stageCapture(title: string, { scenario, frames }: DriverCapture, options: SourceOptions): Playable {
   const { tv = scenario.tv, microcode = scenario.microcode, heapAddress = scenario.heap.address } = options;
   const ignored = NOT_FOR_CAPTURES.filter((key) => options[key] !== undefined);
   return {

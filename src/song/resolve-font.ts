@@ -1,5 +1,6 @@
 import { align16 } from "../../driver/numbers.js";
 import { hex } from "../../harness/text.js";
+import { numbered } from "../../harness/words.js";
 import type { SampleRecord } from "../formats/font/read.js";
 import type { SampleUse } from "../formats/font/uses.js";
 import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
@@ -22,18 +23,10 @@ export interface ResolvedFont extends Pick<StagedSong, "standIn" | "borrowed" | 
 const OWN = { standIn: false, borrowed: [], missing: [], usesGameAudio: false };
 
 /** Such as "instruments 0-3, 7 and drum 12". */
-function listUses(uses: readonly SampleUse[]): string {
+export function listUses(uses: readonly SampleUse[]): string {
   const lists = (["instrument", "drum", "effect"] as const).flatMap((kind) => {
-    const indices = new Set(uses.filter((use) => use.kind === kind).map(({ index }) => index));
-    const runs = [...indices]
-      .filter((index) => !indices.has(index - 1))
-      .sort((a, b) => a - b)
-      .map((first) => {
-        let last = first;
-        while (indices.has(last + 1)) last++;
-        return last > first ? `${first}-${last}` : `${first}`;
-      });
-    return indices.size === 0 ? [] : [`${kind}${indices.size > 1 ? "s" : ""} ${runs.join(", ")}`];
+    const indices = uses.filter((use) => use.kind === kind).map(({ index }) => index);
+    return indices.length === 0 ? [] : [numbered(kind, indices)];
   });
   return lists.join(" and ");
 }

@@ -1,0 +1,49 @@
+import { copyPlace, type Place } from "../../driver/fault.js";
+import type { ProblemCode } from "../../driver/observer.js";
+
+export type IncidentCode = ProblemCode | "note-stolen" | "note-dropped";
+
+/** Something that went wrong on one channel, with its repeats. The frame, place and message are the first one's. */
+export interface Incident {
+  code: IncidentCode;
+  /** The message without its numbers, which is the same for all repeats. */
+  pattern: string;
+  message: string;
+  frame: number;
+  place: Place | null;
+  count: number;
+}
+
+const NUMBERS = /0x[\da-f]+|\d+/gi;
+
+/** These come on every tick for as long as a note lasts, and count once for each note. */
+const LASTING: ReadonlySet<IncidentCode> = new Set(["pitch-ceiling", "stream-starved", "misaligned"]);
+
+/** Folds the driver's reports, which can come thousands of times, into a few incidents. */
+export class IncidentLog {
+  private readonly incidents = new Map<string, Incident>();
+  /** The latest frame in which each lasting problem was seen at each place. */
+  private readonly lastSeen = new Map<string, number>();
+
+  add(code: IncidentCode, message: string, frame: number, place: Place | null): void {
+    if (LASTING.has(code) && this.goesOn(code, frame, place)) return;
+    // Each missing instrument needs a mend of its own.
+    const pattern = code === "missing-instrument" ? message : message.replace(NUMBERS, "#");
+    const key = `${code} ${place?.player} ${place?.channel} ${pattern}`;
+    const known = this.incidents.get(key);
+    if (known) known.count++;
+    else this.incidents.set(key, { code, pattern, message, frame, place: place && copyPlace(place), count: 1 });
+  }
+
+  /** In the order in which they began. */
+  list(): Incident[] {
+    return [...this.incidents.values()];
+  }
+
+  private goesOn(code: IncidentCode, frame: number, place: Place | null): boolean {
+    const key = `${code} ${place?.player} ${place?.channel} ${place?.layer} ${place?.offset}`;
+    const before = this.lastSeen.get(key);
+    this.lastSeen.set(key, frame);
+    return before !== undefined && frame - before <= 1;
+  }
+}

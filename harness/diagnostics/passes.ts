@@ -1,0 +1,59 @@
+import { copyPlace, type Place } from "../../driver/fault.js";
+import { CHANNELS, type Layer, type Player } from "../../driver/script/state.js";
+
+/** In frames. */
+export interface LoopSpan {
+  start: number;
+  end: number;
+}
+
+/** A channel that had notes in the looped part the first time, and has had none since. */
+export interface AbsentChannel {
+  /** Its last note. */
+  place: Place;
+  frame: number;
+}
+
+/** Compares one player's second time through its loop with the first. */
+export class PassLog {
+  /** The frames in which the song has gone round. */
+  readonly turns: number[] = [];
+  /** Unknown until the song has gone round: once if its sequence script jumps back, and otherwise twice. */
+  loop: LoopSpan | undefined;
+  /** Each turn leaves more on the sequence script's stack, which will overflow. */
+  stackGrows = false;
+  private stackDepth = 0;
+  /** Each channel's latest note before the first turn, or after it for one that has come back. */
+  private readonly lastNotes: (AbsentChannel | undefined)[] = new Array(CHANNELS).fill(undefined);
+  /** By offset, the frame in which an instruction first started a channel. */
+  private readonly sections = new Map<number, number>();
+  private repeated: LoopSpan | undefined;
+
+  /** Call when the sequence script starts a channel. Inside a call or a counted loop, that may repeat at any time. */
+  channelStarted({ script }: Player, frame: number): void {
+    if (script.depth > 0) return;
+    const first = this.sections.get(script.offset);
+    if (first === undefined) this.sections.set(script.offset, frame);
+    else if (this.repeated?.end !== frame) this.repeated = { start: first, end: frame };
+  }
+
+  noteStarted({ script }: Layer, frame: number): void {
+    if (this.turns.length < 2) this.lastNotes[script.channel] = { place: copyPlace(script), frame };
+  }
+
+  /** Call after the frame in which the song went round. */
+  turned({ script }: Player, frame: number): void {
+    const [first, second] = this.turns.push(frame) > 1 ? this.turns : [];
+    this.stackGrows = script.depth > this.stackDepth;
+    this.stackDepth = script.depth;
+    if (this.loop) return;
+    if (first !== undefined) this.loop = { start: Math.max(0, 2 * first - second), end: first };
+    else if (this.repeated?.end === frame) this.loop = this.repeated;
+  }
+
+  absentChannels(): AbsentChannel[] {
+    const { loop } = this;
+    if (!loop) return [];
+    return this.lastNotes.flatMap((note) => (note && note.frame >= loop.start && note.frame < loop.end ? [note] : []));
+  }
+}

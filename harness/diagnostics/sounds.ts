@@ -1,0 +1,58 @@
+import { copyPlace, type Place } from "../../driver/fault.js";
+import { InstrumentField, TUNED_SAMPLE_BYTES } from "../../driver/loading/font.js";
+import { type Layer, Sound, soundOf } from "../../driver/script/state.js";
+
+const KINDS = ["instrument", "drum", "effect"] as const;
+const REGIONS = ["low", "normal", "high"] as const;
+const NOT_IN_FONT = -1;
+
+/** A place in a font that plays a sample. */
+export interface FontSlot {
+  kind: (typeof KINDS)[number];
+  index: number;
+  region?: (typeof REGIONS)[number];
+}
+
+/** The notes that one slot has played. The frame and the place are the first one's. */
+export interface SoundUse {
+  frame: number;
+  place: Place;
+  count: number;
+  /** A bit for each channel. */
+  channels: number;
+}
+
+/** A number, so that a note allocates nothing. */
+function slotKey(player: number, kind: FontSlot["kind"], index: number, region: number): number {
+  return (index << 8) | (player << 4) | (KINDS.indexOf(kind) << 2) | region;
+}
+
+function keyOfNote(layer: Layer): number {
+  const { player } = layer.script;
+  const sound = soundOf(layer);
+  if (sound === Sound.Drums) return slotKey(player, "drum", layer.key, 0);
+  if (sound === Sound.Effects) return slotKey(player, "effect", 64 * layer.transposition + layer.key, 0);
+  if (sound >= Sound.FirstWave) return NOT_IN_FONT;
+  const { instrument } = layer.patch.sound === Sound.Inherited ? layer.channel.patch : layer.patch;
+  const region = (layer.tunedSample - instrument - InstrumentField.Low) / TUNED_SAMPLE_BYTES;
+  return slotKey(player, "instrument", sound - Sound.FirstInstrument, region);
+}
+
+/** Which instruments, drums and effects each player has really played. */
+export class SoundLog {
+  private readonly uses = new Map<number, SoundUse>();
+
+  /** Call when a note starts. Gives whether it is the first on its slot. */
+  add(layer: Layer, frame: number): boolean {
+    const key = keyOfNote(layer);
+    if (key === NOT_IN_FONT) return false;
+    const use = this.uses.get(key) ?? { frame, place: copyPlace(layer.script), count: 0, channels: 0 };
+    if (use.count === 0) this.uses.set(key, use);
+    use.channels |= 1 << layer.channel.index;
+    return use.count++ === 0;
+  }
+
+  find(player: number, { kind, index, region }: FontSlot): SoundUse | undefined {
+    return this.uses.get(slotKey(player, kind, index, region ? REGIONS.indexOf(region) : 0));
+  }
+}

@@ -1,0 +1,96 @@
+import { copyPlace, type Place } from "../../driver/fault.js";
+import { Memory } from "../../driver/memory.js";
+import type { CachedResource, DriverObserver, Eviction, Problem, Refusal } from "../../driver/observer.js";
+import type { Encoding } from "../../driver/script/instruction.js";
+import type { Layer } from "../../driver/script/state.js";
+import type { Voice } from "../../driver/voices/voice.js";
+import type { Machine } from "../machine.js";
+import { misalignedParts } from "./alignment.js";
+import { IncidentLog } from "./incidents.js";
+import { PassLog } from "./passes.js";
+import { SoundLog } from "./sounds.js";
+
+/** Something in use that a load threw out of a temporary cache. */
+export interface Loss {
+  frame: number;
+  victim: CachedResource;
+  intruder: Pick<Eviction, "kind" | "id">;
+  /** Where the player that needed it stood. */
+  place: Place | null;
+}
+
+/** Notes what goes wrong in a running machine, and changes nothing. `player` is the one whose loop is followed. */
+export class Watcher implements DriverObserver {
+  readonly incidents = new IncidentLog();
+  readonly sounds = new SoundLog();
+  readonly passes = new PassLog();
+  readonly loads: CachedResource[] = [];
+  readonly losses: Loss[] = [];
+  readonly refusals: (Refusal & { frame: number })[] = [];
+  notes = 0;
+  private readonly memory: Memory;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly player: number,
+  ) {
+    this.memory = new Memory(machine.rsp.rdram, () => {});
+    machine.driver.observer = this;
+  }
+
+  problem({ code, message, place }: Problem): void {
+    this.incidents.add(code, message, this.frame, place);
+  }
+
+  instruction({ player, channel }: Place, { mnemonic }: Encoding): void {
+    if (channel >= 0 || player !== this.player || !mnemonic.endsWith("ldchan")) return;
+    this.passes.channelStarted(this.machine.driver.players[player], this.frame);
+  }
+
+  noteStarted(layer: Layer): void {
+    this.notes++;
+    if (layer.script.player === this.player) this.passes.noteStarted(layer, this.frame);
+    if (!this.sounds.add(layer, this.frame)) return;
+    for (const part of misalignedParts(this.memory, layer.tunedSample)) {
+      const message = `the ${part} of the note's sample is not on an 8-byte boundary, so a console decodes noise`;
+      this.incidents.add("misaligned", message, this.frame, layer.script);
+    }
+  }
+
+  noteDropped({ script }: Layer): void {
+    this.incidents.add("note-dropped", `${this.shortage()}, so a note is not played`, this.frame, script);
+  }
+
+  /** Taking a voice whose note is only fading is how the driver always works. */
+  voiceStolen({ origin }: Voice, _by: Layer, wasHeld: boolean): void {
+    if (wasHeld) this.incidents.add("note-stolen", `${this.shortage()}, so a held note is cut off`, this.frame, origin);
+  }
+
+  loading(resource: CachedResource): void {
+    const known = this.loads.findIndex(({ kind, id }) => kind === resource.kind && id === resource.id);
+    this.loads[known < 0 ? this.loads.length : known] = resource;
+  }
+
+  loadRefused(refusal: Refusal): void {
+    const isKnown = this.refusals.some(({ kind, id }) => kind === refusal.kind && id === refusal.id);
+    if (!isKnown) this.refusals.push({ ...refusal, frame: this.frame });
+  }
+
+  evicted({ kind, id, by, inUse }: Eviction): void {
+    const victim = this.loads.find((load) => load.kind === kind && load.id === id);
+    if (!inUse || !by || !victim || this.losses.some((loss) => loss.victim.kind === kind && loss.victim.id === id))
+      return;
+    const user = this.machine.driver.players.find(
+      (player) => player.enabled && (kind === "font" ? player.font : player.sequence) === id,
+    );
+    this.losses.push({ frame: this.frame, victim, intruder: by, place: user ? copyPlace(user.script) : null });
+  }
+
+  private get frame(): number {
+    return this.machine.state.frame;
+  }
+
+  private shortage(): string {
+    return `none of the ${this.machine.driver.voices.length} voices is to be had`;
+  }
+}

@@ -1,0 +1,121 @@
+// Says what will go wrong with a song in the game, by playing it through the driver. See docs/check.md.
+
+import { InputError } from "../../harness/errors.js";
+import type { Steps } from "../../harness/steps.js";
+import type { Source } from "../input/source.js";
+import { stageCapture } from "../input/stage.js";
+import { profilePolicies } from "../song/policies.js";
+import { patchedSequence, randomizerFor } from "../song/profiles.js";
+import type { Song, SongKind } from "../song/song.js";
+import { stageRomSequence } from "../song/stage-rom.js";
+import { stageSong } from "../song/stage-song.js";
+import type { Profile, SongPolicies, StageOptions } from "../song/staged.js";
+import { evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
+import { type CheckReport, type Finding, finding, sortFindings } from "./finding.js";
+import { lacksFont, missingSampleFindings, standInFindings, standInsOf } from "./font-findings.js";
+import { lengthFindings, levelFindings, loadFindings } from "./measurements.js";
+import { type CachedSong, type Pair, pairFindings } from "./pair.js";
+import { deadChannelFindings, faultFindings, incidentFindings } from "./play-findings.js";
+import { Trial, type TrialOptions } from "./trial.js";
+
+const SECOND_SONG_SECONDS = 1;
+
+export interface CheckOptions extends Omit<StageOptions, "second">, TrialOptions {
+  /** By default those that the profile gives a song of its kind. */
+  policies?: Partial<SongPolicies>;
+  /** A song to play as well. It starts `seconds` after the checked one, unless that is a fanfare and this is not. */
+  with?: { song: Song; policies?: Partial<SongPolicies>; seconds?: number };
+}
+
+function play(playable: Trial["playable"], options: TrialOptions): Steps<Trial> {
+  return new Trial(playable, options, !playable.songs.some(lacksFont)).run();
+}
+
+function trialFindings(trial: Trial, profile: Profile | null, kind?: SongKind): Finding[] {
+  const refused = tooLargeFindings(trial, profile);
+  if (refused.length > 0 && trial.watcher.notes === 0) return refused;
+  const standIns = standInsOf(trial);
+  return [
+    ...refused,
+    ...evictedFindings(trial),
+    ...faultFindings(trial),
+    ...incidentFindings(trial, standIns),
+    ...deadChannelFindings(trial),
+    ...trial.playable.songs.flatMap((song) => [...missingSampleFindings(trial, song), ...standInFindings(trial, song)]),
+    ...(standIns.channels === 0 ? levelFindings(trial) : []),
+    ...loadFindings(trial),
+    ...lengthFindings(trial, kind),
+  ];
+}
+
+function fileFindings(song: Song, profile: Profile): Finding[] {
+  const warnings = [...song.warnings];
+  patchedSequence(song, profile, warnings);
+  return warnings.map((warning) => finding("irregular-file", warning));
+}
+
+/** A song that does not fit is played again from the permanent pool, so that its other faults show in the same check. */
+function* soloFindings(
+  first: Trial,
+  { song, policies }: CachedSong,
+  profile: Profile,
+  options: CheckOptions,
+): Steps<Finding[]> {
+  const refused = tooLargeFindings(first, profile);
+  if (refused.length === 0 || first.watcher.notes > 0) return trialFindings(first, profile, song.kind);
+  const roomy = { ...policies };
+  for (const { kind } of first.watcher.refusals) if (isCachedKind(kind)) roomy[kind] = "permanent";
+  const again = yield* play(stageSong(song, { ...options, policies: roomy }), options);
+  return [...refused, ...trialFindings(again, profile, song.kind)];
+}
+
+function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {
+  const profile = options.profile ?? randomizerFor(song.game);
+  const cached = (song: Song, chosen?: Partial<SongPolicies>): CachedSong => ({
+    song,
+    policies: { ...profilePolicies(song, profile, options.gameAudio), ...chosen },
+  });
+  const own = cached(song, options.policies);
+  const staged = stageSong(song, { ...options, policies: own.policies });
+  const findings = [
+    ...fileFindings(song, profile),
+    ...(yield* soloFindings(yield* play(staged, options), own, profile, options)),
+  ];
+  if (options.with) {
+    const other = cached(options.with.song, options.with.policies);
+    const songs: Pair["songs"] = song.kind === "fanfare" && other.song.kind === "bgm" ? [other, own] : [own, other];
+    const seconds = options.with.seconds ?? SECOND_SONG_SECONDS;
+    findings.push(...(yield* pairFindings({ songs, profile, seconds, options }, findings)));
+  }
+  return { title: song.title, game: staged.game, profile, spec: staged.spec, findings: sortFindings(findings) };
+}
+
+function* checkAny(source: Source, options: CheckOptions): Steps<CheckReport> {
+  if (source.kind === "song") return yield* checkSong(source.song, options);
+  if (options.with || options.policies) {
+    const what = source.kind === "rom" ? "a ROM's sequence" : "a capture";
+    throw new InputError(`${what} brings its own tables, so it cannot be given a second song or a cache policy`);
+  }
+  if (source.kind === "rom") {
+    const staged = stageRomSequence(source.rom, source.sequence, options);
+    const { game, profile, spec, songs } = staged;
+    const findings = sortFindings(trialFindings(yield* play(staged, options), profile));
+    return { title: songs[0].title, game, profile, spec, findings };
+  }
+  const playable = stageCapture(source.name, source.capture, options);
+  const ignored = playable.warnings.map((warning) => finding("irregular-file", warning));
+  const findings = sortFindings([...ignored, ...trialFindings(yield* play(playable, options), null)]);
+  return { title: source.name, game: playable.scenario.game, profile: null, spec: null, findings };
+}
+
+/** Plays a song, a ROM's sequence or a capture, and reports on it. A fault while it plays is a finding, not an error. */
+export function* checkSource(source: Source, options: CheckOptions = {}): Steps<CheckReport> {
+  const steps = checkAny(source, options);
+  // Each playing counts its progress from 0.
+  for (let furthest = 0; ; ) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    furthest = Math.max(furthest, step.value);
+    yield furthest;
+  }
+}

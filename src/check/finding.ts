@@ -1,0 +1,65 @@
+import type { GameId } from "../../driver/config.js";
+import type { Place } from "../../driver/fault.js";
+import type { Profile } from "../song/staged.js";
+import { CODES, type FindingCode, SEVERITIES, type Severity } from "./codes.js";
+
+/** One thing that `check` has to say. Plain data that JSON can hold. */
+export interface Finding {
+  code: FindingCode;
+  severity: Severity;
+  /** When it first happened, or null for what has no time. */
+  seconds: number | null;
+  frame: number | null;
+  /** Where it first happened, or null if no script is to blame. */
+  place: Place | null;
+  count: number;
+  /** May hold text from the user's file. */
+  message: string;
+  advice: string;
+  /** The message's facts for programs. docs/check.md lists them by code. */
+  details: Record<string, unknown>;
+}
+
+export interface CheckReport {
+  title: string;
+  game: GameId;
+  /** Null for a capture, which brings its own setup. */
+  profile: Profile | null;
+  spec: number | null;
+  /** The most severe first, and then in order of time. */
+  findings: Finding[];
+}
+
+export type Moment = Pick<Finding, "seconds" | "frame">;
+
+/** Takes the code's usual severity and advice unless `rest` has others. */
+export function finding(code: FindingCode, message: string, rest: Partial<Finding> = {}): Finding {
+  const [severity, advice] = CODES[code];
+  return { code, severity, seconds: null, frame: null, place: null, count: 1, message, advice, details: {}, ...rest };
+}
+
+/** For what was seen with synthetic sounds in place of the game's, and so is no proof against the song. */
+export function unconfirmed(found: Finding, severity: Severity = "info"): Finding {
+  return {
+    ...found,
+    severity,
+    message: `with the stand-in font, ${found.message}`,
+    advice: `Check with --rom or --audiobin, since the game's font may differ. If it stays: ${found.advice}`,
+    details: { ...found.details, standIn: true },
+  };
+}
+
+export function sortFindings(findings: readonly Finding[]): Finding[] {
+  const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
+  return findings.toSorted((a, b) => rank(a) - rank(b) || (a.frame ?? -1) - (b.frame ?? -1));
+}
+
+export function rounded(value: number, decimals: number): number {
+  return Number(value.toFixed(decimals));
+}
+
+/** Such as "1:05.25". */
+export function clockTime(seconds: number): string {
+  const hundredths = Math.round(100 * seconds);
+  return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, "0")}`;
+}

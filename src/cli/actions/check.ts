@@ -1,0 +1,100 @@
+import { InputError } from "../../../harness/errors.js";
+import type { CheckOptions } from "../../check/check.js";
+import type { CheckReport } from "../../check/finding.js";
+import { atLeast, reportLines, Totals } from "../../check/table.js";
+import type { Source } from "../../input/source.js";
+import { runOnPool } from "../../pool/pool.js";
+import type { GameAudio } from "../../song/game-audio.js";
+import type { CheckFlags } from "../commands/check.js";
+import { type Entry, loadEntries } from "../entries.js";
+import { InputFiles } from "../input-files.js";
+import type { CheckTask } from "../jobs/check.js";
+import { EXIT, fail, raiseExitStatus, say, warn } from "../terminal.js";
+
+export async function check(paths: string[], flags: CheckFlags): Promise<void> {
+  const inputs = new InputFiles();
+  const second = await readSecondSong(flags, inputs);
+  const entries = await loadEntries(paths, { ...flags, all: flags.sequence === undefined }, inputs);
+  const totals = new Totals();
+  const songs: object[] = [];
+  const shared = audioSharer();
+
+  await runOnPool<CheckTask, CheckReport>({
+    job: new URL("../jobs/check.js", import.meta.url),
+    tasks: entries.map((entry) => async () => {
+      const source = await entry.read();
+      const { findGameAudio, ...setup } = entry.setup;
+      const gameAudio = await gameAudioFor(source, second, entry);
+      return {
+        source,
+        options: { ...setup, policies: flags.policy, with: second, gameAudio: gameAudio && shared(gameAudio) },
+      };
+    }),
+    jobs: flags.jobs,
+    label: "Checking",
+    report(outcome, index) {
+      const input = entries[index].label;
+      if (!outcome.ok) {
+        totals.unreadable++;
+        songs.push({ input, error: outcome.message });
+        return fail(`${input}: ${outcome.message}`);
+      }
+      const report = outcome.result;
+      totals.add(report);
+      if (flags.json) songs.push({ input, ...report, findings: atLeast(report.findings, flags.severity) });
+      else for (const line of reportLines(input, report, flags.severity)) say(line);
+    },
+  });
+  if (totals.withErrors > 0) raiseExitStatus(EXIT.finding);
+  if (flags.json) for (const line of JSON.stringify({ songs, summary: totals }, null, 2).split("\n")) say(line);
+  else if (entries.length > 1) for (const line of ["", ...totals.lines()]) say(line);
+}
+
+async function readSecondSong(flags: CheckFlags, inputs: InputFiles): Promise<CheckOptions["with"]> {
+  if (flags.with === undefined) {
+    if (flags.withPolicy || flags.withAt !== undefined) throw new InputError("--with-policy and --with-at need --with");
+    return undefined;
+  }
+  try {
+    const entries = await loadEntries([flags.with], { game: flags.game, font: flags.font }, inputs);
+    if (entries.length > 1) throw new InputError(`it holds ${entries.length} songs, and only one can be played`);
+    const source = await entries[0].read();
+    if (source.kind !== "song") throw new InputError("it is not a song");
+    for (const warning of source.song.warnings) warn(`${flags.with}: ${warning}`);
+    return { song: source.song, policies: flags.withPolicy, seconds: flags.withAt };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`--with ${flags.with}: ${error.message}`) : error;
+  }
+}
+
+async function gameAudioFor(
+  source: Source,
+  second: CheckOptions["with"],
+  { setup }: Entry,
+): Promise<GameAudio | undefined> {
+  if (source.kind !== "song") return undefined;
+  const borrower = [source.song, second?.song].find((song) => song && song.font.source !== "builtin");
+  return borrower && setup.findGameAudio?.(borrower.game);
+}
+
+/** A ROM's fonts and samples are views of its whole image. In shared memory, no task copies that to its worker. */
+function audioSharer(): (audio: GameAudio) => GameAudio {
+  const known = new Map<GameAudio, GameAudio>();
+  return (audio) => {
+    const shared = known.get(audio) ?? {
+      game: audio.game,
+      fontTable: share(audio.fontTable),
+      sampleBankTable: share(audio.sampleBankTable),
+      audiobank: share(audio.audiobank),
+      audiotable: share(audio.audiotable),
+    };
+    known.set(audio, shared);
+    return shared;
+  };
+}
+
+function share(bytes: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  copy.set(bytes);
+  return copy;
+}
