@@ -43,6 +43,19 @@ export class InputFiles {
     });
   }
 
+  /** A file or a pipe of any size, piece by piece. Each piece is overwritten by the next. */
+  *stream(path: string): Generator<Uint8Array, void> {
+    this.add(path);
+    const file = withFile("read", path, () => openSync(path, "r"));
+    try {
+      const buffer = new Uint8Array(PIPE_READ_BYTES);
+      const next = (): number => withFile("read", path, () => readSync(file, buffer));
+      for (let size = next(); size > 0; size = next()) yield buffer.subarray(0, size);
+    } finally {
+      closeSync(file);
+    }
+  }
+
   /** The files of the capture in `folder`. Its recording counts as an input even if it is not read. */
   capture(folder: string): ReadCaptureFile {
     for (const name of Object.values(CAPTURE_FILES)) this.add(`${folder}/${name}`);

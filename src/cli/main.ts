@@ -3,13 +3,15 @@ import { existsSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { describeFailure } from "../pool/job.js";
 import { addCheck } from "./commands/check.js";
+import { addCompare } from "./commands/compare.js";
 import { addRecord } from "./commands/record.js";
 import { addRender } from "./commands/render.js";
+import { addTrace } from "./commands/trace.js";
 import { addVerify } from "./commands/verify.js";
 import { withExamples } from "./options.js";
 import { EXIT, fail, printable, raiseExitStatus, tolerateClosedPipes } from "./terminal.js";
 
-const COMMANDS = [addRender, addRecord, addVerify, addCheck];
+const COMMANDS = [addRender, addRecord, addVerify, addCompare, addTrace, addCheck];
 
 /** The built file lies one folder deeper than its source. */
 function readManifest(): { version: string; description: string } {

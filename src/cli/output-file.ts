@@ -56,6 +56,12 @@ export class OutputFile implements ByteSink {
     if (this.move) this.write(bytes, bytes.length, 0);
   }
 
+  /** For output that is read while it is made. Waits while a pipe is full. */
+  flush(): void {
+    this.write(this.buffer, this.buffered);
+    this.buffered = 0;
+  }
+
   /** After this, only the rename is left to fail. */
   close(): void {
     if (this.descriptor === undefined) return;
@@ -91,11 +97,6 @@ export class OutputFile implements ByteSink {
     const { descriptor } = this;
     this.descriptor = undefined;
     if (descriptor !== undefined && descriptor !== STDOUT) fs.closeSync(descriptor);
-  }
-
-  private flush(): void {
-    this.write(this.buffer, this.buffered);
-    this.buffered = 0;
   }
 
   private write(bytes: Uint8Array, size: number, position?: number): void {

@@ -8,7 +8,7 @@ import { isStream, OutputClosed, OutputFile } from "./output-file.js";
 
 export interface Outputs {
   /** Pass the path through `InputFiles.checkOutput` first. */
-  file(path: string): ByteSink;
+  file(path: string): ByteSink & Pick<OutputFile, "flush">;
   /** Makes a folder that no other job writes to. If the work fails, a new one is removed again. */
   folder(path: string): void;
 }

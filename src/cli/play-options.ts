@@ -77,13 +77,17 @@ export function secondsOption(): Option {
 }
 
 /** Parses a list such as "0,3-5". A repeated flag adds to it. */
-export function channelList(text: string, earlier: number[] = []): number[] {
-  const channels = text.split(",").flatMap((item) => {
+export function numberList(max: number, text: string, earlier: number[] = []): number[] {
+  const numbers = text.split(",").flatMap((item) => {
     const [, first = item, last = first] = /^(\w+)-(\w+)$/.exec(item.trim()) ?? [];
-    const from = wholeNumber(0, 15)(first.trim());
-    return Array.from({ length: wholeNumber(from, 15)(last.trim()) - from + 1 }, (_, step) => from + step);
+    const from = wholeNumber(0, max)(first.trim());
+    return Array.from({ length: wholeNumber(from, max)(last.trim()) - from + 1 }, (_, step) => from + step);
   });
-  return [...earlier, ...channels];
+  return [...earlier, ...numbers];
+}
+
+export function channelList(text: string, earlier?: number[]): number[] {
+  return numberList(15, text, earlier);
 }
 
 function group(heading: string, options: Option[]): Option[] {
