@@ -32,19 +32,26 @@ export async function loadEntries(
   inputs: InputFiles,
 ): Promise<Entry[]> {
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
+  const { options, setup } = await readSettings(flags, inputs);
+  const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
+  for (const found of discover(paths, { description: "songs or captures", acceptsName: hasPlayableName })) {
+    groups.push(await entriesOf(found, options, inputs));
+  }
+  return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
+}
+
+/** How the flags want inputs read and set up. The files that they name are read here. */
+export async function readSettings(
+  flags: InputFlags,
+  inputs: InputFiles,
+): Promise<{ options: ReadOptions; setup: SourceOptions }> {
   const romOverrides =
     flags.romOverride && (await import("../formats/rom/overrides.js")).parseRomOverrides(flags.romOverride);
   const form =
     flags.form === undefined ? undefined : (await import("../song/form-mask.js")).parsePlayStates(flags.form);
   const findGameAudio = await gameAudioFinder(flags, inputs, romOverrides);
   const setup: SourceOptions = { ...flags, ports: flags.port, form, findGameAudio };
-  const options: ReadOptions = { ...flags, romOverrides, ...(await chosenFont(flags.font, inputs)) };
-
-  const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
-  for (const found of discover(paths, { description: "songs or captures", acceptsName: hasPlayableName })) {
-    groups.push(await entriesOf(found, options, inputs));
-  }
-  return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
+  return { options: { ...flags, romOverrides, ...(await chosenFont(flags.font, inputs)) }, setup };
 }
 
 async function chosenFont(

@@ -4,6 +4,9 @@ import { Command, CommanderError } from "commander";
 import { describeFailure } from "../pool/job.js";
 import { addCheck } from "./commands/check.js";
 import { addCompare } from "./commands/compare.js";
+import { addConvert } from "./commands/convert.js";
+import { addExtract } from "./commands/extract.js";
+import { addInspect } from "./commands/inspect.js";
 import { addRecord } from "./commands/record.js";
 import { addRender } from "./commands/render.js";
 import { addTrace } from "./commands/trace.js";
@@ -11,7 +14,7 @@ import { addVerify } from "./commands/verify.js";
 import { withExamples } from "./options.js";
 import { EXIT, fail, printable, raiseExitStatus, tolerateClosedPipes } from "./terminal.js";
 
-const COMMANDS = [addRender, addRecord, addVerify, addCompare, addTrace, addCheck];
+const COMMANDS = [addRender, addRecord, addVerify, addCompare, addTrace, addCheck, addInspect, addExtract, addConvert];
 
 /** The built file lies one folder deeper than its source. */
 function readManifest(): { version: string; description: string } {

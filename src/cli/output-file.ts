@@ -28,7 +28,7 @@ export function isStream(path: string): boolean {
 
 /** Written under a temporary name, and put in place by `commit`. Use it through `writeOutputs`. */
 export class OutputFile implements ByteSink {
-  private readonly buffer = new Uint8Array(BUFFER_BYTES);
+  private buffer = new Uint8Array(BUFFER_BYTES);
   private buffered = 0;
   private descriptor: number | undefined;
   private move: { from: string; to: string } | undefined;
@@ -66,6 +66,8 @@ export class OutputFile implements ByteSink {
   close(): void {
     if (this.descriptor === undefined) return;
     this.flush();
+    // Thousands of closed files may be waiting for their names.
+    this.buffer = new Uint8Array(0);
     withFile("write", this.path, () => this.release());
   }
 

@@ -9,6 +9,8 @@ import { isStream, OutputClosed, OutputFile } from "./output-file.js";
 export interface Outputs {
   /** Pass the path through `InputFiles.checkOutput` first. */
   file(path: string): ByteSink & Pick<OutputFile, "flush">;
+  /** For a set of files too many to hold open. */
+  whole(path: string, bytes: Uint8Array): void;
   /** Makes a folder that no other job writes to. If the work fails, a new one is removed again. */
   folder(path: string): void;
 }
@@ -28,13 +30,19 @@ export async function writeOutputs<Result>(
     for (const folder of newFolders.splice(0).reverse()) if (readdirSync(folder).length === 0) rmdirSync(folder);
   };
   let release: (() => void) | undefined;
+  const open = (path: string): OutputFile => {
+    // A pipe leaves nothing behind, and can block so that no handler would get to run.
+    if (!isStream(path)) release ??= onInterrupt(cleanUp);
+    const file = new OutputFile(path);
+    files.push(file);
+    return file;
+  };
   const outputs: Outputs = {
-    file(path: string): OutputFile {
-      // A pipe leaves nothing behind, and can block so that no handler would get to run.
-      if (!isStream(path)) release ??= onInterrupt(cleanUp);
-      const file = new OutputFile(path);
-      files.push(file);
-      return file;
+    file: open,
+    whole(path: string, bytes: Uint8Array): void {
+      const file = open(path);
+      file.append(bytes);
+      file.close();
     },
     folder(path: string): void {
       if (makeFolder(path)) newFolders.push(path);
@@ -57,7 +65,7 @@ export async function writeOutputs<Result>(
 
 /** Writes one file whole or not at all, and never over an input. */
 export async function writeOutput(path: string, bytes: Uint8Array, inputs: InputFiles): Promise<void> {
-  await writeOutputs((outputs) => outputs.file(inputs.checkOutput(path)).append(bytes));
+  await writeOutputs((outputs) => outputs.whole(inputs.checkOutput(path), bytes));
 }
 
 /** True if it was not there before. */

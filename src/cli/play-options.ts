@@ -27,7 +27,7 @@ export interface HardwareFlags {
 }
 
 /** What to play, and how the game is set up for it. `loadEntries` takes the result. */
-export function addInputOptions(command: Command): Command {
+export function addInputOptions(command: Command, applies: (name: string) => boolean = () => true): Command {
   const options = [
     ...group("What to play:", [
       new Option("--demo", "the built-in demo song"),
@@ -54,8 +54,13 @@ export function addInputOptions(command: Command): Command {
       new Option("--heap-address <address>", "where the audio heap starts in RDRAM").argParser(heapAddress),
     ]),
   ];
-  for (const option of options) command.addOption(option);
+  for (const option of options) if (applies(option.attributeName())) command.addOption(option);
   return command;
+}
+
+/** The input flags of a command that looks into files without playing them. */
+export function isReadingFlag(name: string): boolean {
+  return ["game", "font", "rom", "audiobin", "romOverride"].includes(name);
 }
 
 /** The result is a machine's `HardwareOptions`. */

@@ -17,7 +17,10 @@ export interface Script {
 
 /** What a file holds before it is made into a song, which takes time and loses some of it. */
 export type Original =
-  { format: "midi" | "csng"; score: Score; bytes: Uint8Array } | { format: "eau"; eau: Eau } | Script;
+  | { format: "midi" | "csng"; score: Score; bytes: Uint8Array }
+  | { format: "eau"; eau: Eau }
+  | { format: "sound"; bytes: Uint8Array }
+  | Script;
 
 /** A file whose one song has to be compiled, printed or translated. Neither step runs until it is asked for. */
 export async function openOriginal<Held extends Original>(

@@ -50,6 +50,7 @@ export interface ReadOptions {
 }
 
 export interface InputFormat {
+  name: "archive" | "rom" | Original["format"];
   /** In lower case, without the dot. */
   extensions: readonly string[];
   /** Whether a file begins as this format's do. Content counts before the name. */

@@ -6,6 +6,7 @@ import { type ReadFont, readFont } from "../formats/font/read.js";
 import { dataEntry, type TableEntry } from "../formats/rom/audio-table.js";
 import type { Rom, RomLayout } from "../formats/rom/rom.js";
 import { frameBytes, isVadpcm, PREDICTOR_SIZE } from "../formats/vadpcm/frame.js";
+import { type CartridgeAudio, romAudio } from "./cartridge-audio.js";
 import { ownSamples, readCustomFont } from "./custom-font.js";
 import { type FontContents, listFont } from "./font-listing.js";
 import { fontEntries, type GameAudio, gameFontData, gameSampleFetcher, sampleBankEntries } from "./game-audio.js";
@@ -139,15 +140,18 @@ export function catalogueGameAudio(audio: GameAudio): Catalogue {
 }
 
 export function catalogueRom(rom: Rom): Catalogue {
-  const { listing, fonts } = catalogueGameAudio(rom);
-  const table = sequenceEntries(rom);
-  const audioseq = rom.image.subarray(rom.layout.segments.Audioseq);
+  const catalogue = catalogueCartridge(romAudio(rom));
+  return { ...catalogue, listing: { rom: rom.layout, ...catalogue.listing, warnings: rom.warnings } };
+}
+
+export function catalogueCartridge(audio: CartridgeAudio): Catalogue {
+  const { listing, fonts } = catalogueGameAudio(audio);
+  const table = sequenceEntries(audio);
+  const { audioseq } = audio;
   return {
     listing: {
       ...listing,
-      rom: rom.layout,
-      sequences: sequenceFonts(rom).map((fontIds, id) => ({ ...itemOf(table, id), fonts: fontIds })),
-      warnings: rom.warnings,
+      sequences: sequenceFonts(audio).map((fontIds, id) => ({ ...itemOf(table, id), fonts: fontIds })),
     },
     sequences: new Map(
       table.flatMap(({ offset, size }, id) => (size > 0 ? [[id, audioseq.subarray(offset, offset + size)]] : [])),

@@ -3,6 +3,7 @@ import { InputError } from "../../harness/errors.js";
 import type { Scenario } from "../../harness/scenario.js";
 import { dataEntry, readSequenceFonts, readTable, type TableEntry } from "../formats/rom/audio-table.js";
 import type { Rom } from "../formats/rom/rom.js";
+import type { CartridgeAudio } from "./cartridge-audio.js";
 import { openingCommands } from "./commands.js";
 import { fontEntries } from "./game-audio.js";
 import { RETAIL } from "./games.js";
@@ -13,12 +14,14 @@ import type { PlayOptions, Staged, StagedSong } from "./staged.js";
 
 const RETAIL_FONT_SLOTS = 0x30;
 
-export const sequenceEntries = (rom: Rom): TableEntry[] => readTable(rom.tables.sequences, "Sequence table");
+type Tabled = Omit<CartridgeAudio, "audioseq">;
 
-export const sequenceFonts = (rom: Rom): number[][] =>
+export const sequenceEntries = (rom: Tabled): TableEntry[] => readTable(rom.tables.sequences, "Sequence table");
+
+export const sequenceFonts = (rom: Tabled): number[][] =>
   readSequenceFonts(rom.tables.sequenceFonts, sequenceEntries(rom).length);
 
-const sequenceName = (id: number): string => `sequence-${String(id).padStart(3, "0")}`;
+export const sequenceName = (id: number): string => `sequence-${String(id).padStart(3, "0")}`;
 
 /** A ROM with fewer sequences than the game is some other program, and its ids mean nothing. */
 function isProgrammed(rom: Rom, id: number, count: number): boolean {
@@ -37,7 +40,7 @@ export function soundtrack(rom: Rom): { id: number; name: string }[] {
   );
 }
 
-function describeSequence(rom: Rom, id: number): StagedSong {
+export function describeSequence(rom: Tabled, id: number): StagedSong {
   const entries = sequenceEntries(rom);
   if (!entries[id]) throw new InputError(`The ROM has sequences 0 to ${entries.length - 1}, so none is number ${id}`);
   const size = dataEntry(entries, id)?.size;

@@ -1,4 +1,5 @@
 import { InputError } from "../../../harness/errors.js";
+import type { Eau } from "../../formats/eau/model.js";
 import { type PoolRun, runOnPool } from "../../pool/pool.js";
 import { channelMask, channelsIn } from "../../render/channels.js";
 import { percent } from "../../render/warnings.js";
@@ -11,13 +12,16 @@ import { isStandardOutput, isStream } from "../output-file.js";
 import { fail, note, say, warn } from "../terminal.js";
 
 export async function render(paths: string[], flags: RenderFlags): Promise<void> {
+  const inputs = new InputFiles();
+  await renderEntries(await loadEntries(paths, flags, inputs), flags, inputs);
+}
+
+export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs: InputFiles): Promise<void> {
   const { out, seconds, rate, rspBudget, lateCarry, underrunFill, stems = false } = flags;
   const channels = channelMask(flags.solo, flags.mute);
   if (stems && isStream(out)) throw new InputError(`--stems writes several files, so ${out} has to be a folder`);
   if (stems && channels === 0) throw new InputError("--solo and --mute leave no channel for --stems");
   if (isStandardOutput(out) && process.stdout.isTTY) throw new InputError("will not write a WAV file to a terminal");
-  const inputs = new InputFiles();
-  const entries = await loadEntries(paths, flags, inputs);
   const files = destinations(
     out,
     entries.map(({ name }) => name),
@@ -27,15 +31,23 @@ export async function render(paths: string[], flags: RenderFlags): Promise<void>
   await runOnPool<RenderTask, RenderResult | undefined>({
     job: new URL("../jobs/render.js", import.meta.url),
     tasks: entries.map((entry, index) => async () => {
-      const playable = await entry.stage();
+      const music = flags.native ? await eauOf(entry) : await entry.stage();
       const targets = stems ? stemTargets(files[index], channels) : [{ path: files[index], channels }];
       for (const { path } of targets) inputs.checkOutput(path);
-      return { playable, targets, dropUnused: stems, options: { seconds, rate, rspBudget, lateCarry, underrunFill } };
+      return { music, targets, dropUnused: stems, options: { seconds, rate, rspBudget, lateCarry, underrunFill } };
     }),
     jobs: flags.jobs,
     label: "Rendering",
     report: reporter(entries, isStandardOutput(out) ? note : say),
   });
+}
+
+async function eauOf(entry: Entry): Promise<Eau> {
+  const original = entry.original?.();
+  if (original?.format === "eau") return original.eau;
+  // A file that cannot be read at all has a better message of its own.
+  if (!original) await entry.read();
+  throw new InputError("--native plays only EAU files, and MIDI files that carry EAU headers");
 }
 
 function stemTargets(file: string, channels: number): WavTarget[] {
@@ -55,8 +67,7 @@ function reporter(
     if (!outcome.result) return;
     const { paths, seconds, sampleRate, peakLoad, warnings } = outcome.result;
     for (const warning of warnings) warn(`${label}: ${warning}`);
-    for (const path of paths) {
-      print(`${path}: ${seconds.toFixed(2)} s at ${sampleRate} Hz, peak RSP load ${percent(peakLoad)}`);
-    }
+    const load = peakLoad === undefined ? "" : `, peak RSP load ${percent(peakLoad)}`;
+    for (const path of paths) print(`${path}: ${seconds.toFixed(2)} s at ${sampleRate} Hz${load}`);
   };
 }

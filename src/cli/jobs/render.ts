@@ -1,7 +1,9 @@
 import { InputError } from "../../../harness/errors.js";
 import { PlaybackFault } from "../../../harness/fault.js";
 import { frameSeconds } from "../../../harness/timing.js";
+import type { Eau } from "../../formats/eau/model.js";
 import type { JobContext } from "../../pool/job.js";
+import { channelMask } from "../../render/channels.js";
 import type { Playable } from "../../render/playable.js";
 import { Render, type RenderOptions, soundedChannels } from "../../render/render.js";
 import { WavStream } from "../../render/wav-stream.js";
@@ -14,7 +16,8 @@ export interface WavTarget {
 }
 
 export interface RenderTask {
-  playable: Playable;
+  /** EAU is played with its own voices. */
+  music: Playable | Eau;
   targets: WavTarget[];
   /** Leaves out the targets whose channels never get a voice. */
   dropUnused: boolean;
@@ -25,7 +28,8 @@ export interface RenderResult {
   paths: string[];
   seconds: number;
   sampleRate: number;
-  peakLoad: number;
+  /** Absent where no RSP ran. */
+  peakLoad?: number;
   warnings: string[];
 }
 
@@ -34,22 +38,31 @@ export default async function renderJob(task: RenderTask, context: JobContext): 
   try {
     return await writeWavs(task, context);
   } catch (error) {
-    const seconds =
-      error instanceof PlaybackFault ? Math.floor(error.index * frameSeconds(task.playable.scenario.tv)) : 0;
+    if (!(error instanceof PlaybackFault && "scenario" in task.music)) throw error;
+    const seconds = Math.floor(error.index * frameSeconds(task.music.scenario.tv));
     if (seconds === 0) throw error;
-    throw new InputError(`${(error as Error).message}. --seconds ${seconds} renders what comes before`);
+    throw new InputError(`${error.message}. --seconds ${seconds} renders what comes before`);
   }
 }
 
+async function usedChannels({ music, options }: RenderTask, context: JobContext): Promise<number> {
+  if ("scenario" in music) return context.follow(soundedChannels(music, options));
+  const { tracksOf } = await import("../../formats/eau/notes.js");
+  return channelMask(tracksOf(music).map(({ channel }) => channel.id));
+}
+
 async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
-  const { playable, options } = task;
-  const sounded = task.dropUnused ? await context.follow(soundedChannels(playable, options)) : undefined;
+  const { music, options } = task;
+  const sounded = task.dropUnused ? await usedChannels(task, context) : undefined;
   const targets = task.targets.filter(({ channels }) => sounded === undefined || (channels & sounded) !== 0);
   if (targets.length === 0) throw new InputError("there is no stem to write: none of the channels plays a note");
   return writeOutputs(async (outputs) => {
     const wavs = targets.map(({ path }) => new WavStream(outputs.file(path)));
     const sinks = targets.map(({ channels }, index) => ({ channels, write: wavs[index].write }));
-    const render = new Render(playable, sinks, options);
+    const render =
+      "scenario" in music
+        ? new Render(music, sinks, options)
+        : new (await import("../../formats/eau/native.js")).NativeRender(music, sinks, options);
     for (const wav of wavs) wav.begin(render.sampleRate, render.length);
     await context.follow(render.run());
     for (const wav of wavs) wav.end();
@@ -60,8 +73,8 @@ async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderR
       paths: targets.map(({ path }) => path),
       seconds: (render.length ?? 0) / sampleRate,
       sampleRate,
-      peakLoad: render.machine.schedule.state.peakLoad,
-      warnings: [...playable.warnings, ...render.warnings, ...silence],
+      peakLoad: render instanceof Render ? render.machine.schedule.state.peakLoad : undefined,
+      warnings: [...music.warnings, ...render.warnings, ...silence],
     };
   });
 }

@@ -2,6 +2,7 @@ import { InputError } from "../../../harness/errors.js";
 import { encodeWav, type Pcm16, toInt16 } from "../../../harness/wav.js";
 import { isWav } from "../../../harness/wav-chunks.js";
 import { readWav, wavToPcm16 } from "../../../harness/wav-read.js";
+import type { Sample } from "../font/model.js";
 import { encodeSample } from "../vadpcm/encode.js";
 import { MICROCODE_PREDICTORS, type VadpcmCodec } from "../vadpcm/frame.js";
 import { isAiff } from "./chunks.js";
@@ -36,7 +37,7 @@ function endsOneFrameEarlier({ samples, channels, loop }: Pcm16): boolean {
   return period > 1 && repeatsAfter(period - 1) && !repeatsAfter(period);
 }
 
-function readSound(bytes: Uint8Array): Aiff {
+export function readSound(bytes: Uint8Array): Aiff {
   if (isAiff(bytes)) return readAiff(bytes);
   if (!isWav(bytes))
     throw new InputError('At offset 0x0, expected the "RIFF" of a WAV file or the "FORM" of AIFF or AIFC');
@@ -54,20 +55,21 @@ function mixDown({ samples, channels }: Pcm16): Int16Array {
   });
 }
 
-function toVadpcm({ audio, compressed, warnings }: Aiff, codec?: VadpcmCodec, predictors?: number): Uint8Array {
+/** The sound as a sample. What that loses is added to its warnings. */
+export function toVadpcm({ audio, compressed, warnings }: Aiff, codec?: VadpcmCodec, predictors?: number): Sample {
   const isUnchanged = compressed && predictors === undefined && (codec ?? compressed.codec) === compressed.codec;
-  if (isUnchanged && Boolean(compressed.loop) === Boolean(audio.loop)) return writeAifc(compressed, audio);
+  if (isUnchanged && Boolean(compressed.loop) === Boolean(audio.loop)) return compressed;
   if (compressed) warnings.push("The sound was compressed already, and loses a little more by being compressed again");
   if (audio.channels > 1) warnings.push(`VADPCM is mono, so the ${audio.channels} channels were mixed into one`);
   if (predictors !== undefined && predictors > MICROCODE_PREDICTORS) {
     warnings.push(`The Zelda64 microcode has room for ${MICROCODE_PREDICTORS} predictors, not ${predictors}`);
   }
-  return writeAifc(encodeSample(mixDown(audio), { codec, predictors, loop: audio.loop }), audio);
+  return encodeSample(mixDown(audio), { codec, predictors, loop: audio.loop });
 }
 
 function writeSound(sound: Aiff, target: SoundFileKind, { codec, predictors }: SoundOptions): Uint8Array {
   const { audio, warnings } = sound;
-  if (target === "aifc" && codec !== "pcm16") return toVadpcm(sound, codec, predictors);
+  if (target === "aifc" && codec !== "pcm16") return writeAifc(toVadpcm(sound, codec, predictors), audio);
   if (predictors !== undefined || (codec ?? "pcm16") !== "pcm16") {
     throw new InputError("A codec and predictors apply only to compressed AIFC output");
   }

@@ -1,0 +1,55 @@
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { InputError } from "../../../harness/errors.js";
+import { plural } from "../../../harness/words.js";
+import { stemOf } from "../../formats/containers/members.js";
+import { extracts } from "../../inspect/extract.js";
+import type { Member } from "../../inspect/holdings.js";
+import { describeFailure } from "../../pool/job.js";
+import type { ExtractFlags } from "../commands/extract.js";
+import { loadHoldings } from "../holdings.js";
+import { InputFiles } from "../input-files.js";
+import { writeOutputs } from "../output.js";
+import { isStream } from "../output-file.js";
+import { OutputNames } from "../output-names.js";
+import { fail, say, warn } from "../terminal.js";
+
+export async function extract(path: string, flags: ExtractFlags): Promise<void> {
+  const { out } = flags;
+  if (out === "" || isStream(out)) throw new InputError("extract writes several files, so -o has to name a folder");
+  const inputs = new InputFiles();
+  const { collection, members } = await loadHoldings(path, flags, inputs);
+  const names = new OutputNames();
+  for (const member of members) {
+    try {
+      await extractMember(member, out, collection ? [names.claim(stemOf(member.name))] : [], inputs);
+    } catch (error) {
+      fail(`${member.name}: ${describeFailure(error)}`);
+    }
+  }
+}
+
+/** Writes all of its files, or none. */
+async function extractMember(member: Member, out: string, within: string[], inputs: InputFiles): Promise<void> {
+  const holding = await member.read();
+  const { catalogue } = holding;
+  if (!catalogue) throw new InputError(holding.warnings.at(-1) ?? "it holds no sequences or fonts");
+  const warnings = [...holding.warnings];
+  const counts = { sequence: 0, font: 0, sample: 0 };
+  await writeOutputs(async (outputs) => {
+    for await (const { kind, path, bytes } of extracts(catalogue, warnings)) {
+      const parts = [out, ...within, ...path];
+      for (let depth = 1; depth < parts.length; depth++) outputs.folder(join(...parts.slice(0, depth)));
+      outputs.whole(inputs.checkOutput(join(...parts)), bytes);
+      counts[kind]++;
+      await setImmediate();
+    }
+  });
+  for (const warning of warnings) warn(`${member.name}: ${warning}`);
+  const written = [
+    plural(counts.sequence, "sequence"),
+    plural(counts.font, "font"),
+    plural(counts.sample, "sample file"),
+  ];
+  say(`${join(out, ...within)}: ${written.join(", ")}`);
+}

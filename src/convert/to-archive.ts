@@ -1,0 +1,47 @@
+import type { GameId } from "../../driver/config.js";
+import { hex } from "../../harness/text.js";
+import { writeMmrs, writeOotrs } from "../formats/containers/write.js";
+import { borrowedSamples } from "../song/custom-font.js";
+import type { GameAudio } from "../song/game-audio.js";
+import { RETAIL, USUAL_FONT } from "../song/games.js";
+import type { Song } from "../song/song.js";
+import type { Converted, Convertible, ConvertOptions } from "./convert.js";
+import { withOwnFont } from "./own-font.js";
+import { portSequence } from "./port-sequence.js";
+import { songOf } from "./song-of.js";
+
+/** Packs a song for the randomizer of `game`. */
+export async function toArchive(input: Convertible, game: GameId, options: ConvertOptions): Promise<Converted> {
+  const { song: found, audio } = songOf(await input.read());
+  const findAudio = async (): Promise<GameAudio | undefined> => audio ?? options.findGameAudio?.(found.game);
+  const ported = found.game === game ? found : port(await withFontFor(game, found, options.font, findAudio), game);
+  const song: Song = { ...ported, kind: options.fanfare ? "fanfare" : ported.kind };
+  const warnings = [...song.warnings];
+  return { bytes: game === "oot" ? writeOotrs(song, warnings) : writeMmrs(song), warnings };
+}
+
+function port(song: Song, game: GameId): Song {
+  const { bytes, warnings } = portSequence(song.sequence, song.game, game);
+  if (song.groups.length > 0) warnings.push("Its groups are left out, as the other randomizer has its own");
+  return { ...song, game, sequence: bytes, groups: [], warnings: [...song.warnings, ...warnings] };
+}
+
+/** Neither game has the other's fonts and samples. */
+async function withFontFor(
+  game: GameId,
+  song: Song,
+  chosen: number | undefined,
+  findAudio: () => Promise<GameAudio | undefined>,
+): Promise<Song> {
+  const { font } = song;
+  if (chosen !== undefined) return { ...song, font: { source: "game", id: chosen } };
+  if (font.source === "builtin" || (font.source === "custom" && borrowedSamples(font).length === 0)) return song;
+  const audio = await findAudio();
+  const [from, to] = [RETAIL[song.game].name, RETAIL[game].name];
+  if (!audio && font.source === "game" && font.id === USUAL_FONT) {
+    const swap = `Font ${hex(font.id, 2)} of ${to} replaces that of ${from}. Both are the orchestra, but they may differ`;
+    return { ...song, warnings: [...song.warnings, swap] };
+  }
+  const packed = `${to} lacks the fonts and samples of ${from}, so ${audio ? "copies" : "stand-ins"} are packed with the song`;
+  return withOwnFont({ ...song, warnings: [...song.warnings, packed] }, audio);
+}

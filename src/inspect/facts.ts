@@ -1,0 +1,107 @@
+import type { Capture } from "../../harness/capture/capture.js";
+import { frameSeconds } from "../../harness/timing.js";
+import { isWav } from "../../harness/wav-chunks.js";
+import type { Eau } from "../formats/eau/model.js";
+import type { Original } from "../input/original.js";
+import type { Score } from "../music/score.js";
+import { TempoMap } from "../music/tempo-map.js";
+
+type Fact = string | number | undefined;
+
+/** Plain values, and lists of rows of them. The keys are part of `inspect --json`. */
+export type Facts = Record<string, Fact | Record<string, Fact>[]>;
+
+interface Description {
+  format: string;
+  source: Facts;
+  warnings: string[];
+}
+
+const toMicroseconds = (seconds: number): number => Math.round(1e6 * seconds) / 1e6;
+
+export async function originalFacts(original: Original): Promise<Description> {
+  const { format } = original;
+  switch (format) {
+    case "midi": {
+      const { header, tracks } = (await import("../formats/midi/file.js")).parseMidiFile(original.bytes);
+      const source = { type: header.format, tracks: tracks.length, ticksPerBeat: header.ticksPerBeat };
+      return { format, source: { ...source, ...scoreFacts(original.score) }, warnings: original.score.warnings };
+    }
+    case "csng": {
+      const { tracks } = (await import("../formats/csng/file.js")).parseSng(original.bytes);
+      const source = { tracks: tracks.length, ticksPerBeat: original.score.ticksPerBeat };
+      return { format, source: { ...source, ...scoreFacts(original.score) }, warnings: original.score.warnings };
+    }
+    case "eau":
+      return { format, source: eauFacts(original.eau), warnings: original.eau.warnings };
+    case "sound":
+      return soundFacts(original.bytes);
+    default:
+      return {
+        format,
+        source: { dialect: original.dialect, size: original.bytes.length },
+        warnings: original.warnings,
+      };
+  }
+}
+
+function scoreFacts(score: Score): Facts {
+  const time = new TempoMap(score);
+  const parts = score.parts.filter(({ notes }) => notes.length > 0);
+  return {
+    title: score.title,
+    noteCount: parts.reduce((count, { notes }) => count + notes.length, 0),
+    seconds: toMicroseconds(time.secondsAt(score.length)),
+    loopSeconds: score.loopStart === undefined ? undefined : toMicroseconds(time.secondsAt(score.loopStart)),
+    bpm: score.tempos.length > 0 ? Math.round(1000 * time.spans[0].bpm) / 1000 : undefined,
+    parts: parts.map(({ channel, name, notes }) => ({
+      channel,
+      name,
+      noteCount: notes.length,
+      firstProgram: notes[0].patch.program,
+      voice: notes[0].patch.drums ? "drums" : "instrument",
+    })),
+  };
+}
+
+function eauFacts({ channels, events, lengthMs, loop, beatMs }: Eau): Facts {
+  const notes = events.filter(({ kind }) => kind === "note");
+  return {
+    noteCount: notes.length,
+    seconds: lengthMs / 1000,
+    loopSeconds: loop && loop.ms / 1000,
+    bpm: Math.round(60e6 / beatMs) / 1000,
+    parts: channels.map(({ id, name, voice, post }) => ({
+      channel: id,
+      name,
+      noteCount: notes.filter(({ channel }) => channel === id).length,
+      voice: voice.mode,
+      post: post.map(({ kind }) => kind).join(", ") || undefined,
+    })),
+  };
+}
+
+async function soundFacts(bytes: Uint8Array): Promise<Description> {
+  const { audio, bits, compressed, warnings } = (await import("../formats/aiff/convert.js")).readSound(bytes);
+  const { PREDICTOR_SIZE } = await import("../formats/vadpcm/frame.js");
+  const { sampleRate, channels, rootNote, loop } = audio;
+  const frames = compressed?.length ?? audio.samples.length / channels;
+  const source = {
+    codec: compressed?.codec ?? `pcm${bits}`,
+    predictors: compressed && compressed.book.coefficients.length / PREDICTOR_SIZE,
+    ...{ sampleRate, channels, frames, seconds: toMicroseconds(frames / sampleRate) },
+    ...{ rootNote, loopStart: loop?.start, loopEnd: loop?.end },
+  };
+  // An AIFF file's form type follows its tag and size.
+  const format = isWav(bytes) ? "wav" : String.fromCharCode(...bytes.subarray(8, 12)).toLowerCase();
+  return { format, source, warnings };
+}
+
+export function captureFacts(capture: Capture): Facts {
+  const { kind, about } = capture;
+  if (kind === "rsp") return { kind, about, microcode: capture.microcode, tasks: capture.tasks.length };
+  const { frames, scenario } = capture;
+  const { tv, microcode, commands } = scenario;
+  const seconds = toMicroseconds(frames * frameSeconds(tv));
+  return { kind, about, microcode, tv, frames, seconds, commands: commands.length };
+}

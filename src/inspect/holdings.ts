@@ -1,0 +1,96 @@
+import type { Capture } from "../../harness/capture/capture.js";
+import { InputError } from "../../harness/errors.js";
+import { readAudiobin } from "../formats/containers/audiobin.js";
+import { readPack } from "../formats/containers/pack.js";
+import { containerKind } from "../formats/containers/read.js";
+import { describeRom, readRom } from "../formats/rom/rom.js";
+import { formatOf, openInput } from "../input/formats.js";
+import type { Original } from "../input/original.js";
+import type { InputFile, Piece, ReadOptions, Source } from "../input/source.js";
+import type { SourceOptions } from "../input/stage.js";
+import { scenarioAudio } from "../song/cartridge-audio.js";
+import {
+  type Catalogue,
+  catalogueCartridge,
+  catalogueGameAudio,
+  catalogueRom,
+  catalogueSongs,
+} from "../song/catalogue.js";
+import type { Song } from "../song/song.js";
+import { captureFacts, type Facts, originalFacts } from "./facts.js";
+
+export type HoldingOptions = ReadOptions & Pick<SourceOptions, "findGameAudio">;
+
+/** What one file holds. */
+export interface Holding {
+  format: string;
+  /** What the file says of itself, where it is not made of sequences and fonts. */
+  source?: Facts;
+  /** Where in a ROM things were found, in words. */
+  found?: string[];
+  /** For MIDI, CSNG and EAU, what they compile to. Absent for a sound. */
+  catalogue?: Catalogue;
+  warnings: string[];
+}
+
+/** A file of a pack. Reading waits for `read`, so that one bad song does not spoil the rest. */
+export interface Member {
+  /** Text from the pack: never use it as a path. */
+  name: string;
+  read(): Promise<Holding>;
+}
+
+/** Undefined for a file that is not a pack. */
+export function packMembers(file: InputFile, options: HoldingOptions): Member[] | undefined {
+  if (formatOf(file).name !== "archive" || containerKind(file.name, file.bytes) !== "pack") return undefined;
+  return readPack(file.bytes).map(({ name, read }) => ({
+    name,
+    read: async () => fileHolding({ name, bytes: read() }, options),
+  }));
+}
+
+/** For any file but a pack. */
+export async function fileHolding(file: InputFile, options: HoldingOptions): Promise<Holding> {
+  const { name } = formatOf(file);
+  if (name === "rom") {
+    const rom = readRom(file.bytes, options.romOverrides);
+    return { ...holding(name, catalogueRom(rom)), found: describeRom(rom) };
+  }
+  const kind = name === "archive" ? containerKind(file.name, file.bytes) : undefined;
+  if (kind === "audiobin") return holding(kind, catalogueGameAudio(readAudiobin(file.name, file.bytes)));
+  const { pieces } = await openInput(file, { ...options, all: true });
+  if (pieces[0].original) return originalHolding(pieces[0].original(), pieces[0], options);
+  const songs = await songsOf(pieces);
+  return songsHolding(songs[0].container ?? name, songs, options);
+}
+
+export function captureHolding(capture: Capture): Holding {
+  const facts = { format: "capture", source: captureFacts(capture), warnings: [] };
+  if (capture.kind === "rsp") return facts;
+  return { ...facts, ...holding(facts.format, catalogueCartridge(scenarioAudio(capture.scenario))) };
+}
+
+export async function songsHolding(format: string, songs: Song[], options: HoldingOptions): Promise<Holding> {
+  const needsGame = songs.some(({ font }) => font.source !== "builtin");
+  return holding(format, catalogueSongs(songs, needsGame ? await options.findGameAudio?.(songs[0].game) : undefined));
+}
+
+async function originalHolding(original: Original, piece: Piece, options: HoldingOptions): Promise<Holding> {
+  const own = await originalFacts(original);
+  if (original.format === "sound") return own;
+  try {
+    return { ...own, ...(await songsHolding(own.format, await songsOf([piece]), options)) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...own, warnings: [...own.warnings, `It cannot be played: ${error.message}`] };
+  }
+}
+
+async function songsOf(pieces: Piece[]): Promise<Song[]> {
+  const sources: Source[] = await Promise.all(pieces.map((piece) => piece.read()));
+  return sources.flatMap((source) => (source.kind === "song" ? [source.song] : []));
+}
+
+function holding(format: string, catalogue: Catalogue): Holding {
+  return { format, catalogue, warnings: catalogue.listing.warnings };
+}

@@ -1,0 +1,34 @@
+type Cell = string | number | undefined;
+
+export type Row = Record<string, Cell>;
+
+const GAP = "  ";
+/** One long name from a file must not widen every row. */
+const WIDEST_PADDING = 48;
+
+/** Lays rows out under their keys. A column with nothing in it is left out, and one of numbers is aligned right. */
+export function table(rows: readonly Row[]): string[] {
+  const keys = [...new Set(rows.flatMap(Object.keys))].filter((key) => rows.some((row) => row[key] !== undefined));
+  const columns = keys.map((key) => {
+    const cells = [words(key), ...rows.map((row) => String(row[key] ?? ""))];
+    const width = Math.min(
+      WIDEST_PADDING,
+      cells.reduce((widest, cell) => Math.max(widest, cell.length), 0),
+    );
+    const isNumeric = rows.every((row) => typeof row[key] !== "string");
+    return cells.map((cell) => (isNumeric ? cell.padStart(width) : cell.padEnd(width)));
+  });
+  return (columns[0] ?? []).map(
+    (_, line) =>
+      GAP +
+      columns
+        .map((cells) => cells[line])
+        .join(GAP)
+        .trimEnd(),
+  );
+}
+
+/** "noteCount" as "Note count". */
+export function words(key: string): string {
+  return key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}
