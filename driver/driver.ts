@@ -6,7 +6,7 @@
 
 import { runCommands } from "./commands/dispatch.js";
 import type { DriverConfig, GameCommand } from "./config.js";
-import { Core, type DriverTask } from "./core.js";
+import { Core, type DriverState, type DriverTask } from "./core.js";
 import { placeResidentData } from "./data/resident.js";
 import { copyPlace, DriverFault } from "./fault.js";
 import { GAMES } from "./games/index.js";
@@ -97,6 +97,11 @@ export class Driver {
   queue(command: GameCommand): void {
     if (!this.core.commands.add(command))
       this.core.report("table-overflow", "the queue of 255 commands is full, so one is lost");
+  }
+
+  /** One more command would be lost. */
+  get queueIsFull(): boolean {
+    return this.core.commands.isFull;
   }
 
   /** Hands the queued commands over as one batch, for the next update. */
@@ -194,9 +199,9 @@ export class Driver {
     return saveDriver(this.core);
   }
 
-  /** Checks the state before it changes anything. The host restores RDRAM. */
-  loadState(saved: SavedDriver): void {
-    loadDriver(this.core, saved);
+  /** Checks the state before it changes anything. `inspect` may refuse it too, by throwing. The host restores RDRAM. */
+  loadState(saved: SavedDriver, inspect?: (state: DriverState) => void): void {
+    loadDriver(this.core, saved, inspect);
     this.fault = null;
   }
 }

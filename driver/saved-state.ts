@@ -58,11 +58,12 @@ export function saveDriver(core: Core): SavedDriver {
   return { setup: setupOf(core), ...flatten(state, blanks()) };
 }
 
-export function loadDriver(core: Core, saved: SavedDriver): void {
+export function loadDriver(core: Core, saved: SavedDriver, inspect?: (state: DriverState) => void): void {
   const state = inflate(saved, blanks());
   if (!(state instanceof DriverState) || saved.setup !== setupOf(core)) {
     throw new DriverFault("bad-state", `the saved state is not that of a driver for ${setupOf(core)}`);
   }
+  inspect?.(state);
   // A host may hold on to the task, so that stays the same object.
   Object.assign(core, state, { task: Object.assign(core.task, state.task), focus: null });
 }

@@ -41,6 +41,10 @@ export class CommandQueue {
     else for (const batch of this.batches.splice(0)) this.read(batch, run);
   }
 
+  get isFull(): boolean {
+    return (this.added + 1) % CAPACITY === this.submitted;
+  }
+
   get hasWork(): boolean {
     return this.batches.length > 0 || this.waiting;
   }
