@@ -3,7 +3,7 @@
 import { getHeapStatistics } from "node:v8";
 import { viewOf } from "../harness/bytes.js";
 import type { DriverCapture } from "../harness/capture/capture.js";
-import { RDRAM_BYTES } from "../harness/capture/schema.js";
+import { RDRAM_BYTES } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { OutputFile } from "../src/cli/output-file.js";

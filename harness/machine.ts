@@ -8,13 +8,11 @@ import type { DriverHost } from "../driver/host.js";
 import type { DriverObserver } from "../driver/observer.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
+import { CommandFeed, type FeedState } from "./command-feed.js";
 import { explainFault } from "./fault.js";
 import type { Scenario } from "./scenario.js";
 import { type FrameTiming, Schedule } from "./schedule.js";
 import { FRAME_CLOCKS } from "./timing.js";
-
-/** The captures' CPU count register runs at 46.875 MHz with frames of exactly 1/60 s, whatever the TV type. */
-const COUNTS_PER_FRAME = 781_250;
 
 /** Hears the AI's events and the machine's own. A hook that is absent costs nothing. */
 export interface MachineObserver extends AiListener {
@@ -45,22 +43,14 @@ export interface MachineOptions extends HardwareOptions {
   answerAiRead?(register: AiRegister): number | undefined;
 }
 
-export interface MachineState {
-  /** The frame that runs next. */
-  frame: number;
-  /** Index of the scenario's next command. */
-  nextCommand: number;
-  /** Commands are queued that the driver has not been handed yet. */
-  batchOpen: boolean;
-}
-
 /** The AI, the RSP, the driver and the cartridge on one clock and one memory. */
 export class Machine {
   readonly rsp: Rsp;
   readonly ai: AudioInterface;
   readonly driver: Driver;
   readonly schedule: Schedule;
-  readonly state: MachineState = { frame: 0, nextCommand: 0, batchOpen: false };
+  readonly feed: CommandFeed;
+  readonly state: FeedState;
   private readonly frameClocks: number;
 
   /** Runs the driver's start-up. This and `runFrame` throw a `PlaybackFault` when the scenario is at fault. */
@@ -72,6 +62,12 @@ export class Machine {
     const { lateCarry, underrunFill } = options;
     this.frameClocks = FRAME_CLOCKS[tv];
     this.schedule = new Schedule(tv, options.rspBudget);
+    this.feed = new CommandFeed(
+      scenario.commands,
+      () => this.driver,
+      (command) => this.observer.onCommand?.(command),
+    );
+    this.state = this.feed.state;
     this.rsp = new Rsp({ microcode, rdram: options.rdram });
     this.ai = new AudioInterface({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
     this.observer = options.observer ?? {};
@@ -94,18 +90,15 @@ export class Machine {
 
   /** Queues a command for the next frame, ahead of the scenario's own and in one batch with them. */
   send(command: GameCommand): void {
-    this.observer.onCommand?.(command);
-    this.driver.queue(command);
-    this.state.batchOpen = true;
+    this.feed.send(command);
   }
 
   /** Runs from one retrace to the next. True if the frame had a task. */
   runFrame(): boolean {
     const { frame } = this.state;
     try {
-      this.deliverCommands(frame);
-      const hasTask =
-        this.schedule.beginFrame(frame) && this.driver.update((Math.imul(frame, COUNTS_PER_FRAME) + 1) | 0);
+      this.feed.deliver();
+      const hasTask = this.schedule.beginFrame(frame) && this.driver.update(this.feed.cpuCount);
       // The task writes over the buffer whose tail is still playing, so it must wait for the next retrace, as in the games.
       this.ai.advance(this.frameClocks);
       const { task } = this.driver;
@@ -117,16 +110,6 @@ export class Machine {
     } catch (error) {
       throw explainFault(error, frame);
     }
-  }
-
-  private deliverCommands(frame: number): void {
-    const { state } = this;
-    const { commands } = this.scenario;
-    while (state.nextCommand < commands.length && commands[state.nextCommand].frame <= frame) {
-      this.send(commands[state.nextCommand++]);
-    }
-    if (state.batchOpen) this.driver.submit();
-    state.batchOpen = false;
   }
 
   private driverHost({ answerAiRead }: MachineOptions): DriverHost {

@@ -6,10 +6,9 @@
  * overwrites the microcode's own code or jump table. docs/rsp.md has the details.
  */
 
-import { COMMAND_BYTES } from "./encoding.js";
 import { type Kernels, startKernels } from "./instance.js";
-import { type Rdram, wordAt } from "./rdram.js";
-import { identifyMicrocode, type Microcode, SIGNATURES, TaskField } from "./task.js";
+import type { Rdram } from "./rdram.js";
+import { type Microcode, readTask, SIGNATURES } from "./task.js";
 
 export { RspError } from "./faults.js";
 export type { Rdram } from "./rdram.js";
@@ -17,8 +16,6 @@ export type { Microcode } from "./task.js";
 
 /** RSP cycles in a second. */
 export const RSP_CLOCK = 62_500_000;
-
-const DMEM_BYTES = 0x1000;
 
 export interface RspOptions {
   /** The microcode for `run`: `oot` unless given. `runTask` goes by the task's own signature. */
@@ -73,16 +70,12 @@ export class Rsp {
    * @throws RspError at a command that the microcode could not run.
    */
   runTask(dmem: Uint8Array): number | undefined {
-    if (!(dmem.length >= DMEM_BYTES)) throw new RangeError(`DMEM has ${DMEM_BYTES} bytes, not ${dmem.length}`);
-    const microcode = identifyMicrocode(dmem, this.rdram);
-    if (!microcode) return undefined;
-    const { layout } = this.rdram;
-    // The microcode runs a last command that is cut short.
-    const count = Math.ceil(wordAt(dmem, layout, TaskField.ListBytes) / COMMAND_BYTES);
-    return this.runList(microcode, wordAt(dmem, layout, TaskField.List), count, undefined);
+    const task = readTask(dmem, this.rdram);
+    return task && this.runList(task.microcode, task.listAddress, task.commandCount, undefined);
   }
 
-  private runList(microcode: Microcode, list: number, count: number, commandCycles: Uint32Array | undefined): number {
+  /** As `run`, on either microcode and with no check of the arguments. */
+  runList(microcode: Microcode, list: number, count: number, commandCycles: Uint32Array | undefined): number {
     if (count === 0) return 0;
     this.commandCycles = commandCycles;
     return this.kernels.run(list, count, microcode === "mm-us", commandCycles !== undefined);

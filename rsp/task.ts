@@ -1,3 +1,4 @@
+import { COMMAND_BYTES } from "./encoding.js";
 import { type Rdram, wordAt } from "./rdram.js";
 
 /** `oot` is also the microcode of the Japanese Majora's Mask. */
@@ -11,8 +12,25 @@ export const TaskField = { Type: 0xfc0, MicrocodeData: 0xfd8, List: 0xff0, ListB
 
 export const AUDIO_TASK_TYPE = 2;
 
-/** The microcode of the audio task in `dmem`, or `undefined` for any other task. */
-export function identifyMicrocode(dmem: Uint8Array, { bytes, layout }: Rdram): Microcode | undefined {
+const DMEM_BYTES = 0x1000;
+
+export interface Task {
+  microcode: Microcode;
+  listAddress: number;
+  commandCount: number;
+}
+
+/** The audio task in `dmem`, or `undefined` for any other task. */
+export function readTask(dmem: Uint8Array, rdram: Rdram): Task | undefined {
+  if (!(dmem.length >= DMEM_BYTES)) throw new RangeError(`DMEM has ${DMEM_BYTES} bytes, not ${dmem.length}`);
+  const microcode = identifyMicrocode(dmem, rdram);
+  if (!microcode) return undefined;
+  // The microcode runs a last command that is cut short.
+  const commandCount = Math.ceil(wordAt(dmem, rdram.layout, TaskField.ListBytes) / COMMAND_BYTES);
+  return { microcode, listAddress: wordAt(dmem, rdram.layout, TaskField.List), commandCount };
+}
+
+function identifyMicrocode(dmem: Uint8Array, { bytes, layout }: Rdram): Microcode | undefined {
   if (wordAt(dmem, layout, TaskField.Type) !== AUDIO_TASK_TYPE) return undefined;
   const data = wordAt(dmem, layout, TaskField.MicrocodeData) & 0xfffff8;
   if (wordAt(bytes, layout, data) !== 1) return undefined;

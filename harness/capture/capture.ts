@@ -1,5 +1,9 @@
 import type { Region, Scenario } from "../scenario.js";
 
+export const CAPTURE_FORMAT = 1;
+export const RDRAM_BYTES = 0x80_0000;
+export const DRIVER_NAMES = { oot: "oot-1.2", mm: "mm-us" } as const;
+
 export const CAPTURE_FILES = {
   inputs: "capture.json",
   frames: "frames.jsonl.gz",

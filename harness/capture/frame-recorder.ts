@@ -22,11 +22,14 @@ export class FrameRecorder implements MachineObserver {
 
   /** Runs one frame of the machine that this recorder observes. */
   recordFrame(machine: Machine): FrameRecord {
+    return this.takeFrame(machine, machine.runFrame());
+  }
+
+  /** Describes the frame that has just run. */
+  protected takeFrame(machine: Machine, hasTask: boolean): FrameRecord {
     const { driver } = machine;
-    const { frame } = machine.state;
-    const hasTask = machine.runFrame();
     return {
-      frame,
+      frame: machine.state.frame - 1,
       ai: this.ai.splice(0),
       dma: this.dma.splice(0),
       notes: driver.activeVoices(),

@@ -3,23 +3,17 @@ import { LIMITS } from "../limits.js";
 import { hex } from "../text.js";
 import {
   CAPTURE_FILES,
+  CAPTURE_FORMAT,
   type Capture,
   type CaptureRegion,
+  DRIVER_NAMES,
   type DriverCapture,
+  RDRAM_BYTES,
   type ReadCaptureFile,
   type RspCapture,
 } from "./capture.js";
 import { parseJson, validate } from "./json.js";
-import {
-  CAPTURE_FORMAT,
-  DRIVER_NAMES,
-  type DriverInputs,
-  type FileReference,
-  formatSchema,
-  inputsSchema,
-  RDRAM_BYTES,
-  type RspInputs,
-} from "./schema.js";
+import { type DriverInputs, type FileReference, formatSchema, inputsSchema, type RspInputs } from "./schema.js";
 
 const WHERE = CAPTURE_FILES.inputs;
 const MAX_JSON_BYTES = 64 * 1024 * 1024;

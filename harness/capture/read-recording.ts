@@ -7,13 +7,13 @@ import {
   CAPTURE_FILES,
   type DriverCapture,
   type FrameRecord,
+  RDRAM_BYTES,
   type ReadCaptureFile,
   type RspCapture,
   type TaskRecord,
 } from "./capture.js";
 import { GzipReader } from "./gzip-reader.js";
 import { integer, parseJson, u32, validate } from "./json.js";
-import { RDRAM_BYTES } from "./schema.js";
 
 const frameSchema = v.object({
   frame: u32,

@@ -1,11 +1,8 @@
 /** The shape of capture.json. docs/captures.md explains its keys. */
 import * as v from "valibot";
 import { LIMITS } from "../limits.js";
+import { DRIVER_NAMES, RDRAM_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
-
-export const CAPTURE_FORMAT = 1;
-export const RDRAM_BYTES = 0x80_0000;
-export const DRIVER_NAMES = { oot: "oot-1.2", mm: "mm-us" } as const;
 
 const MAX_FRAMES = LIMITS.renderSeconds * 60;
 const MAX_REVERBS = 4;

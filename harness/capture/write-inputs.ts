@@ -1,6 +1,14 @@
 import { hex } from "../text.js";
-import { CAPTURE_FILES, type Capture, type CaptureRegion, type DriverCapture, type RspCapture } from "./capture.js";
-import { CAPTURE_FORMAT, DRIVER_NAMES, type DriverInputs, type FileReference, type RspInputs } from "./schema.js";
+import {
+  CAPTURE_FILES,
+  CAPTURE_FORMAT,
+  type Capture,
+  type CaptureRegion,
+  DRIVER_NAMES,
+  type DriverCapture,
+  type RspCapture,
+} from "./capture.js";
+import type { DriverInputs, FileReference, RspInputs } from "./schema.js";
 
 type Files = Map<string, Uint8Array>;
 

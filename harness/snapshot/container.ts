@@ -15,7 +15,7 @@ const Header = { Checksum: 8, Version: 12, Part: 16, StateBytes: 20, MemoryBytes
 const PARTS = ["the AI", "the RSP", "the driver", "the whole subsystem"] as const;
 export type Part = (typeof PARTS)[number];
 
-/** About ten times the largest state, and all the memory that the RSP can address with its page numbers. */
+/** Many times the largest state, and all the memory that the RSP can address with its pages' addresses. */
 const MAX_STATE_BYTES = 4 << 20;
 const MAX_MEMORY_BYTES = 17 << 20;
 
@@ -28,6 +28,10 @@ export interface Contents {
 
 export function damaged(reason: string): InputError {
   return new InputError(`the snapshot is damaged: ${reason}`);
+}
+
+export function ofAnotherSetup(difference: string): InputError {
+  return new InputError(`the snapshot is of another ${difference}`);
 }
 
 export function writeSnapshot(part: Part, { state, memory }: Contents): Uint8Array {
@@ -58,7 +62,6 @@ export function readSnapshot(part: Part, bytes: Uint8Array): Contents {
 }
 
 function checkHeader(part: Part, bytes: Uint8Array): void {
-  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1) throw new TypeError("A snapshot is a Uint8Array");
   if (String.fromCharCode(...bytes.subarray(0, MAGIC.length)) !== MAGIC) {
     throw new InputError(`not a snapshot: it does not begin with "${MAGIC}"`);
   }

@@ -1,4 +1,3 @@
-import type { DriverConfig } from "../../driver/config.js";
 import { crc32 } from "../crc32.js";
 import type { Scenario } from "../scenario.js";
 
@@ -8,18 +7,12 @@ function canonical(_key: string, value: unknown): unknown {
   return Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-function digest(value: unknown): number {
-  return crc32(new TextEncoder().encode(JSON.stringify(value, canonical)));
-}
-
-/** Stored in snapshots, so what goes into it must never change. */
-export function configFingerprint({ game, tv, heap, segments, tables, specs, fontSlots }: DriverConfig): number {
-  const tableSums = [tables.sequences, tables.fonts, tables.sampleBanks, tables.sequenceFonts].map(crc32);
-  return digest([game, tv, heap, segments, tableSums, specs, fontSlots]);
-}
-
+/** Tells one scenario's snapshots from another's. They store it, so what goes into it must never change. */
 export function scenarioFingerprint(scenario: Scenario): number {
+  const { game, tv, microcode, heap, segments, tables, specs, fontSlots } = scenario;
+  const tableSums = [tables.sequences, tables.fonts, tables.sampleBanks, tables.sequenceFonts].map(crc32);
   const cart = scenario.cart.map(({ address, bytes }) => [address, crc32(bytes)]);
   const commands = scenario.commands.map(({ frame, op, args, data }) => [frame, op, args, data >>> 0]);
-  return digest([configFingerprint(scenario), scenario.microcode, cart, commands]);
+  const parts = [game, tv, microcode, heap, segments, tableSums, specs, fontSlots, cart, commands];
+  return crc32(new TextEncoder().encode(JSON.stringify(parts, canonical)));
 }

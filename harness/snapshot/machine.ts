@@ -1,54 +1,45 @@
 import { checkedState } from "../../ai/state.js";
-import type { SavedDriver } from "../../driver/saved-state.js";
-import { InputError } from "../errors.js";
+import { dacSampleRate } from "../../ai/timing.js";
 import type { Machine } from "../machine.js";
 import { damaged, readSnapshot, writeSnapshot } from "./container.js";
+import { DriverContents } from "./driver.js";
 import { checkedRecord, refusingDamage } from "./fields.js";
-import { scenarioFingerprint } from "./fingerprint.js";
-import { packMemory, prepareMemory, type SnapshotOptions } from "./memory.js";
+import type { SnapshotOptions } from "./memory.js";
+
+/** Twice what any spec may ask for. */
+const MAX_DAC_RATE = 96_000;
 
 /**
  * Saves and restores one machine between frames. Any machine of the same scenario can take its snapshots. Observers,
  * hardware options and `audibleChannels` belong to the machine, and stay as they are.
  */
 export class MachineSnapshots {
-  private readonly scenario: number;
+  private readonly contents: DriverContents;
 
   /** Reads the whole cartridge once, so keep the object. */
   constructor(private readonly machine: Machine) {
-    this.scenario = scenarioFingerprint(machine.scenario);
+    this.contents = new DriverContents(machine.scenario, machine.driver, machine.state, machine.rsp.rdram);
   }
 
   save(options?: SnapshotOptions): Uint8Array {
-    const { ai, driver, rsp, schedule, state } = this.machine;
+    const { ai, schedule } = this.machine;
+    const { state, memory } = this.contents.save(options);
     return writeSnapshot("the whole subsystem", {
-      state: {
-        scenario: this.scenario,
-        machine: state,
-        schedule: schedule.state,
-        ai: ai.saveState(),
-        driver: driver.saveState(),
-      },
-      memory: packMemory(rsp.rdram, options),
+      state: { ...state, schedule: schedule.state, ai: ai.saveState() },
+      memory,
     });
   }
 
   /** Throws an `InputError`, and changes nothing, unless the whole snapshot is sound. */
   restore(snapshot: Uint8Array): void {
     const { machine } = this;
-    const { state, memory } = readSnapshot("the whole subsystem", snapshot);
-    if (state.scenario !== this.scenario) throw new InputError("the snapshot is of another song or set-up");
-    const position = checkedRecord("the machine", state.machine, machine.state);
-    if (!Number.isInteger(position.frame) || !Number.isInteger(position.nextCommand)) {
-      throw damaged("the machine stands between two frames or commands");
+    const saved = readSnapshot("the whole subsystem", snapshot);
+    const schedule = checkedRecord("the schedule", saved.state.schedule, machine.schedule.state);
+    const ai = refusingDamage(() => checkedState(saved.state.ai));
+    if (ai.clocksToTick === 0 || dacSampleRate(machine.ai.tv, ai.dacRate) > MAX_DAC_RATE) {
+      throw damaged("its DAC is not at a rate that the driver sets");
     }
-    const schedule = checkedRecord("the schedule", state.schedule, machine.schedule.state);
-    const ai = refusingDamage(() => checkedState(state.ai));
-    const writeMemory = prepareMemory(machine.rsp.rdram, memory);
-    // The last step that can fail, and it checks before it changes anything.
-    refusingDamage(() => machine.driver.loadState(state.driver as SavedDriver));
-    writeMemory();
-    Object.assign(machine.state, position);
+    this.contents.restore(saved);
     Object.assign(machine.schedule.state, schedule);
     machine.ai.loadState(ai);
   }

@@ -4,6 +4,7 @@ const FULL_SCALE = 0x8000;
 
 /** Takes what the DAC played, at any rate, and gives it at a device's rate as two channels with full scale at 1. */
 export class PullOutput {
+  /** @internal */
   readonly resampler: Resampler;
   private interleaved = new Float32Array(0);
 
@@ -26,6 +27,9 @@ export class PullOutput {
 
   /** Fills both channels, and returns how many frames were sound. The rest is silence. */
   pull(left: Float32Array, right: Float32Array): number {
+    if (right.length !== left.length) {
+      throw new RangeError(`The channels have different lengths: ${left.length} and ${right.length}`);
+    }
     while (this.produce && this.resampler.available < left.length) {
       if (this.produce()) continue;
       this.resampler.end();

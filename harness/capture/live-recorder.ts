@@ -1,0 +1,33 @@
+import type { GameCommand } from "../../driver/config.js";
+import type { Machine } from "../machine.js";
+import type { TimedCommand } from "../scenario.js";
+import { FrameRecorder } from "./frame-recorder.js";
+import { type CreateCaptureFile, DriverCaptureWriter } from "./writer.js";
+
+/** Writes a machine's run as a capture, with the commands that it was sent live. It has to observe from power-on. */
+export class LiveRecorder extends FrameRecorder {
+  private readonly writer: DriverCaptureWriter;
+  private readonly commands: TimedCommand[] = [];
+  private frames = 0;
+
+  constructor(create: CreateCaptureFile) {
+    super();
+    this.writer = new DriverCaptureWriter(create);
+  }
+
+  onCommand({ op, args, data }: GameCommand): void {
+    this.commands.push({ frame: this.frames, op, args, data });
+  }
+
+  /** Call once the machine has run a frame. */
+  addFrame(machine: Machine, hasTask: boolean): void {
+    this.writer.add(this.takeFrame(machine, hasTask));
+    this.frames++;
+  }
+
+  finish({ scenario, ai }: Machine): void {
+    const { frames, commands } = this;
+    const capture = { about: "A run that a host recorded", frames, scenario: { ...scenario, commands } };
+    this.writer.finish({ kind: "driver", ...capture }, ai.sampleRate);
+  }
+}

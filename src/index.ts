@@ -1,0 +1,17 @@
+/** The entry `n64-audio`: the whole subsystem, the file formats and audio output. See docs/embedding.md. */
+export type { AudioSpec, GameId, OutputMode, TvType } from "../driver/config.js";
+export { InputError } from "../harness/errors.js";
+export type { SnapshotOptions } from "../harness/snapshot/memory.js";
+export type { TraceEvent } from "../harness/trace/events.js";
+export type { Rdram } from "../rsp/rdram.js";
+export type { Microcode } from "../rsp/task.js";
+export { type CaptureFiles, openCapture, verifyCapture } from "./library/captures.js";
+export type { DriverControls } from "./library/controls.js";
+export type { SequenceChannel, SequencePlayer } from "./library/players.js";
+export { renderWav, type WavOptions } from "./library/render.js";
+export type { Setup } from "./library/setup.js";
+export { demoSong, listSongs, openSong, type Song, type SongEntry, type SongOptions } from "./library/songs.js";
+export { AudioSubsystem, type AudioSubsystemOptions } from "./library/subsystem.js";
+export { PullOutput } from "./output/pull-output.js";
+export type { SinkStats } from "./output/sink-protocol.js";
+export { WorkletSink, type WorkletSinkOptions } from "./output/worklet-sink.js";

@@ -1,0 +1,110 @@
+/** The entry `n64-audio/rsp`. See docs/rsp.md and docs/embedding.md. */
+import { recordTask } from "../../harness/capture/task-recorder.js";
+import { InputError } from "../../harness/errors.js";
+import { MemoryFiles } from "../../harness/memory-files.js";
+import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
+import { packMemory, prepareMemory, type SnapshotOptions } from "../../harness/snapshot/memory.js";
+import type { Rdram } from "../../rsp/rdram.js";
+import { Rsp as Processor, RspError } from "../../rsp/rsp.js";
+import { type Microcode, readTask, SIGNATURES, type Task } from "../../rsp/task.js";
+import { checkBytes, checkChoice, checkInteger, checkRdram } from "./arguments.js";
+
+export { disassembleCommand, disassembleList } from "../../rsp/disassembler.js";
+export { RSP_CLOCK } from "../../rsp/rsp.js";
+export type { Microcode, Rdram, SnapshotOptions };
+export { InputError };
+
+export interface RspOptions {
+  /** The host's memory, which is used in place. Without it the RSP holds 8 MiB, big-endian, which is faster. */
+  rdram?: Rdram;
+  /** For `run`. Default `oot`. `runTask` goes by the task's own signature. */
+  microcode?: Microcode;
+}
+
+interface Recording {
+  files: MemoryFiles;
+  tasks: number;
+}
+
+/** Runs the command lists of the Zelda64 audio microcode. It keeps nothing between tasks but RDRAM. */
+export class Rsp {
+  /** The memory that tasks read and write. */
+  readonly rdram: Rdram;
+  readonly #processor: Processor;
+  #recording: Recording | undefined;
+
+  constructor({ rdram, microcode = "oot" }: RspOptions = {}) {
+    checkChoice("microcode", microcode, Object.keys(SIGNATURES));
+    this.#processor = new Processor({ rdram: rdram && checkRdram(rdram), microcode });
+    this.rdram = this.#processor.rdram;
+  }
+
+  /**
+   * Runs the commands at `listAddress` and returns the task's cycles. `commandCycles` receives those of each command.
+   * @throws InputError at a command that the microcode could not run. What earlier ones wrote stays written.
+   */
+  run(listAddress: number, commandCount: number, commandCycles?: Uint32Array): number {
+    checkInteger("listAddress", listAddress, -(2 ** 31), 2 ** 32 - 1);
+    checkInteger("commandCount", commandCount, 0, commandCycles?.length ?? 2 ** 29);
+    return this.#run({ microcode: this.#processor.microcode, listAddress, commandCount }, commandCycles);
+  }
+
+  /**
+   * Runs the OSTask at 0xFC0 in `dmem`, which is laid out as RDRAM is, and returns its cycles. A task for any other
+   * microcode gives `undefined` and leaves memory untouched, so that the host can run it some other way.
+   * @throws InputError as `run` does.
+   */
+  runTask(dmem: Uint8Array): number | undefined {
+    const task = readTask(checkBytes("dmem", dmem), this.rdram);
+    return task && this.#run(task);
+  }
+
+  snapshot(options?: SnapshotOptions): Uint8Array {
+    return writeSnapshot("the RSP", { state: {}, memory: packMemory(this.rdram, options) });
+  }
+
+  /** @throws InputError, with nothing changed, unless it is a sound snapshot of an RSP with this much memory. */
+  restore(snapshot: Uint8Array): void {
+    const { memory } = readSnapshot("the RSP", checkBytes("A snapshot", snapshot));
+    prepareMemory(this.rdram, memory)();
+  }
+
+  /** From here on, keeps each task as a capture. */
+  startRecording(): void {
+    if (this.#recording) throw new Error("A recording is already running");
+    this.#recording = { files: new MemoryFiles(), tasks: 0 };
+  }
+
+  /** Gives the files by path, in a folder for each task: `task-000000/capture.json` and so on. */
+  stopRecording(): Map<string, Uint8Array> {
+    if (!this.#recording) throw new Error("No recording is running");
+    const { files } = this.#recording;
+    this.#recording = undefined;
+    return files.contents();
+  }
+
+  #run(task: Task, commandCycles?: Uint32Array): number {
+    try {
+      const recording = task.commandCount > 0 ? this.#recording : undefined;
+      return recording ? this.#record(recording, task, commandCycles) : this.#runList(task, commandCycles);
+    } catch (error) {
+      throw error instanceof RspError ? new InputError(error.message, { cause: error }) : error;
+    }
+  }
+
+  #runList({ microcode, listAddress, commandCount }: Task, commandCycles?: Uint32Array): number {
+    return this.#processor.runList(microcode, listAddress, commandCount, commandCycles);
+  }
+
+  #record(recording: Recording, task: Task, commandCycles?: Uint32Array): number {
+    const run = (recorded: Uint32Array): number => {
+      const cycles = this.#runList(task, recorded);
+      commandCycles?.set(recorded);
+      return cycles;
+    };
+    const folder = `task-${String(recording.tasks).padStart(6, "0")}`;
+    const cycles = recordTask(this.rdram, task, run, (name) => recording.files.create(`${folder}/${name}`));
+    recording.tasks++;
+    return cycles;
+  }
+}

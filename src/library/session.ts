@@ -1,0 +1,91 @@
+import type { AudioSpec, GameCommand } from "../../driver/config.js";
+import type { Driver } from "../../driver/driver.js";
+import { GAMES } from "../../driver/games/index.js";
+import { viewOf } from "../../harness/bytes.js";
+import type { CommandFeed } from "../../harness/command-feed.js";
+import { InputError } from "../../harness/errors.js";
+import type { Scenario } from "../../harness/scenario.js";
+import { frameSeconds } from "../../harness/timing.js";
+import { checkInteger, checkNumber } from "./arguments.js";
+
+/** The driver counts a fade in 16 bits. */
+const MAX_FADE_TICKS = 0xffff;
+
+/** A running driver, as the public classes see it. It keeps a caller out while a frame runs, and after one has failed. */
+export class Session {
+  readonly specs: Readonly<Record<number, AudioSpec | undefined>>;
+  private inFrame = false;
+  private restored = false;
+  private failure: unknown;
+
+  constructor(
+    readonly scenario: Scenario,
+    readonly driver: Driver,
+    readonly feed: CommandFeed,
+  ) {
+    this.specs = { ...GAMES[scenario.game].specs, ...scenario.specs };
+  }
+
+  /** Ticks a second, under the spec in force. */
+  get tickRate(): number {
+    const { ticksPerTask, retracesPerTask } = this.driver.timing;
+    return ticksPerTask / retracesPerTask / frameSeconds(this.scenario.tv);
+  }
+
+  /** The players that the spec runs. The driver would drop a command to any other. */
+  get playerCount(): number {
+    return Math.min(this.specs[this.driver.spec]?.players ?? 0, this.driver.players.length);
+  }
+
+  ticksIn(name: string, seconds: number, maxTicks: number = MAX_FADE_TICKS): number {
+    return Math.round(checkNumber(name, seconds, 0, Math.floor(maxTicks / this.tickRate)) * this.tickRate);
+  }
+
+  checkSequence(id: number): number {
+    const count = viewOf(this.scenario.tables.sequences).getInt16(0);
+    return checkInteger("sequence", id, 0, Math.min(count - 1, 0xff));
+  }
+
+  send(command: GameCommand): void {
+    this.requireReady();
+    this.feed.queueDue();
+    if (this.driver.queueIsFull) throw new RangeError("The driver takes at most 255 commands between two frames");
+    this.feed.send(command);
+  }
+
+  requireIdle(): void {
+    if (this.inFrame) throw new Error("A callback cannot do this: wait until the frame has run");
+  }
+
+  requireReady(): void {
+    this.requireIdle();
+    if (this.failure) throw this.failure;
+  }
+
+  runFrame<Result>(work: () => Result): Result {
+    this.requireReady();
+    this.inFrame = true;
+    try {
+      return work();
+    } catch (error) {
+      this.failure = this.explained(error);
+      throw this.failure;
+    } finally {
+      this.inFrame = false;
+    }
+  }
+
+  restore(work: () => void): void {
+    this.requireIdle();
+    work();
+    this.restored = true;
+    this.failure = undefined;
+  }
+
+  /** Not every value of a made-up snapshot can be checked, and the driver may trip over one many frames later. */
+  private explained(error: unknown): unknown {
+    if (!this.restored || !(error instanceof TypeError || error instanceof RangeError)) return error;
+    const message = `frame ${this.feed.state.frame}: cannot go on from the snapshot, which may be damaged`;
+    return new InputError(`${message}: ${error.message}`, { cause: error });
+  }
+}

@@ -1,0 +1,61 @@
+import type { AudioSegments, AudioSpec, AudioTables, GameId, HeapLayout, TvType } from "../../driver/config.js";
+import { GAMES } from "../../driver/games/index.js";
+import type { Region, Scenario, TimedCommand } from "../../harness/scenario.js";
+import type { Microcode } from "../../rsp/task.js";
+import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
+
+const MAX_WORD = 0xffff_ffff;
+
+export const TV_TYPES = ["ntsc", "pal", "mpal"];
+export const MICROCODES = ["oot", "mm-us"];
+
+/** What a game gives its driver: plain data, as in a capture's `capture.json`. Do not change it while it is in use. */
+export interface Setup {
+  game: GameId;
+  tables: AudioTables;
+  segments: AudioSegments;
+  /** The cartridge reads as zero outside these. A whole ROM is one region, at address 0. */
+  cart: Region[];
+  /** Default `ntsc`. */
+  tv?: TvType;
+  /** Default `oot`. */
+  microcode?: Microcode;
+  /** By default the retail game's. */
+  heap?: HeapLayout;
+  /** Specs that replace the game's own, by id. The driver starts in spec 0. */
+  specs?: Record<number, AudioSpec>;
+  /** Length of the font status table, where a patched game has enlarged it. */
+  fontSlots?: number;
+  /** What the game sends by itself, such as the command that starts a song. */
+  commands?: TimedCommand[];
+  /** A script that jumps far outside its sequence runs what it finds there, as in the game, and is no error. */
+  followStrayScripts?: boolean;
+}
+
+/** Checks the shape and fills in the defaults. The driver checks the tables, the heap and the specs themselves. */
+export function scenarioOf(setup: Setup): Scenario {
+  if (typeof setup?.tables !== "object" || typeof setup.segments !== "object" || !Array.isArray(setup.cart)) {
+    throw new TypeError("Expected a song or a setup, with tables, segments and cart (is an await missing?)");
+  }
+  const { tables, segments, cart, fontSlots, followStrayScripts, specs = {}, commands = [] } = setup;
+  const game = checkChoice("game", setup.game, Object.keys(GAMES));
+  for (const name of ["sequences", "fonts", "sampleBanks", "sequenceFonts"] as const) {
+    checkBytes(`tables.${name}`, tables[name]);
+  }
+  for (const name of ["Audioseq", "Audiobank", "Audiotable"] as const) {
+    checkInteger(`segments.${name}`, segments[name], 0, MAX_WORD);
+  }
+  for (const { address, bytes } of cart) {
+    checkInteger("A cartridge region's address", address, 0, MAX_WORD);
+    checkBytes("A cartridge region's bytes", bytes);
+  }
+  if (fontSlots !== undefined) checkInteger("fontSlots", fontSlots, 1, 0x100);
+  for (const { frame } of commands) checkInteger("A command's frame", frame, 0, MAX_WORD);
+  return {
+    ...{ game, tables, segments, cart, specs, fontSlots, followStrayScripts },
+    tv: checkChoice("tv", setup.tv ?? "ntsc", TV_TYPES),
+    microcode: checkChoice("microcode", setup.microcode ?? "oot", MICROCODES),
+    heap: setup.heap ?? GAMES[game].heap,
+    commands: commands.toSorted((a, b) => a.frame - b.frame),
+  };
+}

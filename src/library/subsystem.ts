@@ -1,0 +1,177 @@
+import type { UnderrunFill } from "../../ai/filler.js";
+import { LiveRecorder } from "../../harness/capture/live-recorder.js";
+import { Machine, type MachineObserver } from "../../harness/machine.js";
+import { MemoryFiles } from "../../harness/memory-files.js";
+import { combineObservers } from "../../harness/observers.js";
+import { MachineSnapshots } from "../../harness/snapshot/machine.js";
+import type { SnapshotOptions } from "../../harness/snapshot/memory.js";
+import { frameSeconds } from "../../harness/timing.js";
+import { type EventKind, kindsNamed, type TraceEvent } from "../../harness/trace/events.js";
+import { Tracer } from "../../harness/trace/tracer.js";
+import type { Rdram } from "../../rsp/rdram.js";
+import { PullOutput } from "../output/pull-output.js";
+import { checkBytes, checkRate, checkRdram } from "./arguments.js";
+import { DriverControls } from "./controls.js";
+import { FrameOutput } from "./frame-output.js";
+import { Session } from "./session.js";
+import { type Setup, scenarioOf } from "./setup.js";
+
+export interface AudioSubsystemOptions {
+  /** The rate of `pull`, in Hz. Default 48000. */
+  outputRate?: number;
+  /** The host's memory, which is used in place. Without it the subsystem holds 8 MiB, big-endian, which is faster. */
+  rdram?: Rdram;
+  /** Keeps the run as a capture, until `stopRecording`. A capture starts at power-on, so this cannot be chosen later. */
+  record?: boolean;
+  /** The share of each frame, above 0 and up to 1, that graphics leaves to audio. By default nothing ever waits. */
+  rspBudget?: number;
+  /** Whether the AI's address carry arrives late, as on hardware. Default true. */
+  lateCarry?: boolean;
+  /** What the DAC puts out while it has no data. Default `decay`. */
+  underrunFill?: UnderrunFill;
+}
+
+interface Recording {
+  files: MemoryFiles;
+  recorder: LiveRecorder;
+}
+
+function newRecording({ rspBudget }: AudioSubsystemOptions): Recording {
+  if (rspBudget !== undefined)
+    throw new RangeError("A capture has no RSP budget, so a run with one cannot be recorded");
+  const files = new MemoryFiles();
+  return { files, recorder: new LiveRecorder(files.create) };
+}
+
+function traceKinds(names: readonly string[]): EventKind[] {
+  const unknown = names.find((name) => kindsNamed(name).length === 0);
+  if (unknown !== undefined) throw new RangeError(`There is no kind or group of events called "${unknown}"`);
+  return names.flatMap(kindsNamed);
+}
+
+/** The driver, the RSP and the AI on one clock and one memory. */
+export class AudioSubsystem extends DriverControls {
+  readonly rdram: Rdram;
+  readonly #machine: Machine;
+  readonly #session: Session;
+  readonly #played: FrameOutput;
+  readonly #outputRate: number;
+  #output: PullOutput | undefined;
+  #snapshots: MachineSnapshots | undefined;
+  #recording: Recording | undefined;
+  #tracer: Tracer | undefined;
+  #attachTracer: (() => Tracer) | undefined;
+
+  /** @throws InputError if the setup cannot work. */
+  constructor(setup: Setup, options: AudioSubsystemOptions = {}) {
+    const { outputRate = 48_000, rdram, rspBudget, lateCarry, underrunFill } = options;
+    checkRate("outputRate", outputRate);
+    const played = new FrameOutput();
+    const recording = options.record ? newRecording(options) : undefined;
+    const observer = combineObservers<MachineObserver>({ onSamples: played.add }, recording?.recorder ?? {});
+    const hardware = { rdram: rdram && checkRdram(rdram), rspBudget, lateCarry, underrunFill };
+    const machine = new Machine(scenarioOf(setup), { ...hardware, observer });
+    const session = new Session(machine.scenario, machine.driver, machine.feed);
+    super(session);
+    this.rdram = machine.rsp.rdram;
+    this.#machine = machine;
+    this.#session = session;
+    this.#played = played;
+    this.#outputRate = outputRate;
+    this.#recording = recording;
+  }
+
+  /** The DAC's rate in the last frame, in Hz. It is seldom a whole number, and a reset may change it. */
+  get sampleRate(): number {
+    return this.#machine.ai.sampleRate;
+  }
+
+  /** The time that has been emulated. */
+  get seconds(): number {
+    return this.frame * frameSeconds(this.#machine.scenario.tv);
+  }
+
+  /** Gaps in the DAC's sound so far. */
+  get underruns(): number {
+    return this.#machine.ai.underruns;
+  }
+
+  /**
+   * Runs one video frame, and gives what the DAC played: interleaved stereo at `sampleRate`, in an array that is reused.
+   * @throws InputError where a script or font would crash or hang a console. Only `restore` helps after that.
+   */
+  runFrame(): Int16Array {
+    this.#session.runFrame(this.#step);
+    return this.#played.take();
+  }
+
+  /** Fills both channels at `outputRate`, with full scale at 1, and runs as many frames as that takes. */
+  pull(left: Float32Array, right: Float32Array): void {
+    this.#session.requireReady();
+    this.#output ??= new PullOutput(this.#outputRate, this.#produce);
+    this.#output.pull(left, right);
+  }
+
+  snapshot(options?: SnapshotOptions): Uint8Array {
+    this.#session.requireReady();
+    return this.#saved.save(options);
+  }
+
+  /**
+   * Goes on from the frame of the snapshot. What `pull` still held of the last frame is dropped.
+   * @throws InputError, with nothing changed, unless it is a sound snapshot of a subsystem with this setup.
+   */
+  restore(snapshot: Uint8Array): void {
+    if (this.#recording) throw new Error("A capture cannot jump in time: stop the recording first");
+    this.#session.restore(() => this.#saved.restore(checkBytes("A snapshot", snapshot)));
+    this.#played.take();
+    this.#output = undefined;
+    this.#retrace();
+  }
+
+  /** Gives the capture's files by name. It holds the frames that ran to their end, even if a later one failed. */
+  stopRecording(): Map<string, Uint8Array> {
+    if (!this.#recording) throw new Error("No recording is running: pass `record: true` to the constructor");
+    this.#session.requireIdle();
+    if (this.frame === 0) throw new Error("A capture needs at least one frame");
+    const { recorder, files } = this.#recording;
+    recorder.finish(this.#machine);
+    this.#recording = undefined;
+    this.#retrace({ onSamples: this.#played.add });
+    return files.contents();
+  }
+
+  /**
+   * Hands each event to `listener` as it happens, in place of any earlier listener; `undefined` ends tracing.
+   * `kinds` names kinds such as "voice.start" or groups such as "ai". By default all.
+   */
+  trace(listener: ((event: TraceEvent) => void) | undefined, kinds?: readonly string[]): void {
+    this.#session.requireIdle();
+    const filter = { kinds: kinds && traceKinds(kinds) };
+    this.#attachTracer = listener && (() => Tracer.attach(this.#machine, listener, filter));
+    this.#retrace();
+  }
+
+  /** A tracer remembers voices and the observer that it wraps, so it starts afresh when either is replaced. */
+  #retrace(observer?: MachineObserver): void {
+    this.#tracer?.detach();
+    if (observer) this.#machine.observer = observer;
+    this.#tracer = this.#attachTracer?.();
+  }
+
+  get #saved(): MachineSnapshots {
+    this.#snapshots ??= new MachineSnapshots(this.#machine);
+    return this.#snapshots;
+  }
+
+  readonly #step = (): void => {
+    const hasTask = (this.#tracer ?? this.#machine).runFrame();
+    this.#recording?.recorder.addFrame(this.#machine, hasTask);
+  };
+
+  readonly #produce = (): boolean => {
+    const samples = this.runFrame();
+    this.#output?.push(samples, samples.length / 2, this.sampleRate);
+    return true;
+  };
+}
