@@ -18,6 +18,16 @@ interface Supply {
   origin: string;
 }
 
+/** The ROMs and audiobins that the flags name, and those that the environment does. */
+export function supplies(flags: Pick<InputFlags, "rom" | "audiobin">): { flagged: Supply[]; inherited: Supply[] } {
+  const flagged = KINDS.flatMap((kind) => (flags[kind] ?? []).map((path) => ({ kind, path, origin: `--${kind}` })));
+  const inherited = KINDS.flatMap((kind) => {
+    const paths = process.env[VARIABLES[kind]]?.split(delimiter).filter(Boolean) ?? [];
+    return paths.map((path) => ({ kind, path, origin: VARIABLES[kind] }));
+  });
+  return { flagged, inherited };
+}
+
 /**
  * Finds the user's ROM or audiobin for a game: from the flags, or else from the environment.
  * A flag's file is read at once, so that a mistake in it is reported once. A variable's waits until a song needs it.
@@ -27,11 +37,7 @@ export async function gameAudioFinder(
   inputs: InputFiles,
   overrides: RomOverrides | undefined,
 ): Promise<(game: GameId) => Promise<GameAudio | undefined>> {
-  const flagged = KINDS.flatMap((kind) => (flags[kind] ?? []).map((path) => ({ kind, path, origin: `--${kind}` })));
-  const inherited = KINDS.flatMap((kind) => {
-    const paths = process.env[VARIABLES[kind]]?.split(delimiter).filter(Boolean) ?? [];
-    return paths.map((path) => ({ kind, path, origin: VARIABLES[kind] }));
-  });
+  const { flagged, inherited } = supplies(flags);
   for (const { path } of inherited) inputs.add(path);
   const given = await Promise.all(flagged.map((supply) => readSupply(supply, inputs, overrides)));
   const standing = inherited.map((supply) => once(() => readSupply(supply, inputs)));

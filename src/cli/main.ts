@@ -7,6 +7,7 @@ import { addCompare } from "./commands/compare.js";
 import { addConvert } from "./commands/convert.js";
 import { addExtract } from "./commands/extract.js";
 import { addInspect } from "./commands/inspect.js";
+import { addPlay } from "./commands/play.js";
 import { addRecord } from "./commands/record.js";
 import { addRender } from "./commands/render.js";
 import { addTrace } from "./commands/trace.js";
@@ -14,7 +15,18 @@ import { addVerify } from "./commands/verify.js";
 import { withExamples } from "./options.js";
 import { EXIT, fail, printable, raiseExitStatus, tolerateClosedPipes } from "./terminal.js";
 
-const COMMANDS = [addRender, addRecord, addVerify, addCompare, addTrace, addCheck, addInspect, addExtract, addConvert];
+const COMMANDS = [
+  addRender,
+  addRecord,
+  addVerify,
+  addCompare,
+  addTrace,
+  addCheck,
+  addInspect,
+  addExtract,
+  addConvert,
+  addPlay,
+];
 
 /** The built file lies one folder deeper than its source. */
 function readManifest(): { version: string; description: string } {

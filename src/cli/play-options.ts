@@ -41,8 +41,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       ),
     ]),
     ...group("The game's own fonts and samples:", [
-      list("--rom <file>", "from a ROM; once for each game (default: $N64_AUDIO_ROM)"),
-      list("--audiobin <file>", "from an audiobin; once for each game (default: $N64_AUDIO_AUDIOBIN)"),
+      ...gameAudioOptions(),
       list("--rom-override <setting>", "where a ROM's tables are, such as font-table=0xBE300; repeatable"),
     ]),
     ...group("Setup:", [
@@ -61,6 +60,13 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
 /** The input flags of a command that looks into files without playing them. */
 export function isReadingFlag(name: string): boolean {
   return ["game", "font", "rom", "audiobin", "romOverride"].includes(name);
+}
+
+export function gameAudioOptions(): Option[] {
+  return [
+    list("--rom <file>", "from a ROM; once for each game (default: $N64_AUDIO_ROM)"),
+    list("--audiobin <file>", "from an audiobin; once for each game (default: $N64_AUDIO_AUDIOBIN)"),
+  ];
 }
 
 /** The result is a machine's `HardwareOptions`. */

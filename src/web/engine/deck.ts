@@ -1,0 +1,103 @@
+import { type ProxyMarked, proxy } from "comlink";
+import type { GameId } from "../../../driver/config.js";
+import type { Steps } from "../../../harness/steps.js";
+import { frameSeconds } from "../../../harness/timing.js";
+import { describeEvent } from "../../../harness/trace/describe.js";
+import type { EventKind } from "../../../harness/trace/events.js";
+import { Tracer } from "../../../harness/trace/tracer.js";
+import { checkSource } from "../../check/check.js";
+import type { CheckReport } from "../../check/finding.js";
+import { oneLine } from "../../formats/text.js";
+import type { FrameView } from "./frame-view.js";
+import type { Loaded } from "./library.js";
+import { type Mix, Playback, type PlayedFrame } from "./playback.js";
+import { Survey, type SurveyPart } from "./survey.js";
+import { advance } from "./turn.js";
+import { exportWav } from "./wav-export.js";
+
+export interface SongInfo {
+  title: string;
+  game: GameId;
+  tv: string;
+  sampleRate: number;
+  frameSeconds: number;
+  /** The built-in font replaces sounds that a ROM would supply. */
+  standIn: boolean;
+  warnings: string[];
+}
+
+export interface TraceLine {
+  kind: EventKind;
+  text: string;
+}
+
+/** Long work that the page moves on a turn at a time. */
+export interface Job<Result> extends ProxyMarked {
+  next(): IteratorResult<number, Result>;
+}
+
+/** One song, as the page sees it through the worker. No call takes long. */
+export class Deck {
+  private readonly surveyor: Survey;
+  private readonly playback: Playback;
+
+  constructor(private readonly loaded: Loaded) {
+    const { playable } = loaded;
+    this.surveyor = new Survey(playable);
+    this.playback = new Playback(playable, this.surveyor.store);
+  }
+
+  describe(): SongInfo {
+    const { title, scenario, songs, warnings } = this.loaded.playable;
+    return {
+      title: oneLine(title),
+      game: scenario.game,
+      tv: scenario.tv,
+      sampleRate: this.playback.render.sampleRate,
+      frameSeconds: frameSeconds(scenario.tv),
+      standIn: songs.some((song) => song.standIn),
+      warnings,
+    };
+  }
+
+  survey(): SurveyPart {
+    return this.surveyor.next();
+  }
+
+  /** Undefined until it is there: call again. */
+  seek(frame: number, channels: number): FrameView | undefined {
+    return this.playback.seek(frame, channels) ? this.playback.view : undefined;
+  }
+
+  play(count: number, mix: Mix): PlayedFrame[] {
+    return this.playback.play(count, mix);
+  }
+
+  /** Runs one frame unheard, and tells what happened in it. */
+  step(channels: number): { view: FrameView; trace: TraceLine[] } {
+    const { playback } = this;
+    const trace: TraceLine[] = [];
+    const tracer = Tracer.attach(playback.render.machine, (event) => {
+      trace.push({ kind: event.kind, text: describeEvent(event) });
+    });
+    try {
+      playback.play(1, { channels, loop: false });
+    } finally {
+      tracer.detach();
+    }
+    return { view: playback.view, trace };
+  }
+
+  check(): Job<CheckReport> {
+    const { source, gameAudio } = this.loaded;
+    return jobOf(checkSource(source, { gameAudio }));
+  }
+
+  exportWav(channels: number): Job<Blob> {
+    return jobOf(exportWav(this.loaded.playable, channels));
+  }
+}
+
+function jobOf<Result>(steps: Steps<Result>): Job<Result> {
+  return proxy({ next: () => advance(steps) });
+}

@@ -1,0 +1,125 @@
+import { type AiRegister, statusValue } from "../../../ai/registers.js";
+import type { Driver } from "../../../driver/driver.js";
+import type { HeapMap } from "../../../driver/heap-map.js";
+import { type Channel, Sound, soundOf, TICKS_PER_BEAT } from "../../../driver/script/state.js";
+import type { Voice } from "../../../driver/voices/voice.js";
+import type { Machine } from "../../../harness/machine.js";
+import { CHANNELS } from "../../render/channels.js";
+import type { Render } from "../../render/render.js";
+import { midiKey } from "./note-log.js";
+
+const FULL_SCALE = 0x8000;
+const FULL_VOLUME = 0x1000;
+
+export type Stereo = [left: number, right: number];
+
+export interface ChannelView {
+  /** What it plays, or empty while its script is not running. */
+  sound: string;
+  keys: number[];
+  /** The volume that its voices are mixed at, out of 1. */
+  level: Stereo;
+}
+
+export interface VoiceView {
+  channel: number;
+  level: number;
+  released: boolean;
+}
+
+export interface AiView {
+  registers: Record<AiRegister, number>;
+  /** Bytes left in each queued buffer, the playing one first. */
+  queue: number[];
+  sampleRate: number;
+  underruns: number;
+}
+
+/** What the page shows of the machine between two frames. */
+export interface FrameView {
+  /** The frame that runs next. */
+  frame: number;
+  peaks: Stereo;
+  beatsPerMinute: number;
+  channels: ChannelView[];
+  /** Null for one that is idle. */
+  voices: (VoiceView | null)[];
+  heap: HeapMap;
+  ai: AiView;
+}
+
+export function peaksOf(samples: Int16Array, frames: number): Stereo {
+  const peaks: Stereo = [0, 0];
+  for (let i = 0; i < 2 * frames; i++) peaks[i & 1] = Math.max(peaks[i & 1], Math.abs(samples[i]) / FULL_SCALE);
+  return peaks;
+}
+
+/** `samples` are those of the frame that has just run. */
+export function viewFrame({ machine, position }: Render, samples: Int16Array): FrameView {
+  const { driver } = machine;
+  return {
+    frame: position,
+    peaks: peaksOf(samples, samples.length / 2),
+    beatsPerMinute: (driver.players.find((player) => player.enabled)?.tempo ?? 0) / TICKS_PER_BEAT,
+    channels: Array.from({ length: CHANNELS }, (_, index) => viewChannel(driver, index)),
+    voices: driver.voices.map((voice) => (voice.enabled ? viewVoice(driver, voice) : null)),
+    heap: driver.heapMap(),
+    ai: viewAi(machine),
+  };
+}
+
+/** As with mute and solo, a number stands for that channel of every player. */
+function viewChannel(driver: Driver, index: number): ChannelView {
+  const running = driver.players
+    .filter((player) => player.enabled)
+    .map((player) => player.channels[index])
+    .filter((channel) => channel?.enabled);
+  const layers = running.flatMap((channel) => channel.layers).filter((layer) => layer !== null);
+  const levels = driver.voices
+    .filter((voice) => voice.enabled && voice.origin.channel === index)
+    .map((voice) => levelOf(driver, voice));
+  const side = (which: number): number => Math.min(1, Math.hypot(...levels.map((level) => level[which])));
+  return {
+    sound: running.length > 0 ? soundName(running[0]) : "",
+    keys: layers
+      .filter((layer) => layer.sounding)
+      .map(midiKey)
+      .sort((a, b) => a - b),
+    level: [side(0), side(1)],
+  };
+}
+
+function soundName({ layers, patch }: Channel): string {
+  const layer = layers.find((candidate) => candidate !== null);
+  const sound = layer ? soundOf(layer) : patch.sound;
+  if (sound === Sound.Drums) return "Drums";
+  if (sound === Sound.Effects) return "Effects";
+  if (sound >= Sound.FirstReverb) return "Reverb";
+  return sound >= Sound.FirstWave ? `Wave ${sound - Sound.FirstWave}` : `Inst ${sound - Sound.FirstInstrument}`;
+}
+
+function levelOf({ timing }: Driver, { orders }: Voice): Stereo {
+  const { enabled, left, right } = orders[timing.ticksPerTask - 1];
+  return enabled ? [left / FULL_VOLUME, right / FULL_VOLUME] : [0, 0];
+}
+
+function viewVoice(driver: Driver, voice: Voice): VoiceView {
+  return { channel: voice.origin.channel, level: Math.hypot(...levelOf(driver, voice)), released: voice.detached };
+}
+
+function viewAi({ ai }: Machine): AiView {
+  const state = ai.saveState();
+  return {
+    registers: {
+      DRAM_ADDR: state.address,
+      LEN: state.length,
+      CONTROL: Number(state.dmaEnabled),
+      STATUS: statusValue(state.queued, state.dmaEnabled),
+      DACRATE: state.dacRate,
+      BITRATE: state.bitRate,
+    },
+    queue: [state.length, state.nextLength].slice(0, state.queued),
+    sampleRate: ai.sampleRate,
+    underruns: state.underruns,
+  };
+}

@@ -1,0 +1,50 @@
+import type { Layer } from "../../../driver/script/state.js";
+import { MIDI_KEY_OF_NOTE_0 } from "../../formats/font/model.js";
+
+/** Far more than any song has, and few enough to hold. */
+const MAX_NOTES = 500_000;
+
+export interface PlayedNote {
+  /** In frames. */
+  start: number;
+  end: number;
+  channel: number;
+  /** As in MIDI. */
+  key: number;
+  velocity: number;
+}
+
+export const midiKey = (layer: Layer): number => layer.key + MIDI_KEY_OF_NOTE_0;
+
+/** A driver observer that collects notes as they end. */
+export class NoteLog {
+  private readonly held = new Map<Layer, Omit<PlayedNote, "end">>();
+  private ended: PlayedNote[] = [];
+  private count = 0;
+
+  constructor(private readonly now: () => number) {}
+
+  noteStarted(layer: Layer): void {
+    this.noteEnded(layer);
+    if (++this.count > MAX_NOTES) return;
+    const { channel, velocity } = layer;
+    this.held.set(layer, { start: this.now(), channel: channel.index, key: midiKey(layer), velocity });
+  }
+
+  noteEnded(layer: Layer): void {
+    const note = this.held.get(layer);
+    if (note) this.ended.push({ ...note, end: Math.max(this.now(), note.start + 1) });
+    this.held.delete(layer);
+  }
+
+  endAll(): void {
+    for (const layer of this.held.keys()) this.noteEnded(layer);
+  }
+
+  /** The notes that have ended since the last call. */
+  take(): PlayedNote[] {
+    const { ended } = this;
+    this.ended = [];
+    return ended;
+  }
+}

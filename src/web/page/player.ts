@@ -1,0 +1,175 @@
+import type { Remote } from "comlink";
+import type { Deck } from "../engine/deck.js";
+import type { Listing, Opened } from "../engine/library.js";
+import type { ChosenFile, Engine } from "../engine/worker.js";
+import { failureText } from "../failure.js";
+import { download } from "./files.js";
+import { Mixer } from "./mixer.js";
+import { Session } from "./session.js";
+import { Speaker } from "./speaker.js";
+import type { TransportHost } from "./transport.js";
+
+export const DEMO: Listing = { id: 0, name: "Demo", fromRom: false };
+
+/** All that the page knows and can do, with no DOM. The views read it whenever `changed` has been called. */
+export class Player implements TransportHost {
+  readonly speaker = new Speaker();
+  readonly mix = new Mixer();
+  /** A listing's id is its index. */
+  readonly playlist: Listing[] = [DEMO];
+  selected = DEMO.id;
+  session: Session | undefined;
+  errors: string[] = [];
+  notes: string[] = [];
+  /** The fraction done of a WAV file that is being made. */
+  saving: number | undefined;
+  private reading = 0;
+  private loads = 0;
+
+  constructor(
+    private readonly engine: Remote<Engine>,
+    readonly changed: () => void,
+  ) {
+    this.speaker.onReport = () => this.session?.transport.follow();
+  }
+
+  get busy(): boolean {
+    return this.reading > 0;
+  }
+
+  /** Adds files to the playlist. Gives the listing that should be played now, if any. */
+  async add(files: ChosenFile[] | Promise<ChosenFile[]>): Promise<Listing | undefined> {
+    const opened = await this.whileBusy(async () => this.engine.open(await files));
+    if (!opened) return undefined;
+    for (const listing of opened.listings) this.playlist[listing.id] = listing;
+    this.errors = [...this.errors, ...opened.errors];
+    this.notes = [...this.notes, ...opened.notes];
+    return this.choiceAfter(opened);
+  }
+
+  /** Adds files that the user has just chosen, and plays the first. */
+  async open(files: ChosenFile[] | Promise<ChosenFile[]>): Promise<void> {
+    this.dismiss();
+    const choice = await this.add(files);
+    // A drop does not count as the gesture that browsers require before sound.
+    if (choice) await this.load(choice.id, navigator.userActivation?.hasBeenActive ?? false);
+  }
+
+  /** Moves through the playlist, and goes on playing or stays paused. */
+  async select(id: number, play = this.session?.transport.playing ?? false): Promise<void> {
+    if (!this.playlist[id]) return;
+    this.dismiss();
+    await this.load(id, play);
+  }
+
+  /** If it cannot be loaded, the song before it stays. */
+  async load(id: number, play: boolean): Promise<void> {
+    const attempt = ++this.loads;
+    this.selected = id;
+    const { name } = this.playlist[id];
+    const loaded = await this.whileBusy(async () => {
+      const deck: Remote<Deck> = await this.engine.load(id);
+      return { deck, song: await deck.describe() };
+    }, name);
+    if (!loaded || attempt !== this.loads) return;
+    this.session?.close();
+    this.mix.hearAll();
+    this.session = new Session(loaded.deck, loaded.song, this);
+    if (play) this.session.transport.play();
+    this.examine(this.session, name).catch((error) => this.failed(error, name));
+  }
+
+  togglePlay(): void {
+    const transport = this.session?.transport;
+    if (transport?.playing) transport.pause();
+    else transport?.play();
+  }
+
+  /** Stops at the start, and at the end of what has been surveyed. */
+  seek(frame: number): void {
+    this.session?.transport.seek(Math.min(frame, this.session.outline.frames));
+  }
+
+  skip(seconds: number): void {
+    if (this.session) this.seek(this.session.transport.position + seconds / this.session.song.frameSeconds);
+  }
+
+  toggleLoop(): void {
+    this.mix.loop = !this.mix.loop;
+    this.remix();
+  }
+
+  toggleChannel(kind: "mute" | "solo", channel: number): void {
+    this.mix.toggle(kind, channel);
+    this.remix();
+  }
+
+  async saveWav(): Promise<void> {
+    const { session } = this;
+    if (!session || this.saving !== undefined) return;
+    this.showSaving(0);
+    try {
+      const wav = await session.exportWav((fraction) => this.showSaving(fraction));
+      if (wav) download(wav, `${session.song.title || "song"}.wav`);
+    } catch (error) {
+      this.failed(error, "The WAV file was not saved");
+    }
+    this.showSaving(undefined);
+  }
+
+  dismiss(): void {
+    this.errors = [];
+    this.notes = [];
+    this.changed();
+  }
+
+  finished(): void {
+    if (this.selected !== DEMO.id) void this.select(this.selected + 1, true);
+  }
+
+  failed(error: unknown, subject?: string): void {
+    this.report(subject === undefined ? failureText(error) : `${subject}: ${failureText(error)}`);
+  }
+
+  private report(error: string): void {
+    this.errors = [...this.errors, error];
+    this.changed();
+  }
+
+  private async examine(session: Session, name: string): Promise<void> {
+    const fault = await session.survey();
+    if (fault) this.report(`${name}: it stops at ${fault}`);
+    await session.check();
+  }
+
+  /** A song comes before a ROM's soundtrack, and so does the present song if it has been waiting for these fonts. */
+  private choiceAfter({ listings, supplied }: Opened): Listing | undefined {
+    const song = this.session?.song;
+    const waiting = song?.standIn && supplied.includes(song.game) ? this.playlist[this.selected] : undefined;
+    return listings.find(({ fromRom }) => !fromRom) ?? waiting ?? listings[0];
+  }
+
+  private async whileBusy<Result>(work: () => Promise<Result>, subject?: string): Promise<Result | undefined> {
+    this.reading++;
+    this.changed();
+    try {
+      return await work();
+    } catch (error) {
+      this.failed(error, subject);
+      return undefined;
+    } finally {
+      this.reading--;
+      this.changed();
+    }
+  }
+
+  private remix(): void {
+    this.session?.transport.remix();
+    this.changed();
+  }
+
+  private showSaving(fraction: number | undefined): void {
+    this.saving = fraction;
+    this.changed();
+  }
+}

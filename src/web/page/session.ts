@@ -1,0 +1,73 @@
+import { type Remote, releaseProxy } from "comlink";
+import type { CheckReport } from "../../check/finding.js";
+import type { Deck, Job, SongInfo } from "../engine/deck.js";
+import { Outline } from "./outline.js";
+import { Transport, type TransportHost } from "./transport.js";
+
+/** One loaded song: its transport, and what the worker finds out about it in the background. */
+export class Session {
+  readonly transport: Transport;
+  readonly outline = new Outline();
+  readonly warnings: string[];
+  report: CheckReport | undefined;
+  private closed = false;
+
+  constructor(
+    private readonly deck: Remote<Deck>,
+    readonly song: SongInfo,
+    private readonly host: TransportHost,
+  ) {
+    this.warnings = [...song.warnings];
+    this.transport = new Transport(deck, song, host);
+    this.transport.seek(0);
+  }
+
+  /** Gives the fault that stops the song, if one does. */
+  async survey(): Promise<string | undefined> {
+    while (!this.closed) {
+      const part = await this.deck.survey();
+      this.outline.add(part);
+      this.host.changed();
+      if (!part.end) continue;
+      this.warnings.push(...part.end.warnings);
+      return this.closed ? undefined : part.end.fault;
+    }
+    return undefined;
+  }
+
+  async check(): Promise<void> {
+    if (this.closed) return;
+    this.report = await finish(await this.deck.check(), () => !this.closed);
+    this.host.changed();
+  }
+
+  /** Goes on to the end even if another song is loaded meanwhile. */
+  async exportWav(onProgress: (fraction: number) => void): Promise<Blob | undefined> {
+    return finish(await this.deck.exportWav(this.host.mix.channels), (fraction) => {
+      onProgress(fraction);
+      return true;
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    this.transport.close();
+    this.deck[releaseProxy]();
+  }
+}
+
+/** Moves a job in the worker on until it is done, or until `goOn` says no. */
+async function finish<Result>(
+  job: Remote<Job<Result>>,
+  goOn: (fraction: number) => boolean,
+): Promise<Result | undefined> {
+  try {
+    for (;;) {
+      const step = await job.next();
+      if (step.done) return step.value;
+      if (!goOn(step.value)) return undefined;
+    }
+  } finally {
+    job[releaseProxy]();
+  }
+}

@@ -1,0 +1,81 @@
+import type { SinkStats } from "../../output/sink-protocol.js";
+import { WorkletSink } from "../../output/worklet-sink.js";
+
+/** Sound is made this far ahead. It covers the worker's other jobs, and is how long a mute takes to be heard. */
+const AHEAD_SECONDS = 0.25;
+/** Reports come in bursts, so the clock between them is smoothed. It jumps when it is further out than this. */
+const CLOCK_SLACK_SECONDS = 0.08;
+const CLOCK_SMOOTHING = 0.1;
+
+const now = (): number => performance.now() / 1000;
+
+/** The sound device, and a clock of how much of what it was given has been heard. */
+export class Speaker {
+  /** Called about every 20 ms while the device runs. */
+  onReport: () => void = () => {};
+  /** Since the last `clear`. */
+  givenSeconds = 0;
+  private context: AudioContext | undefined;
+  private opening: Promise<void> | undefined;
+  private sink: WorkletSink | undefined;
+  private reportedSeconds = -Infinity;
+  private clockOrigin = -Infinity;
+
+  /** Browsers allow this only once the user has done something on the page. */
+  async start(): Promise<void> {
+    this.context ??= new AudioContext();
+    this.opening ??= this.open(this.context);
+    await Promise.all([this.context.resume(), this.opening]);
+  }
+
+  /** What is waiting stays, and is heard after the next `start`. */
+  stop(): void {
+    void this.context?.suspend();
+  }
+
+  get wantedSeconds(): number {
+    return this.sink ? AHEAD_SECONDS - this.sink.stats.bufferedMs / 1000 : 0;
+  }
+
+  get isEmpty(): boolean {
+    return this.sink?.stats.bufferedMs === 0;
+  }
+
+  get heardSeconds(): number {
+    return Math.min(now() - this.clockOrigin, this.reportedSeconds + CLOCK_SLACK_SECONDS);
+  }
+
+  give(samples: Int16Array, sampleRate: number): void {
+    this.sink?.push(samples, samples.length / 2, sampleRate);
+    this.givenSeconds += samples.length / 2 / sampleRate;
+  }
+
+  end(): void {
+    this.sink?.end();
+  }
+
+  clear(): void {
+    this.sink?.clear();
+    this.givenSeconds = 0;
+    this.reportedSeconds = -Infinity;
+  }
+
+  private async open(context: AudioContext): Promise<void> {
+    this.sink = await WorkletSink.create(context, {
+      workletUrl: "worklet.js",
+      sharedMemory: false,
+      maxSpeedChange: 0,
+      maxBufferMs: 2000,
+      onStats: (stats) => this.takeReport(stats, context.baseLatency + (context.outputLatency ?? 0)),
+    });
+    this.sink.node.connect(context.destination);
+  }
+
+  private takeReport({ bufferedMs }: SinkStats, latency: number): void {
+    this.reportedSeconds = this.givenSeconds - bufferedMs / 1000 - latency;
+    const origin = now() - this.reportedSeconds;
+    const error = origin - this.clockOrigin;
+    this.clockOrigin = Math.abs(error) > CLOCK_SLACK_SECONDS ? origin : this.clockOrigin + CLOCK_SMOOTHING * error;
+    this.onReport();
+  }
+}

@@ -1,0 +1,28 @@
+export interface Surface {
+  pen: CanvasRenderingContext2D;
+  /** In CSS pixels. */
+  width: number;
+  height: number;
+}
+
+/** Matches a canvas to its size on the screen, and clears it. */
+export function blankSurface(canvas: HTMLCanvasElement): Surface {
+  const { clientWidth: width, clientHeight: height } = canvas;
+  const [wide, high] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+  if (canvas.width !== wide || canvas.height !== high) Object.assign(canvas, { width: wide, height: high });
+  const pen = canvas.getContext("2d") as CanvasRenderingContext2D;
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, width, height);
+  return { pen, width, height };
+}
+
+/** The values of the style sheet's custom properties, by their names without the dashes. */
+export function readTheme<Name extends string>(...names: Name[]): Record<Name, string> {
+  const style = getComputedStyle(document.documentElement);
+  return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)])) as Record<Name, string>;
+}
+
+/** Sixteen hues of one lightness, in an order that keeps neighbours apart. */
+export function channelColour(channel: number, lightness = 76): string {
+  return `oklch(${lightness}% 0.135 ${(75 + 112.5 * channel) % 360})`;
+}

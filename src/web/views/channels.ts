@@ -1,0 +1,46 @@
+import { CHANNELS } from "../../render/channels.js";
+import type { Player } from "../page/player.js";
+import { channelColour } from "./canvas.js";
+import { byId, make, setAttribute, setText, type Update } from "./dom.js";
+import { keyName } from "./format.js";
+import { stereoMeter } from "./meter.js";
+
+const SWITCHES = { mute: "Mute", solo: "Solo" } as const;
+
+export function channelsView(player: Player): Update {
+  const rows = Array.from({ length: CHANNELS }, (_, channel) => channelRow(player, channel));
+  return () => {
+    for (const update of rows) update();
+  };
+}
+
+function channelRow(player: Player, channel: number): Update {
+  const number = Object.assign(make("th", "number", make("span", "", String(channel))), { scope: "row" });
+  const [sound, keys] = [make("td", "sound"), make("td", "keys")];
+  const meter = stereoMeter();
+  const [mute, solo] = [switchButton(player, "mute", channel), switchButton(player, "solo", channel)];
+  const row = make("tr", "", number, sound, keys, make("td", "", meter.element), make("td", "switches", mute, solo));
+  row.style.setProperty("--colour", channelColour(channel));
+  byId("channels").append(row);
+
+  return () => {
+    const { mix, session } = player;
+    const view = session?.transport.view?.channels[channel];
+    setText(sound, view?.sound || "–");
+    setText(keys, view?.keys.map(keyName).join(" ") ?? "");
+    meter.show(view?.level ?? [0, 0], session?.transport.playing ?? false);
+    row.classList.toggle("idle", !view?.sound);
+    row.classList.toggle("sounding", Boolean(view?.keys.length));
+    row.classList.toggle("unheard", !mix.isHeard(channel));
+    setAttribute(mute, "aria-pressed", mix.mute.has(channel));
+    setAttribute(solo, "aria-pressed", mix.solo.has(channel));
+  };
+}
+
+function switchButton(player: Player, kind: keyof typeof SWITCHES, channel: number): HTMLButtonElement {
+  const button = make("button", kind, SWITCHES[kind][0]);
+  button.title = `${SWITCHES[kind]} channel ${channel}`;
+  button.setAttribute("aria-label", button.title);
+  button.addEventListener("click", () => player.toggleChannel(kind, channel));
+  return button;
+}

@@ -1,0 +1,41 @@
+import { describePlace } from "../../../driver/fault.js";
+import { plural } from "../../../harness/words.js";
+import { type CheckReport, clockTime, type Finding } from "../../check/finding.js";
+import { atLeast } from "../../check/table.js";
+import type { Player } from "../page/player.js";
+import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";
+
+/** What `check` finds, and the warnings that `render` would print. */
+export function findingsView(player: Player): Update {
+  return whenChanged(
+    () => [player.session, player.session?.report, player.session?.warnings.length],
+    () => {
+      if (!player.session) return;
+      const { report, warnings } = player.session;
+      const findings = report?.findings ?? [];
+      const others = warnings.filter((warning) => !findings.some(({ message }) => message === warning));
+      showVerdict(report);
+      setChildren(byId("findings"), [
+        ...atLeast(findings, "warning").map(findingRow),
+        ...others.map((warning) => make("li", "", make("p", "", make("b", "", "note"), warning))),
+        ...findings.filter(({ severity }) => severity === "info").map(findingRow),
+      ]);
+    },
+  );
+}
+
+function showVerdict(report: CheckReport | undefined): void {
+  const problems = atLeast(report?.findings ?? [], "warning");
+  const verdict = problems.length > 0 ? plural(problems.length, "problem") : "no problems";
+  byId("verdict").className = report ? (problems[0]?.severity ?? "clean") : "";
+  setText(byId("verdict"), report ? verdict : "checking…");
+}
+
+function findingRow({ code, severity, message, advice, seconds, place, count }: Finding): HTMLElement {
+  const label = severity === "info" ? code : `${severity}: ${code}`;
+  const row = make("li", severity, make("p", "", make("b", "", label), message));
+  if (severity === "info" && !place) return row;
+  const where = [seconds !== null && clockTime(seconds), place && describePlace(place), count > 1 && `${count} times`];
+  row.append(make("p", "", [where.filter(Boolean).join(" · "), advice].filter(Boolean).join(". ")));
+  return row;
+}

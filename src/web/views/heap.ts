@@ -1,0 +1,62 @@
+import type { HeapMap, HeapRegion } from "../../../driver/heap-map.js";
+import type { CachedResource } from "../../../driver/observer.js";
+import { hex } from "../../../harness/text.js";
+import { plural } from "../../../harness/words.js";
+import type { Player } from "../page/player.js";
+import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";
+import { kibibytes } from "./format.js";
+
+const NAMED_CONTENTS = 2;
+
+const isCache = ({ name }: HeapRegion): boolean => /^(permanent|persistent|temporary)/.test(name);
+const totalSize = (blocks: { size: number }[]): number => blocks.reduce((sum, { size }) => sum + size, 0);
+const place = ({ address, size }: Omit<HeapRegion, "name">): string => `${kibibytes(size)} at ${hex(address, 6)}`;
+const named = ({ kind, id }: CachedResource): string => `${kind} ${kind === "sample" ? hex(id) : id}`;
+
+/** The heap to scale, and below it each cache with what lies in it. */
+export function heapView(player: Player): Update {
+  const heap = (): HeapMap => player.session?.transport.view?.heap ?? { regions: [], contents: [] };
+  return whenChanged(
+    () => [JSON.stringify(heap())],
+    () => {
+      const { regions, contents } = heap();
+      const within = ({ address, size }: HeapRegion): CachedResource[] =>
+        contents.filter((item) => item.address >= address && item.address < address + size);
+      setText(byId("heap-size"), regions.length > 0 ? place({ ...regions[0], size: totalSize(regions) }) : "");
+      setChildren(
+        byId("heap-map"),
+        regions.map((region) => regionBar(region, within(region))),
+      );
+      setChildren(
+        byId("caches"),
+        regions.filter(isCache).map((region) => cacheRow(region, within(region))),
+      );
+    },
+  );
+}
+
+function regionBar(region: HeapRegion, contents: CachedResource[]): HTMLElement {
+  const bar = make("span", isCache(region) ? "region cache" : "region", isCache(region) ? "" : region.name);
+  bar.title = `${region.name}: ${place(region)}`;
+  bar.style.flexGrow = String(region.size);
+  for (const item of contents) {
+    const block = make("i", item.kind.replace(" ", "-"));
+    block.title = `${named(item)}: ${place(item)}`;
+    block.style.left = `${(100 * (item.address - region.address)) / region.size}%`;
+    block.style.width = `${(100 * item.size) / region.size}%`;
+    bar.append(block);
+  }
+  return bar;
+}
+
+function cacheRow(region: HeapRegion, contents: CachedResource[]): HTMLElement {
+  const held = contents.length > NAMED_CONTENTS ? plural(contents.length, "item") : contents.map(named).join(", ");
+  return make(
+    "li",
+    contents.length > 0 ? "" : "idle",
+    make("span", "name", region.name),
+    regionBar(region, contents),
+    make("span", "held", held || "empty"),
+    make("span", "size", kibibytes(region.size)),
+  );
+}
