@@ -2,6 +2,8 @@ import { type Biquad, kWeighting } from "./k-weighting.js";
 import { mean, powerToDb } from "./statistics.js";
 
 const FULL_SCALE = 0x8000;
+/** The RSP's mixer takes a step off a saturated sum each time that it adds a reverb to it. */
+const CLIP_LEVEL = FULL_SCALE - 8;
 /** Gating blocks last 400 ms, and one starts every 100 ms. */
 const STEP_SECONDS = 0.1;
 const STEPS_PER_BLOCK = 4;
@@ -14,7 +16,7 @@ export interface Levels {
   loudness: number;
   /** The highest sample, in dBFS. Peaks between samples are not looked for. */
   peakDb: number;
-  /** Samples at either end of the 16-bit range. */
+  /** Samples within a few steps of either end of the 16-bit range. */
   clippedSamples: number;
   /** The most of them in a row in one channel: a lone one is seldom heard. */
   longestClip: number;
@@ -96,7 +98,7 @@ export class LevelMeter {
     for (let frame = start; frame < end; frame++) {
       const sample = samples[frame * this.channels + channel];
       this.peak = Math.max(this.peak, Math.abs(sample));
-      run = sample === FULL_SCALE - 1 || sample === -FULL_SCALE ? run + 1 : 0;
+      run = Math.abs(sample) >= CLIP_LEVEL ? run + 1 : 0;
       if (run === 0) continue;
       this.clippedSamples++;
       this.longestClip = Math.max(this.longestClip, run);

@@ -66,7 +66,7 @@ it.each([
 
 it("counts clipped samples, and their longest run in one channel across calls", () => {
   const meter = new LevelMeter(8000, 2);
-  meter.add(Int16Array.of(32766, -32767, 0, 32767, -32768, 32767), 3);
+  meter.add(Int16Array.of(32759, -32759, 0, 32766, -32768, 32767), 3);
   meter.add(Int16Array.of(0, 32767, 32767, 32767), 1);
   expect(meter.levels()).toMatchObject({ peakDb: 0, clippedSamples: 4, longestClip: 3, firstClipSeconds: 1 / 8000 });
 });
