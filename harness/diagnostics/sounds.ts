@@ -7,7 +7,7 @@ const REGIONS = ["low", "normal", "high"] as const;
 const NOT_IN_FONT = -1;
 
 /** A place in a font that plays a sample. */
-export interface FontSlot {
+interface FontSlot {
   kind: (typeof KINDS)[number];
   index: number;
   region?: (typeof REGIONS)[number];
@@ -52,7 +52,12 @@ export class SoundLog {
     return use.count++ === 0;
   }
 
-  find(player: number, { kind, index, region }: FontSlot): SoundUse | undefined {
-    return this.uses.get(slotKey(player, kind, index, region ? REGIONS.indexOf(region) : 0));
+  /** Those of `slots` that the player has played, earliest first. */
+  played<Slot extends FontSlot>(player: number, slots: readonly Slot[]): (Slot & SoundUse)[] {
+    const uses = slots.flatMap((slot) => {
+      const use = this.uses.get(slotKey(player, slot.kind, slot.index, REGIONS.indexOf(slot.region ?? "low")));
+      return use ? [{ ...slot, ...use }] : [];
+    });
+    return uses.sort((a, b) => a.frame - b.frame);
   }
 }

@@ -11,8 +11,8 @@ import { stageRomSequence } from "../song/stage-rom.js";
 import { stageSong } from "../song/stage-song.js";
 import type { Profile, SongPolicies, StageOptions } from "../song/staged.js";
 import { evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
-import { type CheckReport, type Finding, finding, sortFindings } from "./finding.js";
-import { lacksFont, missingSampleFindings, standInFindings, standInsOf } from "./font-findings.js";
+import { type CheckReport, type Finding, finding, sortFindings, unconfirmed } from "./finding.js";
+import { missingSampleFindings, standInFindings, standInsOf } from "./font-findings.js";
 import { lengthFindings, levelFindings, loadFindings } from "./measurements.js";
 import { type CachedSong, type Pair, pairFindings } from "./pair.js";
 import { deadChannelFindings, faultFindings, incidentFindings } from "./play-findings.js";
@@ -28,24 +28,28 @@ export interface CheckOptions extends Omit<StageOptions, "second">, TrialOptions
 }
 
 function play(playable: Trial["playable"], options: TrialOptions): Steps<Trial> {
-  return new Trial(playable, options, !playable.songs.some(lacksFont)).run();
+  return new Trial(playable, options).run();
 }
 
 function trialFindings(trial: Trial, profile: Profile | null, kind?: SongKind): Finding[] {
   const refused = tooLargeFindings(trial, profile);
   if (refused.length > 0 && trial.watcher.notes === 0) return refused;
-  const standIns = standInsOf(trial);
   return [
     ...refused,
     ...evictedFindings(trial),
     ...faultFindings(trial),
-    ...incidentFindings(trial, standIns),
+    ...incidentFindings(trial),
     ...deadChannelFindings(trial),
     ...trial.playable.songs.flatMap((song) => [...missingSampleFindings(trial, song), ...standInFindings(trial, song)]),
-    ...(standIns.channels === 0 ? levelFindings(trial) : []),
-    ...loadFindings(trial),
+    ...levelFindings(trial),
+    ...loadFindings(trial).map((found) => (standInsOf(trial).channels === 0 ? found : unconfirmed(found))),
     ...lengthFindings(trial, kind),
   ];
+}
+
+/** Only a randomizer's file says what its song is for. Any other is taken for background music, but need not loop. */
+function purposeOf({ container, kind }: Song): SongKind | undefined {
+  return container && kind;
 }
 
 function fileFindings(song: Song, profile: Profile): Finding[] {
@@ -62,11 +66,11 @@ function* soloFindings(
   options: CheckOptions,
 ): Steps<Finding[]> {
   const refused = tooLargeFindings(first, profile);
-  if (refused.length === 0 || first.watcher.notes > 0) return trialFindings(first, profile, song.kind);
+  if (refused.length === 0 || first.watcher.notes > 0) return trialFindings(first, profile, purposeOf(song));
   const roomy = { ...policies };
   for (const { kind } of first.watcher.refusals) if (isCachedKind(kind)) roomy[kind] = "permanent";
   const again = yield* play(stageSong(song, { ...options, policies: roomy }), options);
-  return [...refused, ...trialFindings(again, profile, song.kind)];
+  return [...refused, ...trialFindings(again, profile, purposeOf(song))];
 }
 
 function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {

@@ -17,7 +17,7 @@ export const CODES = {
   "missing-effect": ["warning", "Move the notes to effects that the font has. Instrument 126 means effects."],
   "missing-font": ["warning", "Name a font that exists, and keep it in memory while it plays."],
   "missing-sequence": ["warning", "Start only sequences that the table has."],
-  "note-out-of-range": ["warning", "Change the transposition, so that the note is from A0 to 127 semitones above."],
+  "note-out-of-range": ["warning", "Play it in another octave: the lowest key is A0."],
   "pitch-ceiling": ["warning", "Play it an octave lower, or on an instrument with a higher sample."],
   "tempo-ceiling": ["warning", "Halve the tempo and every length."],
   "note-stolen": ["warning", "Play fewer notes at once, or raise the priority of the channels that matter."],

@@ -26,7 +26,7 @@ export interface CheckReport {
   /** Null for a capture, which brings its own setup. */
   profile: Profile | null;
   spec: number | null;
-  /** The most severe first, and then in order of time. */
+  /** The most severe first. Errors and warnings are in order of time. */
   findings: Finding[];
 }
 
@@ -49,9 +49,11 @@ export function unconfirmed(found: Finding, severity: Severity = "info"): Findin
   };
 }
 
+/** The infos keep their order, so that the measurements always stand in the same place. */
 export function sortFindings(findings: readonly Finding[]): Finding[] {
   const rank = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
-  return findings.toSorted((a, b) => rank(a) - rank(b) || (a.frame ?? -1) - (b.frame ?? -1));
+  const time = ({ severity, frame }: Finding): number => (severity === "info" ? 0 : (frame ?? -1));
+  return findings.toSorted((a, b) => rank(a) - rank(b) || time(a) - time(b));
 }
 
 export function rounded(value: number, decimals: number): number {

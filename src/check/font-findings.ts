@@ -1,9 +1,8 @@
 // Which of the sounds that a song played were not its own.
 
 import type { SoundUse } from "../../harness/diagnostics/sounds.js";
-import type { SampleUse } from "../formats/font/uses.js";
+import { listUses, type SampleUse } from "../formats/font/uses.js";
 import { ALL_CHANNELS } from "../render/channels.js";
-import { listUses } from "../song/resolve-font.js";
 import type { StagedSong } from "../song/staged.js";
 import { type Finding, finding } from "./finding.js";
 import type { Trial } from "./trial.js";
@@ -19,19 +18,10 @@ export function lacksFont(song: StagedSong): boolean {
   return song.standIn && song.borrowed.length === 0;
 }
 
-/** Those of `slots` that the song played, earliest first. */
-function played(trial: Trial, song: StagedSong, slots: readonly SampleUse[]): (SampleUse & SoundUse)[] {
-  const uses = slots.flatMap((slot) => {
-    const use = trial.watcher.sounds.find(song.player, slot);
-    return use ? [{ ...slot, ...use }] : [];
-  });
-  return uses.sort((a, b) => a.frame - b.frame);
-}
-
 export function standInsOf(trial: Trial): StandIns {
   const songs = trial.playable.songs.filter(({ standIn }) => standIn);
   if (songs.some(lacksFont)) return { wholeFont: true, channels: ALL_CHANNELS };
-  const uses = songs.flatMap((song) => played(trial, song, song.borrowed));
+  const uses = songs.flatMap((song) => trial.watcher.sounds.played(song.player, song.borrowed));
   return { wholeFont: false, channels: uses.reduce((bits, { channels }) => bits | channels, 0) };
 }
 
@@ -44,7 +34,7 @@ export function standInFindings(trial: Trial, song: StagedSong): Finding[] {
     const message = "the built-in font stands in for the game's, so levels and the font itself are not checked";
     return [finding("stand-in", message)];
   }
-  const uses = song.standIn ? played(trial, song, song.borrowed) : [];
+  const uses = song.standIn ? trial.watcher.sounds.played(song.player, song.borrowed) : [];
   if (uses.length === 0) return [];
   const message = `synthetic sounds stand in for the game's samples of ${listUses(uses)}, so levels are not checked`;
   return [finding("stand-in", message, firstOf(trial, uses))];
@@ -52,7 +42,7 @@ export function standInFindings(trial: Trial, song: StagedSong): Finding[] {
 
 export function missingSampleFindings(trial: Trial, song: StagedSong): Finding[] {
   if (song.missing.length === 0) return [];
-  const uses = played(trial, song, song.missing);
+  const uses = trial.watcher.sounds.played(song.player, song.missing);
   const lacks = (slots: SampleUse[]): string => `neither the song nor the game has the sample of ${listUses(slots)}`;
   if (uses.length === 0) {
     return [finding("missing-sample", `${lacks(song.missing)}, but no note needed it`, { severity: "info" })];

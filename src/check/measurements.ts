@@ -49,11 +49,12 @@ export function loadFindings(trial: Trial): Finding[] {
 
 /** `kind` is absent where the input does not say what it is for. */
 export function lengthFindings(trial: Trial, kind: SongKind | undefined): Finding[] {
-  const { passes, notes } = trial.watcher;
+  const { passes, notes, incidents } = trial.watcher;
   if (trial.fault) return [];
   const findings = [length(trial)];
   const { seconds, frame } = findings[0];
-  if (notes === 0) {
+  // Notes that the font lacks have a finding of their own.
+  if (notes === 0 && incidents.list().every(({ code }) => !code.startsWith("missing-"))) {
     findings.push(finding("silent", "no note is played"));
   } else if (kind === "bgm" && trial.stopFrame !== undefined) {
     findings.push(finding("no-loop", "the music ends, and the game does not start it again", { seconds, frame }));

@@ -9,7 +9,6 @@ import type { CachePolicy, Profile, SongPolicies, Staged, StageOptions } from ".
 import { type CachedKind, evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
 import type { FindingCode } from "./codes.js";
 import type { Finding } from "./finding.js";
-import { standInsOf } from "./font-findings.js";
 import { faultFindings, incidentFindings } from "./play-findings.js";
 import { frameAt, Trial, type TrialOptions } from "./trial.js";
 
@@ -51,7 +50,7 @@ function stagePair({ songs: [first, second], profile, seconds, options }: Pair):
 }
 
 function play(pair: Pair): Steps<Trial> {
-  return new Trial(stagePair(pair), { ...pair.options, seconds: pair.seconds + SECONDS_TOGETHER }, false).run();
+  return new Trial(stagePair(pair), { ...pair.options, seconds: pair.seconds + SECONDS_TOGETHER }).run();
 }
 
 /** From the smallest change to the largest. */
@@ -93,7 +92,7 @@ export function* pairFindings(pair: Pair, alone: readonly Finding[]): Steps<Find
   const trial = yield* play(pair);
   const cure = trial.watcher.losses.length > 0 ? yield* findCure(pair, trial) : {};
   const isNew = ({ code }: Finding): boolean => !alone.some((known) => known.code === code);
-  const shortages = incidentFindings(trial, standInsOf(trial)).filter(({ code }) => SHORTAGES.includes(code));
+  const shortages = incidentFindings(trial).filter(({ code }) => SHORTAGES.includes(code));
   const together = [...shortages, ...faultFindings(trial)]
     .filter(isNew)
     .map((found) => ({ ...found, message: `with both songs playing: ${found.message}` }));

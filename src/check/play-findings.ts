@@ -4,7 +4,7 @@ import { DriverFault } from "../../driver/fault.js";
 import type { Incident, IncidentCode } from "../../harness/diagnostics/incidents.js";
 import { numbered } from "../../harness/words.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
-import type { StandIns } from "./font-findings.js";
+import { type StandIns, standInsOf } from "./font-findings.js";
 import type { Trial } from "./trial.js";
 
 /** These depend on how long the samples last and how fast they are read. */
@@ -23,7 +23,8 @@ function channelNote(channels: number[]): string {
 }
 
 /** One finding for the same trouble on however many channels. */
-export function incidentFindings(trial: Trial, standIns: StandIns): Finding[] {
+export function incidentFindings(trial: Trial): Finding[] {
+  const standIns = standInsOf(trial);
   const groups = new Map<string, Incident[]>();
   for (const incident of trial.watcher.incidents.list()) {
     const key = `${incident.place?.player} ${dependsOnStandIns(incident, standIns)} ${incident.pattern}`;

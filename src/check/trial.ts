@@ -9,6 +9,7 @@ import { EndFinder, type Ending } from "../render/ending.js";
 import { framesIn } from "../render/lengths.js";
 import type { Playable } from "../render/playable.js";
 import { type Moment, rounded } from "./finding.js";
+import { standInsOf } from "./font-findings.js";
 
 const FRAMES_PER_STEP = 16;
 /** Progress is a guess: half way after a minute. */
@@ -29,8 +30,8 @@ export function frameAt(seconds: number, tv: TvType): number {
 export class Trial {
   readonly machine: Machine;
   readonly watcher: Watcher;
-  /** Absent where levels would mean nothing. */
-  readonly meter: LevelMeter | undefined;
+  /** Dropped once a stand-in has sounded, since its levels are not the game's. */
+  meter: LevelMeter | undefined;
   fault: PlaybackFault | undefined;
   /** Set once `render` would stop. */
   ending: Ending | undefined;
@@ -44,7 +45,6 @@ export class Trial {
   constructor(
     readonly playable: Pick<Playable, "scenario" | "songs" | "frames">,
     options: TrialOptions,
-    measuresLevels: boolean,
   ) {
     const { scenario, songs } = playable;
     const onSamples = (samples: Int16Array, frames: number): void => {
@@ -56,7 +56,7 @@ export class Trial {
     this.machine = new Machine(scenario, { ...options, observer: { onSamples, onRateChange } });
     this.watcher = new Watcher(this.machine, this.player);
     this.finder = new EndFinder(this.machine, this.player);
-    this.meter = measuresLevels ? new LevelMeter(this.machine.ai.sampleRate, 2) : undefined;
+    this.meter = new LevelMeter(this.machine.ai.sampleRate, 2);
     const { seconds } = options;
     this.frames = seconds === undefined ? playable.frames : frameAt(seconds, scenario.tv);
   }
@@ -66,12 +66,15 @@ export class Trial {
     try {
       while (this.frames === undefined ? !this.hasSeenEnough() : state.frame < this.frames) {
         this.step();
-        if (state.frame % FRAMES_PER_STEP === 0) yield state.frame / (this.frames ?? state.frame + TYPICAL_FRAMES);
+        if (state.frame % FRAMES_PER_STEP !== 0) continue;
+        this.dropMeaninglessLevels();
+        yield state.frame / (this.frames ?? state.frame + TYPICAL_FRAMES);
       }
     } catch (error) {
       if (!(error instanceof PlaybackFault)) throw error;
       this.fault = error;
     }
+    this.dropMeaninglessLevels();
     return this;
   }
 
@@ -95,6 +98,10 @@ export class Trial {
     const ending = this.finder.check(false);
     this.ending ??= ending;
     if (this.finder.seen.loops > passes.turns.length) passes.turned(player, frame);
+  }
+
+  private dropMeaninglessLevels(): void {
+    if (this.meter && standInsOf(this).channels !== 0) this.meter = undefined;
   }
 
   private hasSeenEnough(): boolean {

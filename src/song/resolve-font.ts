@@ -1,14 +1,14 @@
 import { align16 } from "../../driver/numbers.js";
 import { hex } from "../../harness/text.js";
-import { numbered } from "../../harness/words.js";
 import type { SampleRecord } from "../formats/font/read.js";
-import type { SampleUse } from "../formats/font/uses.js";
+import { listUses } from "../formats/font/uses.js";
 import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
 import { borrowedSamples } from "./custom-font.js";
 import { type GameAudio, gameFontData, sampleBankEntries } from "./game-audio.js";
 import { otherGameMessage, RETAIL } from "./games.js";
 import type { CustomFont, Song } from "./song.js";
 import type { StagedSong } from "./staged.js";
+import { mayUseStandIns } from "./stand-in-warning.js";
 import { builtinSongFont, withStandIns } from "./stand-ins.js";
 
 /** A font ready for a cartridge, whichever of the three sources it had. */
@@ -21,15 +21,6 @@ export interface ResolvedFont extends Pick<StagedSong, "standIn" | "borrowed" | 
 }
 
 const OWN = { standIn: false, borrowed: [], missing: [], usesGameAudio: false };
-
-/** Such as "instruments 0-3, 7 and drum 12". */
-export function listUses(uses: readonly SampleUse[]): string {
-  const lists = (["instrument", "drum", "effect"] as const).flatMap((kind) => {
-    const indices = uses.filter((use) => use.kind === kind).map(({ index }) => index);
-    return indices.length === 0 ? [] : [numbered(kind, indices)];
-  });
-  return lists.join(" and ");
-}
 
 function fromGame(audio: GameAudio, id: number): ResolvedFont {
   const { entry, bytes } = gameFontData(audio, id);
@@ -80,12 +71,7 @@ function fromSong(
     );
   }
   const standIn = borrowed.length > 0 && !audio;
-  if (standIn) {
-    warnings.push(
-      `Its font borrows the game's samples for ${listUses(borrowed)}. ` +
-        `If the song plays any of those, a synthetic sound takes its place. ${remedy}`,
-    );
-  }
+  if (standIn) warnings.push(`${mayUseStandIns(borrowed)} ${remedy}`);
   return {
     font: standIn ? withStandIns(font, borrowed) : font,
     size: align16(font.bytes.length),

@@ -1,3 +1,4 @@
+import { numbered } from "../../../harness/words.js";
 import { type Font, KEY_REGIONS, type KeyRegion, type Sample } from "./model.js";
 
 /** A place in a font that plays a sample. */
@@ -31,4 +32,13 @@ export function sampleUses(font: Font): Map<Sample, SampleUse[]> {
 export function describeUse(use: SampleUse): string {
   const region = use.kind === "instrument" && use.region !== "normal" ? ` (${use.region} notes)` : "";
   return `${use.kind} ${use.index}${region}`;
+}
+
+/** Such as "instruments 0-3, 7 and drum 12". */
+export function listUses(uses: readonly SampleUse[]): string {
+  const lists = (["instrument", "drum", "effect"] as const).flatMap((kind) => {
+    const indices = uses.filter((use) => use.kind === kind).map(({ index }) => index);
+    return indices.length === 0 ? [] : [numbered(kind, indices)];
+  });
+  return lists.join(" and ");
 }

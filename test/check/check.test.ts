@@ -1,0 +1,93 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { complete } from "../../harness/steps.js";
+import { demoSong } from "../../src/builtin/demo.js";
+import { checkSource } from "../../src/check/check.js";
+import { CODES } from "../../src/check/codes.js";
+import { reportLines } from "../../src/check/table.js";
+import { writeSequenceFonts } from "../../src/formats/rom/audio-table.js";
+import { readRom } from "../../src/formats/rom/rom.js";
+import { stageSong } from "../../src/song/stage-song.js";
+import { buildRom } from "../support/roms.js";
+import { FUZZ, mutated } from "../support/samples.js";
+import { projectRoot } from "../support/shared.js";
+import { check, complaints, ownFont, song, songFrom, withCode } from "./support.js";
+
+const checkScenario = (scenario) =>
+  complete(checkSource({ kind: "capture", name: "a", capture: { kind: "driver", scenario, frames: 60 } })).findings;
+
+describe("checkSource", () => {
+  it("passes the demo", () => {
+    expect(complaints(check(demoSong()))).toEqual([]);
+  });
+
+  it("passes on what was irregular in the file, and a first byte that the randomizer spoils", () => {
+    expect(withCode(check(song({ warnings: ["odd"] })), "irregular-file").message).toBe("odd");
+    const spoilt = songFrom("ldi 2 | end", { container: "ootrs" });
+    expect(withCode(check(spoilt), "irregular-file").message).toMatch(/overwrites the next byte/);
+    expect(withCode(check(spoilt, { profile: "vanilla" }), "irregular-file")).toBeUndefined();
+  });
+
+  it("checks a ROM's sequence, which cannot be given a second song", () => {
+    const source = { kind: "rom", rom: readRom(buildRom("hack")), sequence: 2 };
+    const report = complete(checkSource(source));
+    expect(report).toMatchObject({ title: "sequence-002", profile: "vanilla", spec: 0 });
+    expect(report.findings.map(({ code }) => code)).toEqual(["loudness", "rsp-load", "length"]);
+    expect(() => complete(checkSource(source, { with: { song: song() } }))).toThrow(/brings its own tables/);
+  });
+
+  it("finds a sequence at an odd cartridge address, and a font that the table lacks", () => {
+    const { scenario } = stageSong(song());
+    expect(complaints(checkScenario(scenario))).toEqual([]);
+    const segments = { ...scenario.segments, Audioseq: scenario.segments.Audioseq + 1 };
+    const cart = [...scenario.cart, { address: segments.Audioseq, bytes: song().sequence }];
+    expect(complaints(checkScenario({ ...scenario, segments, cart }))).toEqual(["misaligned"]);
+    const tables = { ...scenario.tables, sequenceFonts: writeSequenceFonts([[7]]) };
+    expect(complaints(checkScenario({ ...scenario, tables }))).toContain("missing-font");
+  });
+
+  it("yields progress that never goes back, over several playings", () => {
+    const fractions = [...checkSource({ kind: "song", song: song() }, { with: { song: song() } })];
+    expect(fractions.length).toBeGreaterThan(10);
+    expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+    expect(fractions.at(-1)).toBeLessThanOrEqual(1);
+  });
+
+  it("reports on any damaged sequence and font, in data that JSON can hold", () => {
+    const good = song({ channels: 2, start: "ldi 1" });
+    const damaged = fc.record({ sequence: mutated(good.sequence), bytes: mutated(ownFont().bytes) });
+    const property = fc.property(damaged, ({ sequence, bytes }) => {
+      fc.pre(sequence.length > 0 && bytes.length === good.font.bytes.length);
+      const findings = check({ ...good, sequence, font: { ...good.font, bytes } }, { seconds: 1 });
+      expect(findings.length).toBeGreaterThan(0);
+      expect(JSON.parse(JSON.stringify(findings))).toEqual(findings);
+    });
+    fc.assert(property, { numRuns: FUZZ.numRuns / 4 });
+  });
+});
+
+describe("the table", () => {
+  it("gives each finding's time, place, count and advice, down to a severity", () => {
+    const faulty = song({ channels: 2, start: "transpose 25", ending: "end" });
+    const report = complete(checkSource({ kind: "song", song: faulty }));
+    expect(reportLines("a.seq", report, "warning").map((line) => line.trim().replace(/ +/g, " "))).toEqual([
+      "a.seq (ootr, spec 0): 1 warning",
+      expect.stringMatching(/^warning pitch-ceiling 0:00\.\d\d the note is .* \(channels 0-1\)$/),
+      expect.stringMatching(/^at player 0, channel \d, layer 0, offset 0x00\w\w; 2 times in all$/),
+      CODES["pitch-ceiling"][1],
+    ]);
+  });
+});
+
+it("has every code in the manual, with its severity", () => {
+  const manual = readFileSync(join(projectRoot, "docs", "check.md"), "utf8");
+  const rows = [...manual.matchAll(/^\| `([a-z-]+)` \| (error|warning|info) \|/gm)].map(([, code, severity]) => [
+    code,
+    severity,
+  ]);
+  expect(Object.fromEntries(rows)).toEqual(
+    Object.fromEntries(Object.entries(CODES).map(([code, [severity]]) => [code, severity])),
+  );
+});
