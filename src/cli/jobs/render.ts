@@ -6,6 +6,7 @@ import type { JobContext } from "../../pool/job.js";
 import { channelMask } from "../../render/channels.js";
 import type { Playable } from "../../render/playable.js";
 import { Render, type RenderOptions, soundedChannels } from "../../render/render.js";
+import { watchStandIns } from "../../render/stand-ins.js";
 import { WavStream } from "../../render/wav-stream.js";
 import { writeOutputs } from "../output.js";
 
@@ -63,6 +64,8 @@ async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderR
       "scenario" in music
         ? new Render(music, sinks, options)
         : new (await import("../../formats/eau/native.js")).NativeRender(music, sinks, options);
+    const musicWarnings =
+      "scenario" in music && render instanceof Render ? watchStandIns(music, render.machine) : () => music.warnings;
     for (const wav of wavs) wav.begin(render.sampleRate, render.length);
     await context.follow(render.run());
     for (const wav of wavs) wav.end();
@@ -74,7 +77,7 @@ async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderR
       seconds: (render.length ?? 0) / sampleRate,
       sampleRate,
       peakLoad: render instanceof Render ? render.machine.schedule.state.peakLoad : undefined,
-      warnings: [...music.warnings, ...render.warnings, ...silence],
+      warnings: [...musicWarnings(), ...render.warnings, ...silence],
     };
   });
 }

@@ -1,0 +1,22 @@
+import { expect, it } from "vitest";
+import { complete } from "../../harness/steps.js";
+import { Render } from "../../src/render/render.js";
+import { watchStandIns } from "../../src/render/stand-ins.js";
+import { stageSong } from "../../src/song/stage-song.js";
+import { borrowing, song } from "../check/support.js";
+
+function warningsAfterPlaying(font) {
+  const playable = { title: "", ...stageSong(song({ font, warnings: ["odd"] })) };
+  const render = new Render(playable, [{ write: () => {} }], { seconds: 1 });
+  const warnings = watchStandIns(playable, render.machine);
+  complete(render.run());
+  return warnings();
+}
+
+it("warns of the borrowed samples that were played, and of no others", () => {
+  expect(warningsAfterPlaying(borrowing([0, 2]))).toEqual([
+    "odd",
+    expect.stringMatching(/^Synthetic sounds stand in for the game's samples of instrument 0\. For the real sound/),
+  ]);
+  expect(warningsAfterPlaying(borrowing([1, 2]))).toEqual(["odd"]);
+});
