@@ -12,9 +12,13 @@ export interface Incident {
   frame: number;
   place: Place | null;
   count: number;
+  /** The instruments, drums or effects that the font lacks. */
+  slots: Set<number>;
 }
 
 const NUMBERS = /0x[\da-f]+|\d+/gi;
+/** How the driver's message ends when a font lacks a sound. */
+export const MISSING_SLOT = /(?<=has no )(instrument|drum|effect) (-?\d+)$/;
 
 /** These come on every tick for as long as a note lasts, and count once for each note. */
 const LASTING: ReadonlySet<IncidentCode> = new Set(["pitch-ceiling", "stream-starved", "misaligned"]);
@@ -30,9 +34,19 @@ export class IncidentLog {
     // Each missing instrument needs a mend of its own.
     const pattern = code === "missing-instrument" ? message : message.replace(NUMBERS, "#");
     const key = `${code} ${place?.player} ${place?.channel} ${pattern}`;
-    const known = this.incidents.get(key);
-    if (known) known.count++;
-    else this.incidents.set(key, { code, pattern, message, frame, place: place && copyPlace(place), count: 1 });
+    const incident = this.incidents.get(key) ?? {
+      code,
+      pattern,
+      message,
+      frame,
+      place: place && copyPlace(place),
+      count: 0,
+      slots: new Set(),
+    };
+    this.incidents.set(key, incident);
+    incident.count++;
+    const slot = MISSING_SLOT.exec(message)?.[2];
+    if (slot) incident.slots.add(Number(slot));
   }
 
   /** In the order in which they began. */

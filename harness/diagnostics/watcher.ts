@@ -15,7 +15,7 @@ export interface Loss {
   frame: number;
   victim: CachedResource;
   intruder: Pick<Eviction, "kind" | "id">;
-  /** Where the player that needed it stood. */
+  /** Where the player stood that has to stop. Null for a font that only some channels use. */
   place: Place | null;
 }
 
@@ -91,6 +91,6 @@ export class Watcher implements DriverObserver {
   }
 
   private shortage(): string {
-    return `none of the ${this.machine.driver.voices.length} voices is to be had`;
+    return `no voice is free of the ${this.machine.driver.voices.length} that the spec has`;
   }
 }

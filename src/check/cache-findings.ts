@@ -52,13 +52,15 @@ function tooLarge(
   kind: CachedKind,
   profile: Profile | null,
 ): Finding {
-  const { game } = trial.playable.scenario;
+  const { scenario, songs } = trial.playable;
+  const { game } = scenario;
   const { cache } = refusal;
   const extra = padding(trial, refusal);
   const [size, room] = [refusal.size - extra, refusal.room - extra];
   const policy = ownerOf(trial, refusal)?.policies[kind] ?? cache;
+  const takenByOther = songs.length > 1 ? cacheRoom(scenario.specs[0], kind, cache) - refusal.room : 0;
   const fits = (under: Profile): number[] =>
-    profileSpecs(game, under).flatMap((spec, id) => (cacheRoom(spec, kind, policy) >= size ? [id] : []));
+    profileSpecs(game, under).flatMap((spec, id) => (cacheRoom(spec, kind, policy) >= size + takenByOther ? [id] : []));
   const code = `${kind}-too-large` as const;
   const message =
     `${nameOf(trial, refusal)} has ${size} bytes, ${size - room} over the ${room} that are free in the ${cache} cache, ` +
@@ -86,10 +88,9 @@ function evicted(trial: Trial, { frame, victim, intruder, place }: Loss, cure: P
     return { kind, id, title: ownerOf(trial, resource)?.title ?? null, size: load.size - padding(trial, load) };
   };
   const [thrownOut, by] = [describe(victim), describe(intruder)];
-  const stopped = place !== null && !trial.machine.driver.players[place.player].enabled;
   const message =
     `${nameOf(trial, intruder)} (${by.size} bytes) throws ${nameOf(trial, victim)} (${thrownOut.size} bytes) ` +
-    `out of the temporary cache while it plays${stopped ? ", and that music stops" : ""}`;
+    `out of the temporary cache while it plays${place ? ", and that music stops" : ""}`;
   const found = finding("evicted", message, {
     ...trial.at(frame),
     place,

@@ -52,10 +52,14 @@ function purposeOf({ container, kind }: Song): SongKind | undefined {
   return container && kind;
 }
 
+function irregular(warnings: readonly string[]): Finding[] {
+  return warnings.map((warning) => finding("irregular-file", warning));
+}
+
 function fileFindings(song: Song, profile: Profile): Finding[] {
   const warnings = [...song.warnings];
   patchedSequence(song, profile, warnings);
-  return warnings.map((warning) => finding("irregular-file", warning));
+  return irregular(warnings);
 }
 
 /** A song that does not fit is played again from the permanent pool, so that its other faults show in the same check. */
@@ -91,7 +95,7 @@ function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {
     const seconds = options.with.seconds ?? SECOND_SONG_SECONDS;
     findings.push(...(yield* pairFindings({ songs, profile, seconds, options }, findings)));
   }
-  return { title: song.title, game: staged.game, profile, spec: staged.spec, findings: sortFindings(findings) };
+  return { title: song.title, game: staged.game, profile, spec: staged.spec, findings };
 }
 
 function* checkAny(source: Source, options: CheckOptions): Steps<CheckReport> {
@@ -103,12 +107,11 @@ function* checkAny(source: Source, options: CheckOptions): Steps<CheckReport> {
   if (source.kind === "rom") {
     const staged = stageRomSequence(source.rom, source.sequence, options);
     const { game, profile, spec, songs } = staged;
-    const findings = sortFindings(trialFindings(yield* play(staged, options), profile));
+    const findings = [...irregular(source.rom.warnings), ...trialFindings(yield* play(staged, options), profile)];
     return { title: songs[0].title, game, profile, spec, findings };
   }
   const playable = stageCapture(source.name, source.capture, options);
-  const ignored = playable.warnings.map((warning) => finding("irregular-file", warning));
-  const findings = sortFindings([...ignored, ...trialFindings(yield* play(playable, options), null)]);
+  const findings = [...irregular(playable.warnings), ...trialFindings(yield* play(playable, options), null)];
   return { title: source.name, game: playable.scenario.game, profile: null, spec: null, findings };
 }
 
@@ -118,7 +121,7 @@ export function* checkSource(source: Source, options: CheckOptions = {}): Steps<
   // Each playing counts its progress from 0.
   for (let furthest = 0; ; ) {
     const step = steps.next();
-    if (step.done) return step.value;
+    if (step.done) return { ...step.value, findings: sortFindings(step.value.findings) };
     furthest = Math.max(furthest, step.value);
     yield furthest;
   }

@@ -56,8 +56,9 @@ export function sortFindings(findings: readonly Finding[]): Finding[] {
   return findings.toSorted((a, b) => rank(a) - rank(b) || time(a) - time(b));
 }
 
+/** Never -0, which JSON cannot hold. */
 export function rounded(value: number, decimals: number): number {
-  return Number(value.toFixed(decimals));
+  return Number(value.toFixed(decimals)) + 0;
 }
 
 /** Such as "1:05.25". */

@@ -29,7 +29,7 @@ export function levelFindings(trial: Trial): Finding[] {
   if (!Number.isFinite(loudness)) return findings;
   const details = { lufs: rounded(loudness, 1), peakDb: rounded(peakDb, 1) };
   findings.push(
-    finding("loudness", `${loudness.toFixed(1)} LUFS, with a peak of ${peakDb.toFixed(1)} dBFS`, { details }),
+    finding("loudness", `${loudness.toFixed(1)} LUFS, with a peak of ${details.peakDb.toFixed(1)} dBFS`, { details }),
   );
   if (loudness > TOO_LOUD) {
     const message = `it is ${(loudness - TOO_LOUD).toFixed(1)} dB above ${TOO_LOUD} LUFS, and leaves no room for sound effects`;

@@ -1,7 +1,7 @@
 // What went wrong while the notes played: the driver's problems, lost notes, dead channels and faults.
 
 import { DriverFault } from "../../driver/fault.js";
-import type { Incident, IncidentCode } from "../../harness/diagnostics/incidents.js";
+import { type Incident, type IncidentCode, MISSING_SLOT } from "../../harness/diagnostics/incidents.js";
 import { numbered } from "../../harness/words.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
 import { type StandIns, standInsOf } from "./font-findings.js";
@@ -34,7 +34,9 @@ export function incidentFindings(trial: Trial): Finding[] {
     const [{ code, message, frame, place }] = group;
     const channels = group.flatMap(({ place }) => (place && place.channel >= 0 ? [place.channel] : []));
     channels.sort((a, b) => a - b);
-    const found = finding(code, message.replace(NAMES_FONT, "the font") + channelNote(channels), {
+    const slots = group.flatMap(({ slots }) => [...slots]);
+    const text = message.replace(NAMES_FONT, "the font").replace(MISSING_SLOT, (_, kind) => numbered(kind, slots));
+    const found = finding(code, text + channelNote(channels), {
       ...trial.at(frame),
       place,
       count: group.reduce((total, { count }) => total + count, 0),

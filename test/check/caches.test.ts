@@ -105,6 +105,14 @@ describe("music, and then a second song", () => {
     });
   });
 
+  it("counts what the first song takes of a persistent cache that both use", () => {
+    const options = { policies: { sequence: "persistent" }, with: { song: ofSize(0x900, FANFARE) } };
+    expect(withCode(check(ofSize(0x800), options), "sequence-too-large").details).toMatchObject({
+      bytesOver: 0x100,
+      fitsSpecs: [],
+    });
+  });
+
   it("says that the second song does not fit", () => {
     const found = withCode(check(music, { with: { song: ofSize(0x1100, FANFARE) } }), "sequence-too-large");
     expect(found.message).toMatch(/the sequence of "Fanfare" has 4352 bytes, 256 over/);

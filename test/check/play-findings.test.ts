@@ -21,9 +21,9 @@ describe("what goes wrong as a song plays", () => {
     ["missing-instrument", { channel: "" }, { channel: "instr 5 | instr 0" }, /before any instrument is chosen/],
     [
       "missing-drum",
-      { channel: "instr 0x7f", layer: "notedvg 2, 48, 60, 0" },
+      { channel: "instr 0x7f", layer: "notedvg 7, 9, 60, 0 | notevg 2, 60, 0 | notevg 3, 60, 0" },
       { channel: "instr 0x7f", layer: "notedvg 1, 48, 60, 0" },
-      /no drum 2/,
+      /no drums 2-3, 7$/,
     ],
     ["missing-effect", { channel: "instr 0x7e" }, { channel: "instr 0x7e", font: { source: "builtin" } }, /no effect/],
     ["missing-sequence", { start: "runseq 1, 9" }, {}, /no sequence 9/],

@@ -12,6 +12,7 @@ import type { CheckTask } from "../jobs/check.js";
 import { EXIT, fail, raiseExitStatus, say, warn } from "../terminal.js";
 
 export async function check(paths: string[], flags: CheckFlags): Promise<void> {
+  const { seconds, rspBudget, lateCarry, underrunFill } = flags;
   const inputs = new InputFiles();
   const second = await readSecondSong(flags, inputs);
   const entries = await loadEntries(paths, { ...flags, all: flags.sequence === undefined }, inputs);
@@ -27,7 +28,16 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
       const gameAudio = await gameAudioFor(source, second, entry);
       return {
         source,
-        options: { ...setup, policies: flags.policy, with: second, gameAudio: gameAudio && shared(gameAudio) },
+        options: {
+          ...setup,
+          seconds,
+          rspBudget,
+          lateCarry,
+          underrunFill,
+          policies: flags.policy,
+          with: second,
+          gameAudio: gameAudio && shared(gameAudio),
+        },
       };
     }),
     jobs: flags.jobs,
