@@ -65,6 +65,7 @@ function checkOrder({ time: before }: Access, { time }: Access, line: number): v
 function parseLine(text: string, where: string): Access | undefined {
   if (/^\{\s*"/.test(text)) return parseJsonLine(text, where);
   if (text.startsWith("#")) return undefined;
+  if (/"ai\.(read|write)"/.test(text)) throw new InputError(`${where}: expected one whole JSON object on each line`);
   if (TEXT_SIGN.test(text)) return parseTextLine(text, where);
   return ARES_SIGN.test(text) ? parseAresLine(text, where) : undefined;
 }
