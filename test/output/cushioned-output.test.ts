@@ -1,13 +1,11 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { CushionedOutput } from "../../src/output/cushioned-output.js";
+import { SincKernel } from "../../src/output/sinc.js";
 import { seededRandom } from "../support/signals.js";
 
-// A quarter of the real rates and of the real render quantum: the same timing for a quarter of the filtering.
-// SIMULATION_DIVISOR=1 runs the real ones.
-const DIVISOR = Number(process.env.SIMULATION_DIVISOR ?? 4);
-const DAC_RATE = 32006.45 / DIVISOR;
-const DEVICE_RATE = 48000 / DIVISOR;
-const QUANTUM = 128 / DIVISOR;
+const DAC_RATE = 32006.45;
+const DEVICE_RATE = 48000;
+const QUANTUM = 128;
 const RETRACE_RATE = 59.826;
 const JITTER_SECONDS = 0.008;
 /** Browsers render several quanta in a burst. */
@@ -23,7 +21,16 @@ interface Host {
   deviceError: number;
 }
 
+/** The filter's arithmetic would take most of a minute, and has no bearing on when frames are there. */
+function skipFiltering() {
+  const { sampleInto } = SincKernel.prototype;
+  SincKernel.prototype.sampleInto = ({ samples }, sourceFrames, _start, _step, frames, out, at) =>
+    void out.fill(samples[sourceFrames], 2 * at, 2 * (at + frames));
+  onTestFinished(() => void Object.assign(SincKernel.prototype, { sampleInto }));
+}
+
 function simulate({ displayRate, retraces, deviceError }: Host, seconds: number, output: CushionedOutput) {
+  skipFiltering();
   const random = seededRandom(1);
   const seen = { maxBufferedMs: 0, minSpeed: 1, maxSpeed: 1 };
   let deviceTime = 0;

@@ -19,10 +19,10 @@ const DOWNWARDS = [
 ];
 
 it.each([[32006.45, 48000], [32006.45, 44100], [22047.9, 48000], ...DOWNWARDS])(
-  "keeps tones up to 0.43 of the lower rate in level and time, with all error below -85 dB, from %d to %d Hz",
+  "keeps tones up to 0.43 of the lower rate in level and time, with all error below -87 dB, from %d to %d Hz",
   (inputRate, outputRate) => {
     for (const hertz of sweep(20, 0.43 * Math.min(inputRate, outputRate))) {
-      expect(errorDb(hertz, inputRate, outputRate, sine(hertz))).toBeLessThan(-85);
+      expect(errorDb(hertz, inputRate, outputRate, sine(hertz))).toBeLessThan(-87);
     }
   },
 );
