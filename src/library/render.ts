@@ -13,8 +13,14 @@ export interface WavOptions {
   rate?: number;
 }
 
-/** The file that the `render` command writes, and what went wrong while it played. */
-export function renderWav(song: Setup, options: WavOptions = {}): { bytes: Uint8Array; warnings: string[] } {
+export interface WrittenFile {
+  bytes: Uint8Array;
+  /** What went wrong on the way, or could not be carried over. */
+  warnings: string[];
+}
+
+/** The file that the `render` command writes. */
+export function renderWav(song: Setup, options: WavOptions = {}): WrittenFile {
   const { seconds, rate } = options;
   if (seconds !== undefined) checkNumber("seconds", seconds, 0, LIMITS.renderSeconds);
   if (rate !== undefined) checkRate("rate", rate);

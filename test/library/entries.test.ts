@@ -1,0 +1,120 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { runInNewContext } from "node:vm";
+import { build } from "esbuild";
+import { describe, expect, it } from "vitest";
+import { projectRoot } from "../support/shared.js";
+
+const { exports } = JSON.parse(readFileSync(join(projectRoot, "package.json"), "utf8"));
+const sourceOf = (entry) => join(projectRoot, exports[entry].default.replace("./dist/", "").replace(/js$/, "ts"));
+
+const CONTROLS = "activeVoices frame player playing preload resetToSpec resetting setMuted setOutputMode spec stopAll";
+
+// Every name here has to keep working in all later releases. Add to these lists; never take away.
+const SURFACE = {
+  "./ai": {
+    AudioInterface:
+      "advance cyclesUntilNextEvent interruptPending read32 restore sampleRate snapshot underrunFrames underruns write32",
+    InputError: "",
+  },
+  "./rsp": {
+    InputError: "",
+    RSP_CLOCK: "",
+    Rsp: "restore run runTask snapshot startRecording stopRecording",
+    disassembleCommand: "",
+    disassembleList: "",
+  },
+  "./driver": { Driver: `${CONTROLS} restore runFrame snapshot`, InputError: "" },
+  ".": {
+    AudioSubsystem: `${CONTROLS} pull restore runFrame sampleRate seconds snapshot stopRecording trace underruns`,
+    InputError: "",
+    PullOutput: "pull push",
+    WorkletSink: "clear close end push stats",
+    ...{
+      convertFile: "",
+      demoSong: "",
+      listSongs: "",
+      openCapture: "",
+      openSong: "",
+      renderWav: "",
+      verifyCapture: "",
+    },
+  },
+};
+
+function membersOf(prototype) {
+  if (!prototype || prototype === Object.prototype || prototype === Error.prototype) return [];
+  const own = Object.getOwnPropertyNames(prototype).filter((name) => name !== "constructor");
+  return [...own, ...membersOf(Object.getPrototypeOf(prototype))];
+}
+
+it.each(Object.keys(SURFACE))("%s exports exactly the names that are promised", async (entry) => {
+  const found = Object.entries(await import(sourceOf(entry))).map(([name, value]) => [
+    name,
+    membersOf(value.prototype).sort(),
+  ]);
+  const promised = Object.entries(SURFACE[entry]).map(([name, members]) => [
+    name,
+    members.split(" ").filter(Boolean).sort(),
+  ]);
+  expect(Object.fromEntries(found)).toEqual(Object.fromEntries(promised));
+});
+
+/** The bundle of an entry for a browser, and the files that have code in it. */
+async function bundle(entry) {
+  const options = { bundle: true, write: false, metafile: true, globalName: "entry", absWorkingDir: projectRoot };
+  const { metafile, outputFiles } = await build({ ...options, entryPoints: [sourceOf(entry)], platform: "browser" });
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
+  return {
+    code: outputFiles[0].text,
+    files: inputs.filter(([, input]) => input.bytesInOutput > 0).map(([file]) => file),
+  };
+}
+
+describe("a bundle for a browser", () => {
+  const GLUE = /^(harness|src\/library|node_modules\/fflate)\//;
+
+  it.each([
+    ["./ai", /^ai\//],
+    // The names of a capture's files are made with the driver's `hex`.
+    ["./rsp", /^(rsp\/|driver\/numbers)/],
+    // The driver needs the command encoding, and the rate of the video clock.
+    ["./driver", /^(driver\/|rsp\/encoding|ai\/timing)/],
+    ["./worklet", /^src\/output\//],
+  ])("of %s holds no other part", async (entry, ownPart) => {
+    const { files } = await bundle(entry);
+    expect(files.filter((file) => !ownPart.test(file) && !GLUE.test(file))).toEqual([]);
+    expect(files.some((file) => ownPart.test(file))).toBe(true);
+  });
+
+  it("of the whole library plays with only the web's globals, and adds none", async () => {
+    const globals = { TextEncoder, TextDecoder, atob, structuredClone, console };
+    const names = Object.keys(globals);
+    const script = `entry.demoSong().then((song) => {
+      const audio = new entry.AudioSubsystem(song);
+      while (audio.seconds < 1) audio.runFrame();
+      audio.restore(audio.snapshot());
+      return audio.runFrame().some(Boolean);
+    })`;
+    expect(await runInNewContext(`${(await bundle(".")).code}\n${script}`, globals)).toBe(true);
+    expect(Object.keys(globals)).toEqual([...names, "entry"]);
+  });
+});
+
+it("declares no type of the emulator's insides", () => {
+  const files = new Set(Object.keys(SURFACE).map((entry) => join(projectRoot, exports[entry].types)));
+  // The set grows as imports are met.
+  for (const file of files) {
+    if (!existsSync(file)) throw new Error(`${file} is not built: run \`npm run build\` first`);
+    // Trace events are plain data. They take only lists of names from the modules that they import.
+    if (file.endsWith("events.d.ts")) continue;
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/(?:from |import\()"(\..*?)\.js"/g)) {
+      files.add(join(dirname(file), `${path}.d.ts`));
+    }
+  }
+  const reached = [...files].map((file) => relative(join(projectRoot, "dist"), file).replaceAll("\\", "/"));
+  const insides =
+    /^(ai\/(audio-interface|device)|driver\/(core|driver|script|voices)|harness\/machine|src\/library\/session)/;
+  expect(reached.filter((file) => insides.test(file))).toEqual([]);
+  expect(reached).toContain("src/library/players.d.ts");
+});
