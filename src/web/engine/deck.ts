@@ -23,6 +23,8 @@ export interface SongInfo {
   frameSeconds: number;
   /** The built-in font replaces sounds that a ROM would supply. */
   standIn: boolean;
+  /** It was written for the built-in font, whose instruments have names. */
+  builtinFont: boolean;
   warnings: string[];
 }
 
@@ -48,7 +50,8 @@ export class Deck {
   }
 
   describe(): SongInfo {
-    const { title, scenario, songs, warnings } = this.loaded.playable;
+    const { source, playable } = this.loaded;
+    const { title, scenario, songs, warnings } = playable;
     return {
       title: oneLine(title),
       game: scenario.game,
@@ -56,6 +59,7 @@ export class Deck {
       sampleRate: this.playback.render.sampleRate,
       frameSeconds: frameSeconds(scenario.tv),
       standIn: songs.some((song) => song.standIn),
+      builtinFont: source.kind === "song" && source.song.font.source === "builtin",
       warnings,
     };
   }

@@ -1,12 +1,12 @@
 import { type AiRegister, statusValue } from "../../../ai/registers.js";
 import type { Driver } from "../../../driver/driver.js";
 import type { HeapMap } from "../../../driver/heap-map.js";
-import { type Channel, Sound, soundOf, TICKS_PER_BEAT } from "../../../driver/script/state.js";
+import { soundOf, TICKS_PER_BEAT } from "../../../driver/script/state.js";
 import type { Voice } from "../../../driver/voices/voice.js";
 import type { Machine } from "../../../harness/machine.js";
 import { CHANNELS } from "../../render/channels.js";
 import type { Render } from "../../render/render.js";
-import { midiKey } from "./note-log.js";
+import { type Tone, toneOf } from "./note-log.js";
 
 const FULL_SCALE = 0x8000;
 const FULL_VOLUME = 0x1000;
@@ -14,9 +14,9 @@ const FULL_VOLUME = 0x1000;
 export type Stereo = [left: number, right: number];
 
 export interface ChannelView {
-  /** What it plays, or empty while its script is not running. */
-  sound: string;
-  keys: number[];
+  /** One of the driver's `Sound` numbers, or undefined while its script is not running. */
+  sound: number | undefined;
+  tones: Tone[];
   /** The volume that its voices are mixed at, out of 1. */
   level: Stereo;
 }
@@ -80,22 +80,13 @@ function viewChannel(driver: Driver, index: number): ChannelView {
     .map((voice) => levelOf(driver, voice));
   const side = (which: number): number => Math.min(1, Math.hypot(...levels.map((level) => level[which])));
   return {
-    sound: running.length > 0 ? soundName(running[0]) : "",
-    keys: layers
+    sound: layers.length > 0 ? soundOf(layers[0]) : running[0]?.patch.sound,
+    tones: layers
       .filter((layer) => layer.sounding)
-      .map(midiKey)
-      .sort((a, b) => a - b),
+      .map(toneOf)
+      .sort((a, b) => a.key - b.key),
     level: [side(0), side(1)],
   };
-}
-
-function soundName({ layers, patch }: Channel): string {
-  const layer = layers.find((candidate) => candidate !== null);
-  const sound = layer ? soundOf(layer) : patch.sound;
-  if (sound === Sound.Drums) return "Drums";
-  if (sound === Sound.Effects) return "Effects";
-  if (sound >= Sound.FirstReverb) return "Reverb";
-  return sound >= Sound.FirstWave ? `Wave ${sound - Sound.FirstWave}` : `Inst ${sound - Sound.FirstInstrument}`;
 }
 
 function levelOf({ timing }: Driver, { orders }: Voice): Stereo {

@@ -1,4 +1,5 @@
 import type { GameId } from "../../../driver/config.js";
+import { CAPTURE_FILES } from "../../../harness/capture/capture.js";
 import { InputError } from "../../../harness/errors.js";
 import { LIMITS } from "../../../harness/limits.js";
 import { demoSong } from "../../builtin/demo.js";
@@ -117,7 +118,8 @@ function worthOpening(files: readonly LooseFile[]): LooseFile[] {
   return files.filter((file) => {
     const { name } = file;
     if (folderOf(file) === "" && captureFolders.size === 0) return true;
-    if (/(^|\/)\./.test(name) || captureFolders.has(folderOf(file))) return false;
+    const isRecording = captureFolders.has(folderOf(file)) && baseName(name) === CAPTURE_FILES.samples;
+    if (isRecording || /(^|\/)\./.test(name)) return false;
     return hasPlayableName(name) || extensionOf(name) === "audiobin";
   });
 }

@@ -1,20 +1,27 @@
-import type { Layer } from "../../../driver/script/state.js";
+import { type Layer, Sound, soundOf } from "../../../driver/script/state.js";
 import { MIDI_KEY_OF_NOTE_0 } from "../../formats/font/model.js";
 
 /** Far more than any song has, and few enough to hold. */
 const MAX_NOTES = 500_000;
 
-export interface PlayedNote {
+export interface Tone {
+  /** A MIDI key if it is pitched, or else the number of a drum or effect. */
+  key: number;
+  pitched: boolean;
+}
+
+export interface PlayedNote extends Tone {
   /** In frames. */
   start: number;
   end: number;
   channel: number;
-  /** As in MIDI. */
-  key: number;
   velocity: number;
 }
 
-export const midiKey = (layer: Layer): number => layer.key + MIDI_KEY_OF_NOTE_0;
+export function toneOf(layer: Layer): Tone {
+  const pitched = soundOf(layer) >= Sound.FirstInstrument;
+  return { key: pitched ? layer.key + MIDI_KEY_OF_NOTE_0 : layer.key, pitched };
+}
 
 /** A driver observer that collects notes as they end. */
 export class NoteLog {
@@ -28,7 +35,7 @@ export class NoteLog {
     this.noteEnded(layer);
     if (++this.count > MAX_NOTES) return;
     const { channel, velocity } = layer;
-    this.held.set(layer, { start: this.now(), channel: channel.index, key: midiKey(layer), velocity });
+    this.held.set(layer, { ...toneOf(layer), start: this.now(), channel: channel.index, velocity });
   }
 
   noteEnded(layer: Layer): void {

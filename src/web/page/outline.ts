@@ -10,6 +10,8 @@ export class Outline {
   peakLoad = 0;
   lowestKey = Infinity;
   highestKey = -Infinity;
+  /** The numbers of the drums and effects that are played, in order. */
+  readonly drums: number[] = [];
   complete = false;
   /** Each note is in every bucket that it overlaps. */
   private readonly buckets: PlayedNote[][] = [];
@@ -34,8 +36,13 @@ export class Outline {
   }
 
   private addNote(note: PlayedNote): void {
-    this.lowestKey = Math.min(this.lowestKey, note.key);
-    this.highestKey = Math.max(this.highestKey, note.key);
+    if (note.pitched) {
+      this.lowestKey = Math.min(this.lowestKey, note.key);
+      this.highestKey = Math.max(this.highestKey, note.key);
+    } else if (!this.drums.includes(note.key)) {
+      this.drums.push(note.key);
+      this.drums.sort((a, b) => a - b);
+    }
     for (let bucket = bucketOf(note.start); bucket <= bucketOf(note.end); bucket++) {
       this.buckets[bucket] ??= [];
       this.buckets[bucket].push(note);

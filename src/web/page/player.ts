@@ -1,4 +1,4 @@
-import type { Remote } from "comlink";
+import { type Remote, releaseProxy } from "comlink";
 import type { Deck } from "../engine/deck.js";
 import type { Listing, Opened } from "../engine/library.js";
 import type { ChosenFile, Engine } from "../engine/worker.js";
@@ -71,7 +71,7 @@ export class Player implements TransportHost {
       const deck: Remote<Deck> = await this.engine.load(id);
       return { deck, song: await deck.describe() };
     }, name);
-    if (!loaded || attempt !== this.loads) return;
+    if (!loaded || attempt !== this.loads) return loaded?.deck[releaseProxy]();
     this.session?.close();
     this.mix.hearAll();
     this.session = new Session(loaded.deck, loaded.song, this);

@@ -31,6 +31,8 @@ export class Transport {
   private steps = 0;
   /** Counts jumps, so that an answer to a call from before one is dropped. */
   private jumps = 0;
+  /** The deck has been asked to play past `position`. */
+  private ahead = false;
   private exhausted = false;
   private working = false;
 
@@ -43,6 +45,7 @@ export class Transport {
   play(): void {
     if (this.exhausted && this.upcoming.length === 0) this.seek(0);
     this.playing = true;
+    this.steps = 0;
     this.trace = undefined;
     this.host.speaker.start().catch((error) => this.fail(error));
     this.host.changed();
@@ -101,14 +104,14 @@ export class Transport {
   }
 
   private dropUpcoming(): void {
-    if (this.upcoming.length > 0 || this.host.speaker.givenSeconds > 0) this.jump(this.position);
+    if (this.ahead) this.jump(this.position);
   }
 
   private jump(frame: number): void {
     this.jumps++;
     this.position = this.target = Math.max(0, Math.round(frame));
     this.upcoming = [];
-    this.exhausted = false;
+    this.ahead = this.exhausted = false;
     this.host.speaker.clear();
     this.host.changed();
     void this.work();
@@ -150,7 +153,7 @@ export class Transport {
   private async callStep(): Promise<() => void> {
     const { view, trace } = await this.deck.step(this.host.mix.channels);
     return () => {
-      this.steps--;
+      this.steps = Math.max(0, this.steps - 1);
       if (trace.length > 0 && !this.playing) this.trace = trace;
       this.standAt(view);
     };
@@ -158,6 +161,7 @@ export class Transport {
 
   private async callPlay(): Promise<() => void> {
     const { speaker, mix } = this.host;
+    this.ahead = true;
     const frames = await this.deck.play(FRAMES_PER_CALL, { channels: mix.channels, loop: mix.loop });
     return () => {
       for (const { samples, view } of frames) {
@@ -166,8 +170,6 @@ export class Transport {
       }
       this.exhausted = frames.length < FRAMES_PER_CALL;
       if (this.exhausted) speaker.end();
-      // A step asked for meanwhile starts from what was heard, not from here.
-      if (this.steps > 0) this.dropUpcoming();
     };
   }
 

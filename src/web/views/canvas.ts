@@ -22,7 +22,8 @@ export function readTheme<Name extends string>(...names: Name[]): Record<Name, s
   return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)])) as Record<Name, string>;
 }
 
-/** Sixteen hues of one lightness, in an order that keeps neighbours apart. */
-export function channelColour(channel: number, lightness = 76): string {
+/** Sixteen hues, in an order that keeps neighbouring channels apart. The nearest hues differ in lightness too. */
+export function channelColour(channel: number, lit = false): string {
+  const lightness = (channel % 2 === 0 ? 80 : 71) + (lit ? 9 : 0);
   return `oklch(${lightness}% 0.135 ${(75 + 112.5 * channel) % 360})`;
 }

@@ -2,7 +2,7 @@ import { CHANNELS } from "../../render/channels.js";
 import type { Player } from "../page/player.js";
 import { channelColour } from "./canvas.js";
 import { byId, make, setAttribute, setText, type Update } from "./dom.js";
-import { keyName } from "./format.js";
+import { keyName, soundName } from "./format.js";
 import { stereoMeter } from "./meter.js";
 
 const SWITCHES = { mute: "Mute", solo: "Solo" } as const;
@@ -26,11 +26,12 @@ function channelRow(player: Player, channel: number): Update {
   return () => {
     const { mix, session } = player;
     const view = session?.transport.view?.channels[channel];
-    setText(sound, view?.sound || "–");
-    setText(keys, view?.keys.map(keyName).join(" ") ?? "");
+    const tones = view?.tones ?? [];
+    setText(sound, view?.sound === undefined ? "–" : soundName(view.sound, session?.song.builtinFont ?? false));
+    setText(keys, tones.map(({ key, pitched }) => (pitched ? keyName(key) : `#${key}`)).join(" "));
     meter.show(view?.level ?? [0, 0], session?.transport.playing ?? false);
-    row.classList.toggle("idle", !view?.sound);
-    row.classList.toggle("sounding", Boolean(view?.keys.length));
+    row.classList.toggle("idle", view?.sound === undefined);
+    row.classList.toggle("sounding", tones.length > 0);
     row.classList.toggle("unheard", !mix.isHeard(channel));
     setAttribute(mute, "aria-pressed", mix.mute.has(channel));
     setAttribute(solo, "aria-pressed", mix.solo.has(channel));

@@ -1,3 +1,5 @@
+import { Sound } from "../../../driver/script/state.js";
+import { INSTRUMENT } from "../../builtin/font/slots.js";
 import { clockTime } from "../../check/finding.js";
 
 const KEY_NAMES = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
@@ -10,6 +12,17 @@ export function keyName(key: number): string {
 
 export function isBlackKey(key: number): boolean {
   return KEY_NAMES[key % 12].length > 1;
+}
+
+/** Only the built-in font has names for its instruments. */
+export function soundName(sound: number, builtinFont: boolean): string {
+  if (sound === Sound.Drums) return "drums";
+  if (sound === Sound.Effects) return "effects";
+  if (sound >= Sound.FirstReverb) return "reverb";
+  if (sound >= Sound.FirstWave) return `wave ${sound - Sound.FirstWave}`;
+  const slot = sound - Sound.FirstInstrument;
+  const name = builtinFont ? Object.entries(INSTRUMENT).find(([, own]) => own === slot)?.[0] : undefined;
+  return name?.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`) ?? `instrument ${slot}`;
 }
 
 /** Such as "1:05". */

@@ -3,7 +3,7 @@ import type { CachedResource } from "../../../driver/observer.js";
 import { hex } from "../../../harness/text.js";
 import { plural } from "../../../harness/words.js";
 import type { Player } from "../page/player.js";
-import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";
+import { byId, make, setAttribute, setChildren, setText, type Update, whenChanged } from "./dom.js";
 import { kibibytes } from "./format.js";
 
 const NAMED_CONTENTS = 2;
@@ -11,6 +11,7 @@ const NAMED_CONTENTS = 2;
 const isCache = ({ name }: HeapRegion): boolean => /^(permanent|persistent|temporary)/.test(name);
 const totalSize = (blocks: { size: number }[]): number => blocks.reduce((sum, { size }) => sum + size, 0);
 const place = ({ address, size }: Omit<HeapRegion, "name">): string => `${kibibytes(size)} at ${hex(address, 6)}`;
+const describeRegion = (region: HeapRegion): string => `${region.name}: ${place(region)}`;
 const named = ({ kind, id }: CachedResource): string => `${kind} ${kind === "sample" ? hex(id) : id}`;
 
 /** The heap to scale, and below it each cache with what lies in it. */
@@ -23,6 +24,7 @@ export function heapView(player: Player): Update {
       const within = ({ address, size }: HeapRegion): CachedResource[] =>
         contents.filter((item) => item.address >= address && item.address < address + size);
       setText(byId("heap-size"), regions.length > 0 ? place({ ...regions[0], size: totalSize(regions) }) : "");
+      setAttribute(byId("heap-map"), "aria-label", regions.map(describeRegion).join("; "));
       setChildren(
         byId("heap-map"),
         regions.map((region) => regionBar(region, within(region))),
@@ -36,8 +38,12 @@ export function heapView(player: Player): Update {
 }
 
 function regionBar(region: HeapRegion, contents: CachedResource[]): HTMLElement {
-  const bar = make("span", isCache(region) ? "region cache" : "region", isCache(region) ? "" : region.name);
-  bar.title = `${region.name}: ${place(region)}`;
+  const bar = make(
+    "span",
+    isCache(region) ? "region cache" : "region",
+    make("span", "label", region.name.split(" ")[0]),
+  );
+  bar.title = describeRegion(region);
   bar.style.flexGrow = String(region.size);
   for (const item of contents) {
     const block = make("i", item.kind.replace(" ", "-"));

@@ -1,4 +1,4 @@
-import type { PlayedNote } from "../engine/note-log.js";
+import type { PlayedNote, Tone } from "../engine/note-log.js";
 import type { Player } from "../page/player.js";
 import type { Session } from "../page/session.js";
 import { blankSurface, channelColour, readTheme, type Surface } from "./canvas.js";
@@ -11,6 +11,9 @@ const RULER_HEIGHT = 22;
 /** Where the present stands, as a share of the width. */
 const PLAYHEAD = 0.3;
 const FEWEST_KEYS = 36;
+/** Drums have rows of their own below the keys. Past this many they share them. */
+const DRUM_ROWS = 10;
+const DRUM_WIDTH = 7;
 
 const THEME = ["panel", "well", "line", "faint", "dim", "text", "accent", "mono"] as const;
 
@@ -23,7 +26,9 @@ interface Scene extends Surface {
   highestKey: number;
   keyHeight: number;
   x(frame: number): number;
-  y(key: number): number;
+  /** Rows count as keys do, and go on below the lowest for the drums. */
+  y(row: number): number;
+  rowOf(tone: Tone): number;
   frameAt(x: number): number;
 }
 
@@ -36,6 +41,8 @@ export function rollView(player: Player): Update {
     if (!session) return;
     const scene = layOut(blankSurface(canvas), theme, session);
     const notes = session.outline.notesBetween(scene.frameAt(KEYBOARD_WIDTH), scene.frameAt(scene.width));
+    // Short notes are drawn last, or a long one of the same key would hide them.
+    notes.sort((a, b) => b.end - b.start - (a.end - a.start));
     const sounding = notes.filter((note) => isSounding(scene, note) && mix.isHeard(note.channel));
     scene.pen.font = `10px ${theme.mono}`;
     drawGrid(scene);
@@ -50,7 +57,8 @@ function layOut(surface: Surface, theme: Scene["theme"], { outline, transport, s
   const [low, high] = outline.lowestKey <= outline.highestKey ? [outline.lowestKey, outline.highestKey] : [60, 60];
   const margin = Math.max(2, Math.ceil((FEWEST_KEYS - (high - low)) / 2));
   const [lowestKey, highestKey] = [Math.max(0, low - margin), high + margin];
-  const keyHeight = (surface.height - RULER_HEIGHT) / (highestKey - lowestKey + 1);
+  const drumRows = outline.drums.length > 0 ? Math.min(outline.drums.length, DRUM_ROWS) + 2 : 0;
+  const keyHeight = (surface.height - RULER_HEIGHT) / (highestKey - lowestKey + 1 + drumRows);
   const { position } = transport;
   const { frameSeconds } = song;
   const frameWidth = PIXELS_PER_SECOND * frameSeconds;
@@ -59,52 +67,40 @@ function layOut(surface: Surface, theme: Scene["theme"], { outline, transport, s
     ...surface,
     ...{ theme, position, frameSeconds, lowestKey, highestKey, keyHeight },
     x: (frame) => playhead + (frame - position) * frameWidth,
-    y: (key) => RULER_HEIGHT + (highestKey - key) * keyHeight,
+    y: (row) => RULER_HEIGHT + (highestKey - row) * keyHeight,
+    rowOf: ({ key, pitched }) => (pitched ? key : lowestKey - drumRows + 1 + (outline.drums.indexOf(key) % DRUM_ROWS)),
     frameAt: (x) => position + (x - playhead) / frameWidth,
   };
 }
 
 function isSounding({ position }: Scene, { start, end }: PlayedNote): boolean {
-  return start < position && position <= end;
+  return start < Math.floor(position) && Math.floor(position) <= end;
 }
 
-function drawGrid({
-  pen,
-  width,
-  height,
-  theme,
-  lowestKey,
-  highestKey,
-  keyHeight,
-  frameSeconds,
-  ...scene
-}: Scene): void {
+function drawGrid(scene: Scene): void {
+  const { pen, width, height, theme, lowestKey, highestKey, keyHeight, frameSeconds, x, y } = scene;
+  pen.fillStyle = theme.well;
+  for (let key = lowestKey; key <= highestKey; key++) if (isBlackKey(key)) pen.fillRect(0, y(key), width, keyHeight);
+  pen.fillRect(0, y(lowestKey - 1), width, height);
+  pen.fillStyle = theme.line;
   for (let key = lowestKey; key <= highestKey; key++) {
-    pen.fillStyle = isBlackKey(key) ? theme.well : theme.line;
-    if (isBlackKey(key)) pen.fillRect(0, scene.y(key), width, keyHeight);
-    else if (key % 12 === 0) pen.fillRect(0, Math.round(scene.y(key - 1)), width, 1);
+    if (key % 12 === 0 || key === lowestKey) pen.fillRect(0, Math.round(y(key - 1)), width, 1);
   }
   const first = Math.max(0, Math.floor(scene.frameAt(0) * frameSeconds));
-  for (let second = first; scene.x(second / frameSeconds) < width; second++) {
-    const x = scene.x(second / frameSeconds);
+  for (let second = first; x(second / frameSeconds) < width; second++) {
     pen.fillStyle = theme.line;
-    pen.fillRect(x, 6, 1, height);
+    pen.fillRect(x(second / frameSeconds), 6, 1, height);
     pen.fillStyle = theme.dim;
-    pen.fillText(wholeTime(second), x + 5, 15);
+    pen.fillText(wholeTime(second), x(second / frameSeconds) + 5, 15);
   }
 }
 
-function fillNote({ pen, keyHeight, width, x, y }: Scene, { start, end, key }: PlayedNote, swell: number): void {
-  const left = Math.max(0, x(start));
-  const length = Math.max(2, Math.min(width + 4, x(end)) - left - 1);
+function fillNote({ pen, keyHeight, width, x, y, rowOf }: Scene, note: PlayedNote, swell: number): void {
+  const left = Math.max(0, x(note.start));
+  const length = note.pitched ? Math.max(2, Math.min(width + 4, x(note.end)) - left - 1) : DRUM_WIDTH;
+  const thickness = Math.max(2, keyHeight - 1);
   pen.beginPath();
-  pen.roundRect(
-    left - swell,
-    y(key) + 0.5 - swell,
-    length + 2 * swell,
-    Math.max(2, keyHeight - 1) + 2 * swell,
-    2 + swell,
-  );
+  pen.roundRect(left - swell, y(rowOf(note)) + 0.5 - swell, length + 2 * swell, thickness + 2 * swell, 2 + swell);
   pen.fill();
 }
 
@@ -123,7 +119,7 @@ function drawLitNote(scene: Scene, note: PlayedNote): void {
   pen.globalAlpha = 0.22;
   fillNote(scene, note, 3);
   pen.globalAlpha = 1;
-  pen.fillStyle = channelColour(note.channel, 88);
+  pen.fillStyle = channelColour(note.channel, true);
   fillNote(scene, note, 0.5);
 }
 
@@ -149,8 +145,9 @@ function drawKeyboard(scene: Scene, sounding: PlayedNote[]): void {
     pen.fillStyle = theme.dim;
     if (key % 12 === 0) pen.fillText(keyName(key), 7, y(key) + keyHeight / 2 + 3);
   }
-  for (const { channel, key } of sounding) {
-    pen.fillStyle = channelColour(channel, 84);
+  if (y(lowestKey - 2) < height) pen.fillText("Drum", 7, (y(lowestKey - 1) + height) / 2 + 3);
+  for (const { channel, key } of sounding.filter(({ pitched }) => pitched)) {
+    pen.fillStyle = channelColour(channel, true);
     drawKey(key);
   }
 }

@@ -1,0 +1,172 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { readWav, wavToPcm16 } from "../../harness/wav-read.js";
+import { checksumSamples } from "../../src/output/sink-protocol.js";
+import { ootrs, ootrsWithFont, zip } from "../support/archives.js";
+import { launchBrowser, NO_BROWSER, skipsBrowser } from "../support/browser.js";
+import { runCli, scratchFolder } from "../support/cli.js";
+import { buildRom } from "../support/roms.js";
+import { fixturePath } from "../support/shared.js";
+import { tune } from "../support/tunes.js";
+import { drop, eventually, openPlayer, playCommand, staticHost, textOf, workletReport } from "./rig.js";
+import { firstDifference, loadFirst, renderByFrame } from "./support.js";
+
+if (skipsBrowser) process.stderr.write(`The web player's browser tests are skipped: ${NO_BROWSER}.\n`);
+
+const titled = (title, options) => ootrs({ "a.meta": `${title}\n0x03\nbgm\n`, "a.seq": tune(options) });
+
+function saved(name, bytes) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, bytes);
+  return path;
+}
+
+/** The file that `n64-audio render` writes. */
+const rendered = (...args) => runCli(["render", ...args, "-o", "-"]).bytes;
+const samplesOf = (wav) => wavToPcm16(readWav(wav)).samples;
+
+/** Waits for the song to be played out, and compares all that the worklet was ever sent. */
+async function expectHeard(page, samples) {
+  const frames = samples.length / 2;
+  expect(samples.some((sample) => sample > 500)).toBe(true);
+  await eventually(async () => (await workletReport(page)).receivedFrames).toBeGreaterThanOrEqual(frames);
+  await page.getByRole("button", { name: "Play", exact: true }).waitFor();
+  expect(await workletReport(page)).toMatchObject({
+    receivedFrames: frames,
+    checksum: checksumSamples(samples, frames),
+    droppedFrames: 0,
+  });
+}
+
+describe.skipIf(skipsBrowser)("the web player in Chromium", () => {
+  let browser: Awaited<ReturnType<typeof launchBrowser>>;
+  beforeAll(async () => {
+    browser = await launchBrowser();
+  });
+  afterAll(() => browser?.close());
+
+  it("sends the worklet the samples of `render` for a dropped song, from a static host's sub-path", async () => {
+    const song = ootrsWithFont();
+    const page = await openPlayer(browser, await staticHost());
+    await drop(page, { "a.ootrs": song });
+    await expectHeard(page, samplesOf(rendered(saved("a.ootrs", song))));
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
+  });
+
+  it("plays the demo with nothing dropped, and shows it in every view", async () => {
+    const page = await openPlayer(browser, await playCommand());
+    await page.getByRole("button", { name: "Play", exact: true }).click();
+    await textOf(page, "#channels").toMatch(/[A-G]♯?\d/);
+    await textOf(page, "#voice-count").toMatch(/^[1-9]\d* of 24$/);
+    await textOf(page, "#registers").toContain("DACRATE0x000005F0");
+    await textOf(page, "#queue-depth").toMatch(/^[12] of 2$/);
+    await textOf(page, "#load").toMatch(/^[1-9]\d*\.\d%/);
+    await textOf(page, "#caches").toContain("sequence 0");
+    await textOf(page, "#findings").toContain("LUFS");
+  });
+
+  it("gives the same samples after a seek as in playing through", async () => {
+    // A rest of five seconds goes before the note, so that it sounds just past the snapshot at frame 300.
+    const long = tune({ ticks: 540 });
+    const sequence = Uint8Array.from([...long.subarray(0, -5), 0xc0, 0x81, 0xe0, ...long.subarray(-5)]);
+    const page = await openPlayer(browser, await playCommand(saved("a.seq", sequence)));
+    await textOf(page, "#length").toMatch(/\d/);
+    await page.getByRole("slider", { name: "Position" }).fill("310");
+    await textOf(page, "#frame").toBe("310");
+    await page.keyboard.press("Space");
+    const { samples, starts } = renderByFrame((await loadFirst({ "a.seq": sequence })).playable);
+    await expectHeard(page, samples.subarray(starts[310]));
+  });
+
+  it("plays a capture folder that `play` was given", async () => {
+    const capture = fixturePath("captures", "mm", "random");
+    const page = await openPlayer(browser, await playCommand(capture));
+    await page.keyboard.press("Space");
+    await expectHeard(page, samplesOf(rendered(capture)));
+  });
+
+  it("plays and saves what `render` gives with the same ROM and solo", async () => {
+    const args = [saved("a.ootrs", titled("Duet", { channels: [0, 2] })), "--rom", saved("a.z64", buildRom("hack"))];
+    const expected = samplesOf(rendered(...args, "--solo", "2"));
+    const page = await openPlayer(browser, await playCommand(...args));
+    await page.getByRole("button", { name: "Solo channel 2" }).click();
+    const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Save WAV").click()]);
+    expect(download.suggestedFilename()).toBe("Duet.wav");
+    expect(firstDifference(samplesOf(readFileSync(await download.path())), expected)).toBe(-1);
+    // With the ROM's soundtrack listed first, the song is the last of the playlist and nothing follows it.
+    await page.getByRole("button", { name: "Play", exact: true }).click();
+    await expectHeard(page, expected);
+  });
+
+  it("goes through a pack song by song", async () => {
+    const page = await openPlayer(
+      browser,
+      await playCommand(saved("p.zip", zip({ "1.ootrs": titled("One"), "2.ootrs": titled("Two") }))),
+    );
+    expect(await page.locator("#playlist option").allTextContents()).toEqual(["Demo", "p / 1", "p / 2"]);
+    await textOf(page, "h1").toBe("One");
+    await page.keyboard.press("Space");
+    await textOf(page, "h1").toBe("Two");
+  });
+
+  it("works by keyboard alone, with a name and a visible focus on every control", async () => {
+    const page = await openPlayer(browser, await playCommand(saved("a.ootrs", titled("Keys", { ending: "loop" }))));
+    const { keyboard } = page;
+    const pressed = (name) =>
+      eventually(() => page.getByRole("button", { name, exact: true }).getAttribute("aria-pressed"));
+    await textOf(page, "#length").toMatch(/\d/);
+    await keyboard.press(".");
+    await textOf(page, "#trace-title").toBe("Trace of frame 0");
+    await textOf(page, "#trace").toContain("voice.start");
+    await keyboard.press("ArrowRight");
+    await textOf(page, "#frame").toBe("300");
+    await keyboard.press("Home");
+    await textOf(page, "#frame").toBe("0");
+    await keyboard.press("l");
+    await pressed("Loop").toBe("true");
+
+    const reached = [];
+    while (reached.at(-1) !== "Findings") {
+      await keyboard.press("Tab");
+      const { name, outlined } = await page.evaluate(() => {
+        const focused = document.activeElement;
+        const ring = getComputedStyle(focused.closest("#scrubber") ?? focused);
+        return { name: focused.ariaLabel ?? focused.textContent, outlined: ring.outlineStyle === "solid" };
+      });
+      expect({ name, outlined }).toEqual({ name: expect.stringMatching(/\w\w/), outlined: true });
+      reached.push(name);
+      if (name === "Mute channel 3") await keyboard.press("Space");
+    }
+    expect(reached).toEqual(
+      expect.arrayContaining(["Song", "Open files", "Save WAV", "Play", "Position", "Solo channel 15"]),
+    );
+    await pressed("Mute channel 3").toBe("true");
+    expect(await page.locator("#play").getAttribute("aria-label")).toBe("Play");
+    await keyboard.press("Space");
+    await textOf(page, "#frame").not.toBe("0");
+  });
+
+  it("shows a bad file's error, keeps its song, and takes a good file afterwards", async () => {
+    const page = await openPlayer(browser, await playCommand(saved("a.ootrs", titled("First"))));
+    await drop(page, { "cut.ootrs": ootrs().subarray(0, 60) });
+    await textOf(page, "[role=alert]").toMatch(/^cut\.ootrs: .*zip/i);
+    await textOf(page, "h1").toBe("First");
+    await page.setInputFiles("#file-picker", saved("b.ootrs", titled("Second")));
+    await textOf(page, "h1").toBe("Second");
+    await textOf(page, "[role=alert]").toBe("");
+  });
+
+  it("keeps a hostile title and file name as text, within a narrow window", async () => {
+    const markup = `<img src=x onerror="document.title='owned'"><b id=planted>${"W".repeat(80)}`;
+    const page = await openPlayer(browser, await playCommand(saved("a.ootrs", ootrs())), {
+      viewport: { width: 360, height: 700 },
+    });
+    await drop(page, { [`${markup}.ootrs`]: titled(markup), [`${markup}.txt`]: [1] });
+    await textOf(page, "h1").toBe(markup);
+    await textOf(page, "#playlist").toContain(markup);
+    await textOf(page, "[role=alert]").toContain(markup);
+    expect(await page.locator("#planted, img[src=x]").count()).toBe(0);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+  });
+});
