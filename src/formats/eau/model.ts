@@ -32,7 +32,7 @@ export interface NoteEvent extends ChannelEvent {
   holdMs: number;
 }
 
-export interface ReleaseEvent extends ChannelEvent {
+interface ReleaseEvent extends ChannelEvent {
   kind: "release";
   key: number;
 }

@@ -1,6 +1,5 @@
 import type { GameId } from "../../../driver/config.js";
 import { InputError } from "../../../harness/errors.js";
-import { plural } from "../../../harness/words.js";
 import { compileSong } from "../../music/compile/song.js";
 import type { Score } from "../../music/score.js";
 import { pitchedSound, type Voicing } from "../../music/voicing.js";
@@ -17,7 +16,7 @@ import { printedParts } from "./print/parts.js";
 import { record } from "./print/record.js";
 import { planTakes } from "./print/takes.js";
 import { alignToDriver } from "./print/timing.js";
-import { DRIVER_VOICES, fitVoices } from "./print/voices.js";
+import { fitVoices } from "./print/voices.js";
 import { millisecondScore } from "./score.js";
 import { SynthCache } from "./synth/player.js";
 
@@ -51,16 +50,13 @@ function printVoices(eau: Eau, sampleSeconds: number): { score: Score; font: Fon
   const cache = new SynthCache();
   const recordings = plan.takes.map((take) => record(eau, take, cache)).filter(({ ceilings }) => ceilings.length > 0);
   for (const track of tracks) matchDistortedLevel(eau, track, recordings, cache);
-  const crowdedNotes = fitVoices(eau, recordings);
+  const voiceWarnings = fitVoices(eau, recordings);
   const prints = recordings.map(makePrint);
   const { parts, level, pansMerged } = printedParts(prints, bentByDriver);
 
   const score = millisecondScore(eau, tracks, parts);
   const { warnings } = score;
-  warnings.push(...describeLosses(tracks, plan, bentByDriver));
-  if (crowdedNotes > 0) {
-    warnings.push(`all ${DRIVER_VOICES} voices are busy at the start of ${plural(crowdedNotes, "note")}`);
-  }
+  warnings.push(...describeLosses(tracks, plan, bentByDriver), ...voiceWarnings);
   if (pansMerged) warnings.push("some drums share a pan, as there are too few channels to give each its own");
   const quieterDb = -20 * Math.log10(level);
   if (quieterDb > NOTICEABLE_DB)

@@ -3,7 +3,7 @@ import { tracksOf } from "../../../src/formats/eau/notes.js";
 import { printEau } from "../../../src/formats/eau/print.js";
 import { collect } from "./build.js";
 import { playPrinted } from "./driver.js";
-import { between, centsBetween, compareSpectra, strongestHz } from "./measure.js";
+import { centsBetween, compareSpectra, strongestHz } from "./measure.js";
 
 export const SPECTRUM_LIMIT_DB = 3;
 
@@ -27,7 +27,7 @@ export function playBothWays(eau, seconds, options = {}) {
 }
 
 /** How far the printed sound's partial is from the native one's strongest, within a semitone of it. */
-export function centsApart(native, printed, fromMs, toMs) {
-  const hz = strongestHz(between(native, fromMs, toMs));
-  return centsBetween(strongestHz(between(printed, fromMs, toMs), hz / 1.06, hz * 1.06), hz);
+export function centsApart(native, printed) {
+  const hz = strongestHz(native);
+  return centsBetween(strongestHz(printed, hz / 1.06, hz * 1.06), hz);
 }

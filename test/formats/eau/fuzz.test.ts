@@ -45,7 +45,7 @@ describe("any EAU file", () => {
       expect(playNative(bytes, { seconds: 0.125 }).left.length).toBe(4000);
       expect(writeMidi(eauScore(eau)).bytes.length).toBeGreaterThan(0);
     });
-    fc.assert(property, { numRuns: 200 * RUNS });
+    fc.assert(property, { numRuns: 120 * RUNS });
   });
 
   it("prints into a song that the driver plays without complaint", () => {

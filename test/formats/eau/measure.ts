@@ -33,8 +33,11 @@ function powerSpectrum(samples, size) {
 export function strongestHz(samples, low = 40, high = RATE / 2 - 40) {
   const size = 2 ** Math.ceil(Math.log2(4 * samples.length));
   const power = powerSpectrum(samples, size);
-  let best = Math.floor((low * size) / RATE);
-  for (let bin = best; bin <= (high * size) / RATE; bin++) if (power[bin] > power[best]) best = bin;
+  // Only a true peak counts, not the skirt of a partial that lies outside the range.
+  let best = -1;
+  for (let bin = Math.floor((low * size) / RATE); bin <= (high * size) / RATE; bin++) {
+    if (power[bin] > Math.max(power[bin - 1], power[bin + 1], power[best] ?? 0)) best = bin;
+  }
   const [before, at, after] = [-1, 0, 1].map((step) => Math.log(power[best + step]));
   return ((best + (before - after) / (2 * (before - 2 * at + after))) * RATE) / size;
 }

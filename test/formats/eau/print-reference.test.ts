@@ -2,8 +2,10 @@ import { describe, expect, it } from "vitest";
 import { spanOf, tracksOf } from "../../../src/formats/eau/notes.js";
 import { readEau } from "../../../src/formats/eau/read.js";
 import { hasShared } from "../../support/shared.js";
+import { solo, wait } from "./build.js";
 import { TICK_MS } from "./driver.js";
-import { centsApart, playBothWays, SPECTRUM_LIMIT_DB } from "./fidelity.js";
+import { centsApart, nativeSides, playBothWays, SPECTRUM_LIMIT_DB } from "./fidelity.js";
+import { between, compareSpectra } from "./measure.js";
 import { expectedFiles, referenceBytes } from "./reference.js";
 
 /** By default each song's opening, with a budget in proportion. EAU_WHOLE=1 plays them whole and prints the figures. */
@@ -41,9 +43,23 @@ function notesOneByOne(eau) {
 function worstCents(eau) {
   const apart = notesOneByOne(eau);
   if (apart.events.length === 0) return 0;
-  const { native, printed } = playBothWays(apart, apart.lengthMs / 1000);
-  const cents = apart.events.map(({ ms }) => centsApart(native[0], printed[0], ms, ms + PITCH_WINDOW_MS));
+  const { native, printed, onsets, delayMs } = playBothWays(apart, apart.lengthMs / 1000);
+  // Each window starts where its own note does, as the partials of an FM attack move quickly.
+  const windowAt = (samples, ms) => between(samples, Math.max(0, ms), ms + PITCH_WINDOW_MS);
+  const cents = apart.events
+    .filter(({ kind }) => kind === "note")
+    .map(({ ms }, index) => centsApart(windowAt(native[0], ms), windowAt(printed[0], onsets[index] - delayMs)));
   return Math.max(...cents.map(Math.abs));
+}
+
+/** The same notes, level envelopes and post stages, with a plain sine for every voice. */
+function withSines(eau) {
+  const sine = readEau(solo({}, wait(1))).channels[0].voice;
+  const levelOf = ({ level }) => (level?.legs ? level : sine.level);
+  return {
+    ...eau,
+    channels: eau.channels.map((each) => ({ ...each, voice: { ...sine, level: levelOf(each.voice) } })),
+  };
 }
 
 describe.skipIf(!hasShared)("the reference files, printed and played through the driver", () => {
@@ -54,15 +70,17 @@ describe.skipIf(!hasShared)("the reference files, printed and played through the
     const result = playBothWays(eau, seconds, WHOLE ? {} : { sampleSeconds: 20 });
     const { onsetMs, distanceDb, levelDb, song } = result;
     const cents = worstCents(whole);
+    const sinesDb = compareSpectra(nativeSides(withSines(eau), seconds), result.printed).distanceDb;
     if (WHOLE) {
       const kilobytes = song.font.samples.reduce((sum, { bytes }) => sum + bytes.length, 0) / 1000;
-      const figures = [onsetMs, cents, distanceDb, levelDb, kilobytes].map((figure) => figure.toFixed(1));
+      const figures = [onsetMs, cents, distanceDb, sinesDb, levelDb, kilobytes].map((figure) => figure.toFixed(1));
       console.log(`| \`${name}\` | ${figures.join(" | ")} |`);
     }
     expect(result.problems).toEqual([]);
     expect(onsetMs).toBeLessThan(TICK_MS);
     expect(cents).toBeLessThan(5);
     expect(distanceDb).toBeLessThan(SPECTRUM_LIMIT_DB);
+    expect(sinesDb).toBeGreaterThan(SPECTRUM_LIMIT_DB);
     expect(Math.abs(levelDb)).toBeLessThan(1);
   });
 });

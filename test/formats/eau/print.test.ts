@@ -112,7 +112,9 @@ describe("the timing of a printed song", () => {
 
 describe("the pitch of a printed song", () => {
   const worstCents = ({ native, printed }, starts, lengthMs) =>
-    peak(starts.map((ms) => centsApart(native[0], printed[0], ms + 10, ms + lengthMs - 10)));
+    peak(
+      starts.map((ms) => centsApart(...[native, printed].map(([side]) => between(side, ms + 10, ms + lengthMs - 10)))),
+    );
 
   it("is within 5 cents across the keyboard, where keys share samples", () => {
     const keys = range(20).map((index) => 30 + 5 * index);
@@ -191,9 +193,10 @@ describe("the room that a printed song takes", () => {
 
   it("cuts echoes short so that no voice is stolen", () => {
     const notes = range(60).map((index) => [note(72 + (index % 4), 16), wait(25)]);
-    const { problems, onsetMs } = play(solo({ ...organ, trim: 20, post: stage(2, u16(0x60)) }, notes));
+    const { problems, onsetMs, song } = play(solo({ ...organ, trim: 20, post: stage(2, u16(0x60)) }, notes));
     expect(problems).toEqual([]);
     expect(onsetMs).toBeLessThan(TICK_MS);
+    expect(song.warnings).toEqual([expect.stringMatching(/to need fewer voices, the tail is cut/)]);
   });
 
   it("warns when more notes are held than the driver has voices", () => {

@@ -27,8 +27,12 @@ export function matchDistortedLevel(eau: Eau, track: Track, all: readonly Record
       lengthMs = Math.max(lengthMs, ms + take.lengthMs);
     }
   }
-  if (notes.length < 2 || energyApart === 0) return;
+  if (notes.length < 2) return;
   const play = soloPlayer(eau, track.channel, { startMs, lengthMs, leftMs: msLeft(eau, startMs) }, cache);
   const gain = Math.min(1, loudness(play(notes.sort((a, b) => a.ms - b.ms))) / Math.sqrt(energyApart));
-  for (const recording of recordings) recording.samples = recording.samples.map((sample) => sample * gain);
+  if (!(gain > 0)) return;
+  for (const recording of recordings) {
+    recording.samples = recording.samples.map((sample) => sample * gain);
+    recording.ceilings = recording.ceilings.map((level) => level * gain);
+  }
 }

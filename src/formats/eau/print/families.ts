@@ -16,7 +16,7 @@ export interface Family {
   wheel: WheelEvent[];
 }
 
-export interface Families {
+interface Families {
   families: Family[];
   /** Tracks whose wheel is left to the driver's bend. */
   bentByDriver: Set<Track>;

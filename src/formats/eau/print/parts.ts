@@ -14,7 +14,7 @@ interface Voiced {
   program: number;
 }
 
-export interface PrintedParts {
+interface PrintedParts {
   parts: Part[];
   /** From 0 to 1: how far the whole song is turned down so that its loudest note is within the driver's reach. */
   level: number;

@@ -2,7 +2,7 @@ import type { Channel, Eau, EauEvent } from "../model.js";
 import { Player, type SynthCache } from "../synth/player.js";
 import { clamp, endFadeGain, FRAMES_PER_MS } from "../synth/units.js";
 
-export interface Excerpt {
+interface Excerpt {
   /** In the song, for the sake of its LFOs. */
   startMs: number;
   lengthMs: number;

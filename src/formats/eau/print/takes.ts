@@ -12,7 +12,7 @@ export interface Take extends Family {
   lengthMs: number;
 }
 
-export interface Budget {
+interface Budget {
   takes: number;
   /** The lengths of all the takes. */
   ms: number;

@@ -1,13 +1,14 @@
+import { plural } from "../../../../harness/words.js";
 import type { Eau } from "../model.js";
 import type { HeardNote } from "../notes.js";
 import { type Recording, WINDOW_MS } from "./record.js";
 
 /** As in both randomizers' audio specs. */
-export const DRIVER_VOICES = 24;
-/** The driver frees a voice a few updates after its sample ends. */
-const VOICE_TURNAROUND_MS = 25;
-/** A sound is cut only where it has fallen below this share of its highest level: -12 dB. */
-const LOUDEST_CUT = 1 / 4;
+const DRIVER_VOICES = 24;
+/** The driver frees a voice in the frame after its sample ends, and notes move a little to reach their ticks. */
+const VOICE_TURNAROUND_MS = 40;
+/** No sound is cut until its note has been over for this long. */
+const KEPT_RELEASE_MS = 50;
 
 interface Voice {
   recording: Recording;
@@ -19,9 +20,10 @@ interface Voice {
 
 /**
  * Shortens recordings until no note has to steal a voice, since a stolen voice starts late. Wherever too many sound,
- * the one with the quietest remainder is cut. Returns how many notes still find every voice busy.
+ * the one with the quietest remainder is cut. Returns warnings.
  */
-export function fitVoices(eau: Eau, recordings: readonly Recording[]): number {
+export function fitVoices(eau: Eau, recordings: readonly Recording[]): string[] {
+  const fullLengths = recordings.map(({ ceilings }) => ceilings.length);
   let sounding: Voice[] = [];
   let crowded = 0;
   for (const voice of voicesInOrder(eau, recordings)) {
@@ -34,14 +36,19 @@ export function fitVoices(eau: Eau, recordings: readonly Recording[]): number {
     }
     sounding.push(voice);
   }
-  return crowded;
+  const cut = recordings.filter(({ ceilings }, index) => ceilings.length < fullLengths[index]).length;
+  const warnings: string[] = [];
+  if (cut > 0) warnings.push(`to need fewer voices, the tail is cut from ${plural(cut, "sample")}`);
+  if (crowded > 0) warnings.push(`all ${DRIVER_VOICES} voices are busy at the start of ${plural(crowded, "note")}`);
+  return warnings;
 }
 
 function cutQuietest(sounding: readonly Voice[], windowOf: (voice: Voice) => number): boolean {
   const candidates = sounding.flatMap((voice) => {
-    const { ceilings } = voice.recording;
-    const level = ceilings[windowOf(voice)];
-    return level < LOUDEST_CUT * ceilings[0] ? { voice, level: level * voice.gain } : [];
+    const { ceilings, take } = voice.recording;
+    const window = windowOf(voice);
+    const isOver = window * WINDOW_MS >= take.model.span.heldMs + KEPT_RELEASE_MS;
+    return isOver ? { voice, level: ceilings[window] * voice.gain } : [];
   });
   if (candidates.length === 0) return false;
   const { voice } = candidates.reduce((a, b) => (b.level < a.level ? b : a));

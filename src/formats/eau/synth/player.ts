@@ -8,7 +8,7 @@ import { trivialInstrument } from "./trivial.js";
 import { BLOCK_FRAMES, type Clock, FRAMES_PER_MS, panGains } from "./units.js";
 import { buildWave, type Wave } from "./waves.js";
 
-export interface PlayerOptions {
+interface PlayerOptions {
   stereo: boolean;
   /** Whether to turn back at the loop point, if there is one. */
   repeat: boolean;
