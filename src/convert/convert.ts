@@ -39,7 +39,11 @@ export async function convert(input: Convertible, target: Target, options: Conve
     return (await import("../formats/aiff/convert.js")).convertSound(original.bytes, target.file, options);
   }
   if (target.kind === "sound") throw impossible("it is music, not a sound");
-  if (target.kind === "midi") return (await import("./to-midi.js")).toMidi(input, original);
+  const script = original && "dialect" in original ? original : undefined;
+  if (target.kind !== "midi" && target.kind !== "archive") {
+    return (await import("./to-script.js")).toScript(input, script, target.kind);
+  }
+  if (script) await (await import("./damage.js")).refuseIfCutShort(input, script);
   if (target.kind === "archive") return (await import("./to-archive.js")).toArchive(input, target.game, options);
-  return (await import("./to-script.js")).toScript(input, original, target.kind);
+  return (await import("./to-midi.js")).toMidi(input, original);
 }

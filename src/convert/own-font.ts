@@ -1,3 +1,5 @@
+import { encodeSample } from "../formats/vadpcm/encode.js";
+import { FRAME_SAMPLES } from "../formats/vadpcm/frame.js";
 import { readCustomFont } from "../song/custom-font.js";
 import { customFont } from "../song/from-font.js";
 import { type GameAudio, gameSampleFetcher } from "../song/game-audio.js";
@@ -9,5 +11,10 @@ export function withOwnFont(song: Song, audio: GameAudio | undefined): Song {
   const warnings = [...song.warnings];
   const { font } = resolveFont(song, audio, warnings);
   const read = readCustomFont(font, audio && gameSampleFetcher(audio, font.sampleBanks));
+  // A sample that is missing already, of which there is a warning, has to be packed as something.
+  const silence = encodeSample(new Int16Array(FRAME_SAMPLES));
+  for (const { sample } of read.samples) {
+    if (sample.data.length === 0) Object.assign(sample, silence, { loop: undefined });
+  }
   return { ...song, font: customFont(read.font), warnings: [...warnings, ...read.problems] };
 }

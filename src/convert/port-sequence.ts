@@ -2,36 +2,34 @@ import type { GameId } from "../../driver/config.js";
 import { encodeInstruction } from "../../driver/script/codec.js";
 import type { Encoding } from "../../driver/script/instruction.js";
 import { hex } from "../../harness/text.js";
-import { plural } from "../../harness/words.js";
 import { encodingsOf, gameNameOf } from "../formats/mus/dialects.js";
 import type { Instruction } from "../formats/mus/disassemble/decode.js";
 import { traceSequence } from "../formats/mus/disassemble/trace.js";
 import { instructionsOf } from "../formats/mus/encodings.js";
+import { Remarks } from "../formats/mus/remarks.js";
 import type { Converted } from "./convert.js";
 
 /** Rewrites the few instructions that differ between the two Zelda games. Nothing moves, so every pointer holds. */
 export function portSequence(sequence: Uint8Array, from: GameId, to: GameId): Converted {
   const bytes = sequence.slice();
-  const losses = new Map<string, number[]>();
-  const lose = (offset: number, loss: string): void => {
-    if (!losses.get(loss)?.push(offset)) losses.set(loss, [offset]);
-  };
+  const losses = new Remarks();
   const theirs = vocabularyOf(to);
   for (const item of traceSequence(sequence, from).layout.finish()) {
     const { offset, section } = item;
     const known = theirs.get(section) ?? [];
     if (item.type === "skipped" && known.some(({ opcode }) => opcode === bytes[offset])) {
-      lose(offset, `the byte ${hex(bytes[offset], 2)} was skipped, but is an instruction in ${gameNameOf(to)}`);
+      losses.add(offset, `the byte ${hex(bytes[offset], 2)} was skipped, but is an instruction in ${gameNameOf(to)}`);
     }
     if (item.type !== "instruction" || known.includes(item.encoding)) continue;
     const { mnemonic } = item.encoding;
     const twin = known.find((encoding) => encoding.mnemonic === mnemonic);
     const replacement = twin ? encodeInstruction(twin, item.values) : skipOver(item, known);
     bytes.set(replacement.slice(0, bytes.length - offset), offset);
-    if (!twin) lose(offset, `${mnemonic} is left out, as ${gameNameOf(to)} does not have it`);
-    else if (twin.opcode === item.encoding.opcode) lose(offset, `${mnemonic} works otherwise in ${gameNameOf(to)}`);
+    if (!twin) losses.add(offset, `${mnemonic} is left out, as ${gameNameOf(to)} does not have it`);
+    else if (twin.opcode === item.encoding.opcode)
+      losses.add(offset, `${mnemonic} works otherwise in ${gameNameOf(to)}`);
   }
-  return { bytes, warnings: Array.from(losses, ([loss, offsets]) => `At ${describePlaces(offsets)}: ${loss}`) };
+  return { bytes, warnings: losses.lines() };
 }
 
 function vocabularyOf(game: GameId): Map<string, Encoding[]> {
@@ -43,8 +41,4 @@ function vocabularyOf(game: GameId): Map<string, Encoding[]> {
 function skipOver({ size }: Instruction, known: Encoding[]): number[] {
   const jump = known.find(({ mnemonic }) => mnemonic === "rjump");
   return jump && size > 1 ? [jump.opcode, size - 2] : [];
-}
-
-function describePlaces(offsets: number[]): string {
-  return hex(offsets[0], 4) + (offsets.length > 1 ? ` and ${plural(offsets.length - 1, "other place")}` : "");
 }

@@ -27,6 +27,7 @@ export function songOf(source: Source): FoundSong {
 
 function romSong(rom: Rom, id: number): FoundSong {
   const song = cartridgeSong(romAudio(rom), id);
+  song.warnings.push(...rom.warnings);
   const isRetailFont = song.font.source === "game" && song.font.id < RETAIL[rom.game].fontCount;
   return { song: isRetailFont ? song : withOwnFont(song, rom), audio: rom };
 }

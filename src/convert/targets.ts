@@ -8,7 +8,8 @@ export type Target =
   | { kind: "archive"; game: GameId }
   /** `game` is the one that its name suggests. */
   | { kind: "sequence"; game?: GameId }
-  | { kind: "m64" | "mus" | "midi" }
+  | { kind: "m64" | "mus" }
+  | { kind: "midi" }
   | { kind: "sound"; file: SoundFileKind };
 
 const TARGETS: Readonly<Record<string, Target>> = {

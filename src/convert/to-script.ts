@@ -1,7 +1,7 @@
 import { hex } from "../../harness/text.js";
 import { gameNameOf } from "../formats/mus/dialects.js";
 import { disassemble } from "../formats/mus/disassemble/index.js";
-import type { Original, Script } from "../input/original.js";
+import type { Script } from "../input/original.js";
 import type { Song } from "../song/song.js";
 import type { Converted, Convertible } from "./convert.js";
 import { songOf } from "./song-of.js";
@@ -12,10 +12,9 @@ type Bare = Omit<Script, "format">;
 /** Writes a bare sequence or its text. Only one of Super Mario 64 that is given a Zelda name changes its bytes. */
 export async function toScript(
   input: Convertible,
-  original: Original | undefined,
+  own: Script | undefined,
   kind: "sequence" | "m64" | "mus",
 ): Promise<Converted> {
-  const own = original?.format === "sequence" || original?.format === "mus" ? original : undefined;
   if (kind === "m64") return toM64(own);
   const isKept = own && (kind === "mus" || own.dialect !== "sm64");
   const { bytes, dialect, warnings } = isKept ? own : stripped(songOf(await input.read()).song);

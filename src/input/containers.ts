@@ -3,7 +3,7 @@ import { readPack } from "../formats/containers/pack.js";
 import { containerKind, readSongs } from "../formats/containers/read.js";
 import type { ZipMember } from "../formats/zip.js";
 import type { Song } from "../song/song.js";
-import { soundFontWarnings } from "./original.js";
+import { overruledChoices } from "./overruled.js";
 import { openSongs } from "./songs.js";
 import type { InputFile, OpenedInput, Piece, ReadOptions } from "./source.js";
 
@@ -16,15 +16,9 @@ export async function openContainer({ name, bytes }: InputFile, options: ReadOpt
 }
 
 async function songsOf(name: string, bytes: Uint8Array, options: ReadOptions): Promise<Song[]> {
-  const { game, font, destination } = options;
-  const songs = await readSongs(name, bytes, { font, game: game === "sm64" ? undefined : game });
-  for (const song of songs) {
-    const hasFont = font === undefined || (song.font.source === "game" && song.font.id === font);
-    const changesGame = destination?.bare === false && destination.game !== song.game;
-    if (!hasFont && !changesGame) song.warnings.push("it names its own font, so the choice of font is ignored");
-    song.warnings.push(...soundFontWarnings(options));
-    if (game !== undefined && game !== song.game)
-      song.warnings.push("it names its own game, so the choice of game is ignored");
+  const songs = await readSongs(name, bytes, { ...options, game: options.game === "sm64" ? undefined : options.game });
+  for (const { game, font, warnings } of songs) {
+    warnings.push(...overruledChoices({ game, font: font.source === "game" ? font.id : undefined }, options));
   }
   return songs;
 }

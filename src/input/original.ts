@@ -37,8 +37,3 @@ export function driverFor({ game, destination }: ReadOptions): GameId {
   if (game === "sm64") throw new InputError("only a bare sequence or a .mus file can be for Super Mario 64");
   return (destination?.bare ? (game ?? destination.game) : (destination?.game ?? game)) ?? "oot";
 }
-
-/** For an input that has no use for a SoundFont. */
-export function soundFontWarnings({ soundFont }: ReadOptions): string[] {
-  return soundFont ? ["only MIDI and CSNG files are played with a SoundFont, so it is ignored"] : [];
-}

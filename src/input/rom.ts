@@ -1,10 +1,13 @@
 import { InputError } from "../../harness/errors.js";
 import { describeRom, readRom } from "../formats/rom/rom.js";
 import { soundtrack } from "../song/stage-rom.js";
+import { overruledChoices } from "./overruled.js";
 import type { InputFile, OpenedInput, Piece, ReadOptions } from "./source.js";
 
-export function openRom({ bytes }: InputFile, { sequence, all, romOverrides }: ReadOptions): OpenedInput {
+export function openRom({ bytes }: InputFile, options: ReadOptions): OpenedInput {
+  const { sequence, all, romOverrides } = options;
   const rom = readRom(bytes, romOverrides);
+  rom.warnings.push(...overruledChoices(rom, options));
   const notes = describeRom(rom);
   const piece = (id: number, part?: string): Piece => ({
     part,

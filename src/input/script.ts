@@ -2,10 +2,12 @@ import { readBareSequence } from "../formats/containers/bare.js";
 import { extensionOf } from "../formats/containers/members.js";
 import { detectDialect } from "../formats/m64/detect.js";
 import { sm64Song } from "../formats/m64/song.js";
+import { signsOfDamage } from "../formats/mus/damage.js";
 import type { DialectId } from "../formats/mus/dialects.js";
-import { assembleFile } from "../formats/mus/song.js";
+import { assembleFile } from "../formats/mus/file.js";
 import type { Song } from "../song/song.js";
-import { openOriginal, type Script, soundFontWarnings } from "./original.js";
+import { openOriginal, type Script } from "./original.js";
+import { soundFontWarnings } from "./overruled.js";
 import type { InputFile, OpenedInput, ReadOptions } from "./source.js";
 
 export function openMus({ name, bytes }: InputFile, options: ReadOptions): Promise<OpenedInput> {
@@ -20,11 +22,11 @@ export function openMus({ name, bytes }: InputFile, options: ReadOptions): Promi
 }
 
 export function openSequence(file: InputFile, options: ReadOptions): Promise<OpenedInput> {
-  return openOriginal(
-    () => ({ format: "sequence", bytes: file.bytes, dialect: dialectOf(file, options), warnings: [] }),
-    (script) => scriptSong(file.name, script, options),
-    options,
-  );
+  const read = (): Script => {
+    const dialect = dialectOf(file, options);
+    return { format: "sequence", bytes: file.bytes, dialect, warnings: signsOfDamage(file.bytes, dialect) };
+  };
+  return openOriginal(read, (script) => scriptSong(file.name, script, options), options);
 }
 
 /** Most sequences read the same in both Zelda games, and then the name or the destination decides. */
@@ -33,6 +35,7 @@ function dialectOf({ name, bytes }: InputFile, { game, destination }: ReadOption
   const extension = extensionOf(name);
   const likely = extension === "zseq" ? "mm" : (destination?.game ?? "oot");
   const found = detectDialect(bytes, likely);
+  // A damaged Zelda sequence can read better as one of Super Mario 64, and its faults should not be hidden.
   return found === "sm64" && extension !== "m64" ? likely : found;
 }
 
@@ -40,5 +43,5 @@ function scriptSong(name: string, { bytes, dialect, warnings }: Script, options:
   const { font } = options;
   const song =
     dialect === "sm64" ? sm64Song(name, bytes, { font }) : readBareSequence(name, bytes, { font, game: dialect });
-  return { ...song, warnings: [...warnings, ...song.warnings, ...soundFontWarnings(options)] };
+  return { ...song, warnings: [...new Set([...warnings, ...song.warnings, ...soundFontWarnings(options)])] };
 }

@@ -3,8 +3,9 @@ import { plural } from "../../../harness/words.js";
 import { convert as convertPiece, destinationOf } from "../../convert/convert.js";
 import { type Target, targetOf } from "../../convert/targets.js";
 import type { ConvertFlags } from "../commands/convert.js";
-import { type Entry, loadEntries } from "../entries.js";
+import { loadEntries } from "../entries.js";
 import { InputFiles } from "../input-files.js";
+import { naming } from "../naming.js";
 import { writeOutput } from "../output.js";
 import { say, warn } from "../terminal.js";
 
@@ -18,13 +19,13 @@ export async function convert(path: string | undefined, flags: ConvertFlags): Pr
   if (entries.length > 1) throw new InputError(`there are ${entries.length} songs, and convert takes one at a time`);
   const [entry] = entries;
   inputs.checkOutput(out);
-  if (isWav(target) && !(await labelled(entry, async () => entry.original?.().format === "sound"))) {
+  if (isWav(target) && !(await naming(entry.label, async () => entry.original?.().format === "sound"))) {
     return (await import("./render.js")).renderEntries(entries, flags, inputs);
   }
   if (flags.seconds !== undefined) throw new InputError("--seconds applies only to music that is written as .wav");
   const font = typeof flags.font === "number" ? flags.font : undefined;
   const options = { ...flags, font, findGameAudio: entry.setup.findGameAudio };
-  const { bytes, warnings } = await labelled(entry, () => convertPiece(entry, target, options));
+  const { bytes, warnings } = await naming(entry.label, () => convertPiece(entry, target, options));
   await writeOutput(out, bytes, inputs);
   for (const warning of warnings) warn(`${entry.label}: ${warning}`);
   say(`${out}: ${plural(bytes.length, "byte")}`);
@@ -38,12 +39,4 @@ function checkFlags(target: Target, { codec, predictors, fanfare }: ConvertFlags
     throw new InputError("--codec and --predictors apply only to .aifc output");
   }
   if (fanfare && target.kind !== "archive") throw new InputError("--fanfare applies only to .ootrs and .mmrs output");
-}
-
-async function labelled<Result>({ label }: Entry, work: () => Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${label}: ${error.message}`) : error;
-  }
 }

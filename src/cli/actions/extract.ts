@@ -31,13 +31,13 @@ export async function extract(path: string, flags: ExtractFlags): Promise<void> 
 
 /** Writes all of its files, or none. */
 async function extractMember(member: Member, out: string, within: string[], inputs: InputFiles): Promise<void> {
-  const holding = await member.read();
-  const { catalogue } = holding;
-  if (!catalogue) throw new InputError(holding.warnings.at(-1) ?? "it holds no sequences or fonts");
-  const warnings = [...holding.warnings];
+  const { catalogue, warnings } = await member.read();
+  for (const warning of warnings) warn(`${member.name}: ${warning}`);
+  if (!catalogue) throw new InputError("there are no sequences or fonts to extract");
+  const losses: string[] = [];
   const counts = { sequence: 0, font: 0, sample: 0 };
   await writeOutputs(async (outputs) => {
-    for await (const { kind, path, bytes } of extracts(catalogue, warnings)) {
+    for await (const { kind, path, bytes } of extracts(catalogue, losses)) {
       const parts = [out, ...within, ...path];
       for (let depth = 1; depth < parts.length; depth++) outputs.folder(join(...parts.slice(0, depth)));
       outputs.whole(inputs.checkOutput(join(...parts)), bytes);
@@ -45,7 +45,7 @@ async function extractMember(member: Member, out: string, within: string[], inpu
       await setImmediate();
     }
   });
-  for (const warning of warnings) warn(`${member.name}: ${warning}`);
+  for (const loss of losses) warn(`${member.name}: ${loss}`);
   const written = [
     plural(counts.sequence, "sequence"),
     plural(counts.font, "font"),

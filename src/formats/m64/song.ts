@@ -1,6 +1,5 @@
 import type { Song } from "../../song/song.js";
 import { readBareSequence, type SequenceOptions } from "../containers/bare.js";
-import { detectDialect } from "./detect.js";
 import { translateSm64 } from "./translate.js";
 
 const NOT_ITS_OWN_SOUND =
@@ -13,11 +12,4 @@ export function sm64Song(name: string, bytes: Uint8Array, options: SequenceOptio
   const song = readBareSequence(name, translation.bytes, { ...options, game: "oot" });
   const font = options.font === undefined ? { source: "builtin" as const } : song.font;
   return { ...song, game: "oot", font, warnings: [NOT_ITS_OWN_SOUND, ...translation.warnings] };
-}
-
-/** Reads a bare sequence in whichever dialect it turns out to be. `options.game` chooses between the Zelda games. */
-export function readM64(name: string, bytes: Uint8Array, options: SequenceOptions = {}): Song {
-  const dialect = detectDialect(bytes, options.game);
-  if (dialect === "sm64") return sm64Song(name, bytes, options);
-  return readBareSequence(name, bytes, { ...options, game: options.game ?? dialect });
 }

@@ -1,12 +1,11 @@
 import { InputError } from "../../../harness/errors.js";
-import { hex } from "../../../harness/text.js";
-import { plural } from "../../../harness/words.js";
 import { assemble } from "../mus/assemble/index.js";
 import type { Instruction } from "../mus/disassemble/decode.js";
 import type { Item, Layout } from "../mus/disassemble/layout.js";
 import { Listing, ODDITIES } from "../mus/disassemble/listing.js";
 import { spell } from "../mus/disassemble/spell.js";
 import { traceSequence } from "../mus/disassemble/trace.js";
+import { Remarks } from "../mus/remarks.js";
 import { rewrite } from "./rules.js";
 import { Runtime, STOP_LABEL } from "./runtime.js";
 
@@ -22,7 +21,7 @@ export function translateSm64(bytes: Uint8Array): Translation {
   const translator = new Translator(traceSequence(bytes, "sm64").layout);
   const text = translator.text();
   try {
-    return { bytes: assemble(text, "oot").bytes, warnings: translator.warnings() };
+    return { bytes: assemble(text, "oot").bytes, warnings: translator.losses.lines() };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // The text is our own, so the one thing that can fail is a pointer that no longer fits.
@@ -31,10 +30,10 @@ export function translateSm64(bytes: Uint8Array): Translation {
 }
 
 class Translator {
+  readonly losses = new Remarks();
   private readonly listing: Listing;
   private readonly runtime: Runtime;
   private readonly rewritten = new Map<Item | undefined, string[]>();
-  private readonly losses = new Map<string, number[]>();
 
   constructor(private readonly layout: Layout) {
     this.listing = new Listing(layout);
@@ -42,9 +41,9 @@ class Translator {
     const uses = (mnemonic: string): boolean => instructions.some(({ encoding }) => encoding.mnemonic === mnemonic);
     const runtime = new Runtime({ volume: uses("addvol"), tempo: uses("addtempo") });
     this.runtime = runtime;
-    for (const [offset, oddity] of layout.oddities) this.report(offset, ODDITIES[oddity]);
+    for (const [offset, oddity] of layout.oddities) this.losses.add(offset, ODDITIES[oddity]);
     for (const instruction of instructions) {
-      const report = (loss: string): void => this.report(instruction.offset, loss);
+      const report = (loss: string): void => this.losses.add(instruction.offset, loss);
       const statements = rewrite(instruction, { runtime, pointer: this.pointerOf(instruction), report });
       if (statements) this.rewritten.set(instruction, statements);
     }
@@ -53,19 +52,6 @@ class Translator {
   text(): string {
     const body = this.listing.lines((item) => this.statementsOf(item), false);
     return [...this.runtime.prologue(), ...body, ...this.runtime.routines()].join("\n");
-  }
-
-  warnings(): string[] {
-    return Array.from(this.losses, ([loss, offsets]) => {
-      const others = offsets.length > 1 ? ` and ${plural(offsets.length - 1, "other place")}` : "";
-      return `At ${hex(offsets[0], 4)}${others}: ${loss}`;
-    });
-  }
-
-  private report(offset: number, loss: string): void {
-    const offsets = this.losses.get(loss) ?? [];
-    offsets.push(offset);
-    this.losses.set(loss, offsets);
   }
 
   private pointerOf(item: Item): string {
@@ -90,7 +76,7 @@ class Translator {
     const target = this.layout.ownerOf(pointer);
     const isOpcode = target?.offset === pointer && (target.section === "sequence" || target.section === "channel");
     if (target && target.pointer === undefined && !isOpcode && !this.rewritten.has(target)) return true;
-    this.report(offset, `${mnemonic} is left out, because the translation changes the code that it points at`);
+    this.losses.add(offset, `${mnemonic} is left out, because the translation changes the code that it points at`);
     return false;
   }
 }

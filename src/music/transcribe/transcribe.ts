@@ -14,6 +14,7 @@ export interface TranscribeOptions {
   player?: number;
   /** Stops after this many frames, as a capture does, if the song has not ended or looped by then. */
   frames?: number;
+  onInstruction?: DriverObserver["instruction"];
 }
 
 /** A sequence that neither ends nor repeats is given up after any of these. */
@@ -35,7 +36,7 @@ interface Listener {
  * Throws a `PlaybackFault` if a script does.
  */
 export function transcribe(scenario: Scenario, options: TranscribeOptions = {}): Score {
-  const session = new Session(scenario, options.player);
+  const session = new Session(scenario, options.player, options.onInstruction);
   const gaveUp = session.run(options.frames ?? Number.POSITIVE_INFINITY);
   const ranked = [...session.listeners].sort(([, a], [, b]) => b.take.notes.length - a.take.notes.length);
   const [player, { take, finder }] = ranked.find(([index]) => index === (options.player ?? index)) ?? [0, listen()];
@@ -70,6 +71,7 @@ class Session {
   constructor(
     scenario: Scenario,
     private readonly player: number | undefined,
+    private readonly onInstruction: TranscribeOptions["onInstruction"],
   ) {
     this.machine = new Machine(scenario, { driverObserver: this.observer() });
   }
@@ -108,6 +110,7 @@ class Session {
         for (const { finder } of this.listeners.values()) finder.forget();
       },
       instruction: (place, instruction, operands) => {
+        this.onInstruction?.(place, instruction, operands);
         if (place.layer < 0)
           this.listener(place.player).finder.noteInstruction(instruction, operands, place.channel < 0);
       },

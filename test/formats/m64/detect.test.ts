@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { demoSong } from "../../../src/builtin/demo.js";
 import { detectDialect } from "../../../src/formats/m64/detect.js";
-import { readM64 } from "../../../src/formats/m64/song.js";
 import { disassemble } from "../../../src/formats/mus/disassemble/index.js";
 import { bytesOf, roundTrip } from "../mus/support.js";
 import { SM64_SONG } from "./support.js";
@@ -34,17 +33,5 @@ describe("an .m64 file", () => {
     expect(text).toContain("noshort ldlayer 0, layer_0038 instr 3 vol 32 pan 20 notepri 5 bend 64 delay 96 end");
     expect(text).toContain("ldlayer 1, layer_0046 instr FONTANY_INSTR_DRUM allocnotelist 1");
     expect(roundTrip(SM64_SONG, "sm64")).toEqual(SM64_SONG);
-  });
-
-  it("is translated, with a warning that this is not that game's mixer", () => {
-    const read = readM64("slide.m64", SM64_SONG, { game: "mm" });
-    expect(read).toMatchObject({ title: "slide", game: "oot", font: { source: "builtin" } });
-    expect(read.warnings).toEqual([expect.stringContaining("not the game's own mixer")]);
-    expect(readM64("slide.m64", SM64_SONG, { font: 3 }).font).toEqual({ source: "game", id: 3 });
-  });
-
-  it("is left as it is if it holds a Zelda sequence", () => {
-    const { sequence } = demoSong();
-    expect(readM64("field.m64", sequence, { font: 3 })).toMatchObject({ game: "oot", sequence, warnings: [] });
   });
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../harness/errors.js";
 import { assemble } from "../../../src/formats/mus/assemble/index.js";
-import { assembleFile } from "../../../src/formats/mus/song.js";
+import { assembleFile } from "../../../src/formats/mus/file.js";
 import { damaged } from "../../music/support.js";
 import { FUZZ } from "../../support/samples.js";
 import { bytesOf, hexOf, lines, SONG } from "./support.js";
