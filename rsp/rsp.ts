@@ -8,7 +8,7 @@
 
 import { type Kernels, startKernels } from "./instance.js";
 import type { Rdram } from "./rdram.js";
-import { type Microcode, readTask, SIGNATURES } from "./task.js";
+import { type Microcode, SIGNATURES } from "./task.js";
 
 export { RspError } from "./faults.js";
 export type { Rdram } from "./rdram.js";
@@ -18,7 +18,7 @@ export type { Microcode } from "./task.js";
 export const RSP_CLOCK = 62_500_000;
 
 export interface RspOptions {
-  /** The microcode for `run`: `oot` unless given. `runTask` goes by the task's own signature. */
+  /** The microcode for `run`: `oot` unless given. */
   microcode?: Microcode;
   /** The host's memory, which is used in place. Without it the RSP holds 8 MiB, big-endian, which is faster. */
   rdram?: Rdram;
@@ -62,16 +62,6 @@ export class Rsp {
       throw new RangeError(`commandCycles has room for ${commandCycles.length} of ${commandCount} commands`);
     }
     return this.runList(this.microcode, listAddress, commandCount, commandCycles);
-  }
-
-  /**
-   * Runs the OSTask at 0xFC0 in `dmem`, which is laid out as RDRAM is, and returns its cycles. A task for any other
-   * microcode gives `undefined` and leaves memory untouched, so that the host can run it some other way.
-   * @throws RspError at a command that the microcode could not run.
-   */
-  runTask(dmem: Uint8Array): number | undefined {
-    const task = readTask(dmem, this.rdram);
-    return task && this.runList(task.microcode, task.listAddress, task.commandCount, undefined);
   }
 
   /** As `run`, on either microcode and with no check of the arguments. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Cartridge, transferCycles } from "../../harness/cartridge.js";
+import { readRdram } from "../../harness/rdram.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
 
 describe("a cartridge", () => {
@@ -12,14 +13,15 @@ describe("a cartridge", () => {
         fc.nat(100),
         fc.nat(70),
         fc.nat(80),
-        (regions, from, to, size) => {
+        fc.constantFrom("big-endian", "host-words"),
+        (regions, from, to, size, layout) => {
           const flat = new Uint8Array(200);
           for (const { address, bytes } of regions) flat.set(bytes, address);
           const expected = new Uint8Array(200).fill(0xaa);
           expected.set(flat.subarray(from, from + size), to);
           const ram = new Uint8Array(64).fill(0xaa);
-          new Cartridge(regions, { bytes: ram, layout: "big-endian" }).transfer(from, to, size);
-          expect(ram).toEqual(expected.subarray(0, 64));
+          new Cartridge(regions, { bytes: ram, layout }).transfer(from, to, size);
+          expect(readRdram({ bytes: ram, layout }, 0, 64)).toEqual(expected.subarray(0, 64));
         },
       ),
     );

@@ -60,10 +60,10 @@ it.each(Object.keys(SURFACE))("%s exports exactly the names that are promised", 
   expect(Object.fromEntries(found)).toEqual(Object.fromEntries(promised));
 });
 
-/** The bundle of an entry for a browser, and the files that have code in it. */
-async function bundle(entry) {
+/** A bundle for a browser, and the files that have code in it. */
+async function bundle(input) {
   const options = { bundle: true, write: false, metafile: true, globalName: "entry", absWorkingDir: projectRoot };
-  const { metafile, outputFiles } = await build({ ...options, entryPoints: [sourceOf(entry)], platform: "browser" });
+  const { metafile, outputFiles } = await build({ ...options, ...input, platform: "browser" });
   const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
   return {
     code: outputFiles[0].text,
@@ -82,21 +82,28 @@ describe("a bundle for a browser", () => {
     ["./driver", /^(driver\/|rsp\/encoding|ai\/timing)/],
     ["./worklet", /^src\/output\//],
   ])("of %s holds no other part", async (entry, ownPart) => {
-    const { files } = await bundle(entry);
+    const { files } = await bundle({ entryPoints: [sourceOf(entry)] });
     expect(files.filter((file) => !ownPart.test(file) && !GLUE.test(file))).toEqual([]);
     expect(files.some((file) => ownPart.test(file))).toBe(true);
+  });
+
+  it("of the sink alone holds no emulator", async () => {
+    const stdin = { contents: 'export { WorkletSink } from "./src/index.ts";', resolveDir: projectRoot };
+    const { files } = await bundle({ stdin });
+    expect(files.filter((file) => !file.startsWith("src/output/"))).toEqual(["<stdin>"]);
   });
 
   it("of the whole library plays with only the web's globals, and adds none", async () => {
     const globals = { TextEncoder, TextDecoder, atob, structuredClone, console };
     const names = Object.keys(globals);
+    const { code } = await bundle({ entryPoints: [sourceOf(".")] });
     const script = `entry.demoSong().then((song) => {
       const audio = new entry.AudioSubsystem(song);
       while (audio.seconds < 1) audio.runFrame();
       audio.restore(audio.snapshot());
       return audio.runFrame().some(Boolean);
     })`;
-    expect(await runInNewContext(`${(await bundle(".")).code}\n${script}`, globals)).toBe(true);
+    expect(await runInNewContext(`${code}\n${script}`, globals)).toBe(true);
     expect(Object.keys(globals)).toEqual([...names, "entry"]);
   });
 });

@@ -165,7 +165,6 @@ describe("arguments", () => {
     [() => new Rsp({ rdram: { bytes: new Uint32Array(8), layout: "host-words" } }), /must be a Uint8Array/],
     [() => new Rsp().run(LIST, -1), /cannot have -1 commands/],
     [() => new Rsp().run(LIST, 3, new Uint32Array(2)), /room for 2 of 3 commands/],
-    [() => new Rsp().runTask(new Uint8Array(64)), /DMEM has 4096 bytes, not 64/],
   ])("refuses misuse %#", (action, message) => {
     expect(action).toThrow(message);
   });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Rsp } from "../../rsp/rsp.js";
+import { Rsp } from "../../src/library/rsp.js";
 import { bench, command, DUMP, framed, LIST, listBytes, MEMORY_BYTES, noise } from "./support.js";
 
 const DATA = 0x5000;
@@ -45,4 +45,8 @@ describe.each(["big-endian", "host-words"])("an OSTask in %s memory", (layout) =
     expect(rsp.runTask(dmem)).toBeUndefined();
     expect(Buffer.concat([dmem, bytes]).equals(before)).toBe(true);
   });
+});
+
+it("refuses a DMEM that is too short", () => {
+  expect(() => new Rsp().runTask(new Uint8Array(64))).toThrow("DMEM has 4096 bytes, not 64");
 });
