@@ -40,12 +40,10 @@ describe("compare", () => {
   it("spells infinity out in JSON, and passes on a file's warnings", () => {
     const cwd = scratchFolder();
     runCli(["render", melody, "--seconds", "0.5", "-o", "a.wav"], { cwd });
-    const ragged = readFileSync(join(cwd, "a.wav")).subarray(0, -2);
-    ragged.writeUInt32LE(ragged.length - 8, 4);
-    ragged.writeUInt32LE(ragged.length - 44, 40);
-    writeFileSync(join(cwd, "b.wav"), ragged);
+    const padded = Buffer.concat([readFileSync(join(cwd, "a.wav")), Buffer.alloc(3)]);
+    writeFileSync(join(cwd, "b.wav"), padded);
     const { status, stdout, stderr } = runCli(["compare", "a.wav", "b.wav", "--json"], { cwd });
-    expect([status, JSON.parse(stdout).snr.db]).toEqual([1, "Infinity"]);
+    expect([status, JSON.parse(stdout).snr.db]).toEqual([0, "Infinity"]);
     expect(stderr).toMatch(/^warning: b.wav: /);
   });
 });

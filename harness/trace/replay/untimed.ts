@@ -8,16 +8,17 @@ import type { LoggedAccess } from "./log.js";
 import { loneAi, type Replayer } from "./timed.js";
 
 /** Only a run of writes to a full queue, with no read between them, leaves this many. */
-const MOST_CANDIDATES = 16;
+const MOST_CANDIDATES = 32;
 
 /** With DACRATE at 0, a clock is a tick. */
-function queueOf(queued: number, length: number): AiState {
-  return { ...new AiState(), clocksToTick: 1, queued, length, nextLength: length };
+function queueOf(queued: number, length: number, nextLength: number): AiState {
+  return { ...new AiState(), clocksToTick: 1, queued, length, nextLength };
 }
 
-/** Any queue at all is this one after some time. */
-function unknownQueue(): AiState {
-  return queueOf(2, WRITE_MASK.LEN);
+/** Any queue at all is one of these after some time. An empty buffer is no stage of a long one: it reads as 0 but busy. */
+function unknownQueues(): AiState[] {
+  const lengths = [WRITE_MASK.LEN, 0];
+  return lengths.flatMap((length) => lengths.map((nextLength) => queueOf(2, length, nextLength)));
 }
 
 export class UntimedReplayer implements Replayer {
@@ -30,7 +31,7 @@ export class UntimedReplayer implements Replayer {
   private frozen = false;
 
   constructor(fromPowerOn: boolean) {
-    this.candidates = [fromPowerOn ? queueOf(0, 0) : unknownQueue()];
+    this.candidates = fromPowerOn ? [queueOf(0, 0, 0)] : unknownQueues();
   }
 
   apply({ kind, register, value }: LoggedAccess): number | undefined {
@@ -55,7 +56,11 @@ export class UntimedReplayer implements Replayer {
       ai.write("LEN", length);
       return isFull ? [state, ai.saveState()] : [ai.saveState()];
     });
-    const distinct = new Map(outcomes.map((state) => [`${state.queued} ${state.length} ${state.nextLength}`, state]));
+    this.keep(outcomes);
+  }
+
+  private keep(states: AiState[]): void {
+    const distinct = new Map(states.map((state) => [`${state.queued} ${state.length} ${state.nextLength}`, state]));
     this.candidates = [...distinct.values()];
     if (distinct.size > MOST_CANDIDATES) this.forgetQueue();
   }
@@ -66,8 +71,8 @@ export class UntimedReplayer implements Replayer {
     }
     const fitting = this.candidates.flatMap((state) => this.fit(state, register, value));
     if (fitting.length > 0) {
-      this.candidates = fitting;
       if (register !== "STATUS" && this.enabled === false) this.frozen = true;
+      this.keep(fitting);
       return undefined;
     }
     this.load(this.candidates[0]);
@@ -78,7 +83,7 @@ export class UntimedReplayer implements Replayer {
   }
 
   private forgetQueue(): void {
-    this.candidates = [unknownQueue()];
+    this.candidates = unknownQueues();
     this.frozen = false;
   }
 

@@ -132,6 +132,10 @@ describe("replay of an ares log", () => {
     expect(wrong.map(({ line }) => line)).toEqual([log.length]);
   });
 
+  it("allows for an empty buffer that was queued before the log began", () => {
+    expect(replay(aresLog([write("LEN", 8), read("LEN", 0), read("STATUS", 0xc310_0001)])).wrong).toEqual([]);
+  });
+
   it("takes the spare words as LEN", () => {
     const { wrong } = replay(`${aresLog(POWER_ON)}AI_UNKNOWN <= 00000800\nAI_UNKNOWN => 00000800\n`);
     expect(wrong).toMatchObject([{ line: 4, ours: 0 }]);
