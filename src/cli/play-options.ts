@@ -6,6 +6,8 @@ import type { DialectId } from "../formats/mus/dialects.js";
 import { type PlayOptions, type PortWrite, PROFILES } from "../song/staged.js";
 import { collect, wholeNumber } from "./options.js";
 
+const GAME_AUDIO_HEADING = "The game's own fonts and samples:";
+
 export interface InputFlags extends Omit<PlayOptions, "ports"> {
   demo?: boolean;
   sequence?: number;
@@ -40,7 +42,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
         collect(portWrite),
       ),
     ]),
-    ...group("The game's own fonts and samples:", [
+    ...group(GAME_AUDIO_HEADING, [
       ...gameAudioOptions(),
       list("--rom-override <setting>", "where a ROM's tables are, such as font-table=0xBE300; repeatable"),
     ]),
@@ -63,10 +65,10 @@ export function isReadingFlag(name: string): boolean {
 }
 
 export function gameAudioOptions(): Option[] {
-  return [
+  return group(GAME_AUDIO_HEADING, [
     list("--rom <file>", "from a ROM; once for each game (default: $N64_AUDIO_ROM)"),
     list("--audiobin <file>", "from an audiobin; once for each game (default: $N64_AUDIO_AUDIOBIN)"),
-  ];
+  ]);
 }
 
 /** The result is a machine's `HardwareOptions`. */

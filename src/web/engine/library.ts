@@ -16,6 +16,7 @@ import type { GameAudio } from "../../song/game-audio.js";
 import { RETAIL } from "../../song/games.js";
 import { failureText } from "../failure.js";
 import { capturePieces, folderOf, isCaptureFile, type LooseFile } from "./captures.js";
+import { inTurns } from "./turn.js";
 
 /** One line of the playlist. */
 export interface Listing {
@@ -46,11 +47,12 @@ export class Library {
   /** One bad file is reported, and the others are still opened. */
   async open(files: readonly LooseFile[]): Promise<Opened> {
     const opened: Opened = { listings: [], supplied: [], notes: [], errors: [] };
-    const sorted = files.map(withinLimit).sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+    const byName = new Intl.Collator("en", { numeric: true }).compare;
+    const sorted = files.map(withinLimit).sort((a, b) => byName(a.name, b.name));
     for (const piece of capturePieces(sorted, "capture")) this.list(opened, piece, piece.part);
     // One in a folder may have nothing to do with the songs beside it.
     const soundFont = sorted.findLast((file) => isSoundFont(file) && folderOf(file) === "")?.read();
-    for (const file of worthOpening(sorted).filter((file) => !isSoundFont(file))) {
+    for await (const file of inTurns(worthOpening(sorted).filter((file) => !isSoundFont(file)))) {
       try {
         await this.openFile(file, opened, soundFont);
       } catch (error) {

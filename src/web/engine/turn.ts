@@ -10,6 +10,17 @@ export function takeTurn(step: () => boolean): boolean {
   return false;
 }
 
+/** Goes through `items`, and lets the worker answer other calls after each turn. */
+export async function* inTurns<Item>(items: Iterable<Item>): AsyncGenerator<Item> {
+  let start = performance.now();
+  for (const item of items) {
+    yield item;
+    if (performance.now() - start < TURN_MILLISECONDS) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    start = performance.now();
+  }
+}
+
 /** The last step of one turn: the result, or else the fraction done. */
 export function advance<Result>(steps: Steps<Result>): IteratorResult<number, Result> {
   let latest = steps.next();

@@ -55,6 +55,5 @@ async function start(): Promise<void> {
 }
 
 worker.addEventListener("error", () => player.failed(new InputError("The emulator could not start in this browser.")));
-addEventListener("resize", requestDraw);
 bindKeys(player);
 await start();

@@ -1,8 +1,11 @@
 import type { SinkStats } from "../../output/sink-protocol.js";
 import { WorkletSink } from "../../output/worklet-sink.js";
 
-/** Sound is made this far ahead. It covers the worker's other jobs, and is how long a mute takes to be heard. */
-const AHEAD_SECONDS = 0.25;
+/**
+ * How far ahead sound is made, in seconds. That covers the worker's other jobs, but it is also how long a mute takes
+ * to be heard, so it grows only at an underrun and shrinks again with each report.
+ */
+const AHEAD = { least: 0.25, most: 1, growth: 0.25, shrinkage: 0.0002 } as const;
 /** Reports come in bursts, so the clock between them is smoothed. It jumps when it is further out than this. */
 const CLOCK_SLACK_SECONDS = 0.08;
 const CLOCK_SMOOTHING = 0.1;
@@ -18,6 +21,8 @@ export class Speaker {
   private context: AudioContext | undefined;
   private opening: Promise<void> | undefined;
   private sink: WorkletSink | undefined;
+  private aheadSeconds: number = AHEAD.least;
+  private underruns = 0;
   private reportedSeconds = -Infinity;
   private clockOrigin = -Infinity;
 
@@ -34,7 +39,7 @@ export class Speaker {
   }
 
   get wantedSeconds(): number {
-    return this.sink ? AHEAD_SECONDS - this.sink.stats.bufferedMs / 1000 : 0;
+    return this.sink ? this.aheadSeconds - this.sink.stats.bufferedMs / 1000 : 0;
   }
 
   get isEmpty(): boolean {
@@ -71,7 +76,11 @@ export class Speaker {
     this.sink.node.connect(context.destination);
   }
 
-  private takeReport({ bufferedMs }: SinkStats, latency: number): void {
+  private takeReport({ bufferedMs, underruns }: SinkStats, latency: number): void {
+    const change = underruns > this.underruns ? AHEAD.growth : -AHEAD.shrinkage;
+    this.aheadSeconds = Math.min(AHEAD.most, Math.max(AHEAD.least, this.aheadSeconds + change));
+    this.underruns = underruns;
+
     this.reportedSeconds = this.givenSeconds - bufferedMs / 1000 - latency;
     const origin = now() - this.reportedSeconds;
     const error = origin - this.clockOrigin;

@@ -6,7 +6,7 @@ import type { Speaker } from "./speaker.js";
 
 /** What the driver mixes in one frame is queued on the AI two frames later. */
 const DRIVER_LEAD_FRAMES = 2;
-const FRAMES_PER_CALL = 4;
+const FEWEST_FRAMES_PER_CALL = 4;
 
 export interface TransportHost {
   readonly speaker: Speaker;
@@ -162,13 +162,14 @@ export class Transport {
   private async callPlay(): Promise<() => void> {
     const { speaker, mix } = this.host;
     this.ahead = true;
-    const frames = await this.deck.play(FRAMES_PER_CALL, { channels: mix.channels, loop: mix.loop });
+    const count = Math.max(FEWEST_FRAMES_PER_CALL, Math.ceil(speaker.wantedSeconds / this.song.frameSeconds));
+    const frames = await this.deck.play(count, { channels: mix.channels, loop: mix.loop });
     return () => {
       for (const { samples, view } of frames) {
         speaker.give(samples, this.song.sampleRate);
         this.upcoming.push({ view, due: speaker.givenSeconds + DRIVER_LEAD_FRAMES * this.song.frameSeconds });
       }
-      this.exhausted = frames.length < FRAMES_PER_CALL;
+      this.exhausted = frames.length < count;
       if (this.exhausted) speaker.end();
     };
   }

@@ -5,15 +5,31 @@ export interface Surface {
   height: number;
 }
 
-/** Matches a canvas to its size on the screen, and clears it. */
-export function blankSurface(canvas: HTMLCanvasElement): Surface {
-  const { clientWidth: width, clientHeight: height } = canvas;
-  const [wide, high] = [width, height].map((length) => Math.round(length * devicePixelRatio));
-  if (canvas.width !== wide || canvas.height !== high) Object.assign(canvas, { width: wide, height: high });
-  const pen = canvas.getContext("2d") as CanvasRenderingContext2D;
-  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-  pen.clearRect(0, 0, width, height);
-  return { pen, width, height };
+/** A canvas that follows its size on the screen. Asking the element would lay the page out again at every drawing. */
+export class Picture {
+  width = 0;
+  private height = 0;
+
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    onResize: () => void,
+  ) {
+    new ResizeObserver(([{ contentRect }]) => {
+      this.width = Math.round(contentRect.width);
+      this.height = Math.round(contentRect.height);
+      onResize();
+    }).observe(canvas);
+  }
+
+  blank(): Surface {
+    const { canvas, width, height } = this;
+    const [wide, high] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+    if (canvas.width !== wide || canvas.height !== high) Object.assign(canvas, { width: wide, height: high });
+    const pen = canvas.getContext("2d") as CanvasRenderingContext2D;
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    pen.clearRect(0, 0, width, height);
+    return { pen, width, height };
+  }
 }
 
 /** The values of the style sheet's custom properties, by their names without the dashes. */

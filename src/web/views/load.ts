@@ -1,6 +1,6 @@
 import { percent } from "../../render/warnings.js";
 import type { Player } from "../page/player.js";
-import { blankSurface, readTheme } from "./canvas.js";
+import { Picture, readTheme } from "./canvas.js";
 import { byId, setText, type Update } from "./dom.js";
 
 /** The top of the graph is the song's peak, rounded up to a multiple of this. */
@@ -8,7 +8,7 @@ const SCALE_STEP = 0.05;
 
 /** The RSP's load over the last few seconds, a pixel to a frame. */
 export function loadView(player: Player): Update {
-  const canvas = byId<HTMLCanvasElement>("load-graph");
+  const picture = new Picture(byId("load-graph"), player.changed);
   const theme = readTheme("cool", "line", "dim", "mono");
   return () => {
     if (!player.session) return;
@@ -16,7 +16,7 @@ export function loadView(player: Player): Update {
     const frame = player.session.transport.view?.frame ?? 0;
     setText(byId("load"), `${percent(loads[frame - 1] ?? 0)} · peak ${percent(peakLoad)}`);
 
-    const { pen, width, height } = blankSurface(canvas);
+    const { pen, width, height } = picture.blank();
     const top = SCALE_STEP * (Math.floor(peakLoad / SCALE_STEP) + 1);
     pen.fillStyle = theme.line;
     for (const y of [0, Math.round(height / 2)]) pen.fillRect(0, y, width, 1);

@@ -1,7 +1,7 @@
 import type { PlayedNote, Tone } from "../engine/note-log.js";
 import type { Player } from "../page/player.js";
 import type { Session } from "../page/session.js";
-import { blankSurface, channelColour, readTheme, type Surface } from "./canvas.js";
+import { channelColour, Picture, readTheme, type Surface } from "./canvas.js";
 import { byId, type Update } from "./dom.js";
 import { isBlackKey, keyName, wholeTime } from "./format.js";
 
@@ -34,12 +34,12 @@ interface Scene extends Surface {
 
 /** The piano roll: what has been played scrolls away to the left, and what is to come arrives from the right. */
 export function rollView(player: Player): Update {
-  const canvas = byId<HTMLCanvasElement>("roll");
+  const picture = new Picture(byId("roll"), player.changed);
   const theme = readTheme(...THEME);
   return () => {
     const { session, mix } = player;
     if (!session) return;
-    const scene = layOut(blankSurface(canvas), theme, session);
+    const scene = layOut(picture.blank(), theme, session);
     const notes = session.outline.notesBetween(scene.frameAt(KEYBOARD_WIDTH), scene.frameAt(scene.width));
     // Short notes are drawn last, or a long one of the same key would hide them.
     notes.sort((a, b) => b.end - b.start - (a.end - a.start));

@@ -1,5 +1,5 @@
 import type { Player } from "../page/player.js";
-import { blankSurface, readTheme } from "./canvas.js";
+import { Picture, readTheme } from "./canvas.js";
 import { byId, setAttribute, setFill, type Update, whenChanged } from "./dom.js";
 import { wholeTime } from "./format.js";
 
@@ -8,12 +8,12 @@ const BAR_PITCH = 3;
 /** A slider over a picture of the whole song's level. */
 export function scrubberView(player: Player): Update {
   const slider = byId<HTMLInputElement>("seek");
-  const canvas = byId<HTMLCanvasElement>("waveform");
+  const picture = new Picture(byId("waveform"), player.changed);
   const theme = readTheme("accent");
   slider.addEventListener("input", () => player.seek(slider.valueAsNumber));
   const drawWaveform = whenChanged(
-    () => [player.session, player.session?.outline.frames, canvas.clientWidth],
-    () => drawPeaks(canvas, player.session?.outline.peaks ?? [], theme.accent),
+    () => [player.session, player.session?.outline.frames, picture.width],
+    () => drawPeaks(picture, player.session?.outline.peaks ?? [], theme.accent),
   );
 
   return () => {
@@ -28,8 +28,8 @@ export function scrubberView(player: Player): Update {
 }
 
 /** Each bar is the mean of its frames' peaks, which shows more of a song's shape than their maximum does. */
-function drawPeaks(canvas: HTMLCanvasElement, peaks: readonly number[], colour: string): void {
-  const { pen, width, height } = blankSurface(canvas);
+function drawPeaks(picture: Picture, peaks: readonly number[], colour: string): void {
+  const { pen, width, height } = picture.blank();
   const count = Math.floor(width / BAR_PITCH);
   const bars = Array.from({ length: count }, (_, bar) => {
     const span = peaks.slice(Math.floor((bar * peaks.length) / count), Math.ceil(((bar + 1) * peaks.length) / count));
