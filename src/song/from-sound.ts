@@ -19,6 +19,8 @@ import type { Song } from "./song.js";
 const FULL_LEVEL = 127;
 /** Long enough to hear whether a loop clicks. */
 const LOOP_SECONDS = 2;
+/** Keeps the note's release clear of the sample's end. */
+const SPARE_SECONDS = 0.05;
 const RELEASE_SECONDS = 0.1;
 
 /** A WAV, AIFF or AIFC file as the console would play it: one note of a VADPCM sample, at its own pitch. */
@@ -35,7 +37,7 @@ export function soundSong(bytes: Uint8Array, title: string, game: GameId): Song 
   const envelope = envelopeFromStages([{ seconds: 0, level: 1 }]);
   const instrument = singleRegionInstrument({ sample, tuning }, envelope, decayIndexFor(RELEASE_SECONDS));
   const font: Font = { instruments: [instrument], drums: [], effects: [] };
-  const seconds = sample.loop ? sample.loop.end / sampleRate + LOOP_SECONDS : sample.length / sampleRate;
+  const seconds = (sample.loop?.end ?? sample.length) / sampleRate + (sample.loop ? LOOP_SECONDS : SPARE_SECONDS);
   return compileSong(oneNote(seconds, sound.warnings), {
     game,
     title,

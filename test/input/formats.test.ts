@@ -2,6 +2,7 @@ import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { hasPlayableName, openInput } from "../../src/input/formats.js";
 import { stageSource } from "../../src/input/stage.js";
+import { buildRom } from "../support/roms.js";
 import { tune } from "../support/tunes.js";
 
 const text = (string) => new TextEncoder().encode(string);
@@ -29,6 +30,11 @@ describe("opening an input", () => {
   it("warns of a choice that an archive has already made", async () => {
     const [{ warnings }] = await songs("a.ootrs", ootrs, { game: "mm", font: 5 });
     expect(warnings.join()).toMatch(/choice of font is ignored.*choice of game is ignored/);
+  });
+
+  it("warns of a choice that a ROM has already made", async () => {
+    const { pieces } = await openInput({ name: "a.z64", bytes: buildRom("hack") }, { sequence: 2, font: 5 });
+    expect((await pieces[0].read()).rom.warnings).toEqual([expect.stringContaining("choice of font is ignored")]);
   });
 
   it("says what it expected of any other file", async () => {
