@@ -1,9 +1,11 @@
 /**
  * A snapshot with a good checksum may still have been made up. These checks refuse the states in which the driver would
- * loop without end. Any other wrong value ends in sound or in an error.
+ * loop without end, or could not report its status. Any other wrong value ends in sound or in an error.
  */
 import { CommandQueue } from "../../driver/commands/queue.js";
+import type { DriverConfig } from "../../driver/config.js";
 import type { DriverState } from "../../driver/core.js";
+import { GAMES } from "../../driver/games/index.js";
 import { Entry } from "../../driver/loading/catalog.js";
 import { CHANNELS, Channel, Player } from "../../driver/script/state.js";
 import { Timing } from "../../driver/timing.js";
@@ -69,12 +71,13 @@ function checkPlayer({ channels }: Player): void {
   ensure(channels.length === CHANNELS && channels.every((channel) => channel instanceof Channel), "channels");
 }
 
-export function checkDriverState(state: DriverState, playerCount: number): void {
+export function checkDriverState(state: DriverState, { game, specs }: DriverConfig): void {
   const objects = [...reachableFrom(state)];
   const all = <T>(Class: abstract new (...args: never[]) => T): T[] =>
     objects.filter((object): object is T & object => object instanceof Class);
-  const { players, voices } = state;
-  ensure(players.length === playerCount && players.every((player) => player instanceof Player), "players");
+  const { spec, players, voices } = state;
+  ensure((specs[spec] ?? GAMES[game].specs[spec]) !== undefined, "spec");
+  ensure(players.length === GAMES[game].players && players.every((player) => player instanceof Player), "players");
   ensure(
     voices.every((voice) => voice instanceof Voice),
     "voices",

@@ -14,7 +14,7 @@ export class DriverContents {
   private readonly fingerprint: number;
 
   constructor(
-    scenario: Scenario,
+    private readonly scenario: Scenario,
     private readonly driver: Driver,
     private readonly position: FeedState,
     private readonly rdram: Rdram,
@@ -40,7 +40,7 @@ export class DriverContents {
     const writeMemory = prepareMemory(this.rdram, memory);
     // The last step that can fail, and it checks before it changes anything.
     refusingDamage(() =>
-      driver.loadState(state.driver as SavedDriver, (saved) => checkDriverState(saved, driver.players.length)),
+      driver.loadState(state.driver as SavedDriver, (saved) => checkDriverState(saved, this.scenario)),
     );
     writeMemory();
     Object.assign(this.position, position);

@@ -95,7 +95,7 @@ it.each(["ai", "rsp", "driver"])("refuses or plays a changed snapshot of the %s 
   fc.assert(property, RUNS);
 });
 
-describe("a state in which the driver would never return", () => {
+describe("a state that the driver could not run from", () => {
   const { audio, good } = running("oot/melody", 20);
   const withField = (name, field, value) =>
     forged(WHOLE, good, ({ state: { driver } }) => {
@@ -107,6 +107,7 @@ describe("a state in which the driver would never return", () => {
   it.each([
     ["Voice", "next", (index) => [index], "voice lists"],
     ["Player", "voices", sharedPool, "voice pools"],
+    ["DriverState", "spec", () => -1, "spec"],
     ["Timing", "ticksPerTask", () => 2 ** 31, "ticks"],
     ["CommandQueue", "reading", () => 0.5, "command queue"],
   ])("is refused: %s.%s", (name, field, value, what) => {
