@@ -5,6 +5,7 @@ import { driverFor } from "../input/original.js";
 import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
 import { type SourceOptions, stageSource } from "../input/stage.js";
 import type { Playable } from "../render/playable.js";
+import { parsePlayStates } from "../song/form-mask.js";
 import { discover, type Found } from "./discover.js";
 import { gameAudioFinder } from "./game-audio.js";
 import type { InputFiles } from "./input-files.js";
@@ -47,8 +48,7 @@ export async function readSettings(
 ): Promise<{ options: ReadOptions; setup: SourceOptions }> {
   const romOverrides =
     flags.romOverride && (await import("../formats/rom/overrides.js")).parseRomOverrides(flags.romOverride);
-  const form =
-    flags.form === undefined ? undefined : (await import("../song/form-mask.js")).parsePlayStates(flags.form);
+  const form = flags.form === undefined ? undefined : parsePlayStates(flags.form);
   const findGameAudio = await gameAudioFinder(flags, inputs, romOverrides);
   const setup: SourceOptions = { ...flags, ports: flags.port, form, findGameAudio };
   return { options: { ...flags, romOverrides, ...(await chosenFont(flags.font, inputs)) }, setup };

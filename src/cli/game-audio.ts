@@ -1,6 +1,7 @@
 import { delimiter } from "node:path";
 import type { GameId } from "../../driver/config.js";
 import { InputError } from "../../harness/errors.js";
+import { readAudiobin } from "../formats/containers/audiobin.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
 import type { GameAudio } from "../song/game-audio.js";
 import { RETAIL } from "../song/games.js";
@@ -61,7 +62,7 @@ async function readSupply(
 ): Promise<GameAudio> {
   try {
     const bytes = inputs.read(path);
-    if (kind === "audiobin") return (await import("../formats/containers/audiobin.js")).readAudiobin(path, bytes);
+    if (kind === "audiobin") return readAudiobin(path, bytes);
     const { describeRom, readRom } = await import("../formats/rom/rom.js");
     const rom = readRom(bytes, overrides);
     note(`${path}: ${describeRom(rom)[0]}`);

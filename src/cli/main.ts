@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { describeFailure } from "../pool/job.js";
 import { addCheck } from "./commands/check.js";
@@ -13,6 +13,7 @@ import { addRender } from "./commands/render.js";
 import { addTrace } from "./commands/trace.js";
 import { addVerify } from "./commands/verify.js";
 import { withExamples } from "./options.js";
+import { MANIFEST_URL } from "./places.js";
 import { EXIT, fail, printable, raiseExitStatus, tolerateClosedPipes } from "./terminal.js";
 
 const COMMANDS = [
@@ -28,14 +29,8 @@ const COMMANDS = [
   addPlay,
 ];
 
-/** The built file lies one folder deeper than its source. */
-function readManifest(): { version: string; description: string } {
-  const beside = new URL("../../package.json", import.meta.url);
-  return JSON.parse(readFileSync(existsSync(beside) ? beside : new URL("../package.json", beside), "utf8"));
-}
-
 function createProgram(): Command {
-  const { version, description } = readManifest();
+  const { version, description } = JSON.parse(readFileSync(MANIFEST_URL, "utf8"));
   const program = new Command("n64-audio")
     .description(description)
     .version(version)

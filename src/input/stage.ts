@@ -2,6 +2,7 @@ import type { GameId } from "../../driver/config.js";
 import type { DriverCapture } from "../../harness/capture/capture.js";
 import type { Playable } from "../render/playable.js";
 import type { GameAudio } from "../song/game-audio.js";
+import { stageSong } from "../song/stage-song.js";
 import type { Staged, StageOptions } from "../song/staged.js";
 import type { Source } from "./source.js";
 
@@ -21,7 +22,6 @@ export async function stageSource(source: Source, options: SourceOptions = {}): 
     return playable(stageRomSequence(source.rom, source.sequence, options));
   }
   const { song } = source;
-  const { stageSong } = await import("../song/stage-song.js");
   const gameAudio = song.font.source === "builtin" ? undefined : await options.findGameAudio?.(song.game);
   return playable(stageSong(song, { ...options, gameAudio }));
 }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { projectRoot } from "./shared.js";
 
-export const cliPath = join(projectRoot, "dist", "src", "cli", "main.js");
+export const cliPath = join(projectRoot, "dist", "cli", "main.js");
 
 function settings({ cwd, env }) {
   if (!existsSync(cliPath)) throw new Error("The command is not built: run `npm run build` first");
@@ -13,9 +13,9 @@ function settings({ cwd, env }) {
   return { cwd, env: { ...process.env, N64_AUDIO_ROM: "", N64_AUDIO_AUDIOBIN: "", ...env } };
 }
 
-/** Runs the built command to its end. Options: `cwd`, `env`. `bytes` is standard output undecoded. */
+/** Runs the built command to its end. Options: `cwd`, `env`, and `cli` for another copy of it. `bytes` is standard output undecoded. */
 export function runCli(args, options = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [cliPath, ...args], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [options.cli ?? cliPath, ...args], {
     ...settings(options),
     maxBuffer: 1 << 28,
   });
@@ -24,7 +24,7 @@ export function runCli(args, options = {}) {
 
 /** Starts the built command. `ended` resolves to `{status, signal, stderr}`. It is killed when the test ends. */
 export function startCli(args, options = {}) {
-  const child = spawn(process.execPath, [cliPath, ...args], settings(options));
+  const child = spawn(process.execPath, [options.cli ?? cliPath, ...args], settings(options));
   onTestFinished(() => void child.kill("SIGKILL"));
   let stderr = "";
   child.stderr.on("data", (text) => {

@@ -9,6 +9,7 @@ import type { CheckFlags } from "../commands/check.js";
 import { type Entry, loadEntries } from "../entries.js";
 import { InputFiles } from "../input-files.js";
 import type { CheckTask } from "../jobs/check.js";
+import { jobUrl } from "../places.js";
 import { EXIT, fail, raiseExitStatus, say, warn } from "../terminal.js";
 
 export async function check(paths: string[], flags: CheckFlags): Promise<void> {
@@ -21,7 +22,7 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const shared = audioSharer();
 
   await runOnPool<CheckTask, CheckReport>({
-    job: new URL("../jobs/check.js", import.meta.url),
+    job: jobUrl("check"),
     tasks: entries.map((entry) => async () => {
       const source = await entry.read();
       const { findGameAudio, ...setup } = entry.setup;

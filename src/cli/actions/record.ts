@@ -9,6 +9,7 @@ import { InputFiles, statOf } from "../input-files.js";
 import type { RecordTask } from "../jobs/record.js";
 import { makeFolder } from "../output.js";
 import { OutputNames } from "../output-names.js";
+import { jobUrl } from "../places.js";
 import { fail, say } from "../terminal.js";
 
 export async function record(paths: string[], { out, jobs }: RecordFlags): Promise<void> {
@@ -20,7 +21,7 @@ export async function record(paths: string[], { out, jobs }: RecordFlags): Promi
     folder: join(out, names.claim(found.name)),
   }));
   await runOnPool<RecordTask, void>({
-    job: new URL("../jobs/record.js", import.meta.url),
+    job: jobUrl("record"),
     tasks: captures.map(({ problem, read, folder }) => () => {
       if (problem) throw problem;
       const capture = readCapture(read);

@@ -9,6 +9,7 @@ import { type Entry, loadEntries } from "../entries.js";
 import { InputFiles } from "../input-files.js";
 import type { RenderResult, RenderTask, WavTarget } from "../jobs/render.js";
 import { isStandardOutput, isStream } from "../output-file.js";
+import { jobUrl } from "../places.js";
 import { fail, note, say, warn } from "../terminal.js";
 
 export async function render(paths: string[], flags: RenderFlags): Promise<void> {
@@ -29,7 +30,7 @@ export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs
   );
 
   await runOnPool<RenderTask, RenderResult | undefined>({
-    job: new URL("../jobs/render.js", import.meta.url),
+    job: jobUrl("render"),
     tasks: entries.map((entry, index) => async () => {
       const music = flags.native ? await eauOf(entry) : await entry.stage();
       const targets = stems ? stemTargets(files[index], channels) : [{ path: files[index], channels }];

@@ -6,6 +6,7 @@ import { runOnPool } from "../../pool/pool.js";
 import type { VerifyFlags } from "../commands/verify.js";
 import { discover } from "../discover.js";
 import type { VerifyTask } from "../jobs/verify.js";
+import { jobUrl } from "../places.js";
 import { EXIT, fail, raiseExitStatus, say } from "../terminal.js";
 
 export async function verify(paths: string[], { replayAi, jobs }: VerifyFlags): Promise<void> {
@@ -13,7 +14,7 @@ export async function verify(paths: string[], { replayAi, jobs }: VerifyFlags): 
   let passed = 0;
   let worst: CycleError | undefined;
   await runOnPool<VerifyTask, Comparison>({
-    job: new URL("../jobs/verify.js", import.meta.url),
+    job: jobUrl("verify"),
     tasks: captures.map(({ path, problem }) => () => {
       if (problem) throw problem;
       return { folder: path, replayAi };

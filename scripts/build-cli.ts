@@ -1,0 +1,26 @@
+// Bundles the command into dist/cli: Node takes longer to load its modules one by one than to render half a minute.
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const dir = join(root, "dist", "cli");
+
+/** These and their imports, which rendering a song needs, make one file. The rest is loaded when it is used. */
+const CORE = /src.(cli.(actions|jobs).render|input.containers)\.ts$/;
+
+// Jobs, and the worker that runs them, are loaded by URL.
+const jobs = readdirSync(join(root, "src", "cli", "jobs")).map((file) => [
+  `jobs/${basename(file, ".ts")}`,
+  `src/cli/jobs/${file}`,
+]);
+
+await build({
+  cwd: root,
+  input: { main: "src/cli/main.ts", job: "src/pool/job.ts", ...Object.fromEntries(jobs) },
+  external: Object.keys(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).dependencies),
+  platform: "node",
+  output: { dir, cleanDir: true, comments: false, codeSplitting: { groups: [{ name: "core", test: CORE }] } },
+});
+chmodSync(join(dir, "main.js"), 0o755);
