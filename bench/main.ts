@@ -10,6 +10,7 @@ import { readCapture } from "../harness/capture/read-inputs.js";
 import { frameSeconds } from "../harness/timing.js";
 import { InputFiles } from "../src/cli/input-files.js";
 import { timeByCommand } from "./by-command.js";
+import { measureCommand } from "./command.js";
 import { allocationPerFrame, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
 import { type Peer, preparePeer } from "./peer.js";
 import { type RecordedTask, recordTasks } from "./recording.js";
@@ -80,6 +81,9 @@ function runWorkload(name: string, captures: string, setting: Setting): void {
   console.log(`\n${name}: ${capture.frames} frames`);
   printParts(name, capture, tasks, setting);
   printCommands(tasks, setting.rounds);
+  if (name !== WORKLOADS[0]) return;
+  console.log("\n  The render command");
+  for (const row of measureCommand(folder, setting.scratch, setting.rounds)) printRow(...row);
 }
 
 function runBenchmark(captures: string, { rounds }: { rounds: number }): void {
