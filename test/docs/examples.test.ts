@@ -3,30 +3,18 @@
  * A comment after a `console.log` is what it has to print. A ```ts browser block is only type-checked.
  */
 import { spawnSync } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { ootrs } from "../support/archives.js";
 import { projectRoot } from "../support/shared.js";
+import { PAGES } from "./pages.js";
 
-const pages = ["README.md", ...readdirSync(join(projectRoot, "docs")).map((name) => join("docs", name))]
-  .map((page) => join(projectRoot, page))
-  .filter((page) => page.endsWith(".md") && existsSync(page));
-
-const examples = pages.flatMap((page) =>
-  [...readFileSync(page, "utf8").matchAll(/^```ts( browser)?\r?\n(.*?)^```/gms)].map(([, browser, code], index) => ({
-    name: `${basename(page, ".md")}-${index + 1}`,
+const examples = PAGES.flatMap(({ path, text }) =>
+  [...text.matchAll(/^```ts( browser)?\r?\n(.*?)^```/gms)].map(([, browser, code], index) => ({
+    name: `${basename(path, ".md")}-${index + 1}`,
     runs: browser === undefined,
     code,
   })),
