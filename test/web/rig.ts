@@ -12,11 +12,11 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/cs
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE });
 
-/** Serves dist/web below a path, with no headers of its own, as any static host would. */
-export async function staticHost() {
+/** Serves a folder below a path, with no headers of its own, as any static host would. */
+export async function staticHost(folder = join(projectRoot, "dist", "web")) {
   const base = "/some/where/";
   const server = createServer(({ url }, response) => {
-    const path = join(projectRoot, "dist", "web", url.slice(base.length) || "index.html");
+    const path = join(folder, url.slice(base.length) || "index.html");
     if (!url.startsWith(base) || !existsSync(path)) response.writeHead(404).end();
     else response.writeHead(200, { "Content-Type": TYPES[extname(path)] ?? "text/plain" }).end(readFileSync(path));
   });
