@@ -10,8 +10,8 @@ import { reportLines } from "../../src/check/table.js";
 import { writeSequenceFonts } from "../../src/formats/rom/audio-table.js";
 import { readRom } from "../../src/formats/rom/rom.js";
 import { stageSong } from "../../src/song/stage-song.js";
+import { fuzzTimes, mutated } from "../support/fuzz.js";
 import { buildRom } from "../support/roms.js";
-import { FUZZ, mutated } from "../support/samples.js";
 import { projectRoot } from "../support/shared.js";
 import { check, complaints, ownFont, song, songFrom, withCode } from "./support.js";
 
@@ -64,7 +64,7 @@ describe("checkSource", () => {
       expect(findings.length).toBeGreaterThan(0);
       expect(JSON.parse(JSON.stringify(findings))).toEqual(findings);
     });
-    fc.assert(property, { numRuns: FUZZ.numRuns / 4 });
+    fc.assert(property, fuzzTimes(0.25));
   });
 });
 

@@ -12,9 +12,10 @@ import { borrowedSamples, readCustomFont } from "../../src/song/custom-font.js";
 import { SM64_SONG } from "../formats/m64/support.js";
 import { mmrsWithFont, ootrs, ootrsWithFont } from "../support/archives.js";
 import { fixtureFiles } from "../support/captures.js";
+import { fuzzTimes, mutated, unlessRefused } from "../support/fuzz.js";
 import { CSNG, converted, EAU, MIDI, songIn, soundFont, soundOf } from "../support/inputs.js";
 import { buildRom, ootrSeed, romFont, romTune } from "../support/roms.js";
-import { FUZZ, mutated, soundFixture, unlessRefused } from "../support/samples.js";
+import { soundFixture } from "../support/samples.js";
 import { heard, isSilent } from "../support/staged.js";
 import { tune } from "../support/tunes.js";
 
@@ -191,6 +192,6 @@ describe("what cannot be converted", () => {
     const property = fc.asyncProperty(damaged, fc.constantFrom("ootrs", "seq", "mus"), async ([name, bytes], to) => {
       await unlessRefused(async () => expect((await converted(name, bytes, to)).bytes.length).toBeGreaterThan(0));
     });
-    await fc.assert(property, { numRuns: FUZZ.numRuns / 4 });
+    await fc.assert(property, fuzzTimes(0.25));
   });
 });

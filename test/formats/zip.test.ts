@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { viewOf } from "../../harness/bytes.js";
 import { readZip, writeZip } from "../../src/formats/zip.js";
 import { zip } from "../support/archives.js";
-import { FUZZ, mutated, unlessRefused } from "../support/samples.js";
+import { FUZZ, mutated, unlessRefused } from "../support/fuzz.js";
 
 const DATA = Uint8Array.from({ length: 300 }, (_, i) => i % 7);
 const names = (archive) => readZip(archive).map(({ name }) => name);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../harness/errors.js";
 import { encodeWav, wavHeader } from "../../harness/wav.js";
 import { readWav, wavSampleReader, wavToPcm16 } from "../../harness/wav-read.js";
+import { fuzzTimes, mutated, unlessRefused } from "../support/fuzz.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 
 const u16 = (value: number) => [value & 255, (value >> 8) & 255];
@@ -119,19 +119,13 @@ describe("reading", () => {
 
   it("ends in samples or a named cause for any damage", () => {
     const files = fc.constantFrom(looped(2, 8), riff(format(3, 32, 2, true), chunk("data", new Array(32).fill(1))));
-    const edits = fc.array(fc.tuple(fc.nat(140), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))), { maxLength: 5 });
-    fc.assert(
-      fc.property(files, edits, fc.nat(400), (good, changes, length) => {
-        const file = good.slice(0, length);
-        for (const [offset, byte] of changes) file[offset] = byte;
-        try {
-          const { samples, loop, channels } = wavToPcm16(readWav(file));
-          return samples.length <= file.length && (!loop || loop.end * channels <= samples.length);
-        } catch (error) {
-          return error instanceof InputError;
-        }
-      }),
-      { numRuns: 2000 },
+    const property = fc.property(
+      files.chain((good) => mutated(good)),
+      (file) => {
+        const { samples = [], loop, channels } = unlessRefused(() => wavToPcm16(readWav(file))) ?? {};
+        return samples.length <= file.length && (!loop || loop.end * channels <= samples.length);
+      },
     );
+    fc.assert(property, fuzzTimes(10));
   });
 });

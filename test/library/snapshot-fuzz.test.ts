@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { AudioSubsystem, InputError } from "../../src/index.js";
-import { FUZZ, mutated } from "../support/samples.js";
+import { AudioSubsystem } from "../../src/index.js";
+import { fuzzTimes, mutated, unlessRefused } from "../support/fuzz.js";
 import { forged, play, resealed, setupOf, wired } from "./support.js";
 
 const WHOLE = "the whole subsystem";
-const RUNS = { numRuns: FUZZ.numRuns / 5 };
+const RUNS = fuzzTimes(0.2);
 const ODD_VALUES = [-1, 0, 1, 0.5, 255, 65536, 2 ** 31, -(2 ** 31), 1e300, null, true, "x", [], { number: "NaN" }];
 
 function running(name, frames) {
@@ -14,20 +14,14 @@ function running(name, frames) {
   return { audio, good: audio.snapshot() };
 }
 
-function unlessInputError(run) {
-  try {
-    run();
-    return true;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return false;
-  }
-}
-
 /** A refusal has to leave everything as it was. What is accepted has to play, or stop with an `InputError`. */
 function tryOn(target, good, snapshot, playOn) {
   target.restore(good);
-  if (unlessInputError(() => target.restore(snapshot))) unlessInputError(playOn);
+  const restore = () => {
+    target.restore(snapshot);
+    return true;
+  };
+  if (unlessRefused(restore)) unlessRefused(playOn);
   else expect(Buffer.from(target.snapshot()).equals(good)).toBe(true);
 }
 
@@ -59,7 +53,9 @@ describe.each([
   };
 
   it("ends in sound or a named error when its bytes are changed and its checksum repaired", () => {
-    const property = fc.property(mutated(good, [8, 40]), (bytes) => tryOn(audio, good, resealed(bytes), playOn));
+    const property = fc.property(mutated(good, { focus: [8, 40] }), (bytes) =>
+      tryOn(audio, good, resealed(bytes), playOn),
+    );
     fc.assert(property, RUNS);
   });
 
@@ -89,7 +85,7 @@ it.each(["ai", "rsp", "driver"])("refuses or plays a changed snapshot of the %s 
   const host = wired(setupOf("oot/one-note"));
   play(host, 10);
   const good = host[part].snapshot();
-  const property = fc.property(mutated(good, [8, 40]), (bytes) =>
+  const property = fc.property(mutated(good, { focus: [8, 40] }), (bytes) =>
     tryOn(host[part], good, resealed(bytes), () => play(host, 2)),
   );
   fc.assert(property, RUNS);

@@ -4,6 +4,7 @@ import { readMidi } from "../../src/formats/midi/read.js";
 import { writeMidi } from "../../src/formats/midi/write.js";
 import { TempoMap } from "../../src/music/tempo-map.js";
 import { marker, midiFile, note, program, tempo } from "../formats/midi/build.js";
+import { fuzzTimes } from "../support/fuzz.js";
 import { heard } from "./support.js";
 
 /** Times are in 480ths of a beat. Each note has a key of its own, by which it is found again. */
@@ -63,7 +64,7 @@ describe("MIDI to sequence to MIDI", () => {
           if (found.length > 1 && tick + length <= before.length) expectNear(tick + length, found.tick + found.length);
         });
       }),
-      { numRuns: Number(process.env.FC_RUNS ?? 30) },
+      fuzzTimes(0.15),
     );
   });
 });

@@ -1,5 +1,3 @@
-import fc from "fast-check";
-import { InputError } from "../../harness/errors.js";
 import { readMidi } from "../../src/formats/midi/read.js";
 import { writeMidi } from "../../src/formats/midi/write.js";
 import { compileSequence } from "../../src/music/compile/sequence.js";
@@ -8,17 +6,8 @@ import { builtinInstruments, gameInstruments } from "../../src/music/instruments
 import { emptyPart } from "../../src/music/score.js";
 import { transcribe } from "../../src/music/transcribe/transcribe.js";
 import { stageSong } from "../../src/song/stage-song.js";
+import { unlessRefused } from "../support/fuzz.js";
 import { heard as samplesOf } from "../support/staged.js";
-
-/** A good file with a few bytes changed, and never cut short. */
-export function damaged(good) {
-  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x7f, 0x80, 0xff));
-  return fc.array(fc.tuple(fc.noBias(fc.nat(good.length - 1)), byte), { minLength: 1, maxLength: 4 }).map((edits) => {
-    const bytes = Uint8Array.from(good);
-    for (const [offset, value] of edits) bytes[offset] = value;
-    return bytes;
-  });
-}
 
 export const PIANO = { bank: 0, program: 0, drums: false };
 export const DRUMS = { bank: 0, program: 0, drums: true };
@@ -43,13 +32,11 @@ export function scoreOf(parts, more = {}) {
 /** Throws unless what `read` gives can be written out both ways, or something refuses it with a message. */
 export function convertsOrRefuses(read) {
   let midi: Uint8Array | undefined;
-  try {
+  unlessRefused(() => {
     const score = read();
     midi = writeMidi(score).bytes;
     compileSong(score, { game: "oot", instruments: builtinInstruments() });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
+  });
   if (midi) readMidi(midi);
 }
 

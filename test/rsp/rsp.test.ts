@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Rsp, RspError } from "../../rsp/rsp.js";
+import { fuzzTimes } from "../support/fuzz.js";
 import { bench, command, LIST, listBytes, MEMORY_BYTES, noise } from "./support.js";
 
 const idle = command("SetLoop");
@@ -150,7 +151,7 @@ describe("bad lists", () => {
       const [own, ...others] = runs.map((runOn) => outcome(() => runOn(commands)));
       expect(others).toEqual([own, own]);
     });
-    fc.assert(property, { numRuns: 400 });
+    fc.assert(property, fuzzTimes(2));
   });
 });
 

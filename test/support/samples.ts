@@ -1,6 +1,4 @@
 import { readFileSync } from "node:fs";
-import fc from "fast-check";
-import { InputError } from "../../harness/errors.js";
 import { readWav, wavToPcm16 } from "../../harness/wav-read.js";
 import { envelopeFromStages } from "../../src/formats/font/envelope.js";
 import { type Font, singleRegionInstrument, tuningFor } from "../../src/formats/font/model.js";
@@ -92,28 +90,3 @@ export function smallFont(): Font {
     effects: [{ sample: bright, tuning: 0.5 }, undefined],
   };
 }
-
-/** A good file with some bytes changed, half of them within `focus`, and now and then cut short. */
-export function mutated(good, [from, to] = [0, good.length]) {
-  const offset = fc.noBias(fc.oneof(fc.nat(good.length - 1), fc.integer({ min: from, max: to - 1 })));
-  const edits = fc.array(fc.tuple(offset, fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 0x7f, 0x80, 0xff))), {
-    maxLength: 6,
-  });
-  const length = fc.oneof({ weight: 5, arbitrary: fc.constant(good.length) }, { weight: 1, arbitrary: offset });
-  return fc.tuple(edits, length).map(([changes, kept]) => {
-    const bytes = Uint8Array.from(good);
-    for (const [at, value] of changes) bytes[at] = value;
-    return bytes.subarray(0, kept);
-  });
-}
-
-/** The result, or undefined if the input was refused with a message. Any other failure is passed on. */
-export async function unlessRefused(run) {
-  try {
-    return await run();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
-}
-
-export const FUZZ = { numRuns: Number(process.env.FC_RUNS ?? 200) };

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { DriverFault } from "../../../driver/fault.js";
 import { PlaybackFault } from "../../../harness/fault.js";
 import { Machine } from "../../../harness/machine.js";
+import { fuzzTimes } from "../../support/fuzz.js";
 import { faultOf, instrumentOn, Rig, scenario, song, testSample } from "../rig.js";
 
 const faultIn = (source, options = {}) => faultOf(() => new Rig({ sequences: [source], ...options }).run(20));
@@ -128,7 +129,7 @@ describe.each(["oot", "mm"])("any bytes as a script in %s", (game) => {
           outcomes.add("fault");
         }
       }),
-      { numRuns: Number(process.env.FC_RUNS ?? 150) },
+      fuzzTimes(0.75),
     );
     expect([...outcomes].sort()).toEqual(["fault", "silence", "sound"]);
   });

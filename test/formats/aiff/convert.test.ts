@@ -5,7 +5,8 @@ import { ascii, chunk, countedText, extended, halfwords, word } from "../../../s
 import { convertSound } from "../../../src/formats/aiff/convert.js";
 import { readAiff } from "../../../src/formats/aiff/read.js";
 import { writeAiff } from "../../../src/formats/aiff/write.js";
-import { FUZZ, mutated, pcmOf, signalToError, soundFixture, tone, unlessRefused } from "../../support/samples.js";
+import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";
+import { pcmOf, signalToError, soundFixture, tone } from "../../support/samples.js";
 
 const LOOPED = {
   channels: 1,
@@ -48,7 +49,7 @@ describe("reading AIFF and AIFC", () => {
   it("names an unknown compression, and the place where a file is cut short", () => {
     expect(() => readAiff(aifcOf("ima4", 16, 0, []))).toThrow(/offset 0x38, expected PCM or VADPCM, not .*"ima4"/);
     expect(() => readAiff(soundFixture("organ.aifc").subarray(0, 1000))).toThrow(/offset 0x156.*"SSND".*ends at 0x3E8/);
-    expect(() => readAiff(aifcOf("NONE", 16, 2 ** 31, [0, 0]))).toThrow(/2147483648 frames/);
+    expect(() => readAiff(aifcOf("NONE", 16, 2 ** 27, [0, 0]))).toThrow(/134217728 frames/);
   });
 
   it("writes the sample rate as the standard's 80-bit float", () => {
@@ -118,7 +119,10 @@ describe("converting", () => {
   });
 
   it("gives a readable file or a message for any damaged file", async () => {
-    const files = fc.oneof(mutated(soundFixture("pad2bit.aifc"), [0, 0x160]), mutated(writeAiff(LOOPED), [0, 0x80]));
+    const files = fc.oneof(
+      mutated(soundFixture("pad2bit.aifc"), { focus: [0, 0x160] }),
+      mutated(writeAiff(LOOPED), { focus: [0, 0x80] }),
+    );
     await fc.assert(
       fc.asyncProperty(files, fc.constantFrom("wav", "aiff", "aifc"), async (file, kind) => {
         const result = await unlessRefused(() => convertSound(file, kind));

@@ -5,7 +5,7 @@ import { readZip } from "../../../src/formats/zip.js";
 import { catalogueSongs } from "../../../src/song/catalogue.js";
 import { stageSong } from "../../../src/song/stage-song.js";
 import { fontParts, mmrs, mmrsWithFont, ootrs, ootrsWithFont, zip } from "../../support/archives.js";
-import { FUZZ, mutated, unlessRefused } from "../../support/samples.js";
+import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";
 import { tune } from "../../support/tunes.js";
 
 const { zbank, bankmeta, sounds, headers } = fontParts();

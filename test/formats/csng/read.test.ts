@@ -9,7 +9,7 @@ import { readMidi } from "../../../src/formats/midi/read.js";
 import { writeMidi } from "../../../src/formats/midi/write.js";
 import { loopOf } from "../../../src/music/score.js";
 import { convertsOrRefuses } from "../../music/support.js";
-import { FUZZ, mutated } from "../../support/samples.js";
+import { FUZZ, mutated } from "../../support/fuzz.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 
 const u16 = (value) => [(value >> 8) & 0xff, value & 0xff];

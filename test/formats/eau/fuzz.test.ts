@@ -1,15 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../harness/errors.js";
 import { printEau } from "../../../src/formats/eau/print.js";
 import { readEau } from "../../../src/formats/eau/read.js";
 import { eauScore } from "../../../src/formats/eau/score.js";
 import { writeMidi } from "../../../src/formats/midi/write.js";
+import { fuzzTimes, mutated, unlessRefused } from "../../support/fuzz.js";
 import { anyEauFile } from "./arbitrary.js";
 import { meta, midiFile, playNative } from "./build.js";
 import { playPrinted } from "./driver.js";
-
-const RUNS = Number(process.env.FC_RUNS ?? 1);
 
 /** The same headers in a MIDI file. */
 function asMidi(file) {
@@ -18,24 +16,7 @@ function asMidi(file) {
   return midiFile([meta(0x77, [...headers]), note("noteOn", 0), note("noteOff", 200)]);
 }
 
-const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 3 });
-const damaged = fc
-  .tuple(fc.oneof(anyEauFile, anyEauFile.map(asMidi)), edits, fc.option(fc.nat(), { freq: 2 }))
-  .map(([file, changes, cut]) => {
-    const copy = file.slice();
-    for (const [at, value] of changes) copy[at % copy.length] = value;
-    return cut === null || cut % 4 > 0 ? copy : copy.subarray(0, cut % copy.length);
-  });
-
-/** Undefined where the input was refused with a message. */
-function unlessRefused(work) {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
+const damaged = fc.oneof(anyEauFile, anyEauFile.map(asMidi)).chain((file) => mutated(file));
 
 describe("any EAU file", () => {
   it("when damaged, plays natively and exports, or is refused with a message", () => {
@@ -45,7 +26,7 @@ describe("any EAU file", () => {
       expect(playNative(bytes, { seconds: 0.125 }).left.length).toBe(4000);
       expect(writeMidi(eauScore(eau)).bytes.length).toBeGreaterThan(0);
     });
-    fc.assert(property, { numRuns: 120 * RUNS });
+    fc.assert(property, fuzzTimes(0.6));
   });
 
   it("prints into a song that the driver plays without complaint", () => {
@@ -55,6 +36,6 @@ describe("any EAU file", () => {
       const song = printEau(eau, { title: "Fuzz", game: "oot", sampleSeconds: 2 });
       expect(playPrinted(song, 0.5).problems).toEqual([]);
     });
-    fc.assert(property, { numRuns: 15 * RUNS });
+    fc.assert(property, fuzzTimes(0.075));
   });
 });

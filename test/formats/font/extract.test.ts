@@ -9,7 +9,8 @@ import { readFont } from "../../../src/formats/font/read.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { checkedSf2 } from "../../../src/formats/sf2/check.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
-import { FUZZ, mutated, pcmOf, smallFont } from "../../support/samples.js";
+import { FUZZ, mutated } from "../../support/fuzz.js";
+import { pcmOf, smallFont } from "../../support/samples.js";
 
 const gameTuning = (rate, root) => Math.fround(Math.fround(rate / 32000) * KEY_RATIOS[39 + 60 - root]);
 const instrumentUse = (tuning) => ({ kind: "instrument", region: "normal", index: 0, tuning });
@@ -88,7 +89,7 @@ describe("extracting a font", () => {
     const { font, counts, sampleBank } = writeFont(smallFont());
     const fetch = ({ address, size }) => sampleBank.subarray(address, address + size);
     await fc.assert(
-      fc.asyncProperty(mutated(font, [font.length - 160, font.length]), async (bytes) => {
+      fc.asyncProperty(mutated(font, { focus: [font.length - 160, font.length] }), async (bytes) => {
         const { samples, soundFont } = await extractFont(readFont(bytes, counts, fetch).font, "Damaged");
         for (const file of samples) {
           const audio = file.name.endsWith(".wav") ? pcmOf(file.bytes) : readAiff(file.bytes).audio;

@@ -6,8 +6,7 @@ import { releaseSeconds } from "../../../src/formats/font/envelope.js";
 import { sm64Song } from "../../../src/formats/m64/song.js";
 import { translateSm64 } from "../../../src/formats/m64/translate.js";
 import { stageSong } from "../../../src/song/stage-song.js";
-import { damaged } from "../../music/support.js";
-import { FUZZ } from "../../support/samples.js";
+import { FUZZ, mutated } from "../../support/fuzz.js";
 import { bytesOf } from "../mus/support.js";
 import { SM64_SONG } from "./support.js";
 
@@ -193,7 +192,7 @@ describe("translateSm64", () => {
       channel: "dyntbl t | dyncall | env t | stseq 0, l + 1 | ldio 2 | ldchan 1, c",
       layer: `portamento 1, C4, 9 | ${NOTE} | end | .table t | entry c | .layer`,
     });
-    const inputs = fc.oneof(damaged(SM64_SONG), damaged(rich));
+    const inputs = fc.oneof(mutated(SM64_SONG, { whole: true }), mutated(rich, { whole: true }));
     fc.assert(
       fc.property(inputs, (bytes) => translateSm64(bytes).bytes[0] === 0xd3),
       FUZZ,

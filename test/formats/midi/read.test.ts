@@ -6,7 +6,7 @@ import { isMidi, parseMidiFile } from "../../../src/formats/midi/file.js";
 import { readMidi } from "../../../src/formats/midi/read.js";
 import { TempoMap } from "../../../src/music/tempo-map.js";
 import { convertsOrRefuses } from "../../music/support.js";
-import { FUZZ, mutated } from "../../support/samples.js";
+import { FUZZ, mutated } from "../../support/fuzz.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 import { controller, marker, midiFile, note, parameter, program, rawTrack, tempo, wheel } from "./build.js";
 

@@ -3,8 +3,7 @@ import { describe, expect, it } from "vitest";
 import { InputError } from "../../../harness/errors.js";
 import { assemble } from "../../../src/formats/mus/assemble/index.js";
 import { assembleFile } from "../../../src/formats/mus/file.js";
-import { damaged } from "../../music/support.js";
-import { FUZZ } from "../../support/samples.js";
+import { FUZZ, mutated } from "../../support/fuzz.js";
 import { bytesOf, hexOf, lines, SONG } from "./support.js";
 
 describe("assemble", () => {
@@ -122,7 +121,7 @@ describe("assemble", () => {
       })
       .map((edits) => Buffer.from(Object.assign([...words], Object.fromEntries(edits)).join("")));
     fc.assert(
-      fc.property(fc.oneof(damaged(Buffer.from(SONG)), shuffled), (file) => {
+      fc.property(fc.oneof(mutated(Buffer.from(SONG), { whole: true }), shuffled), (file) => {
         try {
           assembleFile(file);
         } catch (error) {

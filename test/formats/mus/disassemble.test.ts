@@ -6,8 +6,7 @@ import { demoSong } from "../../../src/builtin/demo.js";
 import { kindOfName, readSongs } from "../../../src/formats/containers/read.js";
 import { DIALECT_IDS, encodingsOf, MAX_SEQUENCE_BYTES } from "../../../src/formats/mus/dialects.js";
 import { disassemble } from "../../../src/formats/mus/disassemble/index.js";
-import { damaged } from "../../music/support.js";
-import { FUZZ } from "../../support/samples.js";
+import { FUZZ, mutated } from "../../support/fuzz.js";
 import { hasShared, sharedPath } from "../../support/shared.js";
 import { bytesOf, fromHex, hexOf, roundTrip, SONG } from "./support.js";
 
@@ -150,7 +149,7 @@ describe("the round trip", () => {
     );
     const inputs = fc.oneof(
       noise.map(([head, rest]) => Uint8Array.of(...(head ? bytesOf(head) : []), ...rest)),
-      damaged(bytesOf(SONG)),
+      mutated(bytesOf(SONG), { whole: true }),
     );
     fc.assert(
       fc.property(inputs, fc.constantFrom(...DIALECT_IDS), (bytes, dialect) => {

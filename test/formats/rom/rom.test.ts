@@ -5,6 +5,7 @@ import { parseRomOverrides } from "../../../src/formats/rom/overrides.js";
 import { describeRom, isRom, readRom } from "../../../src/formats/rom/rom.js";
 import { catalogueRom } from "../../../src/song/catalogue.js";
 import { soundtrack, stageRomSequence } from "../../../src/song/stage-rom.js";
+import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";
 import {
   buildRom,
   byteSwapped,
@@ -16,7 +17,6 @@ import {
   wordSwapped,
   words,
 } from "../../support/roms.js";
-import { FUZZ, mutated, unlessRefused } from "../../support/samples.js";
 
 const offsetsOf = ({ layout: { tablePlaces: at } }) =>
   [at.fonts, at.sequenceFonts, at.sequences, at.sampleBanks].map(({ offset }) => offset);
@@ -149,8 +149,8 @@ describe("bad ROMs", () => {
       for (const { id } of soundtrack(rom)) stageRomSequence(rom, id);
     };
     const images = fc.oneof(
-      mutated(image, [0x1200, 0x1500]),
-      mutated(image, [code, code + (compressed ? 0x100 : 0x560)]),
+      mutated(image, { focus: [0x1200, 0x1500] }),
+      mutated(image, { focus: [code, code + (compressed ? 0x100 : 0x560)] }),
     );
     await fc.assert(
       fc.asyncProperty(images, (bytes) => unlessRefused(() => use(bytes))),

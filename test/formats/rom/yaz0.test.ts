@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decodeYaz0 } from "../../../src/formats/rom/yaz0.js";
+import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";
 import { words, yaz0 } from "../../support/roms.js";
-import { FUZZ, mutated, unlessRefused } from "../../support/samples.js";
 
 const packed = (size, ...body) => Uint8Array.of(...Buffer.from("Yaz0"), ...words(size, 0, 0), ...body);
 

@@ -5,7 +5,8 @@ import { MAX_SPEED } from "../../../src/formats/font/model.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { fontFromSf2 } from "../../../src/formats/sf2/read.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
-import { amplitudeAt, centsOff, FUZZ, held, mutated, strainOf, tone, unlessRefused } from "../../support/samples.js";
+import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";
+import { amplitudeAt, centsOff, held, strainOf, tone } from "../../support/samples.js";
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
@@ -169,7 +170,7 @@ describe("a damaged SoundFont", () => {
   it("gives a font that can be written, or a message", async () => {
     const usage = { ...using([10, 60, 100]), drums: [{ program: 0, key: 38 }] };
     await fc.assert(
-      fc.asyncProperty(mutated(good, [at("pdta"), good.length]), async (bytes) => {
+      fc.asyncProperty(mutated(good, { focus: [at("pdta"), good.length] }), async (bytes) => {
         const imported = await unlessRefused(() => fontFromSf2(bytes, usage));
         if (imported) expect(writeFont(imported.font).counts.instruments).toBeLessThanOrEqual(3);
       }),

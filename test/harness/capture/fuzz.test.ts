@@ -1,12 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { verifyCapture } from "../../../harness/capture/compare.js";
-import { InputError } from "../../../harness/errors.js";
 import { complete } from "../../../harness/steps.js";
 import { edited, editJson, editLines, fixtureFiles } from "../../support/captures.js";
+import { fuzzTimes, mutated, unlessRefused } from "../../support/fuzz.js";
 import { recorded, rspFiles } from "./rsp-capture.js";
 
-const numRuns = Number(process.env.FC_RUNS ?? 100);
 const shorten = editJson((json) => Object.assign(json, { frames: 24 }));
 const KINDS = {
   driver: () => recorded(edited(fixtureFiles("oot/custom-reverbs"), { "capture.json": shorten })),
@@ -32,11 +31,7 @@ const replaceOne = (index, value) => (json) => {
 
 /** Replaying lets a changed input run on past its first difference in the AI. */
 function endsInResultOrMessage(files) {
-  try {
-    expect(complete(verifyCapture(files, { replayAi: true })).agreed).toBeGreaterThanOrEqual(0);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
+  unlessRefused(() => expect(complete(verifyCapture(files, { replayAi: true })).agreed).toBeGreaterThanOrEqual(0));
 }
 
 describe.each([
@@ -51,17 +46,15 @@ describe.each([
         edited(files, inInputs ? { "capture.json": editJson(change) } : { [lines]: editLines(change) }),
       );
     });
-    fc.assert(property, { numRuns });
+    fc.assert(property, fuzzTimes(0.5));
   });
 
   it("with bytes of its files changed or cut", () => {
     const files = KINDS[kind]();
-    const names = fc.constantFrom("capture.json", lines, payload, "output.wav");
-    const property = fc.property(names, fc.nat(), fc.nat(255), fc.boolean(), (name, at, byte, cut) => {
-      const damage = (bytes) =>
-        bytes && (cut ? bytes.subarray(0, at % bytes.length) : bytes.with(at % bytes.length, byte));
-      endsInResultOrMessage(edited(files, { [name]: damage }));
-    });
-    fc.assert(property, { numRuns });
+    const changes = ["capture.json", lines, payload, "output.wav"]
+      .filter((name) => files(name))
+      .map((name) => mutated(files(name)).map((bytes) => ({ [name]: () => bytes })));
+    const property = fc.property(fc.oneof(...changes), (change) => endsInResultOrMessage(edited(files, change)));
+    fc.assert(property, fuzzTimes(0.5));
   });
 });

@@ -8,7 +8,7 @@ import { JSON_LINES_FORMAT, TEXT_FORMAT } from "../../../../harness/trace/format
 import { linesOf } from "../../../../harness/trace/replay/lines.js";
 import { readAccesses } from "../../../../harness/trace/replay/log.js";
 import { describeWrongRead, replayAccesses } from "../../../../harness/trace/replay/replay.js";
-import { FUZZ, mutated, unlessRefused } from "../../../support/samples.js";
+import { FUZZ, mutated, unlessRefused } from "../../../support/fuzz.js";
 import { fixturePath } from "../../../support/shared.js";
 import { eventsOf, written } from "../support.js";
 
