@@ -1,4 +1,5 @@
 import { InputError } from "./errors.js";
+import { LIMITS } from "./limits.js";
 import { hex } from "./text.js";
 
 const RIFF_HEADER_BYTES = 12;
@@ -25,7 +26,8 @@ export function findChunks(bytes: Uint8Array, wanted: string[], warnings: string
   if (!isWav(bytes)) failAt(0, 'a header of "RIFF", a size and "WAVE"');
   const chunks = new Map<string, Chunk>();
   let offset = RIFF_HEADER_BYTES;
-  while (startsChunk(bytes, offset)) {
+  for (let count = 0; startsChunk(bytes, offset); count++) {
+    if (count === LIMITS.chunks) failAt(offset, `at most ${LIMITS.chunks} chunks`);
     const tag = tagAt(bytes, offset);
     const start = offset + CHUNK_HEADER_BYTES;
     const size = tag === "data" ? dataSize(bytes, start, warnings) : wordAt(bytes, start - 4);

@@ -1,15 +1,16 @@
 import { Gunzip } from "fflate";
 import { concatBytes } from "../bytes.js";
 import { InputError } from "../errors.js";
+import { LARGEST_PIECE_BYTES, MAX_BARREN_BYTES } from "../inflate.js";
 
-/** Deflate grows data about a thousand times at most, so one slice bounds the memory that a bomb can take. */
-const SLICE_BYTES = 16 * 1024;
 const MAX_LINE_BYTES = 16 * 1024 * 1024;
 const NEWLINE = 0x0a;
 
 /** Unpacks a gzip file as it is read, so that a long recording never stands in memory whole. */
 export class GzipReader {
   private offset = 0;
+  /** Packed bytes since the last that gave anything. */
+  private barren = 0;
   private unread: Uint8Array = new Uint8Array(0);
   private readonly arrived: Uint8Array[] = [];
   private readonly gunzip = new Gunzip((chunk) => this.arrived.push(chunk));
@@ -57,12 +58,16 @@ export class GzipReader {
   }
 
   private unpackSlice(): void {
-    const slice = this.packed.subarray(this.offset, this.offset + SLICE_BYTES);
+    const slice = this.packed.subarray(this.offset, this.offset + LARGEST_PIECE_BYTES);
     this.offset += slice.length;
     try {
       this.gunzip.push(slice, this.offset === this.packed.length);
     } catch (error) {
       throw new InputError(`${this.name} is damaged or not a gzip file (${(error as Error).message})`);
+    }
+    this.barren = this.arrived.some((chunk) => chunk.length > 0) ? 0 : this.barren + slice.length;
+    if (this.barren > MAX_BARREN_BYTES) {
+      throw new InputError(`${this.name} is damaged: ${this.barren} bytes of it in a row unpack to nothing`);
     }
   }
 }

@@ -140,6 +140,10 @@ export function checkArchiveLimits(members: number, unpackedBytes: number): void
   }
 }
 
+export function unpackedSize(members: readonly { size: number }[]): number {
+  return members.reduce((total, { size }) => total + size, 0);
+}
+
 export function isZip(bytes: Uint8Array): boolean {
   return bytes.length >= 4 && [SIGNATURE.member, SIGNATURE.end].includes(viewOf(bytes).getUint32(0, true));
 }
@@ -155,10 +159,12 @@ export function readZip(bytes: Uint8Array): ZipMember[] {
   checkArchiveLimits(count, 0);
   reader.seek(offset, "the archive's directory");
   const entries = Array.from({ length: count }, () => readEntry(reader));
-  checkArchiveLimits(
-    count,
-    entries.reduce((total, { size }) => total + size, 0),
-  );
+  checkArchiveLimits(count, unpackedSize(entries));
+  // Members that share their data would have it read any number of times. One that runs off the end fails alone.
+  const whole = entries.filter(({ headerOffset, packedSize }) => headerOffset + packedSize <= bytes.length);
+  if (whole.reduce((total, { packedSize }) => total + packedSize, 0) > 2 * bytes.length) {
+    reader.fail("members that do not overlap: together they are far larger than the file", offset);
+  }
   return entries
     .filter(({ name }) => !NOT_CONTENT.test(name))
     .map((entry) => ({ name: entry.name, size: entry.size, read: () => unpack(bytes, entry) }));

@@ -83,9 +83,6 @@ export const CONTROLS = Object.keys(CONTROL_DEFAULTS) as readonly Control[];
 export const DEFAULT_BPM = 120;
 export const CHANNEL_COUNT = 16;
 
-/** Readers refuse a file with more events than this, which is some hundreds of times a long piece. */
-export const MAX_EVENTS = 2_000_000;
-
 export function emptyPart(channel: number): Part {
   return {
     channel,

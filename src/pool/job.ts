@@ -58,6 +58,9 @@ function stepForOneTurn<Result>(steps: Steps<Result>): IteratorResult<number, Re
 /** One line for the user. The stack is shown only for a bug of ours, and only on request. */
 export function describeFailure(error: unknown): string {
   if (error instanceof InputError) return error.message;
+  if (error instanceof RangeError && /allocation failed|Out of memory/.test(error.message)) {
+    return "there is not enough memory";
+  }
   if (process.env.N64_AUDIO_DEBUG) console.error(error);
   const message = error instanceof Error ? error.message : String(error);
   return `internal error: ${message} (N64_AUDIO_DEBUG=1 shows where)`;

@@ -10,6 +10,8 @@ import {
   TUNING_RATE,
   tuningFor,
 } from "../formats/font/model.js";
+import { MAX_SAMPLE_BYTES } from "../formats/font/write.js";
+import { samplesIn } from "../formats/vadpcm/frame.js";
 import { compileSong } from "../music/compile/song.js";
 import { emptyPart, type Score } from "../music/score.js";
 import { pitchedSound } from "../music/voicing.js";
@@ -26,12 +28,16 @@ const RELEASE_SECONDS = 0.1;
 /** A WAV, AIFF or AIFC file as the console would play it: one note of a VADPCM sample, at its own pitch. */
 export function soundSong(bytes: Uint8Array, title: string, game: GameId): Song {
   const sound = readSound(bytes);
-  const { sampleRate } = sound.audio;
+  const { sampleRate, samples, channels } = sound.audio;
   const tuning = tuningFor(sampleRate);
   if (tuning > MAX_SPEED) {
     throw new InputError(
       `Its rate is ${sampleRate} Hz, past the ${Math.floor(MAX_SPEED * TUNING_RATE)} Hz of the driver`,
     );
+  }
+  const room = samplesIn(MAX_SAMPLE_BYTES, sound.compressed?.codec ?? "adpcm");
+  if (samples.length / channels > room) {
+    throw new InputError(`It has ${samples.length / channels} frames, past the ${room} that a font's sample can hold`);
   }
   const sample = toVadpcm(sound);
   const envelope = envelopeFromStages([{ seconds: 0, level: 1 }]);

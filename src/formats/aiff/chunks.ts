@@ -1,4 +1,5 @@
 import { concatBytes, viewOf } from "../../../harness/bytes.js";
+import { LIMITS } from "../../../harness/limits.js";
 import { ByteReader } from "../byte-reader.js";
 import type { VadpcmCodec } from "../vadpcm/frame.js";
 
@@ -37,7 +38,9 @@ export function readForm(bytes: Uint8Array): Form {
   const chunks = new Map<string, ByteReader>();
   file.seek(12, "a chunk");
   // Tags and padding may follow the form, and some programs understate its size.
-  while (file.remaining >= HEADER_BYTES && (file.offset < end || !chunks.has("SSND") || !chunks.has("COMM"))) {
+  const goesOn = (): boolean => file.offset < end || !chunks.has("SSND") || !chunks.has("COMM");
+  for (let count = 0; file.remaining >= HEADER_BYTES && goesOn(); count++) {
+    if (count === LIMITS.chunks) file.fail(`at most ${LIMITS.chunks} chunks`);
     const tag = file.tag("a chunk's tag");
     const size = file.u32("a chunk's size");
     const body = file.slice(size, `${size} bytes of the ${JSON.stringify(tag)} chunk`);

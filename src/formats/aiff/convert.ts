@@ -1,4 +1,5 @@
 import { InputError } from "../../../harness/errors.js";
+import { LIMITS } from "../../../harness/limits.js";
 import { encodeWav, type Pcm16, toInt16 } from "../../../harness/wav.js";
 import { isWav } from "../../../harness/wav-chunks.js";
 import { readWav, wavToPcm16 } from "../../../harness/wav-read.js";
@@ -42,6 +43,10 @@ export function readSound(bytes: Uint8Array): Aiff {
   if (!isWav(bytes))
     throw new InputError('At offset 0x0, expected the "RIFF" of a WAV file or the "FORM" of AIFF or AIFC');
   const wav = readWav(bytes);
+  const count = wav.frames * wav.channels;
+  if (count > LIMITS.soundSamples) {
+    throw new InputError(`The sound has ${count} samples, past the limit of ${LIMITS.soundSamples}`);
+  }
   const audio = wavToPcm16(wav);
   if (audio.loop && endsOneFrameEarlier(audio)) audio.loop = { ...audio.loop, end: audio.loop.end - 1 };
   return { audio, bits: Number.parseInt(wav.encoding, 10), warnings: wav.warnings };

@@ -1,4 +1,5 @@
 import { viewOf } from "../../../harness/bytes.js";
+import { LIMITS } from "../../../harness/limits.js";
 import { type Pcm16, toInt16, type WavLoop } from "../../../harness/wav.js";
 import type { ByteReader } from "../byte-reader.js";
 import type { Sample } from "../font/model.js";
@@ -49,6 +50,9 @@ function readFormat(common: ByteReader, isAifc: boolean): Format {
   const sampleRate = readExtended(common, "a sample rate");
   const compression = isAifc ? common.tag("a compression type") : "NONE";
   if (channels === 0) common.fail("at least one channel", 0);
+  if (frames * channels > LIMITS.soundSamples) {
+    common.fail(`at most ${LIMITS.soundSamples} samples, not ${frames * channels}`, 2);
+  }
   if (!(sampleRate >= 1 && sampleRate <= MAX_SAMPLE_RATE)) common.fail(`a sample rate, not ${sampleRate}`, 8);
   if (VADPCM_CODECS.has(compression)) {
     if (channels > 1) common.fail(`one channel of VADPCM, not ${channels}`, 0);

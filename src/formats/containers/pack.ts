@@ -1,6 +1,6 @@
 import { InputError } from "../../../harness/errors.js";
 import { LIMITS } from "../../../harness/limits.js";
-import { checkArchiveLimits, readZip, type ZipMember } from "../zip.js";
+import { checkArchiveLimits, readZip, unpackedSize, type ZipMember } from "../zip.js";
 import { extensionOf } from "./members.js";
 import { kindOfName, kindOfZip } from "./read.js";
 
@@ -8,38 +8,47 @@ import { kindOfName, kindOfZip } from "./read.js";
 interface Totals {
   members: number;
   bytes: number;
+  /** What the songs hold, which are zips too. */
+  songBytes: number;
 }
 
 function songsIn(members: ZipMember[], depth: number, totals: Totals): ZipMember[] {
   if (depth > LIMITS.nesting) throw new InputError(`Its packs are nested past the limit of ${LIMITS.nesting} deep`);
   totals.members += members.length;
-  for (const { size } of members) totals.bytes += size;
+  totals.bytes += unpackedSize(members);
   checkArchiveLimits(totals.members, totals.bytes);
-
-  return members.flatMap((member) => {
-    if (extensionOf(member.name) === "zip") return songsInInnerZip(member, depth, totals);
-    const kind = kindOfName(member.name);
-    return kind && kind !== "audiobin" ? [member] : [];
-  });
+  return members.flatMap((member) => songsInMember(member, depth, totals));
 }
 
-function songsInInnerZip(member: ZipMember, depth: number, totals: Totals): ZipMember[] {
-  let inner: ZipMember[];
-  try {
-    inner = readZip(member.read());
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    // Listed, so that it is reported as one bad input and the rest still play.
-    return [member];
+function songsInMember(member: ZipMember, depth: number, totals: Totals): ZipMember[] {
+  const named = kindOfName(member.name);
+  if (named ? named === "audiobin" : extensionOf(member.name) !== "zip") return [];
+  const inner = membersOf(member);
+  // One that is damaged is listed, so that it is reported as one bad input and the rest still play.
+  if (!inner) return [member];
+  const kind = named ?? kindOfZip(inner);
+  if (kind === "audiobin") return [];
+  if (kind === "pack") {
+    return songsIn(inner, depth + 1, totals).map((song) => ({ ...song, name: `${member.name}/${song.name}` }));
   }
-  const kind = kindOfZip(inner);
-  if (kind !== "pack") return kind === "audiobin" ? [] : [member];
-  return songsIn(inner, depth + 1, totals).map((song) => ({ ...song, name: `${member.name}/${song.name}` }));
+  totals.songBytes += unpackedSize(inner);
+  if (totals.songBytes <= LIMITS.packedSongBytes) return [member];
+  throw new InputError(`Its songs would unpack past the limit of ${LIMITS.packedSongBytes} bytes`);
+}
+
+/** Undefined for anything but a zip that can be read. */
+function membersOf(member: ZipMember): ZipMember[] | undefined {
+  try {
+    return readZip(member.read());
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** Lists the song files in a zip, and in the zips within it. Give each to `readSongs`. */
 export function readPack(bytes: Uint8Array): ZipMember[] {
-  const songs = songsIn(readZip(bytes), 1, { members: 0, bytes: 0 });
+  const songs = songsIn(readZip(bytes), 1, { members: 0, bytes: 0, songBytes: 0 });
   if (songs.length === 0) throw new InputError("The zip holds no .ootrs, .mmrs or sequence file");
   return songs;
 }

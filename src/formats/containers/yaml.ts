@@ -11,7 +11,8 @@ export async function parseYaml(source: string, what: string): Promise<unknown> 
   } catch (error) {
     // Besides its own errors, the library throws plain ones for runaway aliases and nesting.
     const reason = error instanceof Error ? error.message.split("\n")[0].replace(/:$/, "") : String(error);
-    throw new InputError(`Its ${what} cannot be read: ${oneLine(reason)}`);
+    const plain = reason.replace(/Maximum call stack size exceeded|too much recursion/, "it is nested too deeply");
+    throw new InputError(`Its ${what} cannot be read: ${oneLine(plain)}`);
   }
 }
 

@@ -1,4 +1,5 @@
-import { CHANNEL_COUNT, type Change, type Loop, MAX_EVENTS, toSevenBits } from "../../music/score.js";
+import { LIMITS } from "../../../harness/limits.js";
+import { CHANNEL_COUNT, type Change, type Loop, toSevenBits } from "../../music/score.js";
 import { ByteReader } from "../byte-reader.js";
 import { CONTROLLER } from "../midi/controllers.js";
 import { readRegion, type SngEvent } from "./region.js";
@@ -55,7 +56,7 @@ class SngParser {
   private readonly tempoTable: number;
   private readonly tempoWord: number;
   private readonly regions = new Map<number, SngEvent[]>();
-  private room = MAX_EVENTS;
+  private room = LIMITS.scoreEvents;
 
   constructor(private readonly sng: ByteReader) {
     this.trackIndex = this.readOffset("the track index");
@@ -173,6 +174,6 @@ class SngParser {
 
   /** Regions are reused, so a small file can stand for any number of events. */
   private spend(): void {
-    if (--this.room < 0) this.sng.fail(`at most ${MAX_EVENTS} events in all`);
+    if (--this.room < 0) this.sng.fail(`at most ${LIMITS.scoreEvents} events in all`);
   }
 }

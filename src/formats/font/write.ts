@@ -33,7 +33,7 @@ export interface WrittenFont {
 
 /** The RSP's DMA needs 8 bytes for books and loop states, and the driver fetches sample data in lines of 16. */
 const DMA_ALIGNMENT = 16;
-const MAX_SAMPLE_BYTES = 0xffffff;
+export const MAX_SAMPLE_BYTES = 0xffffff;
 const PRELOAD_BIT = 1 << 25;
 
 const aligned = (size: number, alignment: number): number => Math.ceil(size / alignment) * alignment;

@@ -1,6 +1,6 @@
 import { type MidiData, type MidiEvent, type MidiHeader, parseMidi } from "midi-file";
+import { LIMITS } from "../../../harness/limits.js";
 import { hex } from "../../../harness/text.js";
-import { MAX_EVENTS } from "../../music/score.js";
 import { ByteReader } from "../byte-reader.js";
 
 const FORMAT = "MIDI file";
@@ -30,15 +30,16 @@ export function parseMidiFile(bytes: Uint8Array): MidiData {
   const file = unwrap(bytes);
   const header = readHeader(file);
   const tracks: MidiEvent[][] = [];
-  let room = MAX_EVENTS;
-  while (tracks.length < header.numTracks || startsTrack(file)) {
+  let room = LIMITS.scoreEvents;
+  for (let count = 0; tracks.length < header.numTracks || startsTrack(file); count++) {
+    if (count === LIMITS.chunks) file.fail(`at most ${LIMITS.chunks} chunks`);
     const what = `track ${tracks.length + 1} of ${header.numTracks}`;
     const tag = file.tag(what);
     const chunk = file.slice(file.u32(`the length of ${what}`), `the whole of ${what}`);
     if (tag !== "MTrk") continue;
     const events = parseTrack(chunk, room);
     room -= Math.max(1, events.length);
-    if (room < 0) file.fail(`at most ${MAX_EVENTS} events in all`);
+    if (room < 0) file.fail(`at most ${LIMITS.scoreEvents} events in all`);
     tracks.push(events);
   }
   return { header, tracks };
@@ -50,12 +51,13 @@ function unwrap(bytes: Uint8Array): ByteReader {
   if (riff.tag('"MThd" or "RIFF"') !== "RIFF") return file;
   riff.u32("the RIFF length");
   if (riff.tag('"RMID"') !== "RMID") riff.fail('"RMID"', 8);
-  for (;;) {
+  for (let count = 0; count < LIMITS.chunks; count++) {
     const tag = riff.tag('a "data" chunk');
     const size = riff.u32("a chunk's length");
     if (tag === "data") return file.seek(riff.offset, "MIDI data").slice(size, `${size} bytes of MIDI data`);
     riff.take(size + (size & 1), "the rest of a chunk");
   }
+  return riff.fail(`at most ${LIMITS.chunks} chunks`);
 }
 
 function readHeader(file: ByteReader): MidiHeader {
@@ -93,7 +95,7 @@ function parseTrack(track: ByteReader, room: number): MidiEvent[] {
 function checkEvents(track: ByteReader, room: number, copy: Uint8Array): void {
   let runningStatus = 0;
   for (let count = 0; track.remaining > 0; count++) {
-    if (count === room) track.fail(`at most ${MAX_EVENTS} events in all`);
+    if (count === room) track.fail(`at most ${LIMITS.scoreEvents} events in all`);
     readQuantity(track, "a delta time");
     const at = track.offset;
     const status = track.u8("an event");

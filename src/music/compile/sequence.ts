@@ -44,6 +44,7 @@ interface Staffed {
 /** Compiles a score into an Audioseq sequence. The warnings say what could not be carried over, with time and place. */
 export function compileSequence(score: Score, options: CompileOptions): { bytes: Uint8Array; warnings: string[] } {
   const { game, voicing, compress = true } = options;
+  checkEventCount(score);
   const time = new TempoMap(score);
   const lastTick = checkedEnd(score, time);
   const report = new Report(time);
@@ -76,6 +77,13 @@ export function compileSequence(score: Score, options: CompileOptions): { bytes:
 
   const controls = fitControls(listChannels, sizeOf(sequence) + sizeOf(layers), game, report);
   return { bytes: link([sequence, controls, layers]), warnings: report.warnings() };
+}
+
+function checkEventCount({ parts, tempos }: Score): void {
+  const lists = parts.flatMap(({ notes, controls }) => [notes, ...Object.values(controls)]);
+  const count = lists.reduce((sum, { length }) => sum + length, tempos.length);
+  if (count <= LIMITS.compiledEvents) return;
+  throw new InputError(`The song has ${count} notes and changes, past the limit of ${LIMITS.compiledEvents}`);
 }
 
 /** The score's last tick, or that of a note which rings on past it. */

@@ -1,11 +1,12 @@
 import { physical } from "../../../driver/memory.js";
 import type { DriverObserver } from "../../../driver/observer.js";
 import type { Layer } from "../../../driver/script/state.js";
+import { LIMITS } from "../../../harness/limits.js";
 import { Machine } from "../../../harness/machine.js";
 import type { Scenario } from "../../../harness/scenario.js";
 import { frameSeconds } from "../../../harness/timing.js";
 import { plural } from "../../../harness/words.js";
-import { MAX_EVENTS, type Score } from "../score.js";
+import type { Score } from "../score.js";
 import { LoopFinder } from "./loop-finder.js";
 import { Take } from "./take.js";
 
@@ -91,7 +92,7 @@ class Session {
       if (minutesSince(0) > LONGEST_MINUTES) return `${LONGEST_MINUTES} minutes`;
       if (minutesSince(this.lastSound) > LONGEST_SILENT_MINUTES) return `${LONGEST_SILENT_MINUTES} minutes of silence`;
       if (listeners.some(({ finder }) => finder.turns.length > MOST_TURNS)) return `${MOST_TURNS} passes`;
-      if (listeners.some(({ take }) => take.events > MAX_EVENTS)) return `${MAX_EVENTS} events`;
+      if (listeners.some(({ take }) => take.events > LIMITS.scoreEvents)) return `${LIMITS.scoreEvents} events`;
     }
     return undefined;
   }
