@@ -1,6 +1,6 @@
 import * as commands from "../../driver/commands/builders.js";
 import type { OutputMode } from "../../driver/config.js";
-import { checkChoice, checkInteger } from "./arguments.js";
+import { checkChoice, checkInteger, checkNumber } from "./arguments.js";
 import { SequencePlayer } from "./players.js";
 import type { Session } from "./session.js";
 
@@ -57,6 +57,15 @@ export abstract class DriverControls {
   setOutputMode(mode: OutputMode): void {
     const session = this.#session;
     session.send(commands.setOutputMode(session.scenario.game, checkChoice("mode", mode, OUTPUT_MODES)));
+  }
+
+  /** Majora's Mask only. Sets how loud a reverb is, or how much of each echo comes back, from 0 to 1. */
+  setReverb(reverb: number, setting: "volume" | "decay", value: number): void {
+    const { scenario, specs } = this.#session;
+    if (scenario.game !== "mm") throw new RangeError("Only Majora's Mask can change a reverb while it runs");
+    checkInteger("reverb", reverb, 0, (specs[this.spec]?.reverbs.length ?? 0) - 1);
+    const field = checkChoice("setting", setting, ["volume", "decay"]) === "decay" ? "decayRatio" : "volume";
+    this.#session.send(commands.setReverb(reverb, field, Math.round(0x7fff * checkNumber("value", value, 0, 1))));
   }
 
   /** Loads a sequence and its fonts into their caches without playing it. */

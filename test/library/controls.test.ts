@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { AudioSubsystem, openSong } from "../../src/index.js";
+import { AudioSubsystem, demoSong, openSong } from "../../src/index.js";
 import { tune } from "../support/tunes.js";
 import { play, setupOf } from "./support.js";
 
@@ -156,10 +156,23 @@ it.each([
   [(audio) => audio.player().setPort(8, 0), "port is from 0 to 7, not 8"],
   [(audio) => audio.player().channel(1.5), "channel is a whole number, not 1.5"],
   [(audio) => audio.setOutputMode("quad"), "mode is one of stereo, headset, surround, mono"],
+  [(audio) => audio.setReverb(0, "volume", 1), "Only Majora's Mask"],
   [(audio) => audio.resetToSpec(18), "There is no spec 18"],
   [(audio) => Array.from({ length: 256 }, () => audio.stopAll()), "at most 255 commands"],
 ])("refuses a wrong command and goes on: %#", (act, message) => {
   const audio = new AudioSubsystem(setupOf("oot/melody"));
   expect(() => act(audio)).toThrow(message);
   expect(() => play(audio, 2)).not.toThrow();
+});
+
+it.each(["volume", "decay"])("lets Majora's Mask's echoes ring longer with more reverb %s", async (setting) => {
+  const tail = async (value) => {
+    const audio = new AudioSubsystem(await demoSong("mm"));
+    audio.setReverb(0, setting, value);
+    play(audio, 60);
+    audio.stopAll();
+    play(audio, setting === "decay" ? 30 : 8);
+    return audio.runFrame().reduce((total, sample) => total + Math.abs(sample), 0);
+  };
+  expect(await tail(0.9)).toBeGreaterThan(10 * (await tail(0)));
 });

@@ -8,7 +8,8 @@ import { projectRoot } from "../support/shared.js";
 const { exports } = JSON.parse(readFileSync(join(projectRoot, "package.json"), "utf8"));
 const sourceOf = (entry) => join(projectRoot, exports[entry].default.replace("./dist/", "").replace(/js$/, "ts"));
 
-const CONTROLS = "activeVoices frame player playing preload resetToSpec resetting setMuted setOutputMode spec stopAll";
+const CONTROLS =
+  "activeVoices frame player playing preload resetToSpec resetting setMuted setOutputMode setReverb spec stopAll";
 
 // Every name here has to keep working in all later releases. Add to these lists; never take away.
 const SURFACE = {
