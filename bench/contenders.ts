@@ -6,11 +6,12 @@ import type { DriverCapture } from "../harness/capture/capture.js";
 import { RDRAM_BYTES } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
+import { median } from "../src/analysis/statistics.js";
 import { OutputFile } from "../src/cli/output-file.js";
 import { Render } from "../src/render/render.js";
 import { WavStream } from "../src/render/wav-stream.js";
 import type { RecordedTask } from "./recording.js";
-import { type Contender, median, microsecondsSince } from "./timing.js";
+import { type Contender, microsecondsSince } from "./timing.js";
 
 /** With a `hostLayout` the memory is a host's, and without one the RSP's own. */
 export function rspAlone(tasks: readonly RecordedTask[], hostLayout?: Rdram["layout"]): Contender {

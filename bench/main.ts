@@ -8,13 +8,14 @@ import { InvalidArgumentError, program } from "commander";
 import { CAPTURE_FILES, type DriverCapture } from "../harness/capture/capture.js";
 import { readCapture } from "../harness/capture/read-inputs.js";
 import { frameSeconds } from "../harness/timing.js";
+import { sum } from "../src/analysis/statistics.js";
 import { InputFiles } from "../src/cli/input-files.js";
 import { timeByCommand } from "./by-command.js";
 import { measureCommand } from "./command.js";
 import { allocationPerFrame, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
 import { type Peer, preparePeer } from "./peer.js";
 import { type RecordedTask, recordTasks } from "./recording.js";
-import { race, sum } from "./timing.js";
+import { race } from "./timing.js";
 
 const WORKLOADS = ["oot/full-load", "oot-songs/insect-gym"];
 const SHARED_CAPTURES = fileURLToPath(new URL("../../shared/captures", import.meta.url));

@@ -4,8 +4,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { sum } from "../src/analysis/statistics.js";
 import type { RecordedTask } from "./recording.js";
-import { type Contender, sum } from "./timing.js";
+import type { Contender } from "./timing.js";
 
 const PLUGIN = join("mupen64plus", "mupen64plus-rsp-hle.so");
 const LIBRARY_FOLDERS = ["/usr/lib", "/usr/lib64", "/usr/local/lib"];

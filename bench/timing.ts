@@ -1,13 +1,7 @@
+import { median, sum } from "../src/analysis/statistics.js";
+
 /** Makes one whole run, and gives the microseconds that each of its frames took. */
 export type Contender = () => number[];
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
 
 export function microsecondsSince(start: number): number {
   return 1000 * (performance.now() - start);

@@ -24,7 +24,7 @@ import { VoicePool } from "./voices/pool.js";
 import { isAudible } from "./voices/release.js";
 import { MixOrder, Voice } from "./voices/voice.js";
 
-const FONT_RECORD_BYTES = 0x14;
+export const FONT_RECORD_BYTES = 0x14;
 const MIX_ORDER_BYTES = 0x20;
 /** Left unused after each group of caches, and at the end of the heap. */
 const CACHE_SLACK = 0x10;

@@ -8,7 +8,7 @@ import { FILTER_TAPS } from "../synthesis/filter.js";
 import type { Game } from "./game.js";
 import { MM_COMMANDS } from "./mm-commands.js";
 import { MM_INSTRUCTIONS } from "./mm-instructions.js";
-import { diffuse, muffled, reverb, specMaker, swirling } from "./spec-parts.js";
+import { diffuse, muffled, ROOM, SLIGHT, specMaker, swirling } from "./spec-parts.js";
 
 const spec = specMaker({
   sampleRate: 32000,
@@ -29,8 +29,6 @@ const spec = specMaker({
   },
 });
 
-const SLIGHT = reverb(0x20, 0x800);
-const ROOM = muffled(0x30, 0x1800, 11);
 /** Long enough for the game to change it live to what each scene needs. */
 const ADJUSTABLE = muffled(0x50, 0x1800, 11);
 

@@ -9,7 +9,7 @@ import { f32 } from "../numbers.js";
 import { randomPitchInstruction } from "../script/channel-control-instructions.js";
 import { dialectWith } from "../script/dialect.js";
 import type { Game } from "./game.js";
-import { diffuse, muffled, reverb, specMaker, swirling } from "./spec-parts.js";
+import { diffuse, muffled, ROOM, reverb, SLIGHT, specMaker, swirling } from "./spec-parts.js";
 
 const spec = specMaker({
   sampleRate: 32000,
@@ -30,8 +30,6 @@ const spec = specMaker({
   },
 });
 
-const SLIGHT = reverb(0x20, 0x800);
-const ROOM = muffled(0x30, 0x1800, 11);
 const HALL = muffled(0x38, 0x2800, 7);
 const SWIRL = swirling(2, 0x5000);
 const LONE_SONG = { persistentSequences: 0, persistentFonts: 0, temporarySequences: 0x4000, temporaryFonts: 0 };

@@ -55,3 +55,7 @@ export function specMaker(
     caches: { ...usual.caches, ...changes.caches },
   });
 }
+
+/** Both games have these. */
+export const SLIGHT = reverb(0x20, 0x800);
+export const ROOM = muffled(0x30, 0x1800, 11);

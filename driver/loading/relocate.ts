@@ -6,7 +6,7 @@ import { DrumField, FontField, InstrumentField, regionsOf, TUNED_SAMPLE_BYTES } 
 import { addressOf, hasFlag, mediumOf, moveSample, SampleField, SampleFlag, sizeOf } from "./sample.js";
 
 /** Numbers from 126 mean drums, effects and waves. */
-const MAX_INSTRUMENTS = 126;
+export const MAX_INSTRUMENTS = 126;
 
 /** Where one of a font's two sample banks is. */
 export interface BankLocation {

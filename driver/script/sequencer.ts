@@ -16,7 +16,7 @@ import { CHANNELS, type Channel, LAYERS, type Layer, type Player, WhenMuted } fr
 const INSTRUCTIONS_PER_TICK = 100_000;
 
 /** An hour and a half, and the instructions that the busiest song needs in that time. */
-const MAX_SKIPPED_TICKS = 1_000_000;
+export const MAX_SKIPPED_TICKS = 1_000_000;
 const INSTRUCTIONS_PER_SKIP = 20_000_000;
 
 /** Runs the script up to its next note or rest. Gives false if it ends instead. */

@@ -19,7 +19,7 @@ export const Stage = {
 /** Times that are not times. */
 const Point = { End: 0, Hold: -1, GoTo: -2, Restart: -3 } as const;
 
-const POINT_BYTES = 4;
+export const POINT_BYTES = 4;
 const SUSTAIN_TICKS = 128;
 const INAUDIBLE = f32(0.00001);
 

@@ -1,11 +1,12 @@
 /** The shape of capture.json. docs/captures.md explains its keys. */
+
 import * as v from "valibot";
+import { MAX_REVERBS } from "../../driver/synthesis/reverb.js";
 import { LIMITS } from "../limits.js";
 import { DRIVER_NAMES, RDRAM_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 
 const MAX_FRAMES = LIMITS.renderSeconds * 60;
-const MAX_REVERBS = 4;
 
 /** A field of 16 bits, which the games' own tables write signed in some places and unsigned in others. */
 const halfword = integer(-0x8000, 0xffff);

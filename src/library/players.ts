@@ -1,4 +1,5 @@
 import * as commands from "../../driver/commands/builders.js";
+import { MAX_SKIPPED_TICKS } from "../../driver/script/sequencer.js";
 import { CHANNELS, type Channel, type Player, PORTS, TICKS_PER_BEAT } from "../../driver/script/state.js";
 import { checkInteger, checkNumber } from "./arguments.js";
 import type { Session } from "./session.js";
@@ -6,8 +7,6 @@ import type { Session } from "./session.js";
 const MAX_BPM = Math.floor(0xffff / TICKS_PER_BEAT);
 const MAX_BPM_OFFSET = Math.floor(0x7fff / TICKS_PER_BEAT);
 const MAX_SCALE = 2;
-/** The driver's own limit on what it runs at once. */
-const MAX_SKIPPED_TICKS = 1_000_000;
 
 const checkPort = (port: number): number => checkInteger("port", port, 0, PORTS - 1);
 const checkPortValue = (value: number): number => checkInteger("value", value, -128, 255);

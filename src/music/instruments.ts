@@ -1,3 +1,4 @@
+import { MAX_INSTRUMENTS } from "../../driver/loading/relocate.js";
 import { GENERAL_MIDI } from "../builtin/font/general-midi.js";
 import { builtinFontModel } from "../builtin/font/index.js";
 import type { FontMapping, FontUsage, MappedFont } from "../formats/font/mapping.js";
@@ -5,7 +6,6 @@ import {
   DRUM_SLOTS,
   type Font,
   type Instrument,
-  MAX_INSTRUMENTS,
   MAX_SPEED,
   MIDDLE_C_KEY,
   MIDI_KEY_OF_NOTE_0,

@@ -1,4 +1,4 @@
-export const CHANNELS = 16;
+import { CHANNELS } from "../../driver/script/state.js";
 export const ALL_CHANNELS = 0xffff;
 
 /** A bit for each channel that is heard: those of `solo`, or all without it, less those of `mute`. */

@@ -1,8 +1,8 @@
 import { play, setChannelMuted, setChannelPort, setOutputMode, setPort } from "../../driver/commands/builders.js";
 import type { GameId } from "../../driver/config.js";
+import { CHANNELS } from "../../driver/script/state.js";
 import { InputError } from "../../harness/errors.js";
 import type { TimedCommand } from "../../harness/scenario.js";
-import { CHANNEL_COUNT } from "./form-mask.js";
 import type { PlayOptions, PortWrite, StagedSong } from "./staged.js";
 
 const PORT_COUNT = 8;
@@ -23,7 +23,7 @@ function portCommand(player: number, { port, value, channel, frame = 0 }: PortWr
   checkWhole("An IO port's value", value, -128, 255);
   checkWhole("The frame of an IO port write", frame, 0);
   if (channel === undefined) return { frame, ...setPort(player, port, value) };
-  checkWhole("A channel", channel, 0, CHANNEL_COUNT - 1);
+  checkWhole("A channel", channel, 0, CHANNELS - 1);
   return { frame, ...setChannelPort(player, channel, port, value) };
 }
 

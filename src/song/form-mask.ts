@@ -17,8 +17,6 @@ export type PlayState = (typeof PLAY_STATES)[number];
 /** Link's form and states, or "all" to hear every channel at once. */
 export type FormChoice = PlayState[] | "all";
 
-export const CHANNEL_COUNT = 16;
-
 /** Which channels of a Majora's Mask Randomizer song sound in which form and state. */
 export interface FormMask {
   /** For each of the 16 channels, the forms and states in which it sounds. */

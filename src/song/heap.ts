@@ -2,6 +2,8 @@ import type { AudioSpec, AudioTables, HeapLayout } from "../../driver/config.js"
 import { Resident } from "../../driver/data/resident.js";
 import { physical } from "../../driver/memory.js";
 import { align16 } from "../../driver/numbers.js";
+import { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS } from "../../driver/output.js";
+import { FONT_RECORD_BYTES } from "../../driver/session.js";
 import { InputError } from "../../harness/errors.js";
 import { hex } from "../../harness/text.js";
 import { readTable } from "../formats/rom/audio-table.js";
@@ -10,8 +12,7 @@ import { CACHE_POLICIES, type CachePolicy, type StagedSong } from "./staged.js";
 const RDRAM_BYTES = 0x800000;
 /** Below this lie the built-in waves and the driver's other data. */
 const LOWEST_HEAP_ADDRESS = physical(Resident.End);
-const AI_BUFFERS_BYTES = 3 * 0xb00;
-const FONT_RECORD_BYTES = 0x14;
+const AI_BUFFERS_BYTES = OUTPUT_BUFFERS * OUTPUT_BUFFER_BYTES;
 
 /** Enlarges the init pool as building the game does: it holds a record for each font, and all that is permanent. */
 export function heapForTables(heap: HeapLayout, tables: AudioTables): HeapLayout {

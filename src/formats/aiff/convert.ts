@@ -22,10 +22,6 @@ export interface SoundOptions {
 /** How many samples must repeat exactly to show where a loop was meant to end. */
 const SEAM_SAMPLES = 8;
 
-export function isSoundFile(bytes: Uint8Array): boolean {
-  return isWav(bytes) || isAiff(bytes);
-}
-
 /** A WAV file should name a loop's last frame, but the N64 tools name the one after it. A seamless loop tells which. */
 function endsOneFrameEarlier({ samples, channels, loop }: Pcm16): boolean {
   if (!loop) return false;

@@ -1,12 +1,6 @@
+import { CHANNELS } from "../../../driver/script/state.js";
 import { InputError } from "../../../harness/errors.js";
-import {
-  CHANNEL_COUNT,
-  FORMS,
-  type FormMask,
-  PLAY_STATES,
-  type PlayState,
-  playStateNamed,
-} from "../../song/form-mask.js";
+import { FORMS, type FormMask, PLAY_STATES, type PlayState, playStateNamed } from "../../song/form-mask.js";
 import { quote } from "../text.js";
 import { field, parseYaml, scalarText } from "./yaml.js";
 
@@ -30,7 +24,7 @@ function readStates(entry: unknown, where: string): PlayState[] {
 
 function maskOf(entryFor: (channel: number) => unknown, cumulative: unknown): FormMask {
   return {
-    channels: Array.from({ length: CHANNEL_COUNT }, (_, i) => readStates(entryFor(i) ?? "All", `channel ${i}`)),
+    channels: Array.from({ length: CHANNELS }, (_, i) => readStates(entryFor(i) ?? "All", `channel ${i}`)),
     cumulative: readStates(cumulative, "the cumulative states"),
   };
 }
@@ -39,10 +33,10 @@ function maskOf(entryFor: (channel: number) => unknown, cumulative: unknown): Fo
 export async function parseFormMask(source: string, warnings: string[]): Promise<FormMask> {
   const entries = await parseYaml(source.replace(/\/\/.*/g, ""), "form mask");
   if (!Array.isArray(entries)) throw new InputError('Its form mask is not a list such as ["All", "Goron, Zora", …]');
-  if (entries.length !== CHANNEL_COUNT + 1) {
+  if (entries.length !== CHANNELS + 1) {
     warnings.push(`Its form mask has ${entries.length} entries, not one for each of 16 channels and a cumulative one`);
   }
-  return maskOf((channel) => entries[channel], entries[CHANNEL_COUNT]);
+  return maskOf((channel) => entries[channel], entries[CHANNELS]);
 }
 
 /** Reads the `formmask` mapping of YAML metadata. */

@@ -1,11 +1,12 @@
 import type { GameId } from "../../../driver/config.js";
+import { MAX_INSTRUMENTS } from "../../../driver/loading/relocate.js";
 import { InputError } from "../../../harness/errors.js";
 import { compileSong } from "../../music/compile/song.js";
 import type { Score } from "../../music/score.js";
 import { pitchedSound, type Voicing } from "../../music/voicing.js";
 import { customFont } from "../../song/from-font.js";
 import type { Song } from "../../song/song.js";
-import { type Font, MAX_INSTRUMENTS } from "../font/model.js";
+import type { Font } from "../font/model.js";
 import type { Eau } from "./model.js";
 import { tracksOf } from "./notes.js";
 import { matchDistortedLevel } from "./print/distortion.js";

@@ -86,8 +86,6 @@ export interface FontCounts {
 export const KEY_REGIONS = ["low", "normal", "high"] as const;
 export type KeyRegion = (typeof KEY_REGIONS)[number];
 
-/** Higher numbers select effects, drums and the built-in waves. */
-export const MAX_INSTRUMENTS = 126;
 /** As many as a note can name without transposition. */
 export const DRUM_SLOTS = 64;
 export const HIGHEST_NOTE = 127;

@@ -1,3 +1,4 @@
+import { MAX_INSTRUMENTS } from "../../../driver/loading/relocate.js";
 import { InputError } from "../../../harness/errors.js";
 import { ByteReader } from "../byte-reader.js";
 import {
@@ -10,13 +11,12 @@ import {
   type FontCounts,
   HIGHEST_NOTE,
   type Instrument,
-  MAX_INSTRUMENTS,
   type TunedSample,
 } from "./model.js";
 import { type FetchSampleData, type SampleHeader, SampleReader } from "./read-sample.js";
 import { type SampleUse, sampleUses } from "./uses.js";
 
-export type { FetchSampleData, SampleLocation } from "./read-sample.js";
+export type { FetchSampleData } from "./read-sample.js";
 
 export interface SampleRecord extends SampleHeader {
   uses: SampleUse[];

@@ -1,3 +1,4 @@
+import { MAX_INSTRUMENTS } from "../../../driver/loading/relocate.js";
 import { InputError } from "../../../harness/errors.js";
 import {
   CODECS,
@@ -8,7 +9,6 @@ import {
   type FontCounts,
   HIGHEST_NOTE,
   type Instrument,
-  MAX_INSTRUMENTS,
   type Sample,
   type TunedSample,
 } from "./model.js";

@@ -23,8 +23,6 @@ export function isLevel(section: Section): section is ScriptLevel {
   return section === "sequence" || section === "channel" || section === "layer";
 }
 
-export const FILTER_TAPS = 8;
-
 /** Envelope points whose time is a command. Only `goto` uses the second number. */
 export const ENVELOPE_WORDS: ReadonlyMap<string, number> = new Map([
   ["disable", ENVELOPE_COMMAND.stop],

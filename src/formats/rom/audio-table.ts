@@ -1,4 +1,5 @@
 import { align16 } from "../../../driver/numbers.js";
+import { NO_FONT } from "../../../driver/script/state.js";
 import { viewOf } from "../../../harness/bytes.js";
 import { ByteReader } from "../byte-reader.js";
 import type { FontCounts } from "../font/model.js";
@@ -6,7 +7,6 @@ import type { FontCounts } from "../font/model.js";
 export const TABLE_HEADER_BYTES = 16;
 const TABLE_ENTRY_BYTES = 16;
 export const MEDIUM_CARTRIDGE = 2;
-const NO_FONT = 0xff;
 
 /** A row of the sequence, font or sample bank table. */
 export interface TableEntry {

@@ -1,9 +1,7 @@
+import { STACK_DEPTH } from "../../../driver/script/script.js";
 import { type Block, compress, type Phrase } from "./compress.js";
 import type { Encoder } from "./encode.js";
 import { type Label, type Script, type Step, step } from "./script.js";
-
-/** Calls and loops share one stack of this depth. */
-const STACK_DEPTH = 4;
 
 /** Steps of one level, with the labels that stand among them. */
 export interface Listing {

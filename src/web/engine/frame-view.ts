@@ -1,10 +1,9 @@
 import { type AiRegister, statusValue } from "../../../ai/registers.js";
 import type { Driver } from "../../../driver/driver.js";
 import type { HeapMap } from "../../../driver/heap-map.js";
-import { soundOf, TICKS_PER_BEAT } from "../../../driver/script/state.js";
+import { CHANNELS, soundOf, TICKS_PER_BEAT } from "../../../driver/script/state.js";
 import type { Voice } from "../../../driver/voices/voice.js";
 import type { Machine } from "../../../harness/machine.js";
-import { CHANNELS } from "../../render/channels.js";
 import type { Render } from "../../render/render.js";
 import { type Tone, toneOf } from "./note-log.js";
 

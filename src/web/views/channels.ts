@@ -1,4 +1,4 @@
-import { CHANNELS } from "../../render/channels.js";
+import { CHANNELS } from "../../../driver/script/state.js";
 import type { Player } from "../page/player.js";
 import { channelColour } from "./canvas.js";
 import { byId, make, setAttribute, setText, type Update } from "./dom.js";

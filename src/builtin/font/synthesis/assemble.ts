@@ -1,10 +1,10 @@
+import { MAX_INSTRUMENTS } from "../../../../driver/loading/relocate.js";
 import { decayIndexFor, envelopeFromStages } from "../../../formats/font/envelope.js";
 import {
   type Drum,
   type Envelope,
   type Font,
   type Instrument,
-  MAX_INSTRUMENTS,
   MIDI_KEY_OF_NOTE_0,
   singleRegionInstrument,
   type TunedSample,

@@ -1,7 +1,8 @@
 // Commands that lay down numbers and not instructions.
 
+import { FILTER_TAPS } from "../../../../driver/synthesis/filter.js";
 import { MAX_SEQUENCE_BYTES } from "../dialects.js";
-import { ENVELOPE_WORDS, FILTER_TAPS, type Section } from "../syntax.js";
+import { ENVELOPE_WORDS, type Section } from "../syntax.js";
 import type { Command } from "./parse.js";
 import { checkOperandCount, failOperandCount, type Piece, type Site, valueWithin } from "./piece.js";
 import { fail } from "./tokens.js";

@@ -1,11 +1,10 @@
 // Envelopes and filters, whose extent follows from their own bytes.
 
+import { FILTER_TAPS } from "../../../../driver/synthesis/filter.js";
+import { POINT_BYTES } from "../../../../driver/voices/envelope.js";
 import { viewOf } from "../../../../harness/bytes.js";
 import { ENVELOPE_COMMAND } from "../../font/model.js";
-import { FILTER_TAPS } from "../syntax.js";
 import type { Layout } from "./layout.js";
-
-const POINT_BYTES = 4;
 
 /** The times of the points from `start` up to the first command, for as long as nothing else is in the way. */
 function pointTimes(layout: Layout, start: number): number[] {

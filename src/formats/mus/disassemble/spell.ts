@@ -1,10 +1,11 @@
 // The text of single items.
 
+import { FILTER_TAPS } from "../../../../driver/synthesis/filter.js";
 import { viewOf } from "../../../../harness/bytes.js";
 import { hex } from "../../../../harness/text.js";
 import { pointerIndex } from "../encodings.js";
 import { instrumentName, keyName } from "../names.js";
-import { ALIASES, ENVELOPE_WORDS, FILTER_TAPS, fieldsOf, LONG_FORM } from "../syntax.js";
+import { ALIASES, ENVELOPE_WORDS, fieldsOf, LONG_FORM } from "../syntax.js";
 import type { Instruction } from "./decode.js";
 import type { Data, Item } from "./layout.js";
 
