@@ -28,6 +28,8 @@ export class Watcher implements DriverObserver {
   readonly losses: Loss[] = [];
   readonly refusals: (Refusal & { frame: number })[] = [];
   notes = 0;
+  /** A script has drawn a random number, so two passes need not be alike. */
+  tookChance = false;
   private readonly memory: Memory;
 
   constructor(
@@ -43,6 +45,7 @@ export class Watcher implements DriverObserver {
   }
 
   instruction({ player, channel }: Place, { mnemonic }: Encoding): void {
+    this.tookChance ||= mnemonic === "rand" || mnemonic === "randtoptr";
     if (channel >= 0 || player !== this.player || !mnemonic.endsWith("ldchan")) return;
     this.passes.channelStarted(this.machine.driver.players[player], this.frame);
   }

@@ -2,6 +2,7 @@
 
 import { InputError } from "../../harness/errors.js";
 import type { Steps } from "../../harness/steps.js";
+import { DEFAULT_CATEGORIES } from "../formats/containers/categories.js";
 import type { Source } from "../input/source.js";
 import { stageCapture } from "../input/stage.js";
 import { profilePolicies } from "../song/policies.js";
@@ -47,9 +48,11 @@ function trialFindings(trial: Trial, profile: Profile | null, kind?: SongKind): 
   ];
 }
 
-/** Only a randomizer's file says what its song is for. Any other is taken for background music, but need not loop. */
-function purposeOf({ container, kind }: Song): SongKind | undefined {
-  return container && kind;
+/** Only a randomizer's file says whether its song should loop, and not if it is meant for cutscenes or single slots. */
+function purposeOf({ container, game, kind, groups }: Song): SongKind | undefined {
+  const isGeneral =
+    game === "oot" || groups.length === 0 || groups.some((group) => DEFAULT_CATEGORIES[kind].includes(group));
+  return container && isGeneral ? kind : undefined;
 }
 
 function irregular(warnings: readonly string[]): Finding[] {

@@ -3,6 +3,7 @@
 import { DriverFault } from "../../driver/fault.js";
 import { type Incident, type IncidentCode, MISSING_SLOT } from "../../harness/diagnostics/incidents.js";
 import { numbered } from "../../harness/words.js";
+import { RETAIL } from "../song/games.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
 import { type StandIns, standInsOf } from "./font-findings.js";
 import type { Trial } from "./trial.js";
@@ -20,6 +21,14 @@ function dependsOnStandIns({ code, message, place }: Incident, { wholeFont, chan
 
 function channelNote(channels: number[]): string {
   return channels.length > 1 ? ` (${numbered("channel", channels)})` : "";
+}
+
+/** A song is alone on its cartridge, but in the game it can start any of the game's sequences. */
+function otherSequence({ playable }: Trial, found: Finding): Finding {
+  const id = Number(/\d+/.exec(found.message));
+  const { name, sequenceCount } = RETAIL[playable.scenario.game];
+  if (id >= sequenceCount) return { ...found, message: `it starts sequence ${id}, which ${name} does not have` };
+  return { ...found, severity: "info", message: `it starts the game's sequence ${id}, which is not played here` };
 }
 
 /** One finding for the same trouble on however many channels. */
@@ -42,6 +51,7 @@ export function incidentFindings(trial: Trial): Finding[] {
       count: group.reduce((total, { count }) => total + count, 0),
       details: { channels },
     });
+    if (code === "missing-sequence" && trial.playable.songs.length > 0) return otherSequence(trial, found);
     return dependsOnStandIns(group[0], standIns) ? unconfirmed(found) : found;
   });
 }
@@ -51,18 +61,18 @@ export function faultFindings(trial: Trial): Finding[] {
   const { cause, index } = trial.fault;
   const [reason, place, fault] =
     cause instanceof DriverFault ? [cause.reason, cause.place, cause.code] : [cause.message, null, "rsp"];
-  const message = `${reason}; the game would crash or hang, and nothing later is checked`;
+  const message = `${reason}; the game may crash or hang, and nothing later is checked`;
   return [finding("script-fault", message, { ...trial.at(index), place, details: { fault } })];
 }
 
 /** Known only once the song has gone round twice. */
 export function deadChannelFindings(trial: Trial): Finding[] {
-  const { passes } = trial.watcher;
+  const { passes, tookChance } = trial.watcher;
   if (passes.turns.length < 2) return [];
-  return passes.absentChannels().map(({ place }) =>
-    finding("channel-died", `channel ${place.channel} has notes the first time through the loop, and none the second`, {
-      ...trial.at(passes.turns[0]),
-      place,
-    }),
-  );
+  return passes.absentChannels().map(({ place }) => {
+    const message = `channel ${place.channel} has notes the first time through the loop, and none the second`;
+    const rest = { ...trial.at(passes.turns[0]), place };
+    if (!tookChance) return finding("channel-died", message, rest);
+    return finding("channel-died", `${message}, perhaps by the song's random choice`, { ...rest, severity: "info" });
+  });
 }

@@ -73,6 +73,12 @@ describe("length", () => {
     expect(complaints(check(song({ kind, ending, container: "ootrs" })))).toEqual(codes);
   });
 
+  it("lets a song end that is meant only for cutscenes or single slots", () => {
+    const ending = (groups) => complaints(check(song({ game: "mm", container: "mmrs", ending: "end", groups })));
+    expect(ending(["16", "122"])).toEqual([]);
+    expect(ending(["16", "3"])).toEqual(["no-loop"]);
+  });
+
   it("stops on a song that never plays a note", () => {
     expect(complaints(check(songFrom("wait: delay1 | jump wait")))).toEqual(["silent"]);
   });

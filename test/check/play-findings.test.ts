@@ -26,7 +26,7 @@ describe("what goes wrong as a song plays", () => {
       /no drums 2-3, 7$/,
     ],
     ["missing-effect", { channel: "instr 0x7e" }, { channel: "instr 0x7e", font: { source: "builtin" } }, /no effect/],
-    ["missing-sequence", { start: "runseq 1, 9" }, {}, /no sequence 9/],
+    ["missing-sequence", { start: "runseq 1, 110" }, { start: "runseq 1, 109" }, /starts sequence 110/],
     ["note-out-of-range", { start: "transpose -40" }, { start: "transpose -39" }, /outside the 128 keys/],
     ["pitch-ceiling", { start: "transpose 25" }, { start: "transpose 23" }, /two octaves/],
     ["tempo-ceiling", { start: "tempo 225" }, { start: "tempo 224" }, /tempo 225 is above the ceiling of 224/],
@@ -198,6 +198,11 @@ describe("a channel that dies after the loop", () => {
     expect(findings.filter(({ code }) => code === "channel-died")).toMatchObject([
       { severity: "warning", place: { channel: 5, layer: 0 }, seconds: expect.closeTo(1.5, 1) },
     ]);
+  });
+
+  it("is only a doubt in a song that makes random choices", () => {
+    const findings = check(withExtra("rand 2 | ldchan 5, extra", "ldelay 72 | notedvg C4, 24, 60, 0"));
+    expect(withCode(findings, "channel-died").severity).toBe("info");
   });
 
   it("is not one that played only in the intro", () => {

@@ -9,6 +9,7 @@ import type { CheckFlags } from "../commands/check.js";
 import { type Entry, loadEntries } from "../entries.js";
 import { InputFiles } from "../input-files.js";
 import type { CheckTask } from "../jobs/check.js";
+import { naming } from "../naming.js";
 import { EXIT, fail, raiseExitStatus, say, warn } from "../terminal.js";
 
 export async function check(paths: string[], flags: CheckFlags): Promise<void> {
@@ -61,20 +62,19 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
 }
 
 async function readSecondSong(flags: CheckFlags, inputs: InputFiles): Promise<CheckOptions["with"]> {
-  if (flags.with === undefined) {
+  const path = flags.with;
+  if (path === undefined) {
     if (flags.withPolicy || flags.withAt !== undefined) throw new InputError("--with-policy and --with-at need --with");
     return undefined;
   }
-  try {
-    const entries = await loadEntries([flags.with], { game: flags.game, font: flags.font }, inputs);
+  return naming(`--with ${path}`, async () => {
+    const entries = await loadEntries([path], { game: flags.game, font: flags.font }, inputs);
     if (entries.length > 1) throw new InputError(`it holds ${entries.length} songs, and only one can be played`);
     const source = await entries[0].read();
     if (source.kind !== "song") throw new InputError("it is not a song");
-    for (const warning of source.song.warnings) warn(`${flags.with}: ${warning}`);
+    for (const warning of source.song.warnings) warn(`${path}: ${warning}`);
     return { song: source.song, policies: flags.withPolicy, seconds: flags.withAt };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`--with ${flags.with}: ${error.message}`) : error;
-  }
+  });
 }
 
 async function gameAudioFor(
