@@ -41,7 +41,7 @@ describe("check", () => {
   });
 
   it.each([
-    [["--with", "absent.ootrs"], /--with absent\.ootrs: cannot read/],
+    [["--with", "absent.ootrs"], /cannot read absent\.ootrs/],
     [["--with-policy", "temporary"], /need --with/],
     [["--policy", "font=forever"], /one of permanent, persistent/],
   ])("refuses %j", (flags, message) => {
