@@ -73,8 +73,10 @@ export interface DriverConfig {
   heap: HeapLayout;
   segments: AudioSegments;
   tables: AudioTables;
-  /** Specs that replace the game's own, by id. The driver starts in spec 0. */
+  /** Specs that replace the game's own, by id. */
   specs: Record<number, AudioSpec>;
+  /** The spec to start in. The games start in 0. */
+  firstSpec?: number;
   /** Length of the font status table where a patched game has enlarged it. */
   fontSlots?: number;
   /** A script that strays far from its sequence runs whatever it finds, as in the game, instead of being a fault. */

@@ -114,6 +114,7 @@ export class Core extends DriverState {
     this.tv = config.tv;
     this.followsStrayScripts = config.followStrayScripts ?? false;
     this.specs = { ...game.specs, ...config.specs };
+    this.spec = config.firstSpec ?? 0;
     this.memory = new Memory(host.rdram, (pointer) => {
       this.report("misaligned", `a misaligned access at ${hex(pointer, 8)} crashes a console`);
     });

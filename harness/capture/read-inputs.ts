@@ -18,12 +18,18 @@ import { type DriverInputs, type FileReference, formatSchema, inputsSchema, type
 const WHERE = CAPTURE_FILES.inputs;
 const MAX_JSON_BYTES = 64 * 1024 * 1024;
 
+/** Windows PowerShell saves text as UTF-16 with a byte-order mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
+}
+
 /** Reads capture.json and the files that it names. The recording is not needed. */
 export function readCapture(read: ReadCaptureFile): Capture {
   const bytes = read(WHERE);
   if (!bytes) throw new InputError(`not a capture: there is no ${WHERE}`);
   if (bytes.length > MAX_JSON_BYTES) throw new InputError(`${WHERE} is over the limit of ${MAX_JSON_BYTES >> 20} MiB`);
-  const json = parseJson(new TextDecoder().decode(bytes), WHERE);
+  const json = parseJson(new TextDecoder(encodingOf(bytes)).decode(bytes), WHERE);
   const { format } = validate(formatSchema, json, WHERE);
   if (format > CAPTURE_FORMAT) {
     throw new InputError(`${WHERE} has format ${format}, but this version reads only format ${CAPTURE_FORMAT}`);

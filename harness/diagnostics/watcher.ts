@@ -2,7 +2,7 @@ import { copyPlace, type Place } from "../../driver/fault.js";
 import { Memory } from "../../driver/memory.js";
 import type { CachedResource, DriverObserver, Eviction, Problem, Refusal } from "../../driver/observer.js";
 import type { Encoding } from "../../driver/script/instruction.js";
-import type { Layer } from "../../driver/script/state.js";
+import type { Layer, Player } from "../../driver/script/state.js";
 import type { Voice } from "../../driver/voices/voice.js";
 import type { Machine } from "../machine.js";
 import { misalignedParts } from "./alignment.js";
@@ -31,6 +31,8 @@ export class Watcher implements DriverObserver {
   /** A script has drawn a random number, so two passes need not be alike. */
   tookChance = false;
   private readonly memory: Memory;
+  /** By player, the last tempo above the ceiling that is not yet logged. */
+  private readonly hurried = new Map<number, [message: string, frame: number, place: Place]>();
 
   constructor(
     private readonly machine: Machine,
@@ -41,7 +43,9 @@ export class Watcher implements DriverObserver {
   }
 
   problem({ code, message, place }: Problem): void {
-    this.incidents.add(code, message, this.frame, place);
+    // Many songs hurry through a silent lead-in, so this counts only once a note is played at that tempo.
+    if (code === "tempo-ceiling" && place) this.hurried.set(place.player, [message, this.frame, copyPlace(place)]);
+    else this.incidents.add(code, message, this.frame, place);
   }
 
   instruction({ player, channel }: Place, { mnemonic }: Encoding): void {
@@ -52,6 +56,7 @@ export class Watcher implements DriverObserver {
 
   noteStarted(layer: Layer): void {
     this.notes++;
+    this.logTempo(layer.channel.player);
     if (layer.script.player === this.player) this.passes.noteStarted(layer, this.frame);
     if (!this.sounds.add(layer, this.frame)) return;
     for (const part of misalignedParts(this.memory, layer.tunedSample)) {
@@ -87,6 +92,12 @@ export class Watcher implements DriverObserver {
       (player) => player.enabled && (kind === "font" ? player.font : player.sequence) === id,
     );
     this.losses.push({ frame: this.frame, victim, intruder: by, place: user ? copyPlace(user.script) : null });
+  }
+
+  private logTempo({ index, tempo }: Player): void {
+    const report = this.hurried.get(index);
+    this.hurried.delete(index);
+    if (report && tempo >= this.machine.driver.timing.maxTempo) this.incidents.add("tempo-ceiling", ...report);
   }
 
   private get frame(): number {

@@ -14,5 +14,6 @@ export function scenarioFingerprint(scenario: Scenario): number {
   const cart = scenario.cart.map(({ address, bytes }) => [address, crc32(bytes)]);
   const commands = scenario.commands.map(({ frame, op, args, data }) => [frame, op, args, data >>> 0]);
   const parts = [game, tv, microcode, heap, segments, tableSums, specs, fontSlots, cart, commands];
+  if (scenario.firstSpec) parts.push(scenario.firstSpec);
   return crc32(new TextEncoder().encode(JSON.stringify(parts, canonical)));
 }

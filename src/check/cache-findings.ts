@@ -58,7 +58,8 @@ function tooLarge(
   const extra = padding(trial, refusal);
   const [size, room] = [refusal.size - extra, refusal.room - extra];
   const policy = ownerOf(trial, refusal)?.policies[kind] ?? cache;
-  const takenByOther = songs.length > 1 ? cacheRoom(scenario.specs[0], kind, cache) - refusal.room : 0;
+  const takenByOther =
+    songs.length > 1 ? cacheRoom(scenario.specs[scenario.firstSpec ?? 0], kind, cache) - refusal.room : 0;
   const fits = (under: Profile): number[] =>
     profileSpecs(game, under).flatMap((spec, id) => (cacheRoom(spec, kind, policy) >= size + takenByOther ? [id] : []));
   const code = `${kind}-too-large` as const;

@@ -1,13 +1,13 @@
 // Says what will go wrong with a song in the game, by playing it through the driver. See docs/check.md.
 
-import { InputError } from "../../harness/errors.js";
 import type { Steps } from "../../harness/steps.js";
 import { DEFAULT_CATEGORIES } from "../formats/containers/categories.js";
 import type { Source } from "../input/source.js";
-import { stageCapture } from "../input/stage.js";
+import { refuseSongOptions, stageCapture } from "../input/stage.js";
 import { profilePolicies } from "../song/policies.js";
 import { patchedSequence, randomizerFor } from "../song/profiles.js";
 import type { Song, SongKind } from "../song/song.js";
+import { type CachedSong, type Companion, pairOf } from "../song/stage-pair.js";
 import { stageRomSequence } from "../song/stage-rom.js";
 import { stageSong } from "../song/stage-song.js";
 import type { Profile, SongPolicies, StageOptions } from "../song/staged.js";
@@ -15,17 +15,14 @@ import { evictedFindings, isCachedKind, tooLargeFindings } from "./cache-finding
 import { type CheckReport, type Finding, finding, sortFindings, unconfirmed } from "./finding.js";
 import { missingSampleFindings, standInFindings, standInsOf } from "./font-findings.js";
 import { lengthFindings, levelFindings, loadFindings } from "./measurements.js";
-import { type CachedSong, type Pair, pairFindings } from "./pair.js";
+import { pairFindings } from "./pair.js";
 import { deadChannelFindings, faultFindings, incidentFindings } from "./play-findings.js";
 import { Trial, type TrialOptions } from "./trial.js";
-
-const SECOND_SONG_SECONDS = 1;
 
 export interface CheckOptions extends Omit<StageOptions, "second">, TrialOptions {
   /** By default those that the profile gives a song of its kind. */
   policies?: Partial<SongPolicies>;
-  /** A song to play as well. It starts `seconds` after the checked one, unless that is a fanfare and this is not. */
-  with?: { song: Song; policies?: Partial<SongPolicies>; seconds?: number };
+  with?: Companion;
 }
 
 function play(playable: Trial["playable"], options: TrialOptions): Steps<Trial> {
@@ -82,31 +79,19 @@ function* soloFindings(
 
 function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {
   const profile = options.profile ?? randomizerFor(song.game);
-  const cached = (song: Song, chosen?: Partial<SongPolicies>): CachedSong => ({
-    song,
-    policies: { ...profilePolicies(song, profile, options.gameAudio), ...chosen },
-  });
-  const own = cached(song, options.policies);
+  const own = { song, policies: { ...profilePolicies(song, profile, options.gameAudio), ...options.policies } };
   const staged = stageSong(song, { ...options, policies: own.policies });
   const findings = [
     ...fileFindings(song, profile),
     ...(yield* soloFindings(yield* play(staged, options), own, profile, options)),
   ];
-  if (options.with) {
-    const other = cached(options.with.song, options.with.policies);
-    const songs: Pair["songs"] = song.kind === "fanfare" && other.song.kind === "bgm" ? [other, own] : [own, other];
-    const seconds = options.with.seconds ?? SECOND_SONG_SECONDS;
-    findings.push(...(yield* pairFindings({ songs, profile, seconds, options }, findings)));
-  }
+  if (options.with) findings.push(...(yield* pairFindings(pairOf(song, options.with, options), findings)));
   return { title: song.title, game: staged.game, profile, spec: staged.spec, findings };
 }
 
 function* checkAny(source: Source, options: CheckOptions): Steps<CheckReport> {
   if (source.kind === "song") return yield* checkSong(source.song, options);
-  if (options.with || options.policies) {
-    const what = source.kind === "rom" ? "a ROM's sequence" : "a capture";
-    throw new InputError(`${what} brings its own tables, so it cannot be given a second song or a cache policy`);
-  }
+  refuseSongOptions(source, options);
   if (source.kind === "rom") {
     const staged = stageRomSequence(source.rom, source.sequence, options);
     const { game, profile, spec, songs } = staged;

@@ -1,16 +1,15 @@
-// Plays music and then a second song over it, as a game does with a fanfare or with the music of a nearby room.
+// Finds what goes wrong when two songs play together, and what cures it.
 
 import type { Steps } from "../../harness/steps.js";
 import { quote } from "../formats/text.js";
 import { randomizerFor } from "../song/profiles.js";
-import type { Song } from "../song/song.js";
-import { stageSong } from "../song/stage-song.js";
-import type { CachePolicy, Profile, SongPolicies, Staged, StageOptions } from "../song/staged.js";
+import { type Pair as SongPair, stagePair } from "../song/stage-pair.js";
+import type { CachePolicy, Profile, StageOptions } from "../song/staged.js";
 import { type CachedKind, evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
 import type { FindingCode } from "./codes.js";
 import type { Finding } from "./finding.js";
 import { faultFindings, incidentFindings } from "./play-findings.js";
-import { frameAt, Trial, type TrialOptions } from "./trial.js";
+import { Trial, type TrialOptions } from "./trial.js";
 
 /** How long both are heard. An eviction comes as the second one loads. */
 const SECONDS_TOGETHER = 5;
@@ -24,18 +23,7 @@ const SHORTAGES: readonly FindingCode[] = [
   "command-overflow",
 ];
 
-export interface CachedSong {
-  song: Song;
-  policies: SongPolicies;
-}
-
-export interface Pair {
-  songs: [first: CachedSong, second: CachedSong];
-  profile: Profile;
-  /** When the second starts. */
-  seconds: number;
-  options: StageOptions & TrialOptions;
-}
+type Pair = SongPair<StageOptions & TrialOptions>;
 
 /** New policies for one of the two songs, in the caches of a profile. */
 interface Cure {
@@ -44,13 +32,9 @@ interface Cure {
   profile: Profile;
 }
 
-function stagePair({ songs: [first, second], profile, seconds, options }: Pair): Staged {
-  const frame = frameAt(seconds, options.tv ?? "ntsc");
-  return stageSong(first.song, { ...options, profile, policies: first.policies, second: { ...second, frame } });
-}
-
 function play(pair: Pair): Steps<Trial> {
-  return new Trial(stagePair(pair), { ...pair.options, seconds: pair.seconds + SECONDS_TOGETHER }).run();
+  const { seconds = pair.seconds + SECONDS_TOGETHER } = pair.options;
+  return new Trial(stagePair(pair), { ...pair.options, seconds }).run();
 }
 
 /** From the smallest change to the largest. */

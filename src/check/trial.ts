@@ -22,7 +22,7 @@ export interface TrialOptions extends HardwareOptions {
   seconds?: number;
 }
 
-export function frameAt(seconds: number, tv: TvType): number {
+function frameAt(seconds: number, tv: TvType): number {
   return Math.round(framesIn(seconds, VI_CLOCK_RATE[tv]) / FRAME_CLOCKS[tv]);
 }
 

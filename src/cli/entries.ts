@@ -1,16 +1,20 @@
+import { CAPTURE_FILES } from "../../harness/capture/capture.js";
 import { InputError } from "../../harness/errors.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
+import { decodeText } from "../formats/text.js";
 import { hasPlayableName, openInput } from "../input/formats.js";
 import { driverFor } from "../input/original.js";
 import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
 import { type SourceOptions, stageSource } from "../input/stage.js";
 import type { Playable } from "../render/playable.js";
 import { parsePlayStates } from "../song/form-mask.js";
+import type { CacheFlags } from "./cache-options.js";
 import { discover, type Found } from "./discover.js";
 import { gameAudioFinder } from "./game-audio.js";
 import type { InputFiles } from "./input-files.js";
+import { naming } from "./naming.js";
 import type { InputFlags } from "./play-options.js";
-import { note } from "./terminal.js";
+import { note, warn } from "./terminal.js";
 
 /** One thing to play, out of all that a command line names. Whatever is wrong with it is thrown when it is read. */
 export interface Entry extends Omit<Piece, "part"> {
@@ -29,29 +33,46 @@ type Unstaged = Omit<Entry, "setup" | "stage">;
 /** Expands the arguments, their folders, packs and ROMs into entries, in order. There is at least one. */
 export async function loadEntries(
   paths: string[],
-  flags: InputFlags & Pick<ReadOptions, "destination">,
+  flags: InputFlags & CacheFlags & Pick<ReadOptions, "destination">,
   inputs: InputFiles,
 ): Promise<Entry[]> {
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
   const { options, setup } = await readSettings(flags, inputs);
   const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
-  for (const found of discover(paths, { description: "songs or captures", acceptsName: hasPlayableName })) {
-    groups.push(await entriesOf(found, options, inputs));
-  }
+  const all = discover(paths, { description: "songs or captures", acceptsName: hasPlayableName });
+  const playable = all.filter((found) => paths.includes(found.path) || !isRspCapture(found, inputs));
+  for (const found of playable.length > 0 ? playable : all) groups.push(await entriesOf(found, options, inputs));
   return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
 }
 
 /** How the flags want inputs read and set up. The files that they name are read here. */
 export async function readSettings(
-  flags: InputFlags,
+  flags: InputFlags & CacheFlags,
   inputs: InputFiles,
 ): Promise<{ options: ReadOptions; setup: SourceOptions }> {
   const romOverrides =
     flags.romOverride && (await import("../formats/rom/overrides.js")).parseRomOverrides(flags.romOverride);
   const form = flags.form === undefined ? undefined : parsePlayStates(flags.form);
   const findGameAudio = await gameAudioFinder(flags, inputs, romOverrides);
-  const setup: SourceOptions = { ...flags, ports: flags.port, form, findGameAudio };
+  const caching = { policies: flags.policy, with: await readSecondSong(flags, inputs) };
+  const setup: SourceOptions = { ...flags, ...caching, ports: flags.port, form, findGameAudio };
   return { options: { ...flags, romOverrides, ...(await chosenFont(flags.font, inputs)) }, setup };
+}
+
+async function readSecondSong(flags: InputFlags & CacheFlags, inputs: InputFiles): Promise<SourceOptions["with"]> {
+  const path = flags.with;
+  if (path === undefined) {
+    if (flags.withPolicy || flags.withAt !== undefined) throw new InputError("--with-policy and --with-at need --with");
+    return undefined;
+  }
+  return naming(`--with ${path}`, async () => {
+    const entries = await loadEntries([path], { game: flags.game, font: flags.font }, inputs);
+    if (entries.length > 1) throw new InputError(`it holds ${entries.length} songs, and only one can be played`);
+    const source = await entries[0].read();
+    if (source.kind !== "song") throw new InputError("it is not a song");
+    for (const warning of source.song.warnings) warn(`${path}: ${warning}`);
+    return { song: source.song, policies: flags.withPolicy, seconds: flags.withAt };
+  });
 }
 
 async function chosenFont(
@@ -62,6 +83,16 @@ async function chosenFont(
   const soundFont = inputs.read(font);
   if ((await import("../formats/sf2/check.js")).isSf2(soundFont)) return { font: undefined, soundFont };
   throw new InputError(`--font ${font}: at offset 0x0, expected the "RIFF" and "sfbk" of a SoundFont 2 file`);
+}
+
+/** These have nothing to play, so those in a folder are passed over. One that cannot be read is reported in its turn. */
+function isRspCapture({ kind, path }: Found, inputs: InputFiles): boolean {
+  try {
+    const bytes = kind === "capture" && inputs.capture(path)(CAPTURE_FILES.inputs);
+    return !!bytes && JSON.parse(decodeText(bytes)).kind === "rsp";
+  } catch {
+    return false;
+  }
 }
 
 function demoEntry(options: ReadOptions): Unstaged {

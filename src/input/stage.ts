@@ -1,7 +1,10 @@
 import type { GameId } from "../../driver/config.js";
 import type { DriverCapture } from "../../harness/capture/capture.js";
+import { InputError } from "../../harness/errors.js";
 import type { Playable } from "../render/playable.js";
 import type { GameAudio } from "../song/game-audio.js";
+import type { Song } from "../song/song.js";
+import { type Companion, pairOf, stagePair } from "../song/stage-pair.js";
 import { stageSong } from "../song/stage-song.js";
 import type { Staged, StageOptions } from "../song/staged.js";
 import type { Source } from "./source.js";
@@ -12,18 +15,32 @@ const NOT_FOR_CAPTURES = ["profile", "spec", "mode", "ports", "form"] as const;
 export interface SourceOptions extends Omit<StageOptions, "gameAudio"> {
   /** The game's own fonts and samples, if the user has them. Asked only for a song that can use them. */
   findGameAudio?(game: GameId): Promise<GameAudio | undefined>;
+  with?: Companion;
 }
 
 /** Sets a source up on a cartridge and a heap, ready to play. */
 export async function stageSource(source: Source, options: SourceOptions = {}): Promise<Playable> {
-  if (source.kind === "capture") return stageCapture(source.name, source.capture, options);
-  if (source.kind === "rom") {
-    const { stageRomSequence } = await import("../song/stage-rom.js");
-    return playable(stageRomSequence(source.rom, source.sequence, options));
+  if (source.kind === "song") {
+    const staging = { ...options, gameAudio: await gameAudioFor(source.song, options) };
+    return playable(
+      options.with ? stagePair(pairOf(source.song, options.with, staging)) : stageSong(source.song, staging),
+    );
   }
-  const { song } = source;
-  const gameAudio = song.font.source === "builtin" ? undefined : await options.findGameAudio?.(song.game);
-  return playable(stageSong(song, { ...options, gameAudio }));
+  refuseSongOptions(source, options);
+  if (source.kind === "capture") return stageCapture(source.name, source.capture, options);
+  const { stageRomSequence } = await import("../song/stage-rom.js");
+  return playable(stageRomSequence(source.rom, source.sequence, options));
+}
+
+export async function gameAudioFor(song: Song, options: SourceOptions): Promise<GameAudio | undefined> {
+  const borrower = [song, options.with?.song].find((played) => played && played.font.source !== "builtin");
+  return borrower && options.findGameAudio?.(borrower.game);
+}
+
+export function refuseSongOptions({ kind }: Source, options: Pick<SourceOptions, "with" | "policies">): void {
+  if (!options.with && !options.policies) return;
+  const what = kind === "rom" ? "a ROM's sequence" : "a capture";
+  throw new InputError(`${what} brings its own tables, so it cannot be given a second song or a cache policy`);
 }
 
 function playable({ scenario, songs, warnings }: Staged): Playable {

@@ -22,8 +22,10 @@ export interface Setup {
   microcode?: Microcode;
   /** By default the retail game's. */
   heap?: HeapLayout;
-  /** Specs that replace the game's own, by id. The driver starts in spec 0. */
+  /** Specs that replace the game's own, by id. */
   specs?: Record<number, AudioSpec>;
+  /** The spec to start in. Default 0. */
+  firstSpec?: number;
   /** Length of the font status table, where a patched game has enlarged it. */
   fontSlots?: number;
   /** What the game sends by itself, such as the command that starts a song. */
@@ -37,7 +39,7 @@ export function scenarioOf(setup: Setup): Scenario {
   if (typeof setup?.tables !== "object" || typeof setup.segments !== "object" || !Array.isArray(setup.cart)) {
     throw new TypeError("Expected a song or a setup, with tables, segments and cart (is an await missing?)");
   }
-  const { tables, segments, cart, fontSlots, followStrayScripts, specs = {}, commands = [] } = setup;
+  const { tables, segments, cart, firstSpec, fontSlots, followStrayScripts, specs = {}, commands = [] } = setup;
   const game = checkChoice("game", setup.game, Object.keys(GAMES));
   for (const name of ["sequences", "fonts", "sampleBanks", "sequenceFonts"] as const) {
     checkBytes(`tables.${name}`, tables[name]);
@@ -49,10 +51,11 @@ export function scenarioOf(setup: Setup): Scenario {
     checkInteger("A cartridge region's address", address, 0, MAX_WORD);
     checkBytes("A cartridge region's bytes", bytes);
   }
+  if (firstSpec !== undefined) checkInteger("firstSpec", firstSpec, 0, 0xff);
   if (fontSlots !== undefined) checkInteger("fontSlots", fontSlots, 1, 0x100);
   for (const { frame } of commands) checkInteger("A command's frame", frame, 0, MAX_WORD);
   return {
-    ...{ game, tables, segments, cart, specs, fontSlots, followStrayScripts },
+    ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts },
     tv: checkChoice("tv", setup.tv ?? "ntsc", TV_TYPES),
     microcode: checkChoice("microcode", setup.microcode ?? "oot", MICROCODES),
     heap: setup.heap ?? GAMES[game].heap,

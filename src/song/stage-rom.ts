@@ -9,7 +9,7 @@ import { fontEntries } from "./game-audio.js";
 import { RETAIL } from "./games.js";
 import { fitWarnings, heapForTables, placeHeap } from "./heap.js";
 import { policyNamed } from "./policies.js";
-import { gameOfProfile, profileHeap, profileSpec, songSpecId } from "./profiles.js";
+import { gameOfProfile, profileHeap, profileSpec, profileSpecs, songSpecId } from "./profiles.js";
 import type { PlayOptions, Staged, StagedSong } from "./staged.js";
 
 const RETAIL_FONT_SLOTS = 0x30;
@@ -86,7 +86,8 @@ export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}
     tv: options.tv ?? rom.layout.tv,
     microcode: options.microcode ?? "oot",
     heap: placeHeap(heapForTables(profileHeap(game, profile), rom.tables), options.heapAddress),
-    specs: { 0: spec },
+    specs: { ...profileSpecs(game, profile) },
+    firstSpec: specId,
     ...(fontCount > RETAIL_FONT_SLOTS && { fontSlots: fontCount }),
     cart: [{ address: 0, bytes: rom.image }],
     segments: rom.layout.segments,

@@ -1,4 +1,4 @@
-import type { AudioSpec } from "../../driver/config.js";
+import type { AudioSpec, CacheSizes } from "../../driver/config.js";
 import { align16 } from "../../driver/numbers.js";
 import type { TimedCommand } from "../../harness/scenario.js";
 import { quote } from "../formats/text.js";
@@ -6,7 +6,15 @@ import { checkWhole, muteCommands, openingCommands, startCommand } from "./comma
 import { mutedChannels } from "./form-mask.js";
 import { fitWarnings, heapForTables, placeHeap } from "./heap.js";
 import { listeningPolicies, profilePolicies } from "./policies.js";
-import { gameOfProfile, patchedSequence, profileHeap, profileSpec, randomizerFor, songSpecId } from "./profiles.js";
+import {
+  gameOfProfile,
+  patchedSequence,
+  profileHeap,
+  profileSpec,
+  profileSpecs,
+  randomizerFor,
+  songSpecId,
+} from "./profiles.js";
 import { resolveFont } from "./resolve-font.js";
 import type { Song } from "./song.js";
 import { buildCartridge, type CartridgeFont, type CartridgeSequence } from "./song-cartridge.js";
@@ -77,15 +85,15 @@ class Programme {
 }
 
 /** Makes room for stand-in samples' headers, so that a font fits exactly when it would in the game. */
-function growFontCaches(spec: AudioSpec, programme: Programme): { spec: AudioSpec; growth: number } {
+function growFontCaches(specs: AudioSpec[], programme: Programme): { specs: AudioSpec[]; growth: number } {
   const persistent = programme.standInBytes((policy) => policy !== "temporary");
   const temporary = programme.standInBytes((policy) => policy !== "persistent");
-  const caches = {
-    ...spec.caches,
-    persistentFonts: spec.caches.persistentFonts + persistent,
-    temporaryFonts: spec.caches.temporaryFonts + temporary,
-  };
-  return { spec: { ...spec, caches }, growth: persistent + temporary };
+  const grow = (caches: CacheSizes): CacheSizes => ({
+    ...caches,
+    persistentFonts: caches.persistentFonts + persistent,
+    temporaryFonts: caches.temporaryFonts + temporary,
+  });
+  return { specs: specs.map((spec) => ({ ...spec, caches: grow(spec.caches) })), growth: persistent + temporary };
 }
 
 /** Only the Majora's Mask Randomizer applies masks, and only to the main music. Asking for a form applies it anywhere. */
@@ -109,7 +117,7 @@ export function stageSong(song: Song, options: StageOptions = {}): Staged {
   const programme = new Programme(cues, profile, gameSpec, options);
   const { songs, warnings } = programme;
   const cartridge = buildCartridge(programme.sequences, programme.fonts, options.gameAudio);
-  const { spec, growth } = growFontCaches(gameSpec, programme);
+  const { specs, growth } = growFontCaches(profileSpecs(game, profile), programme);
   const heap = heapForTables(profileHeap(game, profile), cartridge.tables);
   const commands = [
     ...openingCommands(game, songs[0], options),
@@ -121,7 +129,8 @@ export function stageSong(song: Song, options: StageOptions = {}): Staged {
     tv: options.tv ?? "ntsc",
     microcode: options.microcode ?? "oot",
     heap: placeHeap({ ...heap, size: heap.size + growth }, options.heapAddress),
-    specs: { 0: spec },
+    specs: { ...specs },
+    firstSpec: specId,
     ...cartridge,
     commands: commands.sort((a, b) => a.frame - b.frame),
   };

@@ -30,6 +30,7 @@ describe("what goes wrong as a song plays", () => {
     ["note-out-of-range", { start: "transpose -40" }, { start: "transpose -39" }, /outside the 128 keys/],
     ["pitch-ceiling", { start: "transpose 25" }, { start: "transpose 23" }, /two octaves/],
     ["tempo-ceiling", { start: "tempo 225" }, { start: "tempo 224" }, /tempo 225 is above the ceiling of 224/],
+    ["tempo-ceiling", { start: "tempo 255" }, { start: "tempo 255 | delay 48 | tempo 120" }, /tempo 255/],
     ["stack-misuse", { channel: "instr 0 | loopend" }, { channel: "loop 2 | instr 0 | loopend" }, /no loop/],
     ["outside-sequence", { channel: "instr 0 | ldlayer 1, 0x1000" }, {}, /0x1000, outside its sequence/],
     ["table-overflow", { start: "stio 9" }, { start: "stio 7" }, /no IO port 9/],
@@ -174,8 +175,8 @@ describe("what goes wrong as a song plays", () => {
 
 describe("script faults", () => {
   it("are findings with a place, after all that came before", () => {
-    const findings = check(song({ start: "tempo 255", layer: "spin: jump spin" }));
-    expect(complaints(findings)).toEqual(["script-fault", "tempo-ceiling"]);
+    const findings = check(song({ start: "stio 9", layer: "spin: jump spin" }));
+    expect(complaints(findings)).toEqual(["script-fault", "table-overflow"]);
     expect(findings[0]).toMatchObject({ place: { channel: 0, layer: 0 }, details: { fault: "never-yields" } });
   });
 

@@ -70,3 +70,28 @@ describe("record", () => {
     expect(readdirSync(at("ours"))).toEqual([]);
   });
 });
+
+describe("a capture as an input", () => {
+  it.each(["little", "big"])("may have its capture.json in %s-endian UTF-16", (order) => {
+    const { at, run } = workspace();
+    const path = at("oot/silence/capture.json");
+    const bytes = Buffer.from(`\ufeff${readFileSync(path, "utf8")}`, "utf16le");
+    writeFileSync(path, order === "big" ? bytes.swap16() : bytes);
+    expect(run("verify", "oot/silence")).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  it("is passed over by render if it has only RSP tasks and was not named", () => {
+    const { at, run } = workspace();
+    cpSync(fixturePath("captures", "rsp", "chain-edges"), at("oot/tasks"), { recursive: true });
+    expect(run("render", "oot", "--seconds", "0.1", "-o", "wavs").status).toBe(0);
+    expect(readdirSync(at("wavs"))).toEqual(["one-note.wav", "silence.wav"]);
+    expect(run("render", "oot/tasks", "oot/silence", "-o", "more").stderr).toContain("nothing to play");
+  });
+
+  it("is not rendered under the name of another format", () => {
+    const { at, run } = workspace();
+    const { status, stderr } = run("render", "oot/silence", "-o", "out.mp3");
+    expect([status, existsSync(at("out.mp3"))]).toEqual([2, false]);
+    expect(stderr).toContain("render writes WAV");
+  });
+});

@@ -25,6 +25,28 @@ describe("check", () => {
     expect(run("music.ootrs", "--with", "fanfare.ootrs", "--with-policy", "temporary,font=persistent").status).toBe(0);
   });
 
+  it("shares its flags with trace and render, which show the eviction and let it be heard", () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, "music.ootrs"), music);
+    writeFileSync(join(cwd, "fanfare.ootrs"), fanfare);
+    const pair = (policy) => ["music.ootrs", "--with", "fanfare.ootrs", "--with-policy", policy, "--seconds", "9"];
+    const evictions = (policy) => runCli(["trace", ...pair(policy), "--kind", "load.evict"], { cwd }).stdout;
+    expect(evictions("temporary")).toMatch(/^ +60 .*load\.evict .*font 0.*font 1/m);
+    expect(evictions("persistent")).not.toContain("load.evict");
+    const playsOn = (policy) =>
+      runCli(["render", ...pair(policy), "-o", "-"], { cwd })
+        .bytes.subarray(-200_000)
+        .some((byte, i) => i % 2 && byte > 1 && byte < 0xfe);
+    expect([playsOn("temporary"), playsOn("persistent")]).toEqual([false, true]);
+  });
+
+  it("stops a pair at --seconds", () => {
+    const run = folderWith({ "music.ootrs": music, "fanfare.ootrs": fanfare });
+    const until = (seconds) =>
+      run("music.ootrs", "--with", "fanfare.ootrs", "--with-policy", "temporary", "--seconds", seconds);
+    expect([until("0.5").status, until("1.5").status]).toEqual([0, 1]);
+  });
+
   it("checks a pack on the pool with the game's fonts, goes on past a bad member, and exits with 2", () => {
     const pack = zip({ "a.ootrs": music, "b.ootrs": "no zip", "c.ootrs": ootrs() });
     const run = folderWith({ "pack.zip": pack, "oot.z64": buildRom("hack") });

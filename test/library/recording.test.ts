@@ -2,11 +2,12 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { writeRdram } from "../../harness/rdram.js";
-import { AudioSubsystem, demoSong, openCapture, verifyCapture } from "../../src/index.js";
+import { AudioSubsystem, demoSong, openCapture, openSong, verifyCapture } from "../../src/index.js";
 import { InputError, Rsp } from "../../src/library/rsp.js";
 import { command, listBytes } from "../rsp/support.js";
 import { edited, editJson } from "../support/captures.js";
 import { runCli, scratchFolder } from "../support/cli.js";
+import { tune } from "../support/tunes.js";
 import { hostRdram, LAYOUTS, play, setupOf, wired } from "./support.js";
 
 const inFolder = (files, folder) => (name) => files.get(folder === undefined ? name : `${folder}/${name}`);
@@ -132,4 +133,18 @@ it("writes files that the verify command passes", async () => {
   const { status, stdout } = runCli(["verify", "."], { cwd });
   expect(stdout.match(/identical/g)).toHaveLength(3);
   expect(status).toBe(0);
+});
+
+it("starts a song in its spec under that spec's own id, and records it as a capture that starts in 0", async () => {
+  const audio = new AudioSubsystem(await openSong("tune.seq", tune(), { spec: 16 }), { record: true });
+  const seen = () => [audio.spec, Math.round(audio.sampleRate)];
+  play(audio, 2);
+  expect(seen()).toEqual([16, 22048]);
+  audio.resetToSpec(0);
+  play(audio, 30);
+  expect(seen()).toEqual([0, 32006]);
+  audio.resetToSpec(16);
+  play(audio, 30);
+  expect(seen()).toEqual([16, 22048]);
+  expect(await verifyCapture(inFolder(audio.stopRecording()))).toBeUndefined();
 });

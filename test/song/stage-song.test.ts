@@ -98,12 +98,12 @@ describe("profiles", () => {
 
   it("leaves the game's heap and spec alone under vanilla", () => {
     const { scenario } = stageSong(own, { profile: "vanilla", spec: 16 });
-    expect([scenario.heap, scenario.specs]).toEqual([GAMES.oot.heap, { 0: GAMES.oot.specs[16] }]);
+    expect([scenario.heap, scenario.specs, scenario.firstSpec]).toEqual([GAMES.oot.heap, { ...GAMES.oot.specs }, 16]);
   });
 
   it("enlarges only spec 1 under mmr", async () => {
     const song = await read("x.mmrs", mmrsWithFont());
-    const room = (spec) => stageSong(song, { spec }).scenario.specs[0].caches.temporarySequences;
+    const room = (spec) => stageSong(song, { spec }).scenario.specs[spec ?? 1].caches.temporarySequences;
     expect([room(undefined), room(0)]).toEqual([0x6000, 0x4100]);
   });
 

@@ -1,22 +1,18 @@
-import { InputError } from "../../../harness/errors.js";
-import type { CheckOptions } from "../../check/check.js";
 import type { CheckReport } from "../../check/finding.js";
 import { atLeast, reportLines, Totals } from "../../check/table.js";
-import type { Source } from "../../input/source.js";
+import { gameAudioFor } from "../../input/stage.js";
 import { runOnPool } from "../../pool/pool.js";
 import type { GameAudio } from "../../song/game-audio.js";
 import type { CheckFlags } from "../commands/check.js";
-import { type Entry, loadEntries } from "../entries.js";
+import { loadEntries } from "../entries.js";
 import { InputFiles } from "../input-files.js";
 import type { CheckTask } from "../jobs/check.js";
-import { naming } from "../naming.js";
 import { jobUrl } from "../places.js";
-import { EXIT, fail, raiseExitStatus, say, warn } from "../terminal.js";
+import { EXIT, fail, raiseExitStatus, say } from "../terminal.js";
 
 export async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const { seconds, rspBudget, lateCarry, underrunFill } = flags;
   const inputs = new InputFiles();
-  const second = await readSecondSong(flags, inputs);
   const entries = await loadEntries(paths, { ...flags, all: flags.sequence === undefined }, inputs);
   const totals = new Totals();
   const songs: object[] = [];
@@ -27,7 +23,7 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
     tasks: entries.map((entry) => async () => {
       const source = await entry.read();
       const { findGameAudio, ...setup } = entry.setup;
-      const gameAudio = await gameAudioFor(source, second, entry);
+      const gameAudio = source.kind === "song" ? await gameAudioFor(source.song, entry.setup) : undefined;
       return {
         source,
         options: {
@@ -36,8 +32,6 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
           rspBudget,
           lateCarry,
           underrunFill,
-          policies: flags.policy,
-          with: second,
           gameAudio: gameAudio && shared(gameAudio),
         },
       };
@@ -60,32 +54,6 @@ export async function check(paths: string[], flags: CheckFlags): Promise<void> {
   if (totals.withErrors > 0) raiseExitStatus(EXIT.finding);
   if (flags.json) for (const line of JSON.stringify({ songs, summary: totals }, null, 2).split("\n")) say(line);
   else if (entries.length > 1) for (const line of ["", ...totals.lines()]) say(line);
-}
-
-async function readSecondSong(flags: CheckFlags, inputs: InputFiles): Promise<CheckOptions["with"]> {
-  const path = flags.with;
-  if (path === undefined) {
-    if (flags.withPolicy || flags.withAt !== undefined) throw new InputError("--with-policy and --with-at need --with");
-    return undefined;
-  }
-  return naming(`--with ${path}`, async () => {
-    const entries = await loadEntries([path], { game: flags.game, font: flags.font }, inputs);
-    if (entries.length > 1) throw new InputError(`it holds ${entries.length} songs, and only one can be played`);
-    const source = await entries[0].read();
-    if (source.kind !== "song") throw new InputError("it is not a song");
-    for (const warning of source.song.warnings) warn(`${path}: ${warning}`);
-    return { song: source.song, policies: flags.withPolicy, seconds: flags.withAt };
-  });
-}
-
-async function gameAudioFor(
-  source: Source,
-  second: CheckOptions["with"],
-  { setup }: Entry,
-): Promise<GameAudio | undefined> {
-  if (source.kind !== "song") return undefined;
-  const borrower = [source.song, second?.song].find((song) => song && song.font.source !== "builtin");
-  return borrower && setup.findGameAudio?.(borrower.game);
 }
 
 /** A ROM's fonts and samples are views of its whole image. In shared memory, no task copies that to its worker. */

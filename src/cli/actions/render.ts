@@ -6,11 +6,13 @@ import { percent } from "../../render/warnings.js";
 import type { RenderFlags } from "../commands/render.js";
 import { destinations } from "../destinations.js";
 import { type Entry, loadEntries } from "../entries.js";
-import { InputFiles } from "../input-files.js";
+import { InputFiles, statOf } from "../input-files.js";
 import type { RenderResult, RenderTask, WavTarget } from "../jobs/render.js";
 import { isStandardOutput, isStream } from "../output-file.js";
 import { jobUrl } from "../places.js";
 import { fail, note, say, warn } from "../terminal.js";
+
+const OTHER_FORMAT = /\.(mp3|ogg|opus|flac|m4a|aac|aif[fc]?|midi?|ootrs|mmrs|[az]?seq|mus|m64)$/i;
 
 export async function render(paths: string[], flags: RenderFlags): Promise<void> {
   const inputs = new InputFiles();
@@ -23,6 +25,9 @@ export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs
   if (stems && isStream(out)) throw new InputError(`--stems writes several files, so ${out} has to be a folder`);
   if (stems && channels === 0) throw new InputError("--solo and --mute leave no channel for --stems");
   if (isStandardOutput(out) && process.stdout.isTTY) throw new InputError("will not write a WAV file to a terminal");
+  if (OTHER_FORMAT.test(out) && entries.length === 1 && !statOf(out)?.isDirectory()) {
+    throw new InputError(`render writes WAV, which ${out} would misname: use .wav, or convert for other formats`);
+  }
   const files = destinations(
     out,
     entries.map(({ name }) => name),

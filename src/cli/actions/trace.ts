@@ -31,7 +31,7 @@ export async function trace(path: string | undefined, flags: TraceFlags): Promis
   const format = chooseFormat(flags, subject.tv);
   const outcome = await streamText(flags.out ?? "-", inputs, (write) => writeTrace(subject, format, write));
   if (outcome?.fault) fail(`${subject.label}: ${outcome.fault.message}`);
-  else if (outcome?.events === 0) warn(`${subject.label}: it ended before any event passed the filters`);
+  else if (outcome?.events === 0) warn(`${subject.label}: no event passed the filters`);
 }
 
 /** A fault does not spoil the trace: what led up to it is the point. */

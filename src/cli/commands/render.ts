@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { LENGTHS } from "../../render/lengths.js";
+import { addCacheOptions, type CacheFlags } from "../cache-options.js";
 import { jobsOption, wholeNumber, withExamples } from "../options.js";
 import {
   addHardwareOptions,
@@ -10,7 +11,7 @@ import {
   secondsOption,
 } from "../play-options.js";
 
-export interface RenderFlags extends InputFlags, HardwareFlags {
+export interface RenderFlags extends InputFlags, CacheFlags, HardwareFlags {
   out: string;
   seconds?: number;
   rate?: number;
@@ -46,7 +47,7 @@ export function addRender(program: Command): void {
     .addHelpText("after", ABOUT_LENGTH)
     .action(async (paths: string[], flags: RenderFlags) => (await import("../actions/render.js")).render(paths, flags));
   withExamples(
-    addHardwareOptions(addInputOptions(command)),
+    addHardwareOptions(addCacheOptions(addInputOptions(command))),
     "render --demo -o demo.wav",
     "render song.ootrs --rom oot.z64 --seconds 30 -o song.wav",
     "render song.mid --font piano.sf2 -o song.wav",

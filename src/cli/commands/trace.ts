@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../../../harness/limits.js";
 import { EVENT_KINDS, type EventKind, groupOf, kindsNamed } from "../../../harness/trace/events.js";
+import { addCacheOptions, type CacheFlags } from "../cache-options.js";
 import { wholeNumber, withExamples } from "../options.js";
 import {
   addHardwareOptions,
@@ -16,7 +17,7 @@ const FORMATS = ["text", "jsonl", "chrome"] as const;
 const LAST_PLAYER = 4;
 const LAST_FRAME = LIMITS.renderSeconds * 60;
 
-export interface TraceFlags extends InputFlags, HardwareFlags {
+export interface TraceFlags extends InputFlags, CacheFlags, HardwareFlags {
   out?: string;
   format?: (typeof FORMATS)[number];
   kind?: EventKind[];
@@ -41,7 +42,7 @@ export function addTrace(program: Command): void {
     .option("--player <players>", "only the events of these players, such as 0,3", playerList)
     .option("--channel <channels>", "only the events of these channels, such as 0,3-5", channelList)
     .addOption(secondsOption());
-  addHardwareOptions(addInputOptions(command));
+  addHardwareOptions(addCacheOptions(addInputOptions(command, (name) => name !== "all")));
   const forPlaying = command.options.map((option) => option.attributeName()).filter((name) => name !== "out");
   const replay = new Option("--replay", "play a trace of ours or ares's into the AI, and list the reads that differ");
   command
@@ -55,6 +56,7 @@ export function addTrace(program: Command): void {
   withExamples(
     command,
     "trace song.ootrs --kind script,voice --channel 3 --frames 0-600",
+    "trace song.ootrs --with fanfare.ootrs --with-policy temporary --kind load --seconds 2",
     "trace song.ootrs --seconds 2 -o perfetto.json",
     "trace captures/oot/melody --kind ai -o ai.jsonl",
     "trace --replay ai.jsonl",
