@@ -133,3 +133,23 @@ describe("assemble", () => {
     );
   });
 });
+
+describe("text for the C preprocessor", () => {
+  it.each([
+    ["end\n  #if A", "line 2, column 3"],
+    ["delay FRAMERATE_CONST(270, 324)", "line 1, column 7"],
+    ["delay TWICE (1, 2)", "line 1, column 15"],
+    ["REST(48)", "line 1, column 1"],
+    ["#define TWICE(x) 2 * x", "line 1, column 9"],
+    ['#include "aseq.h"\n#include "mine.h"\ntempo FAST', "line 3, column 7: .*#include on line 2"],
+  ])("is told so: %j", (text, place) => {
+    expect(() => assemble(text)).toThrow(new RegExp(`^${place}.*run the C preprocessor`));
+  });
+
+  it("assembles if it needs nothing of its headers, with a warning for any but aseq.h", () => {
+    expect(assemble('#include "aseq.h"\ndelay(48)\nend').warnings).toEqual([]);
+    expect(assemble("end\n#include <mine.h>").warnings).toEqual([
+      expect.stringMatching(/^line 2, column 1: #include is skipped.*run the C preprocessor/),
+    ]);
+  });
+});

@@ -1,5 +1,5 @@
 import { quote } from "../../text.js";
-import { describe, fail, type Token, type Tokens } from "./tokens.js";
+import { describe, fail, PREPROCESS, refuseMacroCall, type Token, type Tokens } from "./tokens.js";
 
 interface Operator {
   readonly token: Token;
@@ -54,6 +54,7 @@ function parseTerm(tokens: Tokens, steps: Step[], nesting: number): void {
   if (token.kind === "number" || token.kind === "name") {
     steps.push(token.kind === "number" ? numberOf(token) : token);
     tokens.take();
+    refuseMacroCall(token, tokens.current);
   } else if (token.text in SIGNS) {
     tokens.take();
     steps.push(0);
@@ -61,6 +62,7 @@ function parseTerm(tokens: Tokens, steps: Step[], nesting: number): void {
     steps.push({ token, apply: SIGNS[token.text] });
   } else if (tokens.accept("(")) {
     parseLevel(tokens, steps, 0, nesting + 1);
+    if (tokens.current.text === ",") fail(tokens.current, `expected ")", but found ",". For a macro, ${PREPROCESS}`);
     if (!tokens.accept(")")) fail(tokens.current, `expected ")", but found ${describe(tokens.current)}`);
   } else {
     fail(token, `expected a number or a name, but found ${describe(token)}`);

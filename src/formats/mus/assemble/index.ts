@@ -8,7 +8,7 @@ import { type Command, parse, type Statement } from "./parse.js";
 import { checkOperandCount, type Piece } from "./piece.js";
 import { review, type Written } from "./review.js";
 import { Symbols } from "./symbols.js";
-import { fail, type Token } from "./tokens.js";
+import { fail, type Include, located, PREPROCESS, type Token } from "./tokens.js";
 import { Vocabulary } from "./vocabulary.js";
 
 export interface Assembly {
@@ -23,10 +23,12 @@ const SEQUENCE_ALIGNMENT = 16;
 
 /** The text's `.game` overrules `dialect`. A fault is an `InputError` that gives its line and column. */
 export function assemble(text: string, dialect: DialectId = "oot"): Assembly {
-  const statements = parse(text);
-  const assembler = new Assembler(namedDialect(statements) ?? dialect, defineSymbols(statements));
+  const { statements, unread } = parse(text);
+  const assembler = new Assembler(namedDialect(statements) ?? dialect, defineSymbols(statements, unread));
   for (const statement of statements) assembler.add(statement);
-  return assembler.finish();
+  const assembly = assembler.finish();
+  if (unread) assembly.warnings.unshift(located(unread, `#include is skipped. If the file is needed, ${PREPROCESS}`));
+  return assembly;
 }
 
 function namedDialect(statements: readonly Statement[]): DialectId | undefined {
@@ -55,8 +57,8 @@ function headingOf(command: Command): { section: Section; alignment: number; lab
   return { section, alignment: isAligned ? SECTION_ALIGNMENT[section] : 1, label };
 }
 
-function defineSymbols(statements: readonly Statement[]): Symbols {
-  const symbols = new Symbols();
+function defineSymbols(statements: readonly Statement[], unread: Include | undefined): Symbols {
+  const symbols = new Symbols(unread);
   for (const statement of statements) {
     const token = statement.kind === "command" ? headingOf(statement)?.label : statement.token;
     if (token) symbols.define(token, statement.kind === "constant" ? statement.value : undefined);

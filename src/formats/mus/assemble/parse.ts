@@ -1,5 +1,5 @@
 import { type Expression, HERE, parseExpression } from "./expression.js";
-import { fail, type Token, Tokens } from "./tokens.js";
+import { fail, type Include, PREPROCESS, type Token, Tokens } from "./tokens.js";
 
 /** An instruction or a directive. */
 export interface Command {
@@ -16,7 +16,9 @@ export type Statement =
   | { readonly kind: "constant"; readonly token: Token; readonly value: Expression };
 
 const DEFINERS = ["#define", ".set", ".equ"];
-const UNSUPPORTED = /^(#.*|\.(if.*|else|endif|macro|endm|rept|endr|include|incbin))$/;
+const UNSUPPORTED = /^\.(if.*|else|endif|macro|endm|rept|endr|include|incbin)$/;
+/** The decompilations' instructions and constants, which are built in. */
+const KNOWN_HEADER = /\baseq\.h[">]/;
 
 function parseOperands(tokens: Tokens): Expression[] {
   const operands: Expression[] = [];
@@ -29,7 +31,8 @@ function parseOperands(tokens: Tokens): Expression[] {
 function parseConstant(tokens: Tokens, definer: string): Statement {
   const token = tokens.expect("name", "the name of a constant");
   const { text, column } = tokens.current;
-  if (text === "(" && column === token.column + token.text.length) fail(token, "a constant cannot take parameters");
+  if (text === "(" && column === token.column + token.text.length)
+    fail(token, `a constant cannot take parameters: ${PREPROCESS}`);
   tokens.accept(",");
   const value = parseExpression(tokens);
   // C would work it out anew at each use.
@@ -45,13 +48,14 @@ function parseStatement(tokens: Tokens): Statement {
   if (tokens.accept(":")) return { kind: "label", token };
   if (tokens.accept("=")) return { kind: "constant", token, value: parseExpression(tokens) };
   if (DEFINERS.includes(word)) return parseConstant(tokens, word);
+  if (word.startsWith("#")) fail(token, `${word} is not supported: ${PREPROCESS}`);
   if (UNSUPPORTED.test(word))
     fail(token, `${word} is not supported: there are no conditions, macros or included files`);
   return { kind: "command", token, word, operands: parseOperands(tokens) };
 }
 
-/** A line holds any number of labels, and then at most one other statement. */
-export function parse(text: string): Statement[] {
+/** A line holds any number of labels, and then at most one other statement. `unread` is the first header missed. */
+export function parse(text: string): { statements: Statement[]; unread?: Include } {
   const tokens = new Tokens(text.replace(/\r\n?/g, "\n"));
   const statements: Statement[] = [];
   while (!tokens.isExhausted) {
@@ -60,5 +64,5 @@ export function parse(text: string): Statement[] {
     statements.push(statement);
     if (statement.kind !== "label") tokens.expect("end", "the end of the line");
   }
-  return statements;
+  return { statements, unread: tokens.includes.find((include) => !KNOWN_HEADER.test(include.text)) };
 }

@@ -1,7 +1,7 @@
 import { quote } from "../../text.js";
 import { builtinValue, keyOfName } from "../names.js";
 import { type Expression, evaluate, HERE } from "./expression.js";
-import { fail, type Token } from "./tokens.js";
+import { fail, type Include, PREPROCESS, type Token } from "./tokens.js";
 
 interface Definition {
   readonly token: Token;
@@ -18,6 +18,9 @@ const MAX_CHAIN = 200;
 export class Symbols {
   private readonly definitions = new Map<string, Definition>();
   private readonly beingEvaluated = new Set<Definition>();
+
+  /** `unread` is a header that may have defined more. */
+  constructor(private readonly unread?: Include) {}
 
   define(token: Token, expression?: Expression): void {
     if (token.text === HERE) fail(token, `"${HERE}" is the current offset, and cannot be defined`);
@@ -36,10 +39,15 @@ export class Symbols {
     return evaluate(expression, (name) => {
       if (name.text === HERE) return here ?? failUnplaced(name);
       const definition = this.find(name);
-      if (!definition) return builtinValue(name.text) ?? fail(name, `${quote(name.text)} is not defined`);
+      if (!definition) return builtinValue(name.text) ?? this.failUndefined(name);
       if (definition.expression) return this.constantValue(name, definition, definition.expression);
       return (isKey ? keyOfName(name.text) : undefined) ?? definition.offset ?? failUnplaced(name);
     });
+  }
+
+  private failUndefined(name: Token): never {
+    const advice = this.unread ? `, and the #include on line ${this.unread.line} is not read: ${PREPROCESS}` : "";
+    return fail(name, `${quote(name.text)} is not defined${advice}`);
   }
 
   private find({ text }: Token): Definition | undefined {

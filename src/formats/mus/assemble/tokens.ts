@@ -13,12 +13,25 @@ export interface Token extends Position {
   readonly text: string;
 }
 
+export interface Include extends Position {
+  readonly text: string;
+}
+
 export function located({ line, column }: Position, message: string): string {
   return `line ${line}, column ${column}: ${message}`;
 }
 
 export function fail(position: Position, message: string): never {
   throw new InputError(located(position, message));
+}
+
+export const PREPROCESS = "run the C preprocessor on the text first";
+
+/** Fails if `next` is a bracket that touches `name`, as in C's call of a macro. */
+export function refuseMacroCall(name: Token, next: Token | undefined): void {
+  if (name.kind === "name" && next?.text === "(" && next.column === name.column + name.text.length) {
+    fail(name, `${quote(name.text)} is used as a macro, and there are none: ${PREPROCESS}`);
+  }
 }
 
 export function describe({ kind, text }: Token): string {
@@ -28,8 +41,9 @@ export function describe({ kind, text }: Token): string {
 /** More than the disassembly of the largest sequence has. */
 const MAX_TOKENS = 1_500_000;
 
-/** `#` begins a comment unless one of the C preprocessor's words follows. Includes only bring constants. */
+/** `#` begins a comment unless one of the C preprocessor's words follows. */
 const PATTERNS = [
+  ["include", /#include[^\S\n]*["<][^\n]*/y],
   [
     "name",
     /#(?:define|undef|ifn?def|if|elif|else|endif)\b|(?:pitch_)?[a-g]#\d+|[a-z_.\u00c0-\u1fff\u3040-\ud7ff][\w.$\u00c0-\u1fff\u3040-\ud7ff]*/iy,
@@ -47,6 +61,8 @@ const MINUS_SIGN = "\u2212";
 export class Tokens {
   /** The next token. At the end of the text it stays an `end`. */
   current: Token;
+  /** The `#include` lines so far, which are skipped. */
+  readonly includes: Include[] = [];
   private offset = 0;
   private line = 1;
   private lineStart = 0;
@@ -88,7 +104,9 @@ export class Tokens {
       if (kind === "comment") this.skipComment({ line, column });
       else if (kind === "end") this.startLine(this.offset + 1);
       else this.offset += text.length;
-      if (kind !== "comment" && kind !== "blank") return { kind, text: text === MINUS_SIGN ? "-" : text, line, column };
+      if (kind === "include") this.includes.push({ text, line, column });
+      else if (kind !== "comment" && kind !== "blank")
+        return { kind, text: text === MINUS_SIGN ? "-" : text, line, column };
     }
   }
 

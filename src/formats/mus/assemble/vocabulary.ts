@@ -5,7 +5,7 @@ import { instructionsOf } from "../encodings.js";
 import { ALIASES, isLevel, LONG_FORM, type Section } from "../syntax.js";
 import type { Form } from "./instruction.js";
 import type { Command } from "./parse.js";
-import { fail } from "./tokens.js";
+import { fail, refuseMacroCall } from "./tokens.js";
 
 const LEVELS: readonly ScriptLevel[] = ["sequence", "channel", "layer"];
 
@@ -20,12 +20,14 @@ export class Vocabulary {
     }
   }
 
-  formOf({ word, token }: Command, section: Section): Form {
+  formOf({ word, token, operands }: Command, section: Section): Form {
     const spelled = ALIASES.get(word) ?? word;
     const longForm = spelled.endsWith(LONG_FORM);
     const mnemonic = longForm ? spelled.slice(0, -LONG_FORM.length) : spelled;
     const encoding = isLevel(section) && this.rows.get(`${section} ${mnemonic}`);
-    return encoding ? { encoding, longForm } : fail(token, this.whyUnknown(token.text, mnemonic, section));
+    if (encoding) return { encoding, longForm };
+    if (this.levelsWith(mnemonic).length === 0) refuseMacroCall(token, operands[0]?.start);
+    return fail(token, this.whyUnknown(token.text, mnemonic, section));
   }
 
   private levelsWith(mnemonic: string): ScriptLevel[] {
