@@ -163,7 +163,7 @@ export function catalogueCartridge(audio: CartridgeAudio): Catalogue {
 function songFont(song: Song, id: number, cachePolicy: CachePolicy, audio: GameAudio | undefined): CataloguedFont {
   if (song.font.source === "game") {
     const named = { id, cachePolicy, source: "game" as const, gameFont: song.font.id };
-    const absent = `Font ${hex(song.font.id, 2)} is in a ROM or audiobin of ${RETAIL[song.game].name}`;
+    const absent = `Font ${hex(song.font.id, 2)} is the game's own: --rom or --audiobin supplies it, from ${RETAIL[song.game].name}`;
     if (!audio) return { listing: { ...named, size: 0, ...noContents([absent]) } };
     const { entry } = gameFontData(audio, song.font.id);
     const read = readGameFont(audio, song.font.id);

@@ -123,6 +123,6 @@ describe("extracting", () => {
   it("says which font is not at hand", async () => {
     const warnings = [];
     expect(Object.keys(await filesOf(await look(ootrs()), warnings))).toEqual(["sequences/sequence-000.seq"]);
-    expect(warnings).toEqual([expect.stringContaining("Font 0x03 is in a ROM or audiobin")]);
+    expect(warnings).toEqual([expect.stringContaining("Font 0x03 is the game's own: --rom or --audiobin supplies it")]);
   });
 });

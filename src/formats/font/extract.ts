@@ -30,7 +30,7 @@ function nameOf(use: SampleUse): string {
 function decode(sample: Sample, uses: SampleUse[], warn: (problem: string) => void): NamedSound | undefined {
   const samples = decodeSample(sample);
   if (samples.length === 0) {
-    warn("is left out, because its data is not at hand");
+    warn("is left out, as it is not in the file. If it is the game's own, --rom or --audiobin supplies it");
     return undefined;
   }
   // Encoders that work out the length from the padded size overstate it by less than a frame.

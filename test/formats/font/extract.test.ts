@@ -73,7 +73,7 @@ describe("extracting a font", () => {
     expect(samples).toHaveLength(2);
     expect(soundFont).toBeDefined();
     expect(warnings).toEqual([
-      expect.stringMatching(/0 \(low notes\).*not at hand/),
+      expect.stringMatching(/0 \(low notes\).*--rom or --audiobin supplies it/),
       expect.stringMatching(/0 \(high notes\).*0x9/),
     ]);
   });
