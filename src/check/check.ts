@@ -12,7 +12,8 @@ import { stageRomSequence } from "../song/stage-rom.js";
 import { stageSong } from "../song/stage-song.js";
 import type { Profile, SongPolicies, StageOptions } from "../song/staged.js";
 import { evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
-import { type CheckReport, type Finding, finding, sortFindings, unconfirmed } from "./finding.js";
+import { irregular } from "./file-findings.js";
+import { type CheckReport, type Finding, sortFindings, unconfirmed } from "./finding.js";
 import { missingSampleFindings, standInFindings, standInsOf } from "./font-findings.js";
 import { lengthFindings, levelFindings, loadFindings } from "./measurements.js";
 import { type CachedSong, type Pair, pairFindings } from "./pair.js";
@@ -53,10 +54,6 @@ function purposeOf({ container, game, kind, groups }: Song): SongKind | undefine
   const isGeneral =
     game === "oot" || groups.length === 0 || groups.some((group) => DEFAULT_CATEGORIES[kind].includes(group));
   return container && isGeneral ? kind : undefined;
-}
-
-function irregular(warnings: readonly string[]): Finding[] {
-  return warnings.map((warning) => finding("irregular-file", warning));
 }
 
 function fileFindings(song: Song, profile: Profile): Finding[] {

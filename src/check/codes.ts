@@ -30,7 +30,10 @@ export const CODES = {
   "too-loud": ["warning", "Lower the sequence's volume."],
   "rsp-overload": ["warning", "Play fewer notes at once, or fewer high ones."],
   silent: ["warning", "Start a channel and a layer. If the script waits for the game, answer it with --port."],
-  "no-loop": ["warning", "End the sequence with a jump back, or mark the song as a fanfare."],
+  "no-loop": [
+    "warning",
+    "Convert MIDI with --loop or a loopStart marker, end a script with a jump back, or mark the song as a fanfare.",
+  ],
   "endless-fanfare": ["warning", "End the sequence, or mark the song as background music."],
   "irregular-file": ["warning", "Mend the file, unless this is what you meant."],
   "stand-in": ["info", "Give --rom or --audiobin for a full check."],

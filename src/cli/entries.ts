@@ -2,15 +2,16 @@ import { InputError } from "../../harness/errors.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
 import { hasPlayableName, openInput } from "../input/formats.js";
 import { driverFor } from "../input/original.js";
+import { loopWarnings } from "../input/overruled.js";
 import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
 import { type SourceOptions, stageSource } from "../input/stage.js";
 import type { Playable } from "../render/playable.js";
 import { parsePlayStates } from "../song/form-mask.js";
 import { discover, type Found } from "./discover.js";
-import { gameAudioFinder } from "./game-audio.js";
+import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
 import type { InputFiles } from "./input-files.js";
 import type { InputFlags } from "./play-options.js";
-import { note } from "./terminal.js";
+import { note, warn } from "./terminal.js";
 
 /** One thing to play, out of all that a command line names. Whatever is wrong with it is thrown when it is read. */
 export interface Entry extends Omit<Piece, "part"> {
@@ -35,9 +36,9 @@ export async function loadEntries(
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
   const { options, setup } = await readSettings(flags, inputs);
   const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
-  for (const found of discover(paths, { description: "songs or captures", acceptsName: hasPlayableName })) {
-    groups.push(await entriesOf(found, options, inputs));
-  }
+  const discovered = discover(paths, { description: "songs or captures", acceptsName: hasPlayableName });
+  warnOfIdleOverrides(flags, discovered);
+  for (const found of discovered) groups.push(await entriesOf(found, options, inputs));
   return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
 }
 
@@ -95,6 +96,7 @@ async function open(
 ): Promise<OpenedInput> {
   if (problem) throw problem;
   if (kind === "file") return openInput({ name, bytes: inputs.read(path) }, options);
+  for (const warning of loopWarnings(options)) warn(`${path}: ${warning}`);
   const files = inputs.capture(path);
   return { pieces: [{ read: async () => (await import("../input/capture.js")).captureSource(name, files) }] };
 }

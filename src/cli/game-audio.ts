@@ -2,9 +2,12 @@ import { delimiter } from "node:path";
 import type { GameId } from "../../driver/config.js";
 import { InputError } from "../../harness/errors.js";
 import { readAudiobin } from "../formats/containers/audiobin.js";
+import { extensionOf } from "../formats/containers/members.js";
+import { formatOfName } from "../formats/extensions.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
 import type { GameAudio } from "../song/game-audio.js";
 import { RETAIL } from "../song/games.js";
+import type { Found } from "./discover.js";
 import type { InputFiles } from "./input-files.js";
 import type { InputFlags } from "./play-options.js";
 import { note, warn } from "./terminal.js";
@@ -53,6 +56,15 @@ export async function gameAudioFinder(
     lacking.add(game);
     return undefined;
   };
+}
+
+/** The overrides are for a ROM that is an input or is given by --rom, and never for one from the environment. */
+export function warnOfIdleOverrides({ romOverride, rom }: InputFlags, inputs: readonly Found[]): void {
+  const mayBeRom = ({ kind, name }: Found): boolean =>
+    kind === "file" && ((formatOfName(name) ?? "rom") === "rom" || extensionOf(name) === "zip");
+  if (romOverride && !rom && !inputs.some(mayBeRom)) {
+    warn("no input is a ROM and there is no --rom, so --rom-override is ignored");
+  }
 }
 
 async function readSupply(

@@ -3,6 +3,7 @@ import { hasPlayableName } from "../input/formats.js";
 import { captureHolding, fileHolding, type HoldingOptions, type Member, packMembers } from "../inspect/holdings.js";
 import { discover, type Found } from "./discover.js";
 import { readSettings } from "./entries.js";
+import { warnOfIdleOverrides } from "./game-audio.js";
 import { type InputFiles, statOf } from "./input-files.js";
 import type { InputFlags } from "./play-options.js";
 
@@ -17,6 +18,7 @@ export async function loadHoldings(path: string, flags: InputFlags, inputs: Inpu
   const settings = await readSettings(flags, inputs);
   const options = { ...settings.options, findGameAudio: settings.setup.findGameAudio };
   const found = discover([path], { description: "songs or captures", acceptsName: hasPlayableName });
+  warnOfIdleOverrides(flags, found);
   const isFolder = statOf(path)?.isDirectory() && found[0].path !== path;
   if (!isFolder) return open(found[0], options, inputs);
   return { collection: "folder", members: found.flatMap((each) => open(each, options, inputs).members) };

@@ -15,6 +15,7 @@ export interface InputFlags extends Omit<PlayOptions, "ports"> {
   game?: DialectId;
   /** The id of one of the game's fonts, or the path of a SoundFont. */
   font?: number | string;
+  loop?: boolean;
   form?: string;
   port?: PortWrite[];
   rom?: string[];
@@ -37,6 +38,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       new Option("--all", "a ROM's whole soundtrack, or every sequence of an archive").conflicts("sequence"),
       new Option("--game <game>", "the game of an input that does not name one").choices(["oot", "mm", "sm64"]),
       new Option("--font <id or file>", "one of the game's fonts, or a SoundFont 2 file").argParser(font),
+      new Option("--loop", "repeat the whole of a MIDI, CSNG or EAU file that has no loop of its own"),
       new Option("--form <states>", "Link's form and states for a form mask, such as goron,swim, or all"),
       new Option("--port <write>", "[CHANNEL:]PORT=VALUE[@FRAME], a write to an IO port; repeatable").argParser(
         collect(portWrite),

@@ -1,6 +1,7 @@
 import type { GameId } from "../../driver/config.js";
 import { hex } from "../../harness/text.js";
 import { writeMmrs, writeOotrs } from "../formats/containers/write.js";
+import { hasNotes, type Original } from "../input/original.js";
 import { borrowedSamples } from "../song/custom-font.js";
 import type { GameAudio } from "../song/game-audio.js";
 import { RETAIL, USUAL_FONT } from "../song/games.js";
@@ -10,14 +11,29 @@ import { withOwnFont } from "./own-font.js";
 import { portSequence } from "./port-sequence.js";
 import { songOf } from "./song-of.js";
 
+const PLAYS_ONCE =
+  "It does not loop, so as background music it plays once and leaves silence. " +
+  "Give --loop, mark a loop in the file (in MIDI, a loopStart marker), or give --fanfare";
+
 /** Packs a song for the randomizer of `game`. */
-export async function toArchive(input: Convertible, game: GameId, options: ConvertOptions): Promise<Converted> {
+export async function toArchive(
+  input: Convertible,
+  original: Original | undefined,
+  game: GameId,
+  options: ConvertOptions,
+): Promise<Converted> {
   const { song: found, audio } = songOf(await input.read());
   const findAudio = async (): Promise<GameAudio | undefined> => audio ?? options.findGameAudio?.(found.game);
   const ported = found.game === game ? found : port(await withFontFor(game, found, options.font, findAudio), game);
   const song: Song = { ...ported, kind: options.fanfare ? "fanfare" : ported.kind };
   const warnings = [...song.warnings];
+  if (song.kind === "bgm" && playsOnce(original)) warnings.push(PLAYS_ONCE);
   return { bytes: game === "oot" ? writeOotrs(song, warnings) : writeMmrs(song), warnings };
+}
+
+/** Only playing would tell this of a sequence, which is the work of `check`. */
+function playsOnce(original: Original | undefined): boolean {
+  return hasNotes(original) && (original.format === "eau" ? original.eau.loop : original.score.loopStart) === undefined;
 }
 
 function port(song: Song, game: GameId): Song {

@@ -75,6 +75,15 @@ export function decodeText(bytes: Uint8Array): string {
   );
 }
 
+/** No binary file keeps up the look of text for so long. */
+const SNIFFED_BYTES = 4096;
+
+/** Whether a file reads as source text: it opens in ASCII, has a word, and has no control codes but white space. */
+export function isText(bytes: Uint8Array): boolean {
+  const text = decodeText(bytes.subarray(0, SNIFFED_BYTES));
+  return /^\s*[!-~]/.test(text) && /[a-z]{3}/i.test(text) && !/[^\s -~\u0080-\uffff]/.test(text);
+}
+
 const QUOTED_LENGTH = 80;
 
 /** A piece of a user's file for a message: in quotes, on one line and not too long. */

@@ -1,11 +1,12 @@
 import { readCsng } from "../formats/csng/read.js";
+import { loopedScore } from "../music/whole-loop.js";
 import { openOriginal } from "./original.js";
 import { scoreSong } from "./score.js";
 import type { InputFile, OpenedInput, ReadOptions } from "./source.js";
 
 export function openCsng({ name, bytes }: InputFile, options: ReadOptions): Promise<OpenedInput> {
   return openOriginal(
-    () => ({ format: "csng", score: readCsng(bytes), bytes }),
+    () => ({ format: "csng", score: options.loop ? loopedScore(readCsng(bytes)) : readCsng(bytes), bytes }),
     ({ score }) => scoreSong(name, score, options),
     options,
   );

@@ -8,7 +8,7 @@ import type { InputFile, OpenedInput, ReadOptions } from "./source.js";
 
 export function openEau({ name, bytes }: InputFile, options: ReadOptions): Promise<OpenedInput> {
   return openOriginal(
-    () => ({ format: "eau", eau: readEau(bytes) }),
+    () => ({ format: "eau", eau: readEau(bytes, options) }),
     ({ eau }) => eauSong(name, eau, options),
     options,
   );

@@ -10,7 +10,7 @@ export function openMidi(file: InputFile, options: ReadOptions): Promise<OpenedI
   const { name, bytes } = file;
   if (options.font === undefined && !options.soundFont && isEau(bytes)) return openEau(file, options);
   return openOriginal(
-    () => ({ format: "midi", score: readMidi(bytes), bytes }),
+    () => ({ format: "midi", score: readMidi(bytes, options), bytes }),
     ({ score }) => scoreSong(name, score, options),
     options,
   );

@@ -15,12 +15,15 @@ export interface Script {
   warnings: string[];
 }
 
+/** Music that has to be compiled. */
+type Notes = { format: "midi" | "csng"; score: Score; bytes: Uint8Array } | { format: "eau"; eau: Eau };
+
 /** What a file holds before it is made into a song, which takes time and loses some of it. */
-export type Original =
-  | { format: "midi" | "csng"; score: Score; bytes: Uint8Array }
-  | { format: "eau"; eau: Eau }
-  | { format: "sound"; bytes: Uint8Array }
-  | Script;
+export type Original = Notes | { format: "sound"; bytes: Uint8Array } | Script;
+
+export function hasNotes(original: Original | undefined): original is Notes {
+  return original !== undefined && ("score" in original || "eau" in original);
+}
 
 /** A file whose one song has to be compiled, printed or translated. Neither step runs until it is asked for. */
 export async function openOriginal<Held extends Original>(

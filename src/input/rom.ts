@@ -14,7 +14,8 @@ export function openRom({ bytes }: InputFile, options: ReadOptions): OpenedInput
     read: async () => ({ kind: "rom", rom, sequence: id }),
   });
   if (sequence !== undefined) return { notes, pieces: [piece(sequence)] };
-  if (!all) throw new InputError(`it is a ROM (${notes[0]}): choose what to play with --sequence or --all`);
+  if (!all)
+    throw new InputError(`it is a ROM (${notes[0]}): choose what to play with --sequence, or render it with --all`);
   const pieces = soundtrack(rom).map(({ id, name }) => piece(id, name));
   if (pieces.length === 0) throw new InputError("the ROM has no sequence that plays by itself");
   return { notes, pieces };

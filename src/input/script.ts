@@ -7,16 +7,23 @@ import type { DialectId } from "../formats/mus/dialects.js";
 import { assembleFile } from "../formats/mus/file.js";
 import type { Song } from "../song/song.js";
 import { openOriginal, type Script } from "./original.js";
-import { soundFontWarnings } from "./overruled.js";
+import { loopWarnings, soundFontWarnings } from "./overruled.js";
 import type { InputFile, OpenedInput, ReadOptions } from "./source.js";
+
+/** For text that goes by a bare sequence's name. */
+const DIALECT_OF_EXTENSION = new Map<string, DialectId>([
+  ["zseq", "mm"],
+  ["m64", "sm64"],
+]);
 
 export function openMus({ name, bytes }: InputFile, options: ReadOptions): Promise<OpenedInput> {
   const assemble = (): Script => {
-    const script = assembleFile(bytes, options.game ?? options.destination?.game);
+    const named = DIALECT_OF_EXTENSION.get(extensionOf(name));
+    const script = assembleFile(bytes, options.game ?? named ?? options.destination?.game);
     if (script.dialect !== (options.game ?? script.dialect)) {
       script.warnings.push("it names its own game, so the choice of game is ignored");
     }
-    return { format: "mus", ...script };
+    return { format: "mus", ...script, warnings: [...script.warnings, ...loopWarnings(options)] };
   };
   return openOriginal(assemble, (script) => scriptSong(name, script, options), options);
 }
@@ -24,7 +31,8 @@ export function openMus({ name, bytes }: InputFile, options: ReadOptions): Promi
 export function openSequence(file: InputFile, options: ReadOptions): Promise<OpenedInput> {
   const read = (): Script => {
     const dialect = dialectOf(file, options);
-    return { format: "sequence", bytes: file.bytes, dialect, warnings: signsOfDamage(file.bytes, dialect) };
+    const warnings = [...signsOfDamage(file.bytes, dialect), ...loopWarnings(options)];
+    return { format: "sequence", bytes: file.bytes, dialect, warnings };
   };
   return openOriginal(read, (script) => scriptSong(file.name, script, options), options);
 }

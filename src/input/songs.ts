@@ -22,5 +22,8 @@ function choose(songs: Song[], index: number | undefined): Song {
   const held = `it holds ${plural(songs.length, "sequence")}`;
   if (!song) throw new InputError(`there is no sequence ${index}: ${held}, counted from 0`);
   if (index !== undefined || songs.length === 1) return song;
-  return { ...song, warnings: [...song.warnings, `${held} and the first is used: choose with --sequence or --all`] };
+  return {
+    ...song,
+    warnings: [...song.warnings, `${held} and the first is used: choose with --sequence, or render it with --all`],
+  };
 }

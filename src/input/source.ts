@@ -1,5 +1,6 @@
 import type { GameId } from "../../driver/config.js";
 import type { DriverCapture } from "../../harness/capture/capture.js";
+import type { FormatName } from "../formats/extensions.js";
 import type { DialectId } from "../formats/mus/dialects.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
 import type { Rom } from "../formats/rom/rom.js";
@@ -44,15 +45,15 @@ export interface ReadOptions {
   font?: number;
   /** A SoundFont 2 file, for an input that has notes and programs. */
   soundFont?: Uint8Array;
+  /** Repeats the whole of a MIDI, CSNG or EAU file that has no loop of its own. */
+  loop?: boolean;
   /** The file that it is being converted to. A bare one can bring no font, and its name only suggests a game. */
   destination?: { game?: GameId; bare: boolean };
   romOverrides?: RomOverrides;
 }
 
 export interface InputFormat {
-  name: "archive" | "rom" | Original["format"];
-  /** In lower case, without the dot. */
-  extensions: readonly string[];
+  name: FormatName;
   /** Whether a file begins as this format's do. Content counts before the name. */
   signature?(bytes: Uint8Array): boolean;
   /** Loads its reader with `import()`, so that formats which are not used cost nothing. */

@@ -52,11 +52,11 @@ export function packMembers(file: InputFile, options: HoldingOptions): Member[] 
 /** For any file but a pack. */
 export async function fileHolding(file: InputFile, options: HoldingOptions): Promise<Holding> {
   const { name } = formatOf(file);
-  if (name === "rom") {
+  const kind = name === "archive" ? containerKind(file.name, file.bytes) : name;
+  if (kind === "rom") {
     const rom = readRom(file.bytes, options.romOverrides);
-    return { ...holding(name, catalogueRom(rom)), found: describeRom(rom) };
+    return { ...holding(kind, catalogueRom(rom)), found: describeRom(rom) };
   }
-  const kind = name === "archive" ? containerKind(file.name, file.bytes) : undefined;
   if (kind === "audiobin") return holding(kind, catalogueGameAudio(readAudiobin(file.name, file.bytes)));
   const { pieces } = await openInput(file, { ...options, all: true });
   if (pieces[0].original) return originalHolding(pieces[0].original(), pieces[0], options);

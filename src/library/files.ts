@@ -20,11 +20,12 @@ const CHOICES = {
 } as const;
 
 function checkOptions(options: SongOptions): void {
-  const { sequence, spec, font } = options;
+  const { sequence, spec, font, loop = false } = options;
   for (const name of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
     if (options[name] !== undefined) checkChoice(name, options[name], CHOICES[name]);
   }
   for (const name of ["rom", "audiobin"] as const) if (options[name] !== undefined) checkFile(name, options[name]);
+  if (typeof loop !== "boolean") throw new TypeError(`loop is true or false, not ${typeof loop}`);
   if (sequence !== undefined) checkInteger("sequence", sequence, 0, 0xffff);
   if (spec !== undefined) checkInteger("spec", spec, 0, 0xff);
   if (typeof font === "number") checkInteger("font", font, 0, 0xfe);
@@ -62,11 +63,11 @@ export async function openPieces(
 ): Promise<Piece[]> {
   if (typeof name !== "string") throw new TypeError("The file's name comes first, since it may decide the format");
   checkOptions(options);
-  const { sequence, game, font } = options;
+  const { sequence, game, font, loop } = options;
   const fonts = typeof font === "number" ? { font } : { soundFont: font };
   const { openInput } = await import("../input/formats.js");
   const file = { name, bytes: checkFile("A file", bytes) };
-  return (await openInput(file, { sequence, game, ...fonts, ...more })).pieces;
+  return (await openInput(file, { sequence, game, loop, ...fonts, ...more })).pieces;
 }
 
 export function onlyPiece(pieces: Piece[]): Piece {

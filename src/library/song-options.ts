@@ -9,6 +9,8 @@ export interface SongOptions {
   game?: GameId | "sm64";
   /** For a file that names no font: the id of one of the game's, or a SoundFont 2 file. */
   font?: number | Uint8Array;
+  /** Repeats the whole of a MIDI, CSNG or EAU file that has no loop of its own. */
+  loop?: boolean;
   /** The user's ROM, for the game's own fonts and samples. */
   rom?: Uint8Array;
   /** An audiobin, in place of a ROM. */

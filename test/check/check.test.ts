@@ -10,7 +10,9 @@ import { reportLines } from "../../src/check/table.js";
 import { writeSequenceFonts } from "../../src/formats/rom/audio-table.js";
 import { readRom } from "../../src/formats/rom/rom.js";
 import { stageSong } from "../../src/song/stage-song.js";
+import { SM64_SONG } from "../formats/m64/support.js";
 import { fuzzTimes, mutated } from "../support/fuzz.js";
+import { songIn } from "../support/inputs.js";
 import { buildRom } from "../support/roms.js";
 import { projectRoot } from "../support/shared.js";
 import { check, complaints, ownFont, song, songFrom, withCode } from "./support.js";
@@ -28,6 +30,15 @@ describe("checkSource", () => {
     const spoilt = songFrom("ldi 2 | end", { container: "ootrs" });
     expect(withCode(check(spoilt), "irregular-file").message).toMatch(/overwrites the next byte/);
     expect(withCode(check(spoilt, { profile: "vanilla" }), "irregular-file")).toBeUndefined();
+  });
+
+  it.each([
+    ["a.seq", song().sequence, {}, /--font N/],
+    ["a.m64", SM64_SONG, {}, /--font N/],
+    ["a.seq", song().sequence, { font: 3, loop: true }, /Leave the flag out/],
+  ])("does not blame %s for what it cannot say (%#)", async (name, bytes, options, advice) => {
+    const findings = check(await songIn(name, bytes, options)).filter(({ code }) => code === "irregular-file");
+    expect(findings).toMatchObject([{ severity: "info", advice: expect.stringMatching(advice) }]);
   });
 
   it("checks a ROM's sequence, which cannot be given a second song", () => {

@@ -40,6 +40,16 @@ describe("convert", () => {
     expect(run("convert a.mid -o a.mid").stderr).toContain("it is the input a.mid");
     expect(run("convert a.mid --codec adpcm -o a.wav").stderr).toContain("apply only to .aifc output");
   });
+
+  it("loops on request, and warns of flags that have no use", () => {
+    const { status, stderr } = workspace({ "a.mid": MIDI }).run(
+      "convert a.mid --loop --spec 1 --rom-override font-table=16 -o a.ootrs",
+    );
+    expect({ status, flags: stderr.match(/--[\w-]+(?= is ignored)|does not loop/g) }).toEqual({
+      status: 0,
+      flags: ["--rom-override", "--spec"],
+    });
+  });
 });
 
 describe("render --native", () => {

@@ -25,7 +25,9 @@ describe("render with a ROM", () => {
   });
 
   it("asks what to play", () => {
-    expect(workspace().render("game.z64 -o a.wav").stderr).toContain("choose what to play with --sequence or --all");
+    expect(workspace().render("game.z64 -o a.wav").stderr).toContain(
+      "choose what to play with --sequence, or render it with --all",
+    );
   });
 
   it("follows an override", () => {

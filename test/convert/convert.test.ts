@@ -100,6 +100,37 @@ describe("a bare sequence", () => {
   });
 });
 
+describe("--seconds for MIDI out", () => {
+  it("bounds the run of a sequence", async () => {
+    const text = "initchan 1|ldchan 0, c|delay 960|end|.channel c|noshort|instr 0|ldlayer 0, l|delay 960|end|.layer l";
+    const bytes = new TextEncoder().encode(`${text}|notedvg C4, 48, 99, 0|jump l`.replaceAll("|", "\n"));
+    expect(keysOf(await converted("a.mus", bytes, "mid"))).toHaveLength(20);
+    expect(keysOf(await converted("a.mus", bytes, "mid", { seconds: 1.8 }))).toHaveLength(4);
+  });
+
+  it("is refused for a file that has notes", async () => {
+    await expect(converted("a.mid", MIDI, "mid", { seconds: 1 })).rejects.toThrow("this file has notes");
+  });
+});
+
+describe("a choice that a conversion has no use for", () => {
+  const inputs = { mid: MIDI, seq: tune(), ootrs: ootrs(), wav: soundFixture("kick.wav") };
+
+  it.each([
+    ["mid", "ootrs", { game: "mm", spec: 0, heapAddress: 16 }, ["--spec", "--heap-address", "--game"]],
+    ["mid", "mmrs", { game: "mm", font: 3, loop: true }, []],
+    ["mid", "mid", { game: "mm", font: 3, mode: "mono", loop: true }, ["--mode", "--game", "--font"]],
+    ["seq", "mid", { game: "mm", font: 3, mode: "mono", port: [], rom: [] }, []],
+    ["seq", "mus", { game: "mm", font: 3, port: [], loop: true }, ["--loop", "--port", "--font"]],
+    ["ootrs", "ootrs", { rom: [] }, ["--rom"]],
+    ["ootrs", "mmrs", { rom: [] }, []],
+    ["wav", "aiff", { tv: "pal", loop: true }, ["--loop", "--tv"]],
+  ])("gets a warning, from .%s to .%s with %j", async (from, to, choices, flags) => {
+    const { warnings } = await converted(`a.${from}`, inputs[from], to, { ...choices, choices });
+    expect(warnings.flatMap((warning) => /so (--\S+) is ignored/.exec(warning)?.[1] ?? [])).toEqual(flags);
+  });
+});
+
 describe("a song that changes game", () => {
   const onFont = (id) => ootrs({ "a.meta": `A Song\n${id}\nbgm\n` });
   const inMmrs = async (bytes, options) => {

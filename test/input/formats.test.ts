@@ -27,6 +27,19 @@ describe("opening an input", () => {
     expect(await songs("A.SEQ", short, { game: "mm", font: 5 })).toMatchObject([{ game: "mm", font: { id: 5 } }]);
   });
 
+  it("assembles text that is named as a sequence", async () => {
+    const source = "// Thème\ntempo 120\nend\n";
+    for (const bytes of [text(source), Buffer.from(source, "latin1"), Buffer.from(`\ufeff${source}`, "utf16le")]) {
+      expect([...(await songs("a.prg.seq", bytes))[0].sequence]).toEqual([0xdd, 120, 0xff]);
+    }
+    expect((await songs("a.zseq", text(source)))[0].game).toBe("mm");
+  });
+
+  it("does not take bytecode with no control codes for text", async () => {
+    const bytes = Uint8Array.of(0xd3, 0x20, 0xdd, 0x78, 0xff);
+    expect((await songs("a.seq", bytes))[0].sequence).toEqual(bytes);
+  });
+
   it("warns of a choice that an archive has already made", async () => {
     const [{ warnings }] = await songs("a.ootrs", ootrs, { game: "mm", font: 5 });
     expect(warnings.join()).toMatch(/choice of font is ignored.*choice of game is ignored/);

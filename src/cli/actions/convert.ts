@@ -22,9 +22,11 @@ export async function convert(path: string | undefined, flags: ConvertFlags): Pr
   if (isWav(target) && !(await naming(entry.label, async () => entry.original?.().format === "sound"))) {
     return (await import("./render.js")).renderEntries(entries, flags, inputs);
   }
-  if (flags.seconds !== undefined) throw new InputError("--seconds applies only to music that is written as .wav");
+  if (flags.seconds !== undefined && target.kind !== "midi") {
+    throw new InputError("--seconds applies only to music that is written as .wav or .mid");
+  }
   const font = typeof flags.font === "number" ? flags.font : undefined;
-  const options = { ...flags, font, findGameAudio: entry.setup.findGameAudio };
+  const options = { ...flags, font, choices: flags, findGameAudio: entry.setup.findGameAudio };
   const { bytes, warnings } = await naming(entry.label, () => convertPiece(entry, target, options));
   await writeOutput(out, bytes, inputs);
   for (const warning of warnings) warn(`${entry.label}: ${warning}`);

@@ -7,6 +7,8 @@ import { gameFont } from "./archive.js";
 import { parseCategories } from "./categories.js";
 import { extensionOf, numberInName, parseHex, readMember, stemOf } from "./members.js";
 
+export const NAMES_NO_FONT = "A bare sequence names no font";
+
 /** What a bare sequence cannot say for itself. */
 export interface SequenceOptions {
   /** By default Majora's Mask for a `.zseq` and Ocarina of Time for the rest. */
@@ -38,7 +40,7 @@ export function readBareSequence(name: string, bytes: Uint8Array, options: Seque
   const { kind, groups } = parseCategories(loose?.categories ?? "", warnings);
   const named = loose?.font ?? (isZseq ? fontInName(name, game) : undefined);
   if ((options.font ?? named) === undefined) {
-    warnings.push(`A bare sequence names no font, so it gets font ${hex(USUAL_FONT, 2)} of ${RETAIL[game].name}`);
+    warnings.push(`${NAMES_NO_FONT}, so it gets font ${hex(USUAL_FONT, 2)} of ${RETAIL[game].name}`);
   }
   return {
     title: oneLine(loose?.title || stemOf(name)),

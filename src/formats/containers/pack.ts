@@ -1,7 +1,7 @@
 import { InputError } from "../../../harness/errors.js";
 import { LIMITS } from "../../../harness/limits.js";
+import { hasPlayableName } from "../extensions.js";
 import { checkArchiveLimits, readZip, unpackedSize, type ZipMember } from "../zip.js";
-import { extensionOf } from "./members.js";
 import { kindOfName, kindOfZip } from "./read.js";
 
 /** Counts across all the packs within a pack, which would otherwise multiply the limits. */
@@ -21,14 +21,13 @@ function songsIn(members: ZipMember[], depth: number, totals: Totals): ZipMember
 }
 
 function songsInMember(member: ZipMember, depth: number, totals: Totals): ZipMember[] {
-  const named = kindOfName(member.name);
-  if (named ? named === "audiobin" : extensionOf(member.name) !== "zip") return [];
+  if (!hasPlayableName(member.name)) return [];
   const inner = membersOf(member);
   // One that is damaged is listed, so that it is reported as one bad input and the rest still play.
   if (!inner) return [member];
-  const kind = named ?? kindOfZip(inner);
+  const kind = kindOfName(member.name) ?? kindOfZip(inner);
   if (kind === "audiobin") return [];
-  if (kind === "pack") {
+  if (kind === "pack" || kind === "rom") {
     return songsIn(inner, depth + 1, totals).map((song) => ({ ...song, name: `${member.name}/${song.name}` }));
   }
   totals.songBytes += unpackedSize(inner);
@@ -46,9 +45,9 @@ function membersOf(member: ZipMember): ZipMember[] | undefined {
   }
 }
 
-/** Lists the song files in a zip, and in the zips within it. Give each to `readSongs`. */
+/** Lists the files that a folder would give, in a zip and in the packs within it. A song's own members are not listed. */
 export function readPack(bytes: Uint8Array): ZipMember[] {
   const songs = songsIn(readZip(bytes), 1, { members: 0, bytes: 0, songBytes: 0 });
-  if (songs.length === 0) throw new InputError("The zip holds no .ootrs, .mmrs or sequence file");
+  if (songs.length === 0) throw new InputError("The zip holds no song, sequence, MIDI, CSNG or EAU file");
   return songs;
 }

@@ -1,17 +1,18 @@
 import { InputError } from "../../../harness/errors.js";
 import type { Song } from "../../song/song.js";
+import { formatOfName, hasPlayableName } from "../extensions.js";
 import { isZip, readZip, type ZipMember } from "../zip.js";
 import { formatOfMembers, readArchive } from "./archive.js";
 import { isAudiobinMember } from "./audiobin.js";
 import { readBareSequence, type SequenceOptions } from "./bare.js";
 import { extensionOf, SEQUENCE_EXTENSIONS, withExtension } from "./members.js";
 
-export type ContainerKind = "ootrs" | "mmrs" | "sequence" | "audiobin" | "pack";
+export type ContainerKind = "ootrs" | "mmrs" | "sequence" | "audiobin" | "pack" | "rom";
 
 const BARE_EXTENSIONS = [...SEQUENCE_EXTENSIONS, "com"];
 
 /** What a file's name alone says that it is. */
-export function kindOfName(name: string): Exclude<ContainerKind, "pack"> | undefined {
+export function kindOfName(name: string): Exclude<ContainerKind, "pack" | "rom"> | undefined {
   const extension = extensionOf(name);
   if (extension === "ootrs" || extension === "mmrs" || extension === "audiobin") return extension;
   return BARE_EXTENSIONS.includes(extension) ? "sequence" : undefined;
@@ -19,6 +20,8 @@ export function kindOfName(name: string): Exclude<ContainerKind, "pack"> | undef
 
 export function kindOfZip(members: ZipMember[]): ContainerKind {
   if (withExtension(members, "ootrs", "mmrs", "zip").length > 0) return "pack";
+  const playable = members.filter(({ name }) => hasPlayableName(name));
+  if (playable.length === 1 && formatOfName(playable[0].name) === "rom") return "rom";
   return members.some(isAudiobinMember) ? "audiobin" : (formatOfMembers(members) ?? "pack");
 }
 

@@ -2,7 +2,7 @@ import type { Song } from "../../song/song.js";
 import { readBareSequence, type SequenceOptions } from "../containers/bare.js";
 import { translateSm64 } from "./translate.js";
 
-const NOT_ITS_OWN_SOUND =
+export const NOT_ITS_OWN_SOUND =
   "This Super Mario 64 sequence is translated for the Zelda driver. That is not the game's own mixer, " +
   "and its instrument numbers are looked up in another font";
 

@@ -1,7 +1,9 @@
 import type { MidiData, MidiEvent, MidiHeader } from "midi-file";
 import { byTick, CHANNEL_COUNT, DEFAULT_BPM, type Part, type Score } from "../../music/score.js";
 import { TempoMap } from "../../music/tempo-map.js";
+import { loopedScore } from "../../music/whole-loop.js";
 import { decodeText } from "../text.js";
+import { lastBarLine } from "./bars.js";
 import { MidiChannel } from "./channel.js";
 import { MICROSECONDS_PER_MINUTE } from "./controllers.js";
 import { parseMidiFile } from "./file.js";
@@ -16,8 +18,8 @@ interface TimedEvent {
   event: MidiEvent;
 }
 
-/** Reads a standard MIDI file of type 0, 1 or 2, bare or in RIFF. */
-export function readMidi(bytes: Uint8Array): Score {
+/** Reads a standard MIDI file of type 0, 1 or 2, bare or in RIFF. With `loop`, one that marks no loop repeats whole. */
+export function readMidi(bytes: Uint8Array, { loop }: { loop?: boolean } = {}): Score {
   const file = parseMidiFile(bytes);
   const events = mergeTracks(file);
   const score: Score = {
@@ -39,7 +41,7 @@ export function readMidi(bytes: Uint8Array): Score {
   const time = new TempoMap(score);
   for (const [what, tick] of synthesiser.ignored) score.warnings.push(`${time.describe(tick)}: ${what} is ignored`);
   applyLoop(score, marks, time);
-  return score;
+  return loop ? loopedScore(score, lastBarLine(score, events)) : score;
 }
 
 /** The tracks of a type 2 file play one after another. */
@@ -82,7 +84,7 @@ function applyLoop(score: Score, { starts, ends }: LoopMarks, time: TempoMap): v
   const start = starts.at(-1) ?? 0;
   const end = ends.at(-1) ?? score.length;
   if (start >= end) {
-    score.warnings.push(`${time.describe(start)}: the loop starts at or after its end, so the song plays once`);
+    score.warnings.push(`${time.describe(start)}: the loop starts at or after its end, so it is ignored`);
     return;
   }
   if (new Set(starts).size > 1 || new Set(ends).size > 1) {

@@ -19,6 +19,7 @@ import {
   refuseCombo,
 } from "./randomizers.js";
 import { findVersion } from "./versions.js";
+import { unzippedRom } from "./zipped.js";
 
 export { describeRom } from "./describe.js";
 export { isRom } from "./header.js";
@@ -116,7 +117,7 @@ function profileOf(game: GameId, code: Code, fonts: PlacedTable, isAudioseqMoved
 
 /** Finds the audio in a ROM of either game, by content. */
 export function readRom(bytes: Uint8Array, overrides: RomOverrides = {}): Rom {
-  const { image, byteOrder } = toBigEndian(bytes);
+  const { image, byteOrder } = toBigEndian(unzippedRom(bytes));
   const header = readHeader(image);
   refuseCombo(image, header);
   const files = new RomFiles(image, overrides.fileTable ?? findFileTable(image));

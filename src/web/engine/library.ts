@@ -85,7 +85,7 @@ export class Library {
     }
     const { pieces, notes = [] } = await openInput({ name, bytes }, { all: true, soundFont });
     opened.notes.push(...notes.slice(0, 1).map((note) => `${name}: ${note}`));
-    const first = isRom(bytes) ? await pieces[0].read() : undefined;
+    const first = isRom(bytes) || containerKind(name, bytes) === "rom" ? await pieces[0].read() : undefined;
     if (first?.kind === "rom") this.supply(opened, name, first.rom);
     for (const piece of pieces) {
       const label = piece.part === undefined ? stem : `${stem} / ${baseName(piece.part)}`;

@@ -47,10 +47,14 @@ export class Timeline {
     const { loop } = this;
     if (!loop || this.stopsDead) return undefined;
     const lengthMs = this.ms - loop.ms;
-    if (lengthMs * EAU_LIMITS.loopEventsPerMs > this.events.length - loop.event) return loop;
-    this.warnings.add(`the loop lasts only ${lengthMs} ms, too short to repeat, so the song plays once`);
+    if (canRepeat(lengthMs, this.events.length - loop.event)) return loop;
+    this.warnings.add(`the loop lasts only ${lengthMs} ms, too short to repeat, so it is ignored`);
     return undefined;
   }
+}
+
+export function canRepeat(lengthMs: number, events: number): boolean {
+  return lengthMs * EAU_LIMITS.loopEventsPerMs > events;
 }
 
 export function wheelPosition(value: number): number {

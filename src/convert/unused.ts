@@ -1,0 +1,52 @@
+/** Says which of the user's choices a conversion had no use for. Those that an input overrules, its reader reports. */
+import { isEau } from "../formats/eau/read.js";
+import { hasNotes, type Original } from "../input/original.js";
+import type { Target } from "./targets.js";
+
+const FOR_PLAYING = ["form", "port", "profile", "spec", "mode", "tv", "microcode", "heapAddress"] as const;
+const GAME_AUDIO = ["rom", "audiobin"] as const;
+
+type Choice = (typeof FOR_PLAYING)[number] | (typeof GAME_AUDIO)[number] | "sequence" | "game" | "font" | "loop";
+
+/** The flags, or the library's options, as they were given. */
+export type Choices = Partial<Record<Choice | "demo", unknown>>;
+
+interface Conversion {
+  original: Original | undefined;
+  target: Target;
+  askedForGameAudio: boolean;
+}
+
+type Unused = [reason: string, choices: readonly Choice[]];
+
+export function unusedChoices(choices: Choices, conversion: Conversion): string[] {
+  return unusedBy(conversion, choices).flatMap(([reason, names]) =>
+    names
+      .filter((name) => choices[name] !== undefined && choices[name] !== false)
+      .map((name) => `${reason}, so ${flagOf(name)} is ignored`),
+  );
+}
+
+function flagOf(name: Choice): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+function unusedBy({ original, target, askedForGameAudio }: Conversion, { game, demo }: Choices): Unused[] {
+  if (original?.format === "sound") {
+    return [["it is a sound", ["sequence", "game", "font", "loop", ...GAME_AUDIO, ...FOR_PLAYING]]];
+  }
+  if (target.kind === "midi" && !hasNotes(original)) return [];
+  const unused: Unused[] = [["nothing is played", FOR_PLAYING]];
+  if (!askedForGameAudio) unused.push(["none of the game's fonts or samples is needed", GAME_AUDIO]);
+  if (target.kind === "archive") {
+    const isCompiled = demo || hasNotes(original);
+    if (isCompiled && game !== target.game) unused.push(["the output's extension names the game", ["game"]]);
+  } else if (hasNotes(original)) {
+    // A font decides how a MIDI file with EAU headers is read.
+    const font = original.format === "midi" && isEau(original.bytes) ? [] : (["font"] as const);
+    if (target.kind === "midi") unused.push(["its notes are written as they are", ["sequence", "game", ...font]]);
+  } else if (original && (target.kind !== "sequence" || original.dialect !== "sm64")) {
+    unused.push(["its script is written as it is", ["sequence", "font"]]);
+  }
+  return unused;
+}
