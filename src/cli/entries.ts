@@ -4,13 +4,14 @@ import { baseName, stemOf } from "../formats/containers/members.js";
 import { decodeText } from "../formats/text.js";
 import { hasPlayableName, openInput } from "../input/formats.js";
 import { driverFor } from "../input/original.js";
+import { loopWarnings } from "../input/overruled.js";
 import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
 import { type SourceOptions, stageSource } from "../input/stage.js";
 import type { Playable } from "../render/playable.js";
 import { parsePlayStates } from "../song/form-mask.js";
 import type { CacheFlags } from "./cache-options.js";
 import { discover, type Found } from "./discover.js";
-import { gameAudioFinder } from "./game-audio.js";
+import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
 import type { InputFiles } from "./input-files.js";
 import { naming } from "./naming.js";
 import type { InputFlags } from "./play-options.js";
@@ -40,6 +41,7 @@ export async function loadEntries(
   const { options, setup } = await readSettings(flags, inputs);
   const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
   const all = discover(paths, { description: "songs or captures", acceptsName: hasPlayableName });
+  warnOfIdleOverrides(flags, all);
   const playable = all.filter((found) => paths.includes(found.path) || !isRspCapture(found, inputs));
   for (const found of playable.length > 0 ? playable : all) groups.push(await entriesOf(found, options, inputs));
   return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
@@ -126,6 +128,7 @@ async function open(
 ): Promise<OpenedInput> {
   if (problem) throw problem;
   if (kind === "file") return openInput({ name, bytes: inputs.read(path) }, options);
+  for (const warning of loopWarnings(options)) warn(`${path}: ${warning}`);
   const files = inputs.capture(path);
   return { pieces: [{ read: async () => (await import("../input/capture.js")).captureSource(name, files) }] };
 }

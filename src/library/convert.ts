@@ -11,7 +11,7 @@ export async function convertFile(
   name: string,
   bytes: Uint8Array,
   outputName: string,
-  options: SongOptions = {},
+  options: SongOptions & { fanfare?: boolean } = {},
 ): Promise<WrittenFile> {
   const target = targetOf(outputName);
   const piece = onlyPiece(await openPieces(name, bytes, options, { destination: destinationOf(target) }));
@@ -23,5 +23,5 @@ export async function convertFile(
     return { bytes: wav.bytes, warnings: [...warnings, ...wav.warnings] };
   }
   const font = typeof options.font === "number" ? options.font : undefined;
-  return convert({ ...piece, stage }, target, { font, findGameAudio: staging.findGameAudio });
+  return convert({ ...piece, stage }, target, { font, fanfare: options.fanfare, choices: options, findGameAudio: staging.findGameAudio });
 }

@@ -23,7 +23,7 @@ export interface RenderFlags extends InputFlags, CacheFlags, HardwareFlags {
 }
 
 /** All that --native can be used with. The other flags are for the driver and the console. */
-const NATIVE_FLAGS = ["native", "out", "seconds", "rate", "stems", "solo", "mute", "jobs"];
+const NATIVE_FLAGS = ["native", "out", "seconds", "rate", "loop", "stems", "solo", "mute", "jobs"];
 
 const ABOUT_LENGTH = `
 Without --seconds, a capture plays its frames. A song plays to its end and its last echo,
