@@ -19,6 +19,10 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+export function plainReason(error: Error): string {
+  return REASONS[errorCode(error) ?? ""] ?? error.message;
+}
+
 /** Runs file operations on `path`, and puts a failure of theirs in plain words. */
 export function withFile<Result>(verb: "read" | "write", path: string, operation: () => Result): Result {
   try {
@@ -27,7 +31,7 @@ export function withFile<Result>(verb: "read" | "write", path: string, operation
     const code = errorCode(error);
     if (code === undefined) throw error;
     const missing = verb === "read" ? "there is no such file or folder" : "its folder does not exist";
-    const reason = code === "ENOENT" ? missing : (REASONS[code] ?? (error as Error).message);
+    const reason = code === "ENOENT" ? missing : plainReason(error as Error);
     throw new InputError(`cannot ${verb} ${path}: ${reason}`, { cause: error });
   }
 }

@@ -22,9 +22,9 @@ function fold(name: string): string {
   return name.normalize().toLowerCase();
 }
 
-/** One part of a path, not hidden, and allowed on Windows too. */
+/** One part of a path, not hidden, not turned round by a mark, and allowed on Windows too. */
 function safeName(wish: string): string {
-  const plain = wish.replace(/[\p{Cc}/\\:*?"<>|]/gu, "_").replace(/^[. ]+/, "");
+  const plain = wish.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029/\\:*?"<>|]/gu, "_").replace(/^[. ]+/, "");
   const { read } = new TextEncoder().encodeInto(plain, new Uint8Array(MAX_NAME_BYTES));
   const name = plain.slice(0, read).replace(/[. ]+$/, "");
   return /^(|con|prn|aux|nul|com\d|lpt\d)$/i.test(name) ? `${name}_` : name;

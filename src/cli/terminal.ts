@@ -1,3 +1,5 @@
+import { plainReason } from "./file-errors.js";
+
 export const EXIT = { success: 0, finding: 1, badInput: 2 } as const;
 
 /** Control characters, line separators, and the marks that turn text round. */
@@ -37,6 +39,6 @@ export function raiseExitStatus(status: number): void {
 export function tolerateClosedPipes(): void {
   process.stderr.on("error", () => {});
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") fail(`cannot write to standard output: ${error.message}`);
+    if (error.code !== "EPIPE") fail(`cannot write to standard output: ${plainReason(error)}`);
   });
 }

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -6,7 +7,7 @@ import { LIMITS } from "../../harness/limits.js";
 import { InputFiles } from "../../src/cli/input-files.js";
 import { writeOutput, writeOutputs } from "../../src/cli/output.js";
 import { OutputNames } from "../../src/cli/output-names.js";
-import { scratchFolder } from "../support/cli.js";
+import { cliPath, scratchFolder } from "../support/cli.js";
 
 describe("writing files", () => {
   it("writes through a link, and keeps the link", async () => {
@@ -44,7 +45,20 @@ describe("reading files", () => {
   });
 });
 
+describe.skipIf(!fs.existsSync("/dev/full"))("a full disk", () => {
+  it("is named plainly when standard output leads to it", () => {
+    const stdio = ["ignore", fs.openSync("/dev/full", "w"), "pipe"];
+    const { status, stderr } = spawnSync(process.execPath, [cliPath, "--version"], { stdio, encoding: "utf8" });
+    fs.closeSync(stdio[1]);
+    expect([status, stderr]).toEqual([2, "error: cannot write to standard output: the disk is full\n"]);
+  });
+});
+
 describe("names of outputs", () => {
+  it("lose the marks that turn text round or break a line", () => {
+    expect(new OutputNames().claim("a\u202egnp\u2028b")).toBe("a_gnp_b");
+  });
+
   it("are distinct in any letter case, and stay inside the folder", () => {
     const wish = fc.oneof(
       fc.constantFrom("a", "A", "a-2", "..", "../x", "", "nul", "é".repeat(300)),
