@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../harness/errors.js";
@@ -88,9 +87,11 @@ export class OutputFile implements ByteSink {
     const to = followLinks(this.path);
     const old = fs.statSync(to, { throwIfNoEntry: false });
     if (old?.isDirectory()) throw new InputError(`cannot write ${this.path}: it is a folder`);
+    if (/[/\\]$/.test(this.path)) throw new InputError(`cannot write ${this.path}: a file's name is needed`);
     // A rename would pass over the file's own permissions.
     if (old) fs.accessSync(to, fs.constants.W_OK);
-    const from = join(dirname(to), `.n64-audio-${randomUUID()}.part`);
+    // Not node:crypto, which is slow to load. "wx" refuses a name that is taken.
+    const from = join(dirname(to), `.n64-audio-${Math.random().toString(36).slice(2)}.part`);
     this.descriptor = fs.openSync(from, "wx", old?.mode);
     this.move = { from, to };
   }

@@ -23,5 +23,10 @@ export async function convertFile(
     return { bytes: wav.bytes, warnings: [...warnings, ...wav.warnings] };
   }
   const font = typeof options.font === "number" ? options.font : undefined;
-  return convert({ ...piece, stage }, target, { font, fanfare: options.fanfare, choices: options, findGameAudio: staging.findGameAudio });
+  return convert({ ...piece, stage }, target, {
+    font,
+    fanfare: options.fanfare,
+    choices: options,
+    findGameAudio: staging.findGameAudio,
+  });
 }

@@ -65,6 +65,12 @@ describe("render --native", () => {
     expect(pcmOf(read("out/a.wav")).samples).toEqual(playNative(EAU).samples);
   });
 
+  it("loops with --loop", () => {
+    const { run, read } = workspace({ "a.eau": EAU });
+    run("render a.eau --native --loop -o a.wav");
+    expect(pcmOf(read("a.wav")).samples.length).toBeGreaterThan(2 * playNative(EAU).samples.length);
+  });
+
   it("refuses the driver's flags", () => {
     expect(workspace({}).run("render a.eau --native --spec 1 -o a.wav").stderr).toMatch(/--native.*cannot.*--spec/);
   });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { encodeWav } from "../../harness/wav.js";
 import { readWav, wavToPcm16 } from "../../harness/wav-read.js";
+import { readSongs } from "../../src/formats/containers/read.js";
 import { AudioSubsystem, convertFile, demoSong, InputError, listSongs, openSong, renderWav } from "../../src/index.js";
 import { ootrs, zip } from "../support/archives.js";
 import { buildRom } from "../support/roms.js";
@@ -68,6 +69,11 @@ describe("convertFile", () => {
   it("turns a sequence into text and back", async () => {
     const text = await convertFile("a.seq", tune(), "a.mus");
     expect((await convertFile("a.mus", text.bytes, "b.seq")).bytes).toEqual(tune());
+  });
+
+  it("packs a fanfare", async () => {
+    const { bytes } = await convertFile("a.seq", tune(), "a.ootrs", { fanfare: true });
+    expect((await readSongs("a.ootrs", bytes))[0].kind).toBe("fanfare");
   });
 
   it("renders music to WAV, but converts a sound", async () => {
