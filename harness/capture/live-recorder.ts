@@ -1,6 +1,7 @@
 import type { GameCommand } from "../../driver/config.js";
 import type { Machine } from "../machine.js";
 import type { TimedCommand } from "../scenario.js";
+import { startingInSpecZero } from "./first-spec.js";
 import { FrameRecorder } from "./frame-recorder.js";
 import { type CreateCaptureFile, DriverCaptureWriter } from "./writer.js";
 
@@ -27,7 +28,11 @@ export class LiveRecorder extends FrameRecorder {
 
   finish({ scenario, ai }: Machine): void {
     const { frames, commands } = this;
-    const capture = { about: "A run that a host recorded", frames, scenario: { ...scenario, commands } };
+    const capture = {
+      about: "A run that a host recorded",
+      frames,
+      scenario: startingInSpecZero({ ...scenario, commands }),
+    };
     this.writer.finish({ kind: "driver", ...capture }, ai.sampleRate);
   }
 }

@@ -1,7 +1,3 @@
-import { Op } from "../../driver/commands/opcodes.js";
-import type { AudioSpec } from "../../driver/config.js";
-import { GAMES } from "../../driver/games/index.js";
-import type { Scenario } from "../scenario.js";
 import { hex } from "../text.js";
 import {
   CAPTURE_FILES,
@@ -24,20 +20,8 @@ export function inputFiles(capture: Capture): Files {
   return files.set(CAPTURE_FILES.inputs, new TextEncoder().encode(`${json}\n`));
 }
 
-/** A capture starts in spec 0, so the first spec changes ids with that one. */
-function startingInSpecZero({ game, specs, firstSpec, commands }: Scenario): Pick<Scenario, "specs" | "commands"> {
-  if (!firstSpec) return { specs, commands };
-  const specOf = (id: number): AudioSpec => specs[id] ?? GAMES[game].specs[id];
-  const swapped = (id: number): number => (id === 0 ? firstSpec : id === firstSpec ? 0 : id);
-  return {
-    specs: { ...specs, 0: specOf(firstSpec), [firstSpec]: specOf(0) },
-    commands: commands.map((sent) => (sent.op === Op.reset ? { ...sent, data: swapped(sent.data & 0xff) } : sent)),
-  };
-}
-
 function driverInputs({ kind, about, frames, scenario }: DriverCapture, files: Files): DriverInputs {
-  const { microcode, tv, heap, segments, tables, fontSlots } = scenario;
-  const { specs, commands } = startingInSpecZero(scenario);
+  const { microcode, tv, heap, segments, tables, specs, fontSlots } = scenario;
   return {
     kind,
     about,
@@ -56,7 +40,7 @@ function driverInputs({ kind, about, frames, scenario }: DriverCapture, files: F
     },
     specs,
     fontSlots,
-    commands: commands.map(({ frame, op, args, data }) => ({ frame, op, args: [...args], data: data >>> 0 })),
+    commands: scenario.commands.map(({ frame, op, args, data }) => ({ frame, op, args: [...args], data: data >>> 0 })),
   };
 }
 

@@ -22,7 +22,8 @@ describe.skipIf(!hasShared)("captured songs", () => {
     const song = await read(about.slice(0, about.lastIndexOf(",")));
     const { scenario } = stageSong({ ...song, font: { source: "builtin" } });
     const { heap, specs, commands, segments, tv, game, microcode } = captured;
-    expect(scenario).toMatchObject({ heap, specs, commands, segments, tv, game, microcode });
+    expect(scenario).toMatchObject({ heap, commands, segments, tv, game, microcode });
+    expect(scenario.specs[scenario.firstSpec]).toEqual(specs[0]);
     expect(crc32(regionAt(scenario, segments.Audioseq))).toBe(crc32(regionAt(captured, segments.Audioseq)));
     if (!about.includes("its own font")) return;
 

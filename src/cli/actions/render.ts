@@ -26,6 +26,7 @@ export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs
   if (stems && channels === 0) throw new InputError("--solo and --mute leave no channel for --stems");
   if (isStandardOutput(out) && process.stdout.isTTY) throw new InputError("will not write a WAV file to a terminal");
   if (OTHER_FORMAT.test(out) && entries.length === 1 && !statOf(out)?.isDirectory()) {
+    inputs.checkOutput(out);
     throw new InputError(`render writes WAV, which ${out} would misname: use .wav, or convert for other formats`);
   }
   const files = destinations(
