@@ -63,7 +63,8 @@ class Translator {
     const isPadding =
       item.type === "bytes" && item === this.listing.items.at(-1) && !this.layout.starts.has(item.offset);
     if (isPadding) return [".byte 0xFF"];
-    const ending = this.layout.oddities.get(item.offset) === "runs on" && item.type !== "bytes" ? ["end"] : [];
+    const isCode = item.type === "instruction" || item.type === "skipped";
+    const ending = isCode && this.layout.oddities.get(item.offset) === "runs on" ? ["end"] : [];
     // An opcode that means nothing there may mean something here.
     if (item.type === "skipped") return ending;
     if (item.type === "instruction" && !this.canFollow(item)) return ending;

@@ -7,7 +7,7 @@ import { sm64Song } from "../../../src/formats/m64/song.js";
 import { translateSm64 } from "../../../src/formats/m64/translate.js";
 import { stageSong } from "../../../src/song/stage-song.js";
 import { FUZZ, mutated } from "../../support/fuzz.js";
-import { bytesOf } from "../mus/support.js";
+import { bytesOf, fromHex } from "../mus/support.js";
 import { SM64_SONG } from "./support.js";
 
 /** Plays the translation through the driver, and gives each note with the state of its channel as it starts. */
@@ -184,6 +184,12 @@ describe("translateSm64", () => {
 
   it("refuses a sequence that outgrows its pointers", () => {
     expect(() => translateSm64(sm64(`${"initchan 0xFFFF\n".repeat(800)}end`))).toThrow("grows in translation");
+  });
+
+  it("translates a sequence that starts a layer in a table", () => {
+    const channel = "C4 C2 00 10  E4  90 00 10  FF";
+    const { warnings } = translateSm64(fromHex(`D7 00 01  90 00 07  FF  ${channel}  00 07  FF`));
+    expect(warnings).toEqual([expect.stringContaining("the script has no end here")]);
   });
 
   it("translates any damaged sequence", () => {
