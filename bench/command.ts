@@ -1,15 +1,18 @@
 /** The built command as a user meets it, each run in a process of its own. */
 
 import { execFileSync } from "node:child_process";
+import { devNull } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { median } from "../src/analysis/statistics.js";
 
 const CLI = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
-const POOL_INPUTS = 8;
 const POOL_SECONDS = 180;
-const POOL_ROUNDS = 3;
+const POOL_RUNS = [
+  { inputs: 8, rounds: 3 },
+  { inputs: 40, rounds: 1 },
+];
 
 const node = (...args: string[]): string => execFileSync(process.execPath, args, { encoding: "utf8", stdio: "pipe" });
 
@@ -38,10 +41,12 @@ export function* measureCommand(capture: string, scratch: string, rounds: number
     yield [`Peak memory for ${minutes} min`, `${(Number(lines.trim().split("\n").at(-1)) / 1024).toFixed(0)} MiB`];
   }
 
-  const many = render(POOL_SECONDS, ...Array<string>(POOL_INPUTS).fill(capture), "-o", join(scratch, "many"));
-  const gain = medianOf(
-    POOL_ROUNDS,
-    () => millisecondsOf(...many, "--jobs", "1") / millisecondsOf(...many, "--jobs", "2"),
-  );
-  yield [`${POOL_INPUTS} x ${POOL_SECONDS} s, 2 jobs against 1`, `${gain.toFixed(2)} x`];
+  for (const { inputs, rounds } of POOL_RUNS) {
+    const many = render(POOL_SECONDS, ...Array<string>(inputs).fill(capture), "-o", devNull);
+    const gain = medianOf(
+      rounds,
+      () => millisecondsOf(...many, "--jobs", "1") / millisecondsOf(...many, "--jobs", "2"),
+    );
+    yield [`${inputs} x ${POOL_SECONDS} s, 2 jobs against 1`, `${gain.toFixed(2)} x`];
+  }
 }

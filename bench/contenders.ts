@@ -6,12 +6,16 @@ import type { DriverCapture } from "../harness/capture/capture.js";
 import { RDRAM_BYTES } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
-import { median } from "../src/analysis/statistics.js";
+import { sum } from "../src/analysis/statistics.js";
 import { OutputFile } from "../src/cli/output-file.js";
 import { Render } from "../src/render/render.js";
 import { WavStream } from "../src/render/wav-stream.js";
 import type { RecordedTask } from "./recording.js";
 import { type Contender, microsecondsSince } from "./timing.js";
+
+const SETTLING_FRAMES = 36_000;
+const WATCHED_FRAMES = 3600;
+const COLLECTED_BYTES = 100_000;
 
 /** With a `hostLayout` the memory is a host's, and without one the RSP's own. */
 export function rspAlone(tasks: readonly RecordedTask[], hostLayout?: Rdram["layout"]): Contender {
@@ -83,16 +87,14 @@ function heapGrowth(render: Render, frames: number): number {
   return getHeapStatistics().used_heap_size - before;
 }
 
-/** Bytes of JavaScript heap that a frame takes in the second half of a render, less what asking for that takes. */
-export function allocationPerFrame(capture: DriverCapture, path: string, rounds: number): number {
-  const half = capture.frames >> 1;
-  const growths = Array.from({ length: rounds }, () =>
-    withRender(capture, path, (render) => {
-      heapGrowth(render, half);
-      return heapGrowth(render, half) - heapGrowth(render, 0);
-    }),
-  );
-  // A collection during a round makes its growth negative.
-  const undisturbed = growths.filter((growth) => growth >= 0);
-  return median(undisturbed) / half;
+/** The JavaScript heap that each frame takes once the compiler has settled, less what asking for that takes. */
+export function allocation(capture: DriverCapture, path: string): { meanBytes: number; shareWithNone: number } {
+  const growths = withRender({ ...capture, frames: SETTLING_FRAMES + WATCHED_FRAMES }, path, (render) => {
+    for (let frame = 0; frame < SETTLING_FRAMES; frame++) heapGrowth(render, 1);
+    return Array.from({ length: WATCHED_FRAMES }, () => heapGrowth(render, 1) - heapGrowth(render, 0));
+  });
+  // A collection during either reading makes nonsense of that frame.
+  const undisturbed = growths.filter((growth) => growth >= 0 && growth < COLLECTED_BYTES);
+  const none = undisturbed.filter((growth) => growth === 0);
+  return { meanBytes: sum(undisturbed) / undisturbed.length, shareWithNone: none.length / undisturbed.length };
 }

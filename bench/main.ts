@@ -12,7 +12,7 @@ import { sum } from "../src/analysis/statistics.js";
 import { InputFiles } from "../src/cli/input-files.js";
 import { timeByCommand } from "./by-command.js";
 import { measureCommand } from "./command.js";
-import { allocationPerFrame, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
+import { allocation, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
 import { type Peer, preparePeer } from "./peer.js";
 import { type RecordedTask, recordTasks } from "./recording.js";
 import { race } from "./timing.js";
@@ -57,7 +57,10 @@ function printParts(name: string, capture: DriverCapture, tasks: RecordedTask[],
     const realTime = (1e6 * frameSeconds(capture.scenario.tv)) / time;
     printRow(part, time.toFixed(1), realTime.toFixed(0), peerTime ? (peerTime / time).toFixed(2) : "-");
   }
-  console.log(`\n  Allocation in a steady frame: ${allocationPerFrame(capture, wav, rounds).toFixed(0)} bytes\n`);
+  const { meanBytes, shareWithNone } = allocation(capture, wav);
+  console.log(
+    `\n  Allocation: none in ${(100 * shareWithNone).toFixed(1)}% of frames, ${meanBytes.toFixed(1)} bytes a frame on average\n`,
+  );
 }
 
 function printCommands(tasks: RecordedTask[], rounds: number): void {

@@ -1,6 +1,6 @@
 import { DriverFault } from "./fault.js";
 import type { Rdram } from "./host.js";
-import { floatFromBits, hex, s16 } from "./numbers.js";
+import { hex, s16 } from "./numbers.js";
 
 /** The CPU sees RDRAM from here. Pointers are signed 32-bit, so valid ones are negative and null is 0. */
 const KSEG0 = 0x80000000 | 0;
@@ -17,6 +17,8 @@ export class Memory {
   readonly size: number;
   private readonly bytes: Uint8Array;
   private readonly byteFlip: number;
+  private readonly float = new Float32Array(1);
+  private readonly floatBits = new Int32Array(this.float.buffer);
 
   /** A misaligned access crashes a console, but most emulators perform it, and so do we. */
   constructor(
@@ -48,8 +50,10 @@ export class Memory {
     return this.view.getInt32(this.locate(pointer, 4), this.wordsSwapped);
   }
 
-  f32(pointer: number): number {
-    return floatFromBits(this.s32(pointer));
+  /** The float is element 0 of a reused array: returning it as a number would allocate where the call is not inlined. */
+  floatAt(pointer: number): Float32Array {
+    this.floatBits[0] = this.s32(pointer);
+    return this.float;
   }
 
   set8(pointer: number, value: number): void {

@@ -47,7 +47,7 @@ export function notesAreSuppressed({ channel }: Layer): boolean {
 
 function useSample(core: Core, layer: Layer, tunedSample: number): void {
   layer.tunedSample = tunedSample;
-  layer.pitch = core.memory.f32(tunedSample + TUNING);
+  layer.pitch = core.memory.floatAt(tunedSample + TUNING)[0];
 }
 
 function chooseDrum(core: Core, layer: Layer): boolean {

@@ -62,7 +62,8 @@ export function releaseVoice(core: Core, layer: Layer): void {
   if (envelope.stage !== Stage.Decay) {
     const { channel } = layer;
     detach(core, voice, layer);
-    envelope.fallStep = core.memory.f32(core.decayTable + 4 * (layer.patch.releaseRate || channel.patch.releaseRate));
+    const rate = layer.patch.releaseRate || channel.patch.releaseRate;
+    envelope.fallStep = core.memory.floatAt(core.decayTable + 4 * rate)[0];
     envelope.sustainLevel = f32(channel.sustain * envelope.level) / 256;
     envelope.decay();
   }
