@@ -2,6 +2,7 @@ import { CommandQueue } from "./commands/queue.js";
 import type { AudioSpec, DriverConfig, TvType } from "./config.js";
 import { copyPlace, type Place } from "./fault.js";
 import type { Game } from "./games/game.js";
+import { specsOf } from "./games/index.js";
 import type { DriverHost } from "./host.js";
 import { BackgroundLoads } from "./loading/background.js";
 import { Cache, Shelf } from "./loading/cache.js";
@@ -113,7 +114,7 @@ export class Core extends DriverState {
     super();
     this.tv = config.tv;
     this.followsStrayScripts = config.followStrayScripts ?? false;
-    this.specs = { ...game.specs, ...config.specs };
+    this.specs = specsOf(config);
     this.spec = config.firstSpec ?? 0;
     this.memory = new Memory(host.rdram, (pointer) => {
       this.report("misaligned", `a misaligned access at ${hex(pointer, 8)} crashes a console`);

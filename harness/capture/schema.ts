@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import { MAX_REVERBS } from "../../driver/synthesis/reverb.js";
+import { MICROCODES, TV_TYPES } from "../choices.js";
 import { LIMITS } from "../limits.js";
 import { DRIVER_NAMES, RDRAM_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
@@ -11,7 +12,7 @@ const MAX_FRAMES = LIMITS.renderSeconds * 60;
 /** A field of 16 bits, which the games' own tables write signed in some places and unsigned in others. */
 const halfword = integer(-0x8000, 0xffff);
 const ramOffset = integer(0, RDRAM_BYTES);
-const microcode = v.picklist(["oot", "mm-us"]);
+const microcode = v.picklist(MICROCODES);
 const about = v.optional(v.string(), "");
 
 const hexBytes = v.pipe(
@@ -75,7 +76,7 @@ const driverInputs = v.object({
   about,
   driver: v.picklist(Object.values(DRIVER_NAMES)),
   microcode,
-  tv: v.picklist(["ntsc", "pal", "mpal"]),
+  tv: v.picklist(TV_TYPES),
   frames: integer(1, MAX_FRAMES),
   heap: v.object({ address: ramOffset, size: ramOffset, initPoolSize: ramOffset, permanentPoolSize: ramOffset }),
   segments: v.object({ Audiobank: u32, Audioseq: u32, Audiotable: u32 }),

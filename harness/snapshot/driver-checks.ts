@@ -5,7 +5,7 @@
 import { CommandQueue } from "../../driver/commands/queue.js";
 import type { DriverConfig } from "../../driver/config.js";
 import type { DriverState } from "../../driver/core.js";
-import { GAMES } from "../../driver/games/index.js";
+import { GAMES, specsOf } from "../../driver/games/index.js";
 import { Entry } from "../../driver/loading/catalog.js";
 import { CHANNELS, Channel, Player } from "../../driver/script/state.js";
 import { Timing } from "../../driver/timing.js";
@@ -76,7 +76,7 @@ export function checkDriverState(state: DriverState, { game, specs }: DriverConf
   const all = <T>(Class: abstract new (...args: never[]) => T): T[] =>
     objects.filter((object): object is T & object => object instanceof Class);
   const { spec, players, voices } = state;
-  ensure((specs[spec] ?? GAMES[game].specs[spec]) !== undefined, "spec");
+  ensure(specsOf({ game, specs })[spec] !== undefined, "spec");
   ensure(players.length === GAMES[game].players && players.every((player) => player instanceof Player), "players");
   ensure(
     voices.every((voice) => voice instanceof Voice),

@@ -4,10 +4,9 @@ import type { Steps } from "../../harness/steps.js";
 import { DEFAULT_CATEGORIES } from "../formats/containers/categories.js";
 import type { Source } from "../input/source.js";
 import { refuseSongOptions, stageCapture } from "../input/stage.js";
-import { profilePolicies } from "../song/policies.js";
 import { patchedSequence, randomizerFor } from "../song/profiles.js";
 import type { Song, SongKind } from "../song/song.js";
-import { type CachedSong, type Companion, pairOf } from "../song/stage-pair.js";
+import { type CachedSong, type Companion, cachedSong, pairOf } from "../song/stage-pair.js";
 import { stageRomSequence } from "../song/stage-rom.js";
 import { stageSong } from "../song/stage-song.js";
 import type { Profile, SongPolicies, StageOptions } from "../song/staged.js";
@@ -76,7 +75,7 @@ function* soloFindings(
 
 function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {
   const profile = options.profile ?? randomizerFor(song.game);
-  const own = { song, policies: { ...profilePolicies(song, profile, options.gameAudio), ...options.policies } };
+  const own = cachedSong(song, profile, options);
   const staged = stageSong(song, { ...options, policies: own.policies });
   const findings = [
     ...fileFindings(song, profile),

@@ -1,12 +1,11 @@
-import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
 import { Watcher } from "../../harness/diagnostics/watcher.js";
 import { PlaybackFault } from "../../harness/fault.js";
 import { type HardwareOptions, Machine } from "../../harness/machine.js";
 import type { Steps } from "../../harness/steps.js";
-import { FRAME_CLOCKS, frameSeconds } from "../../harness/timing.js";
+import { frameSeconds } from "../../harness/timing.js";
 import { LevelMeter } from "../analysis/loudness.js";
 import { EndFinder, type Ending } from "../render/ending.js";
-import { framesIn } from "../render/lengths.js";
+import { frameAt } from "../render/lengths.js";
 import type { Playable } from "../render/playable.js";
 import { type Moment, rounded } from "./finding.js";
 import { standInsOf } from "./font-findings.js";
@@ -20,10 +19,6 @@ const SEAM_FRAMES = 180;
 export interface TrialOptions extends HardwareOptions {
   /** Exactly this long. By default to the end, or until every channel has come back after the loop. */
   seconds?: number;
-}
-
-function frameAt(seconds: number, tv: TvType): number {
-  return Math.round(framesIn(seconds, VI_CLOCK_RATE[tv]) / FRAME_CLOCKS[tv]);
 }
 
 /** One playing of a scenario, with all that was seen and measured. */

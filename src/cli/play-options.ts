@@ -1,6 +1,8 @@
 /** The flags of every command that plays something. Imports nothing heavy. */
+
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS, type UnderrunFill } from "../../ai/filler.js";
+import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/choices.js";
 import { LIMITS } from "../../harness/limits.js";
 import type { DialectId } from "../formats/mus/dialects.js";
 import { type PlayOptions, type PortWrite, PROFILES } from "../song/staged.js";
@@ -51,9 +53,9 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
     ...group("Setup:", [
       new Option("--profile <name>", "whose heap and caches (default: as the input suggests)").choices(PROFILES),
       number("--spec <id>", "the audio spec", 0, 0xff),
-      new Option("--mode <mode>", "the game's sound setting").choices(["stereo", "headset", "surround", "mono"]),
-      new Option("--tv <type>", "the console's TV type (default: the ROM's, or ntsc)").choices(["ntsc", "pal", "mpal"]),
-      new Option("--microcode <name>", "the RSP microcode (default: oot)").choices(["oot", "mm-us"]),
+      new Option("--mode <mode>", "the game's sound setting").choices(OUTPUT_MODES),
+      new Option("--tv <type>", "the console's TV type (default: the ROM's, or ntsc)").choices(TV_TYPES),
+      new Option("--microcode <name>", "the RSP microcode (default: oot)").choices(MICROCODES),
       new Option("--heap-address <address>", "where the audio heap starts in RDRAM").argParser(heapAddress),
     ]),
   ];

@@ -1,9 +1,11 @@
 /** The entry `n64-audio/ai`. See docs/ai.md and docs/embedding.md. */
+
 import { AiDevice } from "../../ai/device.js";
 import type { UnderrunFill } from "../../ai/filler.js";
 import type { AiListener } from "../../ai/options.js";
 import { checkedState, wholeUpTo } from "../../ai/state.js";
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
+import { TV_TYPES } from "../../harness/choices.js";
 import { damaged, ofAnotherSetup, readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
 import { checkedRecord, refusingDamage } from "../../harness/snapshot/fields.js";
 import type { Rdram } from "../../rsp/rdram.js";
@@ -33,7 +35,7 @@ export class AudioInterface {
   readonly #device: AiDevice;
 
   constructor(options: AudioInterfaceOptions) {
-    const tv = checkChoice("tv", options.tv ?? "ntsc", Object.keys(VI_CLOCK_RATE));
+    const tv = checkChoice("tv", options.tv ?? "ntsc", TV_TYPES);
     const { rdram, hostClockRate = VI_CLOCK_RATE[tv] } = options;
     this.#device = new AiDevice({ ...options, memory: checkRdram(rdram), hostClockRate });
     this.#device.ai.listener = options;

@@ -1,5 +1,4 @@
 import { describeComparison } from "../../harness/capture/report.js";
-import { InputError } from "../../harness/errors.js";
 import { complete } from "../../harness/steps.js";
 import type { Setup } from "./setup.js";
 
@@ -8,8 +7,7 @@ export type CaptureFiles = (path: string) => Uint8Array | undefined;
 
 /** The inputs of a driver capture, ready to play, with the number of frames that it records. */
 export async function openCapture(read: CaptureFiles): Promise<Setup & { frames: number }> {
-  const capture = (await import("../../harness/capture/read-inputs.js")).readCapture(read);
-  if (capture.kind !== "driver") throw new InputError("it is a capture of single RSP tasks, which has nothing to play");
+  const { capture } = (await import("../input/capture.js")).captureSource("", read);
   return { ...capture.scenario, frames: capture.frames };
 }
 

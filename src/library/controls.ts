@@ -1,10 +1,9 @@
 import * as commands from "../../driver/commands/builders.js";
 import type { OutputMode } from "../../driver/config.js";
+import { OUTPUT_MODES } from "../../harness/choices.js";
 import { checkChoice, checkInteger, checkNumber } from "./arguments.js";
 import { SequencePlayer } from "./players.js";
 import type { Session } from "./session.js";
-
-export const OUTPUT_MODES = ["stereo", "headset", "surround", "mono"];
 
 /** What a game can ask of its driver. A command takes effect in the next frame; a reading is of the last one. */
 export abstract class DriverControls {

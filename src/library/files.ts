@@ -1,5 +1,7 @@
 /** The way from a caller's file and options to the readers. Each reader is loaded when it is first needed. */
+
 import type { GameId } from "../../driver/config.js";
+import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/choices.js";
 import { InputError } from "../../harness/errors.js";
 import { LIMITS } from "../../harness/limits.js";
 import type { Piece, ReadOptions } from "../input/source.js";
@@ -7,8 +9,6 @@ import type { SourceOptions } from "../input/stage.js";
 import type { GameAudio } from "../song/game-audio.js";
 import { PROFILES } from "../song/staged.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
-import { OUTPUT_MODES } from "./controls.js";
-import { MICROCODES, TV_TYPES } from "./setup.js";
 import type { SongOptions } from "./song-options.js";
 
 const CHOICES = {

@@ -1,12 +1,14 @@
 /** The entry `n64-audio/rsp`. See docs/rsp.md and docs/embedding.md. */
+
 import { recordTask } from "../../harness/capture/task-recorder.js";
+import { MICROCODES } from "../../harness/choices.js";
 import { InputError } from "../../harness/errors.js";
 import { MemoryFiles } from "../../harness/memory-files.js";
 import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
 import { packMemory, prepareMemory, type SnapshotOptions } from "../../harness/snapshot/memory.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import { Rsp as Processor, RspError } from "../../rsp/rsp.js";
-import { type Microcode, readTask, SIGNATURES, type Task } from "../../rsp/task.js";
+import { type Microcode, readTask, type Task } from "../../rsp/task.js";
 import { checkBytes, checkChoice, checkInteger, checkRdram } from "./arguments.js";
 
 export { disassembleCommand, disassembleList } from "../../rsp/disassembler.js";
@@ -34,7 +36,7 @@ export class Rsp {
   #recording: Recording | undefined;
 
   constructor({ rdram, microcode = "oot" }: RspOptions = {}) {
-    checkChoice("microcode", microcode, Object.keys(SIGNATURES));
+    checkChoice("microcode", microcode, MICROCODES);
     this.#processor = new Processor({ rdram: rdram && checkRdram(rdram), microcode });
     this.rdram = this.#processor.rdram;
   }

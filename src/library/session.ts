@@ -1,6 +1,6 @@
 import type { AudioSpec, GameCommand } from "../../driver/config.js";
 import type { Driver } from "../../driver/driver.js";
-import { GAMES } from "../../driver/games/index.js";
+import { specsOf } from "../../driver/games/index.js";
 import { viewOf } from "../../harness/bytes.js";
 import type { CommandFeed } from "../../harness/command-feed.js";
 import { InputError } from "../../harness/errors.js";
@@ -23,7 +23,7 @@ export class Session {
     readonly driver: Driver,
     readonly feed: CommandFeed,
   ) {
-    this.specs = { ...GAMES[scenario.game].specs, ...scenario.specs };
+    this.specs = specsOf(scenario);
   }
 
   /** Ticks a second, under the spec in force. */

@@ -1,13 +1,11 @@
 import type { AudioSegments, AudioSpec, AudioTables, GameId, HeapLayout, TvType } from "../../driver/config.js";
 import { GAMES } from "../../driver/games/index.js";
+import { MICROCODES, TV_TYPES } from "../../harness/choices.js";
 import type { Region, Scenario, TimedCommand } from "../../harness/scenario.js";
 import type { Microcode } from "../../rsp/task.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
 
 const MAX_WORD = 0xffff_ffff;
-
-export const TV_TYPES = ["ntsc", "pal", "mpal"];
-export const MICROCODES = ["oot", "mm-us"];
 
 /** What a game gives its driver: plain data, as in a capture's `capture.json`. Do not change it while it is in use. */
 export interface Setup {

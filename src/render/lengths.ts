@@ -1,5 +1,7 @@
+import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
 import { InputError } from "../../harness/errors.js";
 import { LIMITS } from "../../harness/limits.js";
+import { FRAME_CLOCKS } from "../../harness/timing.js";
 
 /** How a render without a stated length ends. Times are in seconds. */
 export const LENGTHS = {
@@ -22,4 +24,9 @@ export function framesIn(seconds: number, rate: number): number {
     throw new InputError(`a render lasts from 0 to ${LIMITS.renderSeconds} s, not ${seconds}`);
   }
   return Math.round(seconds * Math.round(rate));
+}
+
+/** The video frame that begins nearest to a time. */
+export function frameAt(seconds: number, tv: TvType): number {
+  return Math.round(framesIn(seconds, VI_CLOCK_RATE[tv]) / FRAME_CLOCKS[tv]);
 }

@@ -4,12 +4,12 @@ import { physical } from "../../driver/memory.js";
 import { align16 } from "../../driver/numbers.js";
 import { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS } from "../../driver/output.js";
 import { FONT_RECORD_BYTES } from "../../driver/session.js";
+import { RDRAM_BYTES } from "../../harness/capture/capture.js";
 import { InputError } from "../../harness/errors.js";
 import { hex } from "../../harness/text.js";
 import { readTable } from "../formats/rom/audio-table.js";
 import { CACHE_POLICIES, type CachePolicy, type StagedSong } from "./staged.js";
 
-const RDRAM_BYTES = 0x800000;
 /** Below this lie the built-in waves and the driver's other data. */
 const LOWEST_HEAP_ADDRESS = physical(Resident.End);
 const AI_BUFFERS_BYTES = OUTPUT_BUFFERS * OUTPUT_BUFFER_BYTES;

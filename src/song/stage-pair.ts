@@ -1,6 +1,6 @@
 // Music, and a second song over it: a fanfare, or the music of a nearby room.
 
-import { frameSeconds } from "../../harness/timing.js";
+import { frameAt } from "../render/lengths.js";
 import { profilePolicies } from "./policies.js";
 import { randomizerFor } from "./profiles.js";
 import type { Song } from "./song.js";
@@ -29,22 +29,24 @@ export interface Pair<Options extends StageOptions = StageOptions> {
   options: Options;
 }
 
-/** Each song has the policies that the profile gives its kind, where none are chosen. */
+/** With the policies that the profile gives a song of its kind, where none are chosen. */
+export function cachedSong(song: Song, profile: Profile, { policies, gameAudio }: StageOptions): CachedSong {
+  return { song, policies: { ...profilePolicies(song, profile, gameAudio), ...policies } };
+}
+
 export function pairOf<Options extends StageOptions>(
   song: Song,
   companion: Companion,
   options: Options,
 ): Pair<Options> {
   const profile = options.profile ?? randomizerFor(song.game);
-  const [own, other] = [{ song, policies: options.policies }, companion].map(({ song, policies }) => ({
-    song,
-    policies: { ...profilePolicies(song, profile, options.gameAudio), ...policies },
-  }));
+  const own = cachedSong(song, profile, options);
+  const other = cachedSong(companion.song, profile, { ...options, policies: companion.policies });
   const songs: Pair["songs"] = song.kind === "fanfare" && other.song.kind === "bgm" ? [other, own] : [own, other];
   return { songs, profile, seconds: companion.seconds ?? SECOND_SONG_SECONDS, options };
 }
 
 export function stagePair({ songs: [first, second], profile, seconds, options }: Pair): Staged {
-  const frame = Math.round(seconds / frameSeconds(options.tv ?? "ntsc"));
+  const frame = frameAt(seconds, options.tv ?? "ntsc");
   return stageSong(first.song, { ...options, profile, policies: first.policies, second: { ...second, frame } });
 }

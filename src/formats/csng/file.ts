@@ -1,3 +1,4 @@
+import { viewOf } from "../../../harness/bytes.js";
 import { LIMITS } from "../../../harness/limits.js";
 import { CHANNEL_COUNT, type Change, type Loop, toSevenBits } from "../../music/score.js";
 import { ByteReader } from "../byte-reader.js";
@@ -36,7 +37,7 @@ const UNSET = 0xff;
 /** Neither form has much of a signature, so ask this after the formats that do. */
 export function isSng(bytes: Uint8Array): boolean {
   if (bytes.length < 2 * LOOP_STARTS_OFFSET) return false;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const trackIndex = view.getUint32(view.getUint32(0) === CSNG_MAGIC ? CSNG_LENGTH_OFFSET + 4 : 0);
   return trackIndex === SHORT_HEADER_SIZE || trackIndex === LONG_HEADER_SIZE;
 }
