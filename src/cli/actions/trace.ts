@@ -8,6 +8,7 @@ import { ChromeFormat } from "../../../harness/trace/chrome.js";
 import type { EventSink } from "../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
+import { stageSource } from "../../input/stage.js";
 import { tracePlayable } from "../../render/trace.js";
 import type { TraceFlags } from "../commands/trace.js";
 import { discover } from "../discover.js";
@@ -71,18 +72,19 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
   if (entries.length > 1) {
     throw new InputError(`trace follows one thing, not ${entries.length}: name one file or capture, or use --sequence`);
   }
-  const [{ label, stage }] = entries;
+  const [{ label, stage, setup }] = entries;
   const [found] = discover(paths, { description: "captures" });
-  if (found?.kind === "capture") {
-    const capture = await naming(label, () => readCapture(inputs.capture(found.path)));
-    if (capture.kind === "rsp") {
-      const tasks = { ...capture, microcode: flags.microcode ?? capture.microcode };
-      if (seconds !== undefined)
-        warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);
-      return { label, tv: "ntsc", run: (sink) => traceRspCapture(tasks, sink, filter) };
-    }
+  const capture =
+    found?.kind === "capture" ? await naming(label, () => readCapture(inputs.capture(found.path))) : undefined;
+  if (capture?.kind === "rsp") {
+    const tasks = { ...capture, microcode: flags.microcode ?? capture.microcode };
+    if (seconds !== undefined) warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);
+    return { label, tv: "ntsc", run: (sink) => traceRspCapture(tasks, sink, filter) };
   }
-  const playable = await naming(label, stage);
+  const playable = await naming(
+    label,
+    capture ? () => stageSource({ kind: "capture", name: found.name, capture }, setup) : stage,
+  );
   for (const warning of playable.warnings) warn(`${label}: ${warning}`);
   const options = { seconds, filter, rspBudget, lateCarry, underrunFill };
   return { label, tv: playable.scenario.tv, run: (sink) => tracePlayable(playable, sink, options) };
