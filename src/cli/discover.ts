@@ -11,6 +11,8 @@ export interface Found {
   /** The last part of the path. */
   name: string;
   kind: "file" | "capture";
+  /** It was met while searching a folder, and not named. */
+  inFolder?: boolean;
   /** Why it cannot be used. It keeps its place, so that the other inputs still run. */
   problem?: InputError;
 }
@@ -31,7 +33,7 @@ export function discover(paths: readonly string[], wanted: Wanted): Found[] {
       if (wanted.acceptsName) return [found(path, "file")];
       return [problem(path, stats ? "not a capture, which is a folder" : "there is no such file or folder")];
     }
-    const inside = search(path, wanted, new Set());
+    const inside = search(path, wanted, new Set()).map((each) => ({ ...each, inFolder: each.path !== path }));
     return inside.length > 0 ? inside : [problem(path, `the folder holds no ${wanted.description}`)];
   });
 }

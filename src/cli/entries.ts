@@ -42,7 +42,7 @@ export async function loadEntries(
   const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
   const all = discover(paths, { description: "songs or captures", acceptsName: hasPlayableName });
   warnOfIdleOverrides(flags, all);
-  const playable = all.filter((found) => paths.includes(found.path) || !isRspCapture(found, inputs));
+  const playable = all.filter((found) => !(found.inFolder && isRspCapture(found, inputs)));
   for (const found of playable.length > 0 ? playable : all) groups.push(await entriesOf(found, options, inputs));
   return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
 }

@@ -4,7 +4,7 @@ import { captureHolding, fileHolding, type HoldingOptions, type Member, packMemb
 import { discover, type Found } from "./discover.js";
 import { readSettings } from "./entries.js";
 import { warnOfIdleOverrides } from "./game-audio.js";
-import { type InputFiles, statOf } from "./input-files.js";
+import type { InputFiles } from "./input-files.js";
 import type { InputFlags } from "./play-options.js";
 
 export interface Holdings {
@@ -19,8 +19,7 @@ export async function loadHoldings(path: string, flags: InputFlags, inputs: Inpu
   const options = { ...settings.options, findGameAudio: settings.setup.findGameAudio };
   const found = discover([path], { description: "songs or captures", acceptsName: hasPlayableName });
   warnOfIdleOverrides(flags, found);
-  const isFolder = statOf(path)?.isDirectory() && found[0].path !== path;
-  if (!isFolder) return open(found[0], options, inputs);
+  if (!found[0].inFolder) return open(found[0], options, inputs);
   return { collection: "folder", members: found.flatMap((each) => open(each, options, inputs).members) };
 }
 

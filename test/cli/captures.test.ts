@@ -86,6 +86,7 @@ describe("a capture as an input", () => {
     expect(run("render", "oot", "--seconds", "0.1", "-o", "wavs").status).toBe(0);
     expect(readdirSync(at("wavs"))).toEqual(["one-note.wav", "silence.wav"]);
     expect(run("render", "oot/tasks", "oot/silence", "-o", "more").stderr).toContain("nothing to play");
+    expect(run("render", "oot/tasks/capture.json", "oot/silence", "-o", "more").stderr).toContain("nothing to play");
   });
 
   it("is not rendered under the name of another format", () => {
