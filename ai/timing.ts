@@ -17,3 +17,10 @@ export function checkDuration(count: number, unit: string): void {
     throw new RangeError(`Time advances by a whole number of ${unit}, 0 or more, not ${count}`);
   }
 }
+
+/** VI clocks from one retrace to the next. */
+export const FRAME_CLOCKS: Readonly<Record<TvType, number>> = { ntsc: 813_722, pal: 994_714, mpal: 812_670 };
+
+export function frameSeconds(tv: TvType): number {
+  return FRAME_CLOCKS[tv] / VI_CLOCK_RATE[tv];
+}

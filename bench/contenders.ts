@@ -1,9 +1,8 @@
 /** Our parts, each as something to time. */
 
 import { getHeapStatistics } from "node:v8";
-import { viewOf } from "../harness/bytes.js";
-import type { DriverCapture } from "../harness/capture/capture.js";
-import { RDRAM_BYTES } from "../harness/capture/capture.js";
+import { viewOf } from "../common/bytes.js";
+import { type DriverCapture, RDRAM_BYTES } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { sum } from "../src/analysis/statistics.js";

@@ -1,6 +1,6 @@
 /** A capture's tasks with the memory that each one saw, so that any RSP can run them without the driver. */
 
-import { viewOf } from "../harness/bytes.js";
+import { viewOf } from "../common/bytes.js";
 import type { DriverCapture } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
 import { COMMAND_BYTES } from "../rsp/encoding.js";

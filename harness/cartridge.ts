@@ -1,5 +1,5 @@
+import { viewOf } from "../common/bytes.js";
 import type { Rdram } from "../rsp/rdram.js";
-import { viewOf } from "./bytes.js";
 import { byteFlip } from "./rdram.js";
 import type { Region } from "./scenario.js";
 

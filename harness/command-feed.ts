@@ -1,5 +1,4 @@
-import type { GameCommand } from "../driver/config.js";
-import type { Driver } from "../driver/driver.js";
+import type { Driver, GameCommand } from "../driver/index.js";
 import type { TimedCommand } from "./scenario.js";
 
 /** The captures' CPU count register runs at 46.875 MHz with frames of exactly 1/60 s, whatever the TV type. */

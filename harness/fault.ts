@@ -1,6 +1,6 @@
-import { DriverFault } from "../driver/fault.js";
+import { InputError } from "../common/errors.js";
+import { DriverFault } from "../driver/index.js";
 import { RspError } from "../rsp/faults.js";
-import { InputError } from "./errors.js";
 
 /** The driver or the RSP met something in its input that would crash or hang a console. */
 export class PlaybackFault extends InputError {

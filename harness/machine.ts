@@ -2,17 +2,14 @@ import { AudioInterface } from "../ai/audio-interface.js";
 import type { UnderrunFill } from "../ai/filler.js";
 import type { AiListener } from "../ai/options.js";
 import { type AiRegister, registerAt } from "../ai/registers.js";
-import type { GameCommand } from "../driver/config.js";
-import { Driver } from "../driver/driver.js";
-import type { DriverHost } from "../driver/host.js";
-import type { DriverObserver } from "../driver/observer.js";
+import { FRAME_CLOCKS } from "../ai/timing.js";
+import { Driver, type DriverHost, type DriverObserver, type GameCommand } from "../driver/index.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
 import { CommandFeed, type FeedState } from "./command-feed.js";
 import { explainFault } from "./fault.js";
 import type { Scenario } from "./scenario.js";
 import { type FrameTiming, Schedule } from "./schedule.js";
-import { FRAME_CLOCKS } from "./timing.js";
 
 /** Hears the AI's events and the machine's own. A hook that is absent costs nothing. */
 export interface MachineObserver extends AiListener {

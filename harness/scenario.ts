@@ -1,4 +1,4 @@
-import type { DriverConfig, GameCommand } from "../driver/config.js";
+import type { DriverConfig, GameCommand } from "../driver/index.js";
 
 /** Bytes placed at an address of the cartridge or of RDRAM. */
 export interface Region {

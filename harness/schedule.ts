@@ -5,9 +5,8 @@
  * With a budget, the audio thread waits for both and drops the retraces that come meanwhile, so the AI runs dry and
  * the music drags. Without one nothing waits, as in the captures.
  */
-import { type TvType, VI_CLOCK_RATE } from "../ai/timing.js";
+import { FRAME_CLOCKS, type TvType, VI_CLOCK_RATE } from "../ai/timing.js";
 import { RSP_CLOCK } from "../rsp/rsp.js";
-import { FRAME_CLOCKS } from "./timing.js";
 
 /** The cost of one frame. Times are in VI clocks since power-on. */
 export interface FrameTiming {

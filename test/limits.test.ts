@@ -1,11 +1,10 @@
 import { deflateRawSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { concatBytes, viewOf } from "../harness/bytes.js";
+import { concatBytes, viewOf } from "../common/bytes.js";
+import { InputError, LIMITS } from "../common/errors.js";
+import { inflateToSize, MAX_BARREN_BYTES } from "../common/inflate.js";
+import { encodeWav } from "../common/wav/write.js";
 import { GzipReader } from "../harness/capture/gzip-reader.js";
-import { InputError } from "../harness/errors.js";
-import { inflateToSize, MAX_BARREN_BYTES } from "../harness/inflate.js";
-import { LIMITS } from "../harness/limits.js";
-import { encodeWav } from "../harness/wav.js";
 import { writeAiff } from "../src/formats/aiff/write.js";
 import { openInput } from "../src/input/formats.js";
 import { describeFailure } from "../src/pool/job.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../../common/errors.js";
+import type { Steps } from "../../common/steps.js";
 import { Machine } from "../machine.js";
-import type { Steps } from "../steps.js";
 import type {
   AiAccess,
   Capture,

@@ -1,8 +1,9 @@
 /** Puts the first difference between two records into words. Cycle counts are judged in cycle-check.ts. */
+
+import { viewOf } from "../../common/bytes.js";
+import { hex } from "../../common/text.js";
 import { disassembleCommand } from "../../rsp/disassembler.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
-import { viewOf } from "../bytes.js";
-import { hex } from "../text.js";
 import type { AiAccess, FrameRecord, FrameTask, RspCapture, TaskRecord, Transfer } from "./capture.js";
 
 const LISTED_COMMANDS = 32;

@@ -1,5 +1,4 @@
-import { Op } from "../../driver/commands/opcodes.js";
-import { specsOf } from "../../driver/games/index.js";
+import { Op, specsOf } from "../../driver/index.js";
 import type { Scenario } from "../scenario.js";
 
 /** A capture starts in spec 0, so the scenario's first spec changes ids with that one. It plays the same. */

@@ -1,7 +1,6 @@
 import { type AiAccessKind, type AiRegister, FRAME_BYTES } from "../../ai/registers.js";
+import { crc32, viewOf } from "../../common/bytes.js";
 import { COMMAND_BYTES, COMMAND_FORMATS, opcodeOf } from "../../rsp/encoding.js";
-import { viewOf } from "../bytes.js";
-import { crc32 } from "../crc32.js";
 import type { Machine, MachineObserver } from "../machine.js";
 import { readRdram } from "../rdram.js";
 import type { AiAccess, FrameRecord, Transfer } from "./capture.js";

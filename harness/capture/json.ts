@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { InputError } from "../errors.js";
+import { InputError } from "../../common/errors.js";
 
 const SHOWN_CHARACTERS = 40;
 

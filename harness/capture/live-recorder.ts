@@ -1,4 +1,4 @@
-import type { GameCommand } from "../../driver/config.js";
+import type { GameCommand } from "../../driver/index.js";
 import type { Machine } from "../machine.js";
 import type { TimedCommand } from "../scenario.js";
 import { startingInSpecZero } from "./first-spec.js";

@@ -1,6 +1,5 @@
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { hex } from "../text.js";
+import { InputError, LIMITS } from "../../common/errors.js";
+import { hex } from "../../common/text.js";
 import {
   CAPTURE_FILES,
   CAPTURE_FORMAT,

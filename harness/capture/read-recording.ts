@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { FRAME_BYTES } from "../../ai/registers.js";
+import { InputError } from "../../common/errors.js";
+import { readWav } from "../../common/wav/read.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
-import { InputError } from "../errors.js";
-import { readWav } from "../wav-read.js";
 import {
   CAPTURE_FILES,
   type DriverCapture,

@@ -1,5 +1,5 @@
+import type { Steps } from "../../common/steps.js";
 import { Machine } from "../machine.js";
-import type { Steps } from "../steps.js";
 import type { Capture, DriverCapture, RspCapture } from "./capture.js";
 import { FrameRecorder } from "./frame-recorder.js";
 import { runTasks } from "./run-tasks.js";

@@ -1,4 +1,4 @@
-import { plural } from "../words.js";
+import { plural } from "../../common/text.js";
 import type { Comparison } from "./compare.js";
 import type { CycleError } from "./cycle-check.js";
 

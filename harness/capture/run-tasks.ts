@@ -1,6 +1,6 @@
+import { crc32 } from "../../common/bytes.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { Rsp } from "../../rsp/rsp.js";
-import { crc32 } from "../crc32.js";
 import { explainFault } from "../fault.js";
 import type { RspCapture, TaskRecord } from "./capture.js";
 

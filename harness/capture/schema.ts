@@ -1,9 +1,9 @@
 /** The shape of capture.json. docs/captures.md explains its keys. */
 
 import * as v from "valibot";
-import { MAX_REVERBS } from "../../driver/synthesis/reverb.js";
+import { LIMITS } from "../../common/errors.js";
+import { MAX_REVERBS } from "../../driver/index.js";
 import { MICROCODES, TV_TYPES } from "../choices.js";
-import { LIMITS } from "../limits.js";
 import { DRIVER_NAMES, RDRAM_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 

@@ -1,8 +1,7 @@
+import { crc32, viewOf } from "../../common/bytes.js";
 import { COMMAND_BYTES, COMMAND_FORMATS, Opcode, opcodeOf } from "../../rsp/encoding.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import type { Task } from "../../rsp/task.js";
-import { viewOf } from "../bytes.js";
-import { crc32 } from "../crc32.js";
 import { readRdram } from "../rdram.js";
 import { type CaptureRegion, RDRAM_BYTES, type RspCapture } from "./capture.js";
 import { type CreateCaptureFile, RspCaptureWriter } from "./writer.js";

@@ -1,4 +1,4 @@
-import { hex } from "../text.js";
+import { hex } from "../../common/text.js";
 import {
   CAPTURE_FILES,
   CAPTURE_FORMAT,

@@ -1,7 +1,7 @@
 import { Gzip } from "fflate";
 import { FRAME_BYTES } from "../../ai/registers.js";
-import type { ByteSink } from "../sink.js";
-import { WAV_HEADER_BYTES, wavHeader } from "../wav.js";
+import type { ByteSink } from "../../common/sink.js";
+import { WAV_HEADER_BYTES, wavHeader } from "../../common/wav/write.js";
 import {
   CAPTURE_FILES,
   type Capture,

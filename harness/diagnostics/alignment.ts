@@ -1,5 +1,13 @@
-import { BookField, Codec, codecOf, LoopField, loopOf, SampleField } from "../../driver/loading/sample.js";
-import { type Memory, physical } from "../../driver/memory.js";
+import {
+  BookField,
+  Codec,
+  codecOf,
+  LoopField,
+  loopOf,
+  type Memory,
+  physical,
+  SampleField,
+} from "../../driver/index.js";
 
 /** The RSP's DMA ignores these bits of an address. Emulators that replace the microcode do not. */
 const IGNORED_BITS = 7;

@@ -1,5 +1,4 @@
-import { copyPlace, type Place } from "../../driver/fault.js";
-import type { ProblemCode } from "../../driver/observer.js";
+import { copyPlace, type Place, type ProblemCode } from "../../driver/index.js";
 
 export type IncidentCode = ProblemCode | "note-stolen" | "note-dropped";
 

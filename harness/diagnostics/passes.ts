@@ -1,5 +1,4 @@
-import { copyPlace, type Place } from "../../driver/fault.js";
-import { CHANNELS, type Layer, type Player } from "../../driver/script/state.js";
+import { CHANNELS, copyPlace, type Layer, type Place, type Player } from "../../driver/index.js";
 
 /** In frames. */
 export interface LoopSpan {

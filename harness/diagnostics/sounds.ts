@@ -1,6 +1,12 @@
-import { copyPlace, type Place } from "../../driver/fault.js";
-import { InstrumentField, TUNED_SAMPLE_BYTES } from "../../driver/loading/font.js";
-import { type Layer, Sound, soundOf } from "../../driver/script/state.js";
+import {
+  copyPlace,
+  InstrumentField,
+  type Layer,
+  type Place,
+  Sound,
+  soundOf,
+  TUNED_SAMPLE_BYTES,
+} from "../../driver/index.js";
 
 const KINDS = ["instrument", "drum", "effect"] as const;
 const REGIONS = ["low", "normal", "high"] as const;

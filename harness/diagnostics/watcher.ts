@@ -1,9 +1,17 @@
-import { copyPlace, type Place } from "../../driver/fault.js";
-import { Memory } from "../../driver/memory.js";
-import type { CachedResource, DriverObserver, Eviction, Problem, Refusal } from "../../driver/observer.js";
-import type { Encoding } from "../../driver/script/instruction.js";
-import type { Layer, Player } from "../../driver/script/state.js";
-import type { Voice } from "../../driver/voices/voice.js";
+import {
+  type CachedResource,
+  copyPlace,
+  type DriverObserver,
+  type Encoding,
+  type Eviction,
+  type Layer,
+  Memory,
+  type Place,
+  type Player,
+  type Problem,
+  type Refusal,
+  type Voice,
+} from "../../driver/index.js";
 import type { Machine } from "../machine.js";
 import { misalignedParts } from "./alignment.js";
 import { IncidentLog } from "./incidents.js";

@@ -1,9 +1,8 @@
 /** The bytes of a snapshot of any part. Users keep these: docs/embedding.md has the format and what is promised. */
 import { deflateSync } from "fflate";
-import { concatBytes, viewOf } from "../bytes.js";
-import { crc32 } from "../crc32.js";
-import { InputError } from "../errors.js";
-import { inflateToSize } from "../inflate.js";
+import { concatBytes, crc32, viewOf } from "../../common/bytes.js";
+import { InputError } from "../../common/errors.js";
+import { inflateToSize } from "../../common/inflate.js";
 
 const VERSION = 1;
 const MAGIC = "N64AUDIO";

@@ -1,4 +1,4 @@
-import { crc32 } from "../crc32.js";
+import { crc32 } from "../../common/bytes.js";
 import type { Scenario } from "../scenario.js";
 
 /** Keys are sorted, so that it does not matter how an object was built. */

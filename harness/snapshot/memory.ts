@@ -1,7 +1,8 @@
 /** RDRAM in a snapshot: its size, then the address and bytes of each page that is not all zero. All is big-endian. */
+
+import { viewOf } from "../../common/bytes.js";
+import { InputError } from "../../common/errors.js";
 import type { Rdram } from "../../rsp/rdram.js";
-import { viewOf } from "../bytes.js";
-import { InputError } from "../errors.js";
 import { readRdram, writeRdram } from "../rdram.js";
 import { damaged } from "./container.js";
 

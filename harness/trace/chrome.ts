@@ -1,7 +1,7 @@
 /** Chrome's trace event format, which Perfetto opens. */
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
+import { hex } from "../../common/text.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
-import { hex } from "../text.js";
 import { describeEvent } from "./describe.js";
 import { groupOf, type TraceEvent } from "./events.js";
 import type { TraceFormat } from "./formats.js";

@@ -1,9 +1,7 @@
 /** Events in words. */
 import type { AiFields, AiRegister } from "../../ai/registers.js";
-import { describePlace } from "../../driver/fault.js";
-import type { Resource } from "../../driver/observer.js";
-import { hex } from "../text.js";
-import { plural } from "../words.js";
+import { hex, plural } from "../../common/text.js";
+import { describePlace, type Resource } from "../../driver/index.js";
 import type { EventKind, Happening, Note, ScriptPlace, VoiceNote } from "./events.js";
 
 const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } = {

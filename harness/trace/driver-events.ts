@@ -1,9 +1,17 @@
-import { OP_NAMES } from "../../driver/commands/handlers.js";
-import { ALL, FIRST_GLOBAL_OP, FIRST_PLAYER_OP, Op } from "../../driver/commands/opcodes.js";
-import type { GameCommand } from "../../driver/config.js";
-import type { DriverObserver, Resource } from "../../driver/observer.js";
-import { formatInstruction } from "../../driver/script/codec.js";
-import { type Layer, Sound, soundOf } from "../../driver/script/state.js";
+import {
+  ALL,
+  type DriverObserver,
+  FIRST_GLOBAL_OP,
+  FIRST_PLAYER_OP,
+  formatInstruction,
+  type GameCommand,
+  type Layer,
+  OP_NAMES,
+  Op,
+  type Resource,
+  Sound,
+  soundOf,
+} from "../../driver/index.js";
 import { type Happening, type Note, scriptPlace } from "./events.js";
 import type { Timeline } from "./timeline.js";
 import { noteOn, type VoiceOwners } from "./voice-owners.js";

@@ -1,8 +1,6 @@
 /** What a trace holds. Events are plain data, and are written as they stand to JSON Lines: add fields, never change one. */
 import type { AiFields, AiRegister } from "../../ai/registers.js";
-import type { GameCommand } from "../../driver/config.js";
-import type { FaultCode, Place } from "../../driver/fault.js";
-import type { CacheName, ProblemCode, Resource } from "../../driver/observer.js";
+import type { CacheName, FaultCode, GameCommand, Place, ProblemCode, Resource } from "../../driver/index.js";
 
 /** A place in a script. The sequence's own script has no channel, and a channel's has no layer. */
 export interface ScriptPlace {

@@ -1,6 +1,5 @@
 import { decodeAccess, FRAME_BYTES } from "../../ai/registers.js";
-import type { Driver } from "../../driver/driver.js";
-import { RUNAWAY_COMMANDS } from "../../driver/synthesis/command-list.js";
+import { type Driver, RUNAWAY_COMMANDS } from "../../driver/index.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { transferCycles } from "../cartridge.js";
 import type { Machine, MachineObserver } from "../machine.js";

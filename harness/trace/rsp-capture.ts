@@ -1,9 +1,8 @@
-import { VI_CLOCK_RATE } from "../../ai/timing.js";
+import { FRAME_CLOCKS, VI_CLOCK_RATE } from "../../ai/timing.js";
+import type { Steps } from "../../common/steps.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
 import type { RspCapture } from "../capture/capture.js";
 import { runTasks } from "../capture/run-tasks.js";
-import type { Steps } from "../steps.js";
-import { FRAME_CLOCKS } from "../timing.js";
 import type { EventSink } from "./events.js";
 import { addCommands } from "./task-events.js";
 import { Timeline, type TraceFilter } from "./timeline.js";

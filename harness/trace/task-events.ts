@@ -1,6 +1,6 @@
+import { viewOf } from "../../common/bytes.js";
 import { disassembleCommand } from "../../rsp/disassembler.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
-import { viewOf } from "../bytes.js";
 import type { RspSpan, VoiceNote } from "./events.js";
 import type { Timeline } from "./timeline.js";
 

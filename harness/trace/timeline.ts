@@ -1,5 +1,5 @@
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
-import { DriverFault } from "../../driver/fault.js";
+import { DriverFault } from "../../driver/index.js";
 import { PlaybackFault } from "../fault.js";
 import { EVENT_KINDS, type EventKind, type EventSink, type Happening, scriptPlace } from "./events.js";
 

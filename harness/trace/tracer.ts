@@ -1,5 +1,5 @@
 import type { TvType } from "../../ai/timing.js";
-import type { DriverObserver } from "../../driver/observer.js";
+import type { DriverObserver } from "../../driver/index.js";
 import { Machine, type MachineObserver, type MachineOptions } from "../machine.js";
 import { combineObservers } from "../observers.js";
 import type { Scenario } from "../scenario.js";

@@ -1,4 +1,4 @@
-import type { Voice } from "../../driver/voices/voice.js";
+import type { Voice } from "../../driver/index.js";
 import { scriptPlace, type VoiceNote } from "./events.js";
 
 export function noteOn({ index, origin }: Voice): VoiceNote {

@@ -1,4 +1,4 @@
-import type { SincShape } from "../output/sinc.js";
+import type { SincShape } from "../../common/resample/sinc.js";
 import { bestTrack } from "./best-track.js";
 import { channelOf, energy, frameCount, mixDown, type Signal, thin } from "./signal.js";
 import { best } from "./statistics.js";

@@ -1,4 +1,4 @@
-import type { SincShape } from "../output/sinc.js";
+import type { SincShape } from "../../common/resample/sinc.js";
 import { findAnchors } from "./anchors.js";
 import { dot, energy, frameCount, type Signal } from "./signal.js";
 import { best } from "./statistics.js";

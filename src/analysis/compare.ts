@@ -1,6 +1,6 @@
-import { InputError } from "../../harness/errors.js";
-import type { Wav } from "../../harness/wav-read.js";
-import type { SincShape } from "../output/sinc.js";
+import { InputError } from "../../common/errors.js";
+import type { SincShape } from "../../common/resample/sinc.js";
+import type { Wav } from "../../common/wav/read.js";
 import { findTimeMap } from "./align.js";
 import { compareSamples, type SampleDifferences } from "./exact.js";
 import { matchLevels } from "./level-match.js";

@@ -1,4 +1,4 @@
-import { type Wav, wavSampleReader } from "../../harness/wav-read.js";
+import { type Wav, wavSampleReader } from "../../common/wav/read.js";
 
 /** Values are in 16-bit steps, with a fraction if the file is deeper. */
 export interface SampleDifference {

@@ -1,4 +1,4 @@
-import type { SincShape } from "../output/sinc.js";
+import type { SincShape } from "../../common/resample/sinc.js";
 import { excerpt, frameCount, type Signal } from "./signal.js";
 import { overlap, PairReader, type TimeMap } from "./time-map.js";
 

@@ -1,5 +1,5 @@
-import { type Wav, wavSampleReader } from "../../harness/wav-read.js";
-import { type Frames, SincKernel, type SincShape } from "../output/sinc.js";
+import { type Frames, SincKernel, type SincShape } from "../../common/resample/sinc.js";
+import { type Wav, wavSampleReader } from "../../common/wav/read.js";
 
 /** Interleaved samples with full scale at 1. */
 export interface Signal extends Frames {

@@ -1,4 +1,4 @@
-import { plural } from "../../harness/words.js";
+import { plural } from "../../common/text.js";
 import type { Alignment, Comparison, FileSummary } from "./compare.js";
 import type { SampleDifferences } from "./exact.js";
 import { type SignalToError, type WindowSnr, windowsBelow } from "./snr.js";

@@ -1,4 +1,4 @@
-import { SincKernel, type SincShape } from "../output/sinc.js";
+import { SincKernel, type SincShape } from "../../common/resample/sinc.js";
 import { frameCount, type Signal } from "./signal.js";
 
 /** What is at time t in one signal is at `delay + stretch * t` in the other. In seconds. */

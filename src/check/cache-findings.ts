@@ -1,13 +1,11 @@
 // Loads that found no room, and loads that took the room of something in use.
 
-import type { GameId } from "../../driver/config.js";
-import type { Refusal, Resource } from "../../driver/observer.js";
+import { numbered, quote } from "../../common/text.js";
+import type { GameId, Refusal, Resource } from "../../driver/index.js";
 import type { Loss } from "../../harness/diagnostics/watcher.js";
-import { numbered } from "../../harness/words.js";
-import { quote } from "../formats/text.js";
-import { cacheRoom } from "../song/heap.js";
-import { profileSpecs, randomizerFor } from "../song/profiles.js";
-import type { Profile, StagedSong } from "../song/staged.js";
+import { type Profile, profileSpecs, randomizerFor } from "../data/profiles.js";
+import { cacheRoom } from "../staging/heap.js";
+import type { StagedSong } from "../staging/staged.js";
 import { CODES } from "./codes.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
 import { lacksFont } from "./font-findings.js";

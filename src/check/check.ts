@@ -1,15 +1,15 @@
 // Says what will go wrong with a song in the game, by playing it through the driver. See docs/check.md.
 
-import type { Steps } from "../../harness/steps.js";
+import type { Steps } from "../../common/steps.js";
+import { type Profile, patchedSequence, randomizerFor } from "../data/profiles.js";
+import type { Song, SongKind } from "../data/song.js";
 import { DEFAULT_CATEGORIES } from "../formats/containers/categories.js";
 import type { Source } from "../input/source.js";
 import { refuseSongOptions, stageCapture } from "../input/stage.js";
-import { patchedSequence, randomizerFor } from "../song/profiles.js";
-import type { Song, SongKind } from "../song/song.js";
-import { type CachedSong, type Companion, cachedSong, pairOf } from "../song/stage-pair.js";
-import { stageRomSequence } from "../song/stage-rom.js";
-import { stageSong } from "../song/stage-song.js";
-import type { Profile, SongPolicies, StageOptions } from "../song/staged.js";
+import { type CachedSong, type Companion, cachedSong, pairOf } from "../staging/stage-pair.js";
+import { stageRomSequence } from "../staging/stage-rom.js";
+import { stageSong } from "../staging/stage-song.js";
+import type { SongPolicies, StageOptions } from "../staging/staged.js";
 import { evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
 import { irregular } from "./file-findings.js";
 import { type CheckReport, type Finding, sortFindings, unconfirmed } from "./finding.js";

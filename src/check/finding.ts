@@ -1,6 +1,5 @@
-import type { GameId } from "../../driver/config.js";
-import type { Place } from "../../driver/fault.js";
-import type { Profile } from "../song/staged.js";
+import type { GameId, Place } from "../../driver/index.js";
+import type { Profile } from "../data/profiles.js";
 import { CODES, type FindingCode, SEVERITIES, type Severity } from "./codes.js";
 
 /** One thing that `check` has to say. Plain data that JSON can hold. */

@@ -1,9 +1,9 @@
 // Which of the sounds that a song played were not its own.
 
 import type { SoundUse } from "../../harness/diagnostics/sounds.js";
-import { listUses, type SampleUse } from "../formats/font/uses.js";
+import { listUses, type SampleUse } from "../data/sample-uses.js";
 import { ALL_CHANNELS } from "../render/channels.js";
-import type { StagedSong } from "../song/staged.js";
+import type { StagedSong } from "../staging/staged.js";
 import { type Finding, finding } from "./finding.js";
 import type { Trial } from "./trial.js";
 

@@ -1,9 +1,9 @@
 // Levels, RSP load and length, and the findings that follow when they are out of the ordinary.
 
-import { frameSeconds } from "../../harness/timing.js";
-import { plural } from "../../harness/words.js";
+import { frameSeconds } from "../../ai/timing.js";
+import { plural } from "../../common/text.js";
+import type { SongKind } from "../data/song.js";
 import { machineWarnings, percent } from "../render/warnings.js";
-import type { SongKind } from "../song/song.js";
 import { clockTime, type Finding, finding, rounded } from "./finding.js";
 import type { Trial } from "./trial.js";
 

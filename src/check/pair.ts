@@ -1,10 +1,10 @@
 // Finds what goes wrong when two songs play together, and what cures it.
 
-import type { Steps } from "../../harness/steps.js";
-import { quote } from "../formats/text.js";
-import { randomizerFor } from "../song/profiles.js";
-import { type Pair as SongPair, stagePair } from "../song/stage-pair.js";
-import type { CachePolicy, Profile, StageOptions } from "../song/staged.js";
+import type { Steps } from "../../common/steps.js";
+import { quote } from "../../common/text.js";
+import { type CachePolicy, type Profile, randomizerFor } from "../data/profiles.js";
+import { type Pair as SongPair, stagePair } from "../staging/stage-pair.js";
+import type { StageOptions } from "../staging/staged.js";
 import { type CachedKind, evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
 import type { FindingCode } from "./codes.js";
 import type { Finding } from "./finding.js";

@@ -1,9 +1,9 @@
 // What went wrong while the notes played: the driver's problems, lost notes, dead channels and faults.
 
-import { DriverFault } from "../../driver/fault.js";
+import { numbered } from "../../common/text.js";
+import { DriverFault } from "../../driver/index.js";
 import { type Incident, type IncidentCode, MISSING_SLOT } from "../../harness/diagnostics/incidents.js";
-import { numbered } from "../../harness/words.js";
-import { RETAIL } from "../song/games.js";
+import { RETAIL } from "../data/games.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
 import { type StandIns, standInsOf } from "./font-findings.js";
 import type { Trial } from "./trial.js";

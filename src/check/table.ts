@@ -1,7 +1,7 @@
 // Reports as text, and the totals of many.
 
-import { describePlace } from "../../driver/fault.js";
-import { plural } from "../../harness/words.js";
+import { plural } from "../../common/text.js";
+import { describePlace } from "../../driver/index.js";
 import { CODES, type FindingCode, SEVERITIES, type Severity } from "./codes.js";
 import { type CheckReport, clockTime, type Finding } from "./finding.js";
 

@@ -1,12 +1,12 @@
+import { frameSeconds } from "../../ai/timing.js";
+import type { Steps } from "../../common/steps.js";
 import { Watcher } from "../../harness/diagnostics/watcher.js";
 import { PlaybackFault } from "../../harness/fault.js";
 import { type HardwareOptions, Machine } from "../../harness/machine.js";
-import type { Steps } from "../../harness/steps.js";
-import { frameSeconds } from "../../harness/timing.js";
 import { LevelMeter } from "../analysis/loudness.js";
 import { EndFinder, type Ending } from "../render/ending.js";
-import { frameAt } from "../render/lengths.js";
 import type { Playable } from "../render/playable.js";
+import { frameAt } from "../staging/lengths.js";
 import { type Moment, rounded } from "./finding.js";
 import { standInsOf } from "./font-findings.js";
 

@@ -1,6 +1,7 @@
 /** The flags that choose how a song is cached, and play a second one over it. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { CACHE_POLICIES, type SongPolicies } from "../song/staged.js";
+import { CACHE_POLICIES } from "../data/profiles.js";
+import type { SongPolicies } from "../staging/staged.js";
 
 const LATEST_SECOND_SONG = 3600;
 

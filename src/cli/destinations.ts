@@ -1,5 +1,5 @@
 import { extname, join } from "node:path";
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
 import { statOf } from "./input-files.js";
 import { makeFolder } from "./output.js";
 import { isStandardOutput, isStream } from "./output-file.js";

@@ -1,5 +1,6 @@
+import { InputError } from "../../common/errors.js";
 import { CAPTURE_FILES } from "../../harness/capture/capture.js";
-import { InputError } from "../../harness/errors.js";
+import { parsePlayStates } from "../data/form-mask.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
 import { decodeText } from "../formats/text.js";
 import { hasPlayableName, openInput } from "../input/formats.js";
@@ -8,7 +9,6 @@ import { loopWarnings } from "../input/overruled.js";
 import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
 import { type SourceOptions, stageSource } from "../input/stage.js";
 import type { Playable } from "../render/playable.js";
-import { parsePlayStates } from "../song/form-mask.js";
 import type { CacheFlags } from "./cache-options.js";
 import { discover, type Found } from "./discover.js";
 import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
@@ -100,7 +100,7 @@ function isRspCapture({ kind, path }: Found, inputs: InputFiles): boolean {
 function demoEntry(options: ReadOptions): Unstaged {
   const read = async (): Promise<Source> => ({
     kind: "song",
-    song: (await import("../builtin/demo.js")).demoSong(driverFor(options)),
+    song: (await import("../music/demo.js")).demoSong(driverFor(options)),
   });
   return { label: "the demo", name: "demo", read };
 }

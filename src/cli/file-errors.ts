@@ -1,4 +1,4 @@
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: "permission denied",

@@ -1,12 +1,12 @@
 import { delimiter } from "node:path";
-import type { GameId } from "../../driver/config.js";
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
+import type { GameId } from "../../driver/index.js";
+import { RETAIL } from "../data/games.js";
 import { readAudiobin } from "../formats/containers/audiobin.js";
 import { extensionOf } from "../formats/containers/members.js";
 import { formatOfName } from "../formats/extensions.js";
+import type { GameAudio } from "../formats/rom/game-audio.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
-import type { GameAudio } from "../song/game-audio.js";
-import { RETAIL } from "../song/games.js";
 import type { Found } from "./discover.js";
 import type { InputFiles } from "./input-files.js";
 import type { InputFlags } from "./play-options.js";
@@ -75,7 +75,8 @@ async function readSupply(
   try {
     const bytes = inputs.read(path);
     if (kind === "audiobin") return readAudiobin(path, bytes);
-    const { describeRom, readRom } = await import("../formats/rom/rom.js");
+    const { readRom } = await import("../formats/rom/rom.js");
+    const { describeRom } = await import("../formats/rom/describe.js");
     const rom = readRom(bytes, overrides);
     note(`${path}: ${describeRom(rom)[0]}`);
     for (const warning of rom.warnings) warn(`${path}: ${warning}`);

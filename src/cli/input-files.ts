@@ -1,8 +1,7 @@
 import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { concatBytes } from "../../harness/bytes.js";
+import { concatBytes } from "../../common/bytes.js";
+import { InputError, LIMITS } from "../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../harness/capture/capture.js";
-import { InputError } from "../../harness/errors.js";
-import { LIMITS } from "../../harness/limits.js";
 import { withFile } from "./file-errors.js";
 
 const PIPE_READ_BYTES = 64 * 1024;

@@ -1,4 +1,4 @@
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
 import { errorCode } from "./file-errors.js";
 
 /** Does `work`, and says which input any complaint is about. */

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../../harness/errors.js";
-import type { ByteSink } from "../../harness/sink.js";
+import { InputError } from "../../common/errors.js";
+import type { ByteSink } from "../../common/sink.js";
 import { errorCode, withFile } from "./file-errors.js";
 import { identityOf, statOf } from "./input-files.js";
 

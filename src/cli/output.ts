@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, rmdirSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import type { ByteSink } from "../../harness/sink.js";
+import type { ByteSink } from "../../common/sink.js";
 import { onInterrupt } from "../pool/interrupt.js";
 import { withFile } from "./file-errors.js";
 import type { InputFiles } from "./input-files.js";

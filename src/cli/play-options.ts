@@ -2,10 +2,11 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS, type UnderrunFill } from "../../ai/filler.js";
+import { LIMITS } from "../../common/errors.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/choices.js";
-import { LIMITS } from "../../harness/limits.js";
+import { PROFILES } from "../data/profiles.js";
 import type { DialectId } from "../formats/mus/dialects.js";
-import { type PlayOptions, type PortWrite, PROFILES } from "../song/staged.js";
+import type { PlayOptions, PortWrite } from "../staging/staged.js";
 import { collect, wholeNumber } from "./options.js";
 
 const GAME_AUDIO_HEADING = "The game's own fonts and samples:";

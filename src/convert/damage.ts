@@ -1,6 +1,6 @@
-import { describePlace } from "../../driver/fault.js";
-import { InputError } from "../../harness/errors.js";
-import { hex } from "../../harness/text.js";
+import { InputError } from "../../common/errors.js";
+import { hex } from "../../common/text.js";
+import { describePlace } from "../../driver/index.js";
 import { signsOfDamage } from "../formats/mus/damage.js";
 import type { Script } from "../input/original.js";
 import type { Convertible } from "./convert.js";

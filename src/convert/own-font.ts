@@ -1,10 +1,9 @@
+import type { Song } from "../data/song.js";
+import { customFont, readCustomFont } from "../formats/font/custom-font.js";
+import { type GameAudio, gameSampleFetcher } from "../formats/rom/game-audio.js";
 import { encodeSample } from "../formats/vadpcm/encode.js";
 import { FRAME_SAMPLES } from "../formats/vadpcm/frame.js";
-import { readCustomFont } from "../song/custom-font.js";
-import { customFont } from "../song/from-font.js";
-import { type GameAudio, gameSampleFetcher } from "../song/game-audio.js";
-import { resolveFont } from "../song/resolve-font.js";
-import type { Song } from "../song/song.js";
+import { resolveFont } from "../staging/resolve-font.js";
 
 /** The song with all that it plays of its game's fonts and samples, or without `audio` their stand-ins, as its own. */
 export function withOwnFont(song: Song, audio: GameAudio | undefined): Song {

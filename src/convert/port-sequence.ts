@@ -1,7 +1,5 @@
-import type { GameId } from "../../driver/config.js";
-import { encodeInstruction } from "../../driver/script/codec.js";
-import type { Encoding } from "../../driver/script/instruction.js";
-import { hex } from "../../harness/text.js";
+import { hex } from "../../common/text.js";
+import { type Encoding, encodeInstruction, type GameId } from "../../driver/index.js";
 import { encodingsOf, gameNameOf } from "../formats/mus/dialects.js";
 import type { Instruction } from "../formats/mus/disassemble/decode.js";
 import { traceSequence } from "../formats/mus/disassemble/trace.js";

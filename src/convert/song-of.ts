@@ -1,16 +1,15 @@
-import { Op } from "../../driver/commands/opcodes.js";
+import { InputError } from "../../common/errors.js";
+import { hex, plural } from "../../common/text.js";
+import { Op } from "../../driver/index.js";
 import type { DriverCapture } from "../../harness/capture/capture.js";
-import { InputError } from "../../harness/errors.js";
-import { hex } from "../../harness/text.js";
-import { plural } from "../../harness/words.js";
+import { RETAIL } from "../data/games.js";
+import type { Song } from "../data/song.js";
 import { dataEntry } from "../formats/rom/audio-table.js";
+import type { GameAudio } from "../formats/rom/game-audio.js";
 import type { Rom } from "../formats/rom/rom.js";
 import type { Source } from "../input/source.js";
-import { type CartridgeAudio, romAudio, scenarioAudio } from "../song/cartridge-audio.js";
-import type { GameAudio } from "../song/game-audio.js";
-import { RETAIL } from "../song/games.js";
-import type { Song } from "../song/song.js";
-import { describeSequence, sequenceEntries } from "../song/stage-rom.js";
+import { type CartridgeAudio, romAudio, scenarioAudio } from "../staging/cartridge-audio.js";
+import { describeSequence, sequenceEntries } from "../staging/stage-rom.js";
 import { withOwnFont } from "./own-font.js";
 
 export interface FoundSong {

@@ -1,6 +1,7 @@
 /** What `convert` can write, and from what. Imports nothing heavy. */
-import type { GameId } from "../../driver/config.js";
-import { InputError } from "../../harness/errors.js";
+
+import { InputError } from "../../common/errors.js";
+import type { GameId } from "../../driver/index.js";
 import type { SoundFileKind } from "../formats/aiff/convert.js";
 import { extensionOf } from "../formats/containers/members.js";
 

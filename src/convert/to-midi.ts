@@ -1,9 +1,9 @@
-import { InputError } from "../../harness/errors.js";
-import { frameSeconds } from "../../harness/timing.js";
-import { eauScore } from "../formats/eau/score.js";
+import { frameSeconds } from "../../ai/timing.js";
+import { InputError } from "../../common/errors.js";
+import type { Score } from "../data/score.js";
 import { writeMidi } from "../formats/midi/write.js";
 import { hasNotes, type Original } from "../input/original.js";
-import type { Score } from "../music/score.js";
+import { eauScore } from "../music/eau/score.js";
 import type { Converted, Convertible } from "./convert.js";
 
 export async function toMidi(input: Convertible, original: Original | undefined, seconds?: number): Promise<Converted> {

@@ -1,8 +1,8 @@
-import { hex } from "../../harness/text.js";
+import { hex } from "../../common/text.js";
+import type { Song } from "../data/song.js";
 import { gameNameOf } from "../formats/mus/dialects.js";
 import { disassemble } from "../formats/mus/disassemble/index.js";
 import type { Script } from "../input/original.js";
-import type { Song } from "../song/song.js";
 import type { Converted, Convertible } from "./convert.js";
 import { songOf } from "./song-of.js";
 import { impossible } from "./targets.js";

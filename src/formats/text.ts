@@ -1,4 +1,4 @@
-import { viewOf } from "../../harness/bytes.js";
+import { viewOf } from "../../common/bytes.js";
 
 const BYTE_ORDER_MARKS = [
   { mark: [0xef, 0xbb, 0xbf], encoding: "utf-8" },
@@ -82,17 +82,4 @@ const SNIFFED_BYTES = 4096;
 export function isText(bytes: Uint8Array): boolean {
   const text = decodeText(bytes.subarray(0, SNIFFED_BYTES));
   return /^\s*[!-~]/.test(text) && /[a-z]{3}/i.test(text) && !/[^\s -~\u0080-\uffff]/.test(text);
-}
-
-const QUOTED_LENGTH = 80;
-
-/** A piece of a user's file for a message: in quotes, on one line and not too long. */
-export function quote(text: string): string {
-  const shown = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
-  return `"${oneLine(shown)}"`;
-}
-
-/** Text with no line breaks and nothing that a terminal would obey. */
-export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029]/gu, " ").trim();
 }

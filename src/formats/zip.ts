@@ -1,11 +1,10 @@
 import { zipSync } from "fflate";
-import { viewOf } from "../../harness/bytes.js";
-import { crc32 } from "../../harness/crc32.js";
-import { InputError } from "../../harness/errors.js";
-import { inflateToSize } from "../../harness/inflate.js";
-import { LIMITS } from "../../harness/limits.js";
-import { ByteReader } from "./byte-reader.js";
-import { decodeJapanese, decodeStrictly, oneLine, quote } from "./text.js";
+import { crc32, viewOf } from "../../common/bytes.js";
+import { InputError, LIMITS } from "../../common/errors.js";
+import { inflateToSize } from "../../common/inflate.js";
+import { oneLine, quote } from "../../common/text.js";
+import { ByteReader } from "./bytes.js";
+import { decodeJapanese, decodeStrictly } from "./text.js";
 
 // The directory is read here because fflate's reader checks no CRC, trusts stated sizes, and cannot unpack one member.
 

@@ -1,6 +1,6 @@
+import { InputError } from "../../common/errors.js";
 import type { ReadCaptureFile } from "../../harness/capture/capture.js";
 import { readCapture } from "../../harness/capture/read-inputs.js";
-import { InputError } from "../../harness/errors.js";
 import type { Source } from "./source.js";
 
 /** A capture is a folder of files, so it stands outside the table of formats. */

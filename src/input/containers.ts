@@ -1,8 +1,8 @@
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
+import type { Song } from "../data/song.js";
 import { readPack } from "../formats/containers/pack.js";
 import { containerKind, readSongs } from "../formats/containers/read.js";
 import type { ZipMember } from "../formats/zip.js";
-import type { Song } from "../song/song.js";
 import { formatOf } from "./formats.js";
 import { overruledChoices } from "./overruled.js";
 import { openSongs } from "./songs.js";

@@ -1,5 +1,5 @@
+import { loopedScore } from "../data/score.js";
 import { readCsng } from "../formats/csng/read.js";
-import { loopedScore } from "../music/whole-loop.js";
 import { openOriginal } from "./original.js";
 import { scoreSong } from "./score.js";
 import type { InputFile, OpenedInput, ReadOptions } from "./source.js";

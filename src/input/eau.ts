@@ -1,7 +1,7 @@
+import type { Song } from "../data/song.js";
 import { stemOf } from "../formats/containers/members.js";
 import type { Eau } from "../formats/eau/model.js";
 import { readEau } from "../formats/eau/read.js";
-import type { Song } from "../song/song.js";
 import { driverFor, openOriginal } from "./original.js";
 import { scoreSong } from "./score.js";
 import type { InputFile, OpenedInput, ReadOptions } from "./source.js";
@@ -17,7 +17,7 @@ export function openEau({ name, bytes }: InputFile, options: ReadOptions): Promi
 /** Its own voices are printed into a font, unless another font is chosen or none can be brought along. */
 async function eauSong(name: string, eau: Eau, options: ReadOptions): Promise<Song> {
   if (options.font !== undefined || options.soundFont || options.destination?.bare) {
-    return scoreSong(name, (await import("../formats/eau/score.js")).eauScore(eau), options);
+    return scoreSong(name, (await import("../music/eau/score.js")).eauScore(eau), options);
   }
-  return (await import("../formats/eau/print.js")).printEau(eau, { title: stemOf(name), game: driverFor(options) });
+  return (await import("../music/eau/print.js")).printEau(eau, { title: stemOf(name), game: driverFor(options) });
 }

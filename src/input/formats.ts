@@ -1,4 +1,4 @@
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
 import { isSng } from "../formats/csng/file.js";
 import { EXTENSIONS, formatOfName } from "../formats/extensions.js";
 import { isText } from "../formats/text.js";

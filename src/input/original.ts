@@ -1,9 +1,9 @@
-import type { GameId } from "../../driver/config.js";
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
+import type { GameId } from "../../driver/index.js";
+import type { Score } from "../data/score.js";
+import type { Song } from "../data/song.js";
 import type { Eau } from "../formats/eau/model.js";
 import type { DialectId } from "../formats/mus/dialects.js";
-import type { Score } from "../music/score.js";
-import type { Song } from "../song/song.js";
 import { openSongs } from "./songs.js";
 import type { OpenedInput, ReadOptions } from "./source.js";
 

@@ -1,4 +1,4 @@
-import type { GameId } from "../../driver/config.js";
+import type { GameId } from "../../driver/index.js";
 import type { ReadOptions } from "./source.js";
 
 /** For an input that has no use for a SoundFont. */

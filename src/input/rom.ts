@@ -1,6 +1,7 @@
-import { InputError } from "../../harness/errors.js";
-import { describeRom, readRom } from "../formats/rom/rom.js";
-import { soundtrack } from "../song/stage-rom.js";
+import { InputError } from "../../common/errors.js";
+import { describeRom } from "../formats/rom/describe.js";
+import { readRom } from "../formats/rom/rom.js";
+import { soundtrack } from "../staging/stage-rom.js";
 import { overruledChoices } from "./overruled.js";
 import type { InputFile, OpenedInput, Piece, ReadOptions } from "./source.js";
 

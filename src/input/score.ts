@@ -1,8 +1,8 @@
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
+import type { Score } from "../data/score.js";
+import type { Song } from "../data/song.js";
 import { stemOf } from "../formats/containers/members.js";
 import type { Instruments } from "../music/instruments.js";
-import type { Score } from "../music/score.js";
-import type { Song } from "../song/song.js";
 import { driverFor } from "./original.js";
 import type { ReadOptions } from "./source.js";
 

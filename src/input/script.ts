@@ -1,3 +1,4 @@
+import type { Song } from "../data/song.js";
 import { readBareSequence } from "../formats/containers/bare.js";
 import { extensionOf } from "../formats/containers/members.js";
 import { detectDialect } from "../formats/m64/detect.js";
@@ -5,7 +6,6 @@ import { sm64Song } from "../formats/m64/song.js";
 import { signsOfDamage } from "../formats/mus/damage.js";
 import type { DialectId } from "../formats/mus/dialects.js";
 import { assembleFile } from "../formats/mus/file.js";
-import type { Song } from "../song/song.js";
 import { openOriginal, type Script } from "./original.js";
 import { loopWarnings, soundFontWarnings } from "./overruled.js";
 import type { InputFile, OpenedInput, ReadOptions } from "./source.js";

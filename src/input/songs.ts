@@ -1,6 +1,6 @@
-import { InputError } from "../../harness/errors.js";
-import { plural } from "../../harness/words.js";
-import type { Song } from "../song/song.js";
+import { InputError } from "../../common/errors.js";
+import { plural } from "../../common/text.js";
+import type { Song } from "../data/song.js";
 import type { OpenedInput, ReadOptions } from "./source.js";
 
 /** The pieces of a file that holds one song or several. Every song format ends here. */

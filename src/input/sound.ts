@@ -7,7 +7,7 @@ export function openSound({ name, bytes }: InputFile, options: ReadOptions): Pro
   return openOriginal(
     () => ({ format: "sound", bytes }),
     async () => {
-      const song = (await import("../song/from-sound.js")).soundSong(bytes, stemOf(name), driverFor(options));
+      const song = (await import("../staging/from-sound.js")).soundSong(bytes, stemOf(name), driverFor(options));
       return { ...song, warnings: [...song.warnings, ...loopWarnings(options)] };
     },
     options,

@@ -1,10 +1,10 @@
-import type { GameId } from "../../driver/config.js";
+import type { GameId } from "../../driver/index.js";
 import type { DriverCapture } from "../../harness/capture/capture.js";
+import type { Song } from "../data/song.js";
 import type { FormatName } from "../formats/extensions.js";
 import type { DialectId } from "../formats/mus/dialects.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
 import type { Rom } from "../formats/rom/rom.js";
-import type { Song } from "../song/song.js";
 import type { Original } from "./original.js";
 
 export interface InputFile {

@@ -1,12 +1,12 @@
-import type { GameId } from "../../driver/config.js";
+import { InputError } from "../../common/errors.js";
+import type { GameId } from "../../driver/index.js";
 import type { DriverCapture } from "../../harness/capture/capture.js";
-import { InputError } from "../../harness/errors.js";
+import type { Song } from "../data/song.js";
+import type { GameAudio } from "../formats/rom/game-audio.js";
 import type { Playable } from "../render/playable.js";
-import type { GameAudio } from "../song/game-audio.js";
-import type { Song } from "../song/song.js";
-import { type Companion, pairOf, stagePair } from "../song/stage-pair.js";
-import { stageSong } from "../song/stage-song.js";
-import type { Staged, StageOptions } from "../song/staged.js";
+import { type Companion, pairOf, stagePair } from "../staging/stage-pair.js";
+import { stageSong } from "../staging/stage-song.js";
+import type { Staged, StageOptions } from "../staging/staged.js";
 import type { Source } from "./source.js";
 
 /** A capture fixes these itself. */
@@ -28,7 +28,7 @@ export async function stageSource(source: Source, options: SourceOptions = {}): 
   }
   refuseSongOptions(source, options);
   if (source.kind === "capture") return stageCapture(source.name, source.capture, options);
-  const { stageRomSequence } = await import("../song/stage-rom.js");
+  const { stageRomSequence } = await import("../staging/stage-rom.js");
   return playable(stageRomSequence(source.rom, source.sequence, options));
 }
 

@@ -1,8 +1,7 @@
-import { InputError } from "../../harness/errors.js";
-import { LIMITS } from "../../harness/limits.js";
+import { InputError, LIMITS } from "../../common/errors.js";
 import { extractFont } from "../formats/font/extract.js";
-import type { Catalogue } from "../song/catalogue.js";
-import { sequenceName } from "../song/stage-rom.js";
+import type { Catalogue } from "../staging/catalogue.js";
+import { sequenceName } from "../staging/stage-rom.js";
 
 export interface Extract {
   kind: "sequence" | "font" | "sample";

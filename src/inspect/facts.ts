@@ -1,10 +1,10 @@
+import { frameSeconds } from "../../ai/timing.js";
+import { isWav } from "../../common/wav/chunks.js";
 import type { Capture } from "../../harness/capture/capture.js";
-import { frameSeconds } from "../../harness/timing.js";
-import { isWav } from "../../harness/wav-chunks.js";
+import type { Score } from "../data/score.js";
+import { TempoMap } from "../data/tempo-map.js";
 import type { Eau } from "../formats/eau/model.js";
 import type { Original } from "../input/original.js";
-import type { Score } from "../music/score.js";
-import { TempoMap } from "../music/tempo-map.js";
 
 type Fact = string | number | undefined;
 

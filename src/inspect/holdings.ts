@@ -1,22 +1,23 @@
+import { InputError } from "../../common/errors.js";
 import type { Capture } from "../../harness/capture/capture.js";
-import { InputError } from "../../harness/errors.js";
+import type { Song } from "../data/song.js";
 import { readAudiobin } from "../formats/containers/audiobin.js";
 import { readPack } from "../formats/containers/pack.js";
 import { containerKind } from "../formats/containers/read.js";
-import { describeRom, readRom } from "../formats/rom/rom.js";
+import { describeRom } from "../formats/rom/describe.js";
+import { readRom } from "../formats/rom/rom.js";
 import { formatOf, openInput } from "../input/formats.js";
 import type { Original } from "../input/original.js";
 import type { InputFile, Piece, ReadOptions, Source } from "../input/source.js";
 import type { SourceOptions } from "../input/stage.js";
-import { scenarioAudio } from "../song/cartridge-audio.js";
+import { scenarioAudio } from "../staging/cartridge-audio.js";
 import {
   type Catalogue,
   catalogueCartridge,
   catalogueGameAudio,
   catalogueRom,
   catalogueSongs,
-} from "../song/catalogue.js";
-import type { Song } from "../song/song.js";
+} from "../staging/catalogue.js";
 import { captureFacts, type Facts, originalFacts } from "./facts.js";
 
 export type HoldingOptions = ReadOptions & Pick<SourceOptions, "findGameAudio">;

@@ -1,9 +1,9 @@
-import { hex } from "../../harness/text.js";
-import { ENVELOPE_COMMAND, type EnvelopePoint, type KeyRegion } from "../formats/font/model.js";
-import type { FontListing, Listing } from "../song/catalogue.js";
-import { NO_SAMPLE_BANK } from "../song/custom-font.js";
-import type { FontContents } from "../song/font-listing.js";
-import { RETAIL } from "../song/games.js";
+import { hex } from "../../common/text.js";
+import { ENVELOPE_COMMAND, type EnvelopePoint, type KeyRegion } from "../data/font.js";
+import { RETAIL } from "../data/games.js";
+import { NO_SAMPLE_BANK } from "../formats/font/custom-font.js";
+import type { FontListing, Listing } from "../staging/catalogue.js";
+import type { FontContents } from "../staging/font-listing.js";
 import type { Facts } from "./facts.js";
 import type { Holding } from "./holdings.js";
 import { type Row, table, words } from "./table.js";

@@ -11,7 +11,7 @@ import { checkedRecord, refusingDamage } from "../../harness/snapshot/fields.js"
 import type { Rdram } from "../../rsp/rdram.js";
 import { checkBytes, checkChoice, checkRdram } from "./arguments.js";
 
-export { InputError } from "../../harness/errors.js";
+export { InputError } from "../../common/errors.js";
 export type { Rdram, TvType };
 
 export interface AudioInterfaceOptions extends AiListener {

@@ -1,5 +1,5 @@
+import { complete } from "../../common/steps.js";
 import { describeComparison } from "../../harness/capture/report.js";
-import { complete } from "../../harness/steps.js";
 import type { Setup } from "./setup.js";
 
 /** Gives a capture's file by its path from the capture's folder, or undefined if there is none. */

@@ -1,5 +1,5 @@
-import * as commands from "../../driver/commands/builders.js";
-import type { OutputMode } from "../../driver/config.js";
+import type { OutputMode } from "../../driver/index.js";
+import { commands } from "../../driver/index.js";
 import { OUTPUT_MODES } from "../../harness/choices.js";
 import { checkChoice, checkInteger, checkNumber } from "./arguments.js";
 import { SequencePlayer } from "./players.js";

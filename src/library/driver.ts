@@ -1,10 +1,9 @@
 /** The entry `n64-audio/driver`. See docs/embedding.md. */
-import { Driver as Engine } from "../../driver/driver.js";
-import { DriverFault } from "../../driver/fault.js";
-import type { DriverHost } from "../../driver/host.js";
+
+import { InputError } from "../../common/errors.js";
+import { DriverFault, type DriverHost, Driver as Engine } from "../../driver/index.js";
 import { Cartridge } from "../../harness/cartridge.js";
 import { CommandFeed } from "../../harness/command-feed.js";
-import { InputError } from "../../harness/errors.js";
 import type { Scenario } from "../../harness/scenario.js";
 import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
 import { DriverContents } from "../../harness/snapshot/driver.js";
@@ -15,7 +14,7 @@ import { DriverControls } from "./controls.js";
 import { Session } from "./session.js";
 import { type Setup, scenarioOf } from "./setup.js";
 
-export type { AudioSpec, GameId, OutputMode, TvType } from "../../driver/config.js";
+export type { AudioSpec, GameId, OutputMode, TvType } from "../../driver/index.js";
 export type { SequenceChannel, SequencePlayer } from "./players.js";
 export type { DriverControls, Rdram, Setup, SnapshotOptions };
 export { InputError };

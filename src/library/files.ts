@@ -1,13 +1,12 @@
 /** The way from a caller's file and options to the readers. Each reader is loaded when it is first needed. */
 
-import type { GameId } from "../../driver/config.js";
+import { InputError, LIMITS } from "../../common/errors.js";
+import type { GameId } from "../../driver/index.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/choices.js";
-import { InputError } from "../../harness/errors.js";
-import { LIMITS } from "../../harness/limits.js";
+import { PROFILES } from "../data/profiles.js";
+import type { GameAudio } from "../formats/rom/game-audio.js";
 import type { Piece, ReadOptions } from "../input/source.js";
 import type { SourceOptions } from "../input/stage.js";
-import type { GameAudio } from "../song/game-audio.js";
-import { PROFILES } from "../song/staged.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
 import type { SongOptions } from "./song-options.js";
 
@@ -48,7 +47,7 @@ async function readGameAudio({ rom, audiobin }: SongOptions): Promise<GameAudio[
 export async function sourceOptions(options: SongOptions): Promise<SourceOptions> {
   const { profile, spec, mode, tv, microcode } = options;
   const form =
-    options.form === undefined ? undefined : (await import("../song/form-mask.js")).parsePlayStates(options.form);
+    options.form === undefined ? undefined : (await import("../data/form-mask.js")).parsePlayStates(options.form);
   const supplied = await readGameAudio(options);
   const findGameAudio = async (game: GameId): Promise<GameAudio | undefined> =>
     supplied.find((audio) => audio.game === game);

@@ -1,6 +1,12 @@
-import * as commands from "../../driver/commands/builders.js";
-import { MAX_SKIPPED_TICKS } from "../../driver/script/sequencer.js";
-import { CHANNELS, type Channel, type Player, PORTS, TICKS_PER_BEAT } from "../../driver/script/state.js";
+import {
+  CHANNELS,
+  type Channel,
+  commands,
+  MAX_SKIPPED_TICKS,
+  type Player,
+  PORTS,
+  TICKS_PER_BEAT,
+} from "../../driver/index.js";
 import { checkInteger, checkNumber } from "./arguments.js";
 import type { Session } from "./session.js";
 

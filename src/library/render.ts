@@ -1,6 +1,6 @@
-import { LIMITS } from "../../harness/limits.js";
-import { MemorySink } from "../../harness/memory-files.js";
-import { complete } from "../../harness/steps.js";
+import { LIMITS } from "../../common/errors.js";
+import { MemorySink } from "../../common/sink.js";
+import { complete } from "../../common/steps.js";
 import { Render } from "../render/render.js";
 import { WavStream } from "../render/wav-stream.js";
 import { checkNumber, checkRate } from "./arguments.js";

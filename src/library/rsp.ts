@@ -1,9 +1,9 @@
 /** The entry `n64-audio/rsp`. See docs/rsp.md and docs/embedding.md. */
 
+import { InputError } from "../../common/errors.js";
+import { MemoryFiles } from "../../common/sink.js";
 import { recordTask } from "../../harness/capture/task-recorder.js";
 import { MICROCODES } from "../../harness/choices.js";
-import { InputError } from "../../harness/errors.js";
-import { MemoryFiles } from "../../harness/memory-files.js";
 import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
 import { packMemory, prepareMemory, type SnapshotOptions } from "../../harness/snapshot/memory.js";
 import type { Rdram } from "../../rsp/rdram.js";

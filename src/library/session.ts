@@ -1,11 +1,9 @@
-import type { AudioSpec, GameCommand } from "../../driver/config.js";
-import type { Driver } from "../../driver/driver.js";
-import { specsOf } from "../../driver/games/index.js";
-import { viewOf } from "../../harness/bytes.js";
+import { frameSeconds } from "../../ai/timing.js";
+import { viewOf } from "../../common/bytes.js";
+import { InputError } from "../../common/errors.js";
+import { type AudioSpec, type Driver, type GameCommand, specsOf } from "../../driver/index.js";
 import type { CommandFeed } from "../../harness/command-feed.js";
-import { InputError } from "../../harness/errors.js";
 import type { Scenario } from "../../harness/scenario.js";
-import { frameSeconds } from "../../harness/timing.js";
 import { checkInteger, checkNumber } from "./arguments.js";
 
 /** The driver counts a fade in 16 bits. */

@@ -1,5 +1,12 @@
-import type { AudioSegments, AudioSpec, AudioTables, GameId, HeapLayout, TvType } from "../../driver/config.js";
-import { GAMES } from "../../driver/games/index.js";
+import {
+  type AudioSegments,
+  type AudioSpec,
+  type AudioTables,
+  GAMES,
+  type GameId,
+  type HeapLayout,
+  type TvType,
+} from "../../driver/index.js";
 import { MICROCODES, TV_TYPES } from "../../harness/choices.js";
 import type { Region, Scenario, TimedCommand } from "../../harness/scenario.js";
 import type { Microcode } from "../../rsp/task.js";

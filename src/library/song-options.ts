@@ -1,4 +1,4 @@
-import type { GameId, OutputMode, TvType } from "../../driver/config.js";
+import type { GameId, OutputMode, TvType } from "../../driver/index.js";
 import type { Microcode } from "../../rsp/task.js";
 
 /** Each means what the command line's flag of that name does. */

@@ -1,4 +1,4 @@
-import type { GameId } from "../../driver/config.js";
+import type { GameId } from "../../driver/index.js";
 import type { Source } from "../input/source.js";
 import { checkChoice } from "./arguments.js";
 import { onlyPiece, openPieces, sourceOptions } from "./files.js";
@@ -53,6 +53,6 @@ export async function listSongs(
 /** The built-in song, which needs no file. */
 export async function demoSong(game: GameId = "oot"): Promise<Song> {
   checkChoice("game", game, ["oot", "mm"]);
-  const song = (await import("../builtin/demo.js")).demoSong(game);
+  const song = (await import("../music/demo.js")).demoSong(game);
   return (await stager({}))({ kind: "song", song });
 }

@@ -1,11 +1,11 @@
 import type { UnderrunFill } from "../../ai/filler.js";
+import { frameSeconds } from "../../ai/timing.js";
+import { MemoryFiles } from "../../common/sink.js";
 import { LiveRecorder } from "../../harness/capture/live-recorder.js";
 import { Machine, type MachineObserver } from "../../harness/machine.js";
-import { MemoryFiles } from "../../harness/memory-files.js";
 import { combineObservers } from "../../harness/observers.js";
 import { MachineSnapshots } from "../../harness/snapshot/machine.js";
 import type { SnapshotOptions } from "../../harness/snapshot/memory.js";
-import { frameSeconds } from "../../harness/timing.js";
 import { type EventKind, kindsNamed, type TraceEvent } from "../../harness/trace/events.js";
 import { Tracer } from "../../harness/trace/tracer.js";
 import type { Rdram } from "../../rsp/rdram.js";

@@ -1,18 +1,20 @@
-import { MAX_INSTRUMENTS } from "../../driver/loading/relocate.js";
+import { MAX_INSTRUMENTS } from "../../driver/index.js";
 import { GENERAL_MIDI } from "../builtin/font/general-midi.js";
 import { builtinFontModel } from "../builtin/font/index.js";
-import type { FontMapping, FontUsage, MappedFont } from "../formats/font/mapping.js";
 import {
   DRUM_SLOTS,
   type Font,
+  type FontMapping,
+  type FontUsage,
   type Instrument,
   MAX_SPEED,
+  type MappedFont,
   MIDDLE_C_KEY,
   MIDI_KEY_OF_NOTE_0,
-} from "../formats/font/model.js";
-import { customFont } from "../song/from-font.js";
-import type { SongFont } from "../song/song.js";
-import type { Note, Score } from "./score.js";
+} from "../data/font.js";
+import type { Note, Score } from "../data/score.js";
+import type { SongFont } from "../data/song.js";
+import { customFont } from "../formats/font/custom-font.js";
 import { DRUM_KIT, keyOfSemitone, pitchedSound, SOUND_EFFECTS, type Sound, type Voicing } from "./voicing.js";
 
 /** The font that a compiled song plays, and how its notes find their sounds there. */

@@ -1,5 +1,5 @@
-import type { Note, Part } from "./score.js";
-import { lastIndexWhere } from "./search.js";
+import { lastIndexWhere } from "../../common/search.js";
+import type { Note, Part } from "../data/score.js";
 
 const PEDAL_DOWN = 64;
 

@@ -1,7 +1,7 @@
 // How the driver's numbers relate to a score's. Timings are those of NTSC at 32 kHz.
 
-import { TICKS_PER_BEAT } from "../../driver/script/state.js";
-import { frameSeconds } from "../../harness/timing.js";
+import { frameSeconds } from "../../ai/timing.js";
+import { TICKS_PER_BEAT } from "../../driver/index.js";
 
 const UPDATES_PER_FRAME = 3;
 /** The driver runs at most one tick an update, and takes that to be this many a minute. */

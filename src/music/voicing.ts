@@ -1,5 +1,5 @@
-import { HIGHEST_NOTE, MIDI_KEY_OF_NOTE_0 } from "../formats/font/model.js";
-import type { Note } from "./score.js";
+import { HIGHEST_NOTE, MIDI_KEY_OF_NOTE_0 } from "../data/font.js";
+import type { Note } from "../data/score.js";
 
 /** What a sequence asks of its font in order to play a note. */
 export interface Sound {

@@ -1,4 +1,4 @@
-import { Resampler } from "./resampler.js";
+import { Resampler } from "../../common/resample/resampler.js";
 
 const FULL_SCALE = 0x8000;
 

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
-import { InputError } from "../../harness/errors.js";
-import type { Steps } from "../../harness/steps.js";
+import { InputError } from "../../common/errors.js";
+import type { Steps } from "../../common/steps.js";
 
 const TURN_MILLISECONDS = 50;
 /** Reading the clock allocates, so it is not done at every step. */

@@ -1,4 +1,4 @@
-import { CHANNELS } from "../../driver/script/state.js";
+import { CHANNELS } from "../../driver/index.js";
 export const ALL_CHANNELS = 0xffff;
 
 /** A bit for each channel that is heard: those of `solo`, or all without it, less those of `mute`. */

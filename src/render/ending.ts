@@ -1,6 +1,6 @@
+import { frameSeconds } from "../../ai/timing.js";
 import type { Machine } from "../../harness/machine.js";
-import { frameSeconds } from "../../harness/timing.js";
-import { LENGTHS } from "./lengths.js";
+import { LENGTHS } from "../staging/lengths.js";
 
 /** Rounding keeps a reverb circling a few steps from zero for ever. This is 66 dB below full scale. */
 const QUIET_LEVEL = 16;

@@ -1,5 +1,5 @@
 import type { Scenario } from "../../harness/scenario.js";
-import type { StagedSong } from "../song/staged.js";
+import type { StagedSong } from "../staging/staged.js";
 
 /** Anything that can be played, whatever it came from. Plain data, so it can cross to a worker. */
 export interface Playable {

@@ -1,10 +1,10 @@
-import { InputError } from "../../harness/errors.js";
+import { frameSeconds } from "../../ai/timing.js";
+import { InputError } from "../../common/errors.js";
+import type { Steps } from "../../common/steps.js";
 import { type HardwareOptions, Machine } from "../../harness/machine.js";
-import type { Steps } from "../../harness/steps.js";
-import { frameSeconds } from "../../harness/timing.js";
+import { framesIn } from "../staging/lengths.js";
 import { ALL_CHANNELS } from "./channels.js";
 import { EndFinder, type SeenSoFar } from "./ending.js";
-import { framesIn } from "./lengths.js";
 import type { Playable } from "./playable.js";
 import { soundingRate } from "./sounding-rate.js";
 import { type Cut, type SampleSink, Track } from "./track.js";

@@ -1,4 +1,4 @@
-import { Op } from "../../driver/commands/opcodes.js";
+import { Op } from "../../driver/index.js";
 import { Machine } from "../../harness/machine.js";
 import type { Scenario } from "../../harness/scenario.js";
 import { hasSound } from "./ending.js";

@@ -1,6 +1,6 @@
 import { SoundLog } from "../../harness/diagnostics/sounds.js";
 import type { Machine } from "../../harness/machine.js";
-import { settleStandIns } from "../song/stand-in-warning.js";
+import { settleStandIns } from "../staging/stand-in-warning.js";
 import type { Playable } from "./playable.js";
 
 /** Call before the machine runs. The result gives the playable's warnings, naming only the stand-ins heard so far. */

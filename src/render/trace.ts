@@ -1,6 +1,6 @@
+import { frameSeconds } from "../../ai/timing.js";
+import type { Steps } from "../../common/steps.js";
 import type { HardwareOptions } from "../../harness/machine.js";
-import type { Steps } from "../../harness/steps.js";
-import { frameSeconds } from "../../harness/timing.js";
 import type { EventSink } from "../../harness/trace/events.js";
 import type { TraceFilter } from "../../harness/trace/timeline.js";
 import { Tracer } from "../../harness/trace/tracer.js";

@@ -1,5 +1,5 @@
-import { toInt16 } from "../../harness/wav.js";
-import { Resampler } from "../output/resampler.js";
+import { Resampler } from "../../common/resample/resampler.js";
+import { toInt16 } from "../../common/wav/write.js";
 import { hasSound } from "./ending.js";
 
 const BLOCK_FRAMES = 2048;

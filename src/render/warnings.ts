@@ -1,5 +1,5 @@
+import { plural } from "../../common/text.js";
 import type { Machine } from "../../harness/machine.js";
-import { plural } from "../../harness/words.js";
 
 /** What a listener should know about the timing of a run. */
 export function machineWarnings({ ai, schedule }: Machine): string[] {

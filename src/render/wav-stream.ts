@@ -1,6 +1,6 @@
 import { FRAME_BYTES } from "../../ai/registers.js";
-import type { ByteSink } from "../../harness/sink.js";
-import { pcmBytes, wavHeader } from "../../harness/wav.js";
+import type { ByteSink } from "../../common/sink.js";
+import { pcmBytes, wavHeader } from "../../common/wav/write.js";
 
 const BLOCK_SAMPLES = 64 * 1024;
 /** Stands in a header that cannot be mended, as on a pipe. Players then read to the end. */

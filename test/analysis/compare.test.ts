@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { encodeWav } from "../../harness/wav.js";
-import { readWav, type Wav } from "../../harness/wav-read.js";
+import { readWav, type Wav } from "../../common/wav/read.js";
+import { encodeWav } from "../../common/wav/write.js";
 import { type CompareOptions, type Comparison, compareWavs } from "../../src/analysis/compare.js";
 import { comparisonReport } from "../../src/analysis/report/report.js";
 import { formatComparison } from "../../src/analysis/summary.js";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { toInt16 } from "../../harness/wav.js";
+import { toInt16 } from "../../common/wav/write.js";
 import { kWeighting } from "../../src/analysis/k-weighting.js";
 import { LevelMeter } from "../../src/analysis/loudness.js";
 import { sampled, sine } from "../support/signals.js";

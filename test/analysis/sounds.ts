@@ -1,5 +1,5 @@
-import { encodeWav, toInt16 } from "../../harness/wav.js";
-import { readWav } from "../../harness/wav-read.js";
+import { readWav } from "../../common/wav/read.js";
+import { encodeWav, toInt16 } from "../../common/wav/write.js";
 import { sampled, seededRandom } from "../support/signals.js";
 
 /** Sounds are functions of time, so a delayed or stretched copy is exact and owes nothing to our resampler. */

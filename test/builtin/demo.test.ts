@@ -1,9 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { demoSong } from "../../src/builtin/demo.js";
-import { demoScore } from "../../src/builtin/demo-score.js";
-import { TempoMap } from "../../src/music/tempo-map.js";
+import { TempoMap } from "../../src/data/tempo-map.js";
+import { demoScore, demoSong } from "../../src/music/demo.js";
 import { transcribe } from "../../src/music/transcribe/transcribe.js";
-import { stageSong } from "../../src/song/stage-song.js";
+import { stageSong } from "../../src/staging/stage-song.js";
 import { peakOf, rendered, spansOf } from "../music/support.js";
 
 describe("the demo song", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { LevelMeter } from "../../src/analysis/loudness.js";
-import { stageSong } from "../../src/song/stage-song.js";
+import { stageSong } from "../../src/staging/stage-song.js";
 import { heard } from "../support/staged.js";
 import { check, complaints, song, songFrom, withCode } from "./support.js";
 

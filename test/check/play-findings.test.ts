@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { singleRegionInstrument } from "../../src/formats/font/model.js";
+import { singleRegionInstrument } from "../../src/data/font.js";
+import { customFont } from "../../src/formats/font/custom-font.js";
 import { encodeSample } from "../../src/formats/vadpcm/encode.js";
-import { customFont } from "../../src/song/from-font.js";
 import { tone } from "../support/samples.js";
 import { check, complaints, ownFont, song, songFrom, withCode } from "./support.js";
 

@@ -1,7 +1,7 @@
-import { complete } from "../../harness/steps.js";
+import { complete } from "../../common/steps.js";
 import { checkSource } from "../../src/check/check.js";
+import { customFontOf } from "../../src/formats/font/custom-font.js";
 import { assemble } from "../../src/formats/mus/assemble/index.js";
-import { customFontOf } from "../../src/song/custom-font.js";
 import { smallFont } from "../support/archives.js";
 
 /** A sine on instrument 0, another on its keys above 80, and drums 0 and 1. */

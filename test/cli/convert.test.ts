@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { readWav } from "../../harness/wav-read.js";
+import { readWav } from "../../common/wav/read.js";
 import { playNative } from "../formats/eau/build.js";
 import { ootrsWithFont, zip } from "../support/archives.js";
 import { runCli, scratchFolder } from "../support/cli.js";

@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { LIMITS } from "../../harness/limits.js";
+import { LIMITS } from "../../common/errors.js";
 import { InputFiles } from "../../src/cli/input-files.js";
 import { writeOutput, writeOutputs } from "../../src/cli/output.js";
 import { OutputNames } from "../../src/cli/output-names.js";

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
-import { readWav } from "../../harness/wav-read.js";
+import { readWav } from "../../common/wav/read.js";
 import { runCli, scratchFolder, startCli } from "../support/cli.js";
 import { fixturePath } from "../support/shared.js";
 import { tune } from "../support/tunes.js";

@@ -4,7 +4,7 @@ import { GAMES } from "../../driver/games/index.js";
 import { CachePolicy } from "../../driver/loading/catalog.js";
 import { Cartridge } from "../../harness/cartridge.js";
 import { disassembleCommand } from "../../rsp/disassembler.js";
-import { LOOP_FOR_EVER, singleRegionInstrument } from "../../src/formats/font/model.js";
+import { LOOP_FOR_EVER, singleRegionInstrument } from "../../src/data/font.js";
 import { writeFont } from "../../src/formats/font/write.js";
 import { assemble } from "../../src/formats/mus/assemble/index.js";
 

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { readWav } from "../../harness/wav-read.js";
+import { readWav } from "../../common/wav/read.js";
 import { fixtureFiles, linesOf } from "../support/captures.js";
 import { scratchFolder } from "../support/cli.js";
 import { fixturePath, projectRoot } from "../support/shared.js";

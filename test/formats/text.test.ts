@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { decodeText, quote } from "../../src/formats/text.js";
+import { quote } from "../../common/text.js";
+import { decodeText } from "../../src/formats/text.js";
 
 const TEXT = "Pokémon – ゼルダ\n0x03\nbgm\n";
 const utf16le = (text) => Buffer.from(text, "utf16le");

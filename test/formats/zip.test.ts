@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { viewOf } from "../../harness/bytes.js";
+import { viewOf } from "../../common/bytes.js";
 import { readZip, writeZip } from "../../src/formats/zip.js";
 import { zip } from "../support/archives.js";
 import { FUZZ, mutated, unlessRefused } from "../support/fuzz.js";

@@ -1,11 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { VI_CLOCK_RATE } from "../../ai/timing.js";
-import { concatBytes } from "../../harness/bytes.js";
+import { FRAME_CLOCKS, VI_CLOCK_RATE } from "../../ai/timing.js";
+import { concatBytes } from "../../common/bytes.js";
+import { pcmBytes } from "../../common/wav/write.js";
 import { FrameRecorder } from "../../harness/capture/frame-recorder.js";
 import { PlaybackFault } from "../../harness/fault.js";
 import { Machine } from "../../harness/machine.js";
-import { FRAME_CLOCKS } from "../../harness/timing.js";
-import { pcmBytes } from "../../harness/wav.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
 import { fixtureCapture } from "../support/captures.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { frameSeconds } from "../../ai/timing.js";
 import { Schedule } from "../../harness/schedule.js";
-import { frameSeconds } from "../../harness/timing.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
 
 const FRAME_CYCLES = frameSeconds("ntsc") * RSP_CLOCK;

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { encodeWav, wavHeader } from "../../harness/wav.js";
-import { readWav, wavSampleReader, wavToPcm16 } from "../../harness/wav-read.js";
+import { readWav, wavSampleReader, wavToPcm16 } from "../../common/wav/read.js";
+import { encodeWav, wavHeader } from "../../common/wav/write.js";
 import { fuzzTimes, mutated, unlessRefused } from "../support/fuzz.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 

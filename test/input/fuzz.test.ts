@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { complete } from "../../harness/steps.js";
+import { complete } from "../../common/steps.js";
 import { formatEvent } from "../../harness/trace/formats.js";
 import { checkSource } from "../../src/check/check.js";
 import { isZip, readZip } from "../../src/formats/zip.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { readWav } from "../../harness/wav-read.js";
+import { readWav } from "../../common/wav/read.js";
 import { readRom } from "../../src/formats/rom/rom.js";
 import { isSf2 } from "../../src/formats/sf2/check.js";
 import { extracts } from "../../src/inspect/extract.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { encodeWav } from "../../harness/wav.js";
-import { readWav, wavToPcm16 } from "../../harness/wav-read.js";
+import { readWav, wavToPcm16 } from "../../common/wav/read.js";
+import { encodeWav } from "../../common/wav/write.js";
 import { readSongs } from "../../src/formats/containers/read.js";
 import { AudioSubsystem, convertFile, demoSong, InputError, listSongs, openSong, renderWav } from "../../src/index.js";
 import { ootrs, zip } from "../support/archives.js";

@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
+import { FRAME_CLOCKS } from "../../ai/timing.js";
 import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
-import { FRAME_CLOCKS } from "../../harness/timing.js";
 import { AudioInterface } from "../../src/library/ai.js";
 import { Driver } from "../../src/library/driver.js";
 import { Rsp } from "../../src/library/rsp.js";

@@ -5,7 +5,7 @@ import { writeMmrs, writeOotrs } from "../../src/formats/containers/write.js";
 import { compileSong } from "../../src/music/compile/song.js";
 import { builtinInstruments, carriedInstruments, fontUsage, gameInstruments } from "../../src/music/instruments.js";
 import { transcribe } from "../../src/music/transcribe/transcribe.js";
-import { stageSong } from "../../src/song/stage-song.js";
+import { stageSong } from "../../src/staging/stage-song.js";
 import { DRUMS, noteOf, PIANO, partOf, peakOf, rendered, scoreOf } from "./support.js";
 
 const flute = { ...PIANO, program: 73 };

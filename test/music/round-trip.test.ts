@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { TempoMap } from "../../src/data/tempo-map.js";
 import { readMidi } from "../../src/formats/midi/read.js";
 import { writeMidi } from "../../src/formats/midi/write.js";
-import { TempoMap } from "../../src/music/tempo-map.js";
 import { marker, midiFile, note, program, tempo } from "../formats/midi/build.js";
 import { fuzzTimes } from "../support/fuzz.js";
 import { heard } from "./support.js";

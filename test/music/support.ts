@@ -1,11 +1,11 @@
+import { emptyPart } from "../../src/data/score.js";
 import { readMidi } from "../../src/formats/midi/read.js";
 import { writeMidi } from "../../src/formats/midi/write.js";
 import { compileSequence } from "../../src/music/compile/sequence.js";
 import { compileSong } from "../../src/music/compile/song.js";
 import { builtinInstruments, gameInstruments } from "../../src/music/instruments.js";
-import { emptyPart } from "../../src/music/score.js";
 import { transcribe } from "../../src/music/transcribe/transcribe.js";
-import { stageSong } from "../../src/song/stage-song.js";
+import { stageSong } from "../../src/staging/stage-song.js";
 import { unlessRefused } from "../support/fuzz.js";
 import { heard as samplesOf } from "../support/staged.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from "vitest";
+import { SincKernel } from "../../common/resample/sinc.js";
 import { CushionedOutput } from "../../src/output/cushioned-output.js";
-import { SincKernel } from "../../src/output/sinc.js";
 import { seededRandom } from "../support/signals.js";
 
 const DAC_RATE = 32006.45;

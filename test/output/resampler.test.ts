@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Resampler, resample } from "../../src/output/resampler.js";
+import { Resampler, resample } from "../../common/resample/resampler.js";
 import { sampled, sine } from "../support/signals.js";
 
 /** The worst difference from `expected`, in dB, away from the ends where a tone starts and stops abruptly. */

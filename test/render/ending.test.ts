@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { frameSeconds } from "../../harness/timing.js";
+import { frameSeconds } from "../../ai/timing.js";
 import { EndFinder } from "../../src/render/ending.js";
-import { LENGTHS } from "../../src/render/lengths.js";
+import { LENGTHS } from "../../src/staging/lengths.js";
 
 /** Follows a sound that never stops, on a stand-in for the machine, since the real cases last minutes. */
 function follow({ players = () => 1, loops = () => 0, commandsUntil = 0 }) {

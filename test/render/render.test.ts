@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { complete } from "../../common/steps.js";
+import { pcmBytes } from "../../common/wav/write.js";
 import { FrameRecorder } from "../../harness/capture/frame-recorder.js";
 import { Machine } from "../../harness/machine.js";
-import { complete } from "../../harness/steps.js";
-import { pcmBytes } from "../../harness/wav.js";
 import { captureSource } from "../../src/input/capture.js";
 import { openInput } from "../../src/input/formats.js";
 import { stageSource } from "../../src/input/stage.js";
-import { LENGTHS } from "../../src/render/lengths.js";
 import { Render } from "../../src/render/render.js";
+import { LENGTHS } from "../../src/staging/lengths.js";
 import { fixtureFiles } from "../support/captures.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 import { tune } from "../support/tunes.js";

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { complete } from "../../harness/steps.js";
+import { complete } from "../../common/steps.js";
 import { Render } from "../../src/render/render.js";
 import { watchStandIns } from "../../src/render/stand-ins.js";
-import { stageSong } from "../../src/song/stage-song.js";
+import { stageSong } from "../../src/staging/stage-song.js";
 import { borrowing, song } from "../check/support.js";
 
 function warningsAfterPlaying(font) {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { complete } from "../../harness/steps.js";
+import { complete } from "../../common/steps.js";
 import { tracePlayable } from "../../src/render/trace.js";
 import { playableOf, withSequence } from "../harness/trace/support.js";
 import { tune } from "../support/tunes.js";

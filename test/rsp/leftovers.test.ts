@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { crc32 } from "../../harness/crc32.js";
+import { crc32 } from "../../common/bytes.js";
 import { FilterMode } from "../../rsp/encoding.js";
 import { READERS, WRITERS } from "./leftover-cases.js";
 import { bench, buffersOf, command, samplesAt } from "./support.js";

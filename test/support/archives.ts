@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
-import { concatBytes } from "../../harness/bytes.js";
-import { envelopeFromStages } from "../../src/formats/font/envelope.js";
-import { singleRegionInstrument } from "../../src/formats/font/model.js";
+import { concatBytes } from "../../common/bytes.js";
+import { envelopeFromStages } from "../../src/data/envelope.js";
+import { singleRegionInstrument } from "../../src/data/font.js";
 import { writeFont } from "../../src/formats/font/write.js";
 import { encodeSample } from "../../src/formats/vadpcm/encode.js";
 import { tune } from "./tunes.js";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { concatBytes } from "../../harness/bytes.js";
+import { concatBytes } from "../../common/bytes.js";
 import { readCapture } from "../../harness/capture/read-inputs.js";
 import { fixturePath } from "./shared.js";
 

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { InputError } from "../../harness/errors.js";
+import { InputError } from "../../common/errors.js";
 
 /** FC_RUNS makes every fuzz test longer, and FC_SEED (seed.ts) makes it another. */
 export const FUZZ = { numRuns: Number(process.env.FC_RUNS ?? 200) };

@@ -1,5 +1,5 @@
 import { compileSong } from "../../src/music/compile/song.js";
-import { stageSong } from "../../src/song/stage-song.js";
+import { stageSong } from "../../src/staging/stage-song.js";
 import { noteOf, partOf, scoreOf } from "../music/support.js";
 import { heard } from "./staged.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { readWav, wavToPcm16 } from "../../harness/wav-read.js";
-import { envelopeFromStages } from "../../src/formats/font/envelope.js";
-import { type Font, singleRegionInstrument, tuningFor } from "../../src/formats/font/model.js";
+import { readWav, wavToPcm16 } from "../../common/wav/read.js";
+import { envelopeFromStages } from "../../src/data/envelope.js";
+import { type Font, singleRegionInstrument, tuningFor } from "../../src/data/font.js";
 import { decodeSample } from "../../src/formats/vadpcm/decode.js";
 import { encodeSample } from "../../src/formats/vadpcm/encode.js";
 import { fixturePath } from "./shared.js";

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { readWav, wavToPcm16 } from "../../harness/wav-read.js";
+import { readWav, wavToPcm16 } from "../../common/wav/read.js";
 import { checksumSamples } from "../../src/output/sink-protocol.js";
 import { ootrs, ootrsWithFont, zip } from "../support/archives.js";
 import { launchBrowser, NO_BROWSER, skipsBrowser } from "../support/browser.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../common/errors.js";
 
 const LONGEST_LINE = 1 << 20;
 /** Some Windows tools double the carriage return. */

@@ -1,8 +1,8 @@
 /** Finds the AI's register accesses in a text trace, in JSON Lines, or in a log of ares's tracer. */
 import * as v from "valibot";
 import { AI_REGISTERS, type AiAccessKind, type AiRegister } from "../../../ai/registers.js";
+import { InputError } from "../../../common/errors.js";
 import { integer, parseJson, u32, validate } from "../../capture/json.js";
-import { InputError } from "../../errors.js";
 import { TRACE_VERSION } from "../formats.js";
 
 export interface LoggedAccess {

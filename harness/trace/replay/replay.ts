@@ -1,5 +1,5 @@
 import { decodeAccess } from "../../../ai/registers.js";
-import { plural } from "../../words.js";
+import { plural } from "../../../common/text.js";
 import { describeAccess } from "../describe.js";
 import type { LoggedAccess } from "./log.js";
 import { TimedReplayer } from "./timed.js";

@@ -1,6 +1,5 @@
 import { zlibSync } from "fflate";
-import { concatBytes, viewOf } from "../../../harness/bytes.js";
-import { crc32 } from "../../../harness/crc32.js";
+import { concatBytes, crc32, viewOf } from "../../../common/bytes.js";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const EIGHT_BIT_INDEXED = Uint8Array.of(8, 3, 0, 0, 0);

@@ -1,4 +1,4 @@
-import type { FontMapping, InstrumentChoice } from "../../formats/font/mapping.js";
+import type { FontMapping, InstrumentChoice } from "../../data/font.js";
 import { INSTRUMENT, type InstrumentName, KIT } from "./slots.js";
 
 /** The nearest instrument to each program, in General MIDI's sixteen families of eight. */

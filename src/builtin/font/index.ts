@@ -1,4 +1,4 @@
-import type { Font } from "../../formats/font/model.js";
+import type { Font } from "../../data/font.js";
 import { readFont } from "../../formats/font/read.js";
 import type { WrittenFont } from "../../formats/font/write.js";
 import { COUNTS, FONT_BASE64, SAMPLE_BANK_BASE64 } from "./font.generated.js";

@@ -1,8 +1,8 @@
 import type { CheckReport } from "../../check/finding.js";
 import { atLeast, reportLines, Totals } from "../../check/table.js";
+import type { GameAudio } from "../../formats/rom/game-audio.js";
 import { gameAudioFor } from "../../input/stage.js";
 import { runOnPool } from "../../pool/pool.js";
-import type { GameAudio } from "../../song/game-audio.js";
 import type { CheckFlags } from "../commands/check.js";
 import { loadEntries } from "../entries.js";
 import { InputFiles } from "../input-files.js";

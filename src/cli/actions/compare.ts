@@ -1,9 +1,9 @@
+import { InputError } from "../../../common/errors.js";
+import { complete } from "../../../common/steps.js";
+import { readWav, type Wav } from "../../../common/wav/read.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../../harness/capture/capture.js";
 import { type Comparison, compareCaptures } from "../../../harness/capture/compare.js";
 import { describeComparison } from "../../../harness/capture/report.js";
-import { InputError } from "../../../harness/errors.js";
-import { complete } from "../../../harness/steps.js";
-import { readWav, type Wav } from "../../../harness/wav-read.js";
 import { type ComparedSound, compareWavs } from "../../analysis/compare.js";
 import { formatComparison } from "../../analysis/summary.js";
 import type { CompareFlags } from "../commands/compare.js";

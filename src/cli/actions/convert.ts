@@ -1,5 +1,5 @@
-import { InputError } from "../../../harness/errors.js";
-import { plural } from "../../../harness/words.js";
+import { InputError } from "../../../common/errors.js";
+import { plural } from "../../../common/text.js";
 import { convert as convertPiece, destinationOf } from "../../convert/convert.js";
 import { type Target, targetOf } from "../../convert/targets.js";
 import type { ConvertFlags } from "../commands/convert.js";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { InputError } from "../../../harness/errors.js";
-import { plural } from "../../../harness/words.js";
+import { InputError } from "../../../common/errors.js";
+import { plural } from "../../../common/text.js";
 import { stemOf } from "../../formats/containers/members.js";
 import { extracts } from "../../inspect/extract.js";
 import type { Member } from "../../inspect/holdings.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import type { Eau } from "../../formats/eau/model.js";
 import { type PoolRun, runOnPool } from "../../pool/pool.js";
 import { channelMask, channelsIn } from "../../render/channels.js";

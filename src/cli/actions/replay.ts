@@ -1,4 +1,4 @@
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import { linesOf } from "../../../harness/trace/replay/lines.js";
 import { readAccesses } from "../../../harness/trace/replay/log.js";
 import { describeReplay, describeWrongRead, replayAccesses } from "../../../harness/trace/replay/replay.js";

@@ -1,9 +1,9 @@
 import { extname } from "node:path";
 import type { TvType } from "../../../ai/timing.js";
+import { InputError } from "../../../common/errors.js";
+import type { Steps } from "../../../common/steps.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
-import { InputError } from "../../../harness/errors.js";
 import { PlaybackFault } from "../../../harness/fault.js";
-import type { Steps } from "../../../harness/steps.js";
 import { ChromeFormat } from "../../../harness/trace/chrome.js";
 import type { EventSink } from "../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";

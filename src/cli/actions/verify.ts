@@ -1,7 +1,7 @@
+import { plural } from "../../../common/text.js";
 import type { Comparison } from "../../../harness/capture/compare.js";
 import type { CycleError } from "../../../harness/capture/cycle-check.js";
 import { describeComparison, describeWorstCycles } from "../../../harness/capture/report.js";
-import { plural } from "../../../harness/words.js";
 import { runOnPool } from "../../pool/pool.js";
 import type { VerifyFlags } from "../commands/verify.js";
 import { discover } from "../discover.js";

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { LENGTHS } from "../../render/lengths.js";
+import { LENGTHS } from "../../staging/lengths.js";
 import { addCacheOptions, type CacheFlags } from "../cache-options.js";
 import { jobsOption, wholeNumber, withExamples } from "../options.js";
 import {

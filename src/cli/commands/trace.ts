@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { LIMITS } from "../../../harness/limits.js";
+import { LIMITS } from "../../../common/errors.js";
 import { EVENT_KINDS, type EventKind, groupOf, kindsNamed } from "../../../harness/trace/events.js";
 import { addCacheOptions, type CacheFlags } from "../cache-options.js";
 import { wholeNumber, withExamples } from "../options.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../../../harness/errors.js";
+import { frameSeconds } from "../../../ai/timing.js";
+import { InputError } from "../../../common/errors.js";
 import { PlaybackFault } from "../../../harness/fault.js";
-import { frameSeconds } from "../../../harness/timing.js";
 import type { Eau } from "../../formats/eau/model.js";
 import type { JobContext } from "../../pool/job.js";
 import { channelMask } from "../../render/channels.js";
@@ -48,7 +48,7 @@ export default async function renderJob(task: RenderTask, context: JobContext): 
 
 async function usedChannels({ music, options }: RenderTask, context: JobContext): Promise<number> {
   if ("scenario" in music) return context.follow(soundedChannels(music, options));
-  const { tracksOf } = await import("../../formats/eau/notes.js");
+  const { tracksOf } = await import("../../music/eau/notes.js");
   return channelMask(tracksOf(music).map(({ channel }) => channel.id));
 }
 
@@ -63,7 +63,7 @@ async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderR
     const render =
       "scenario" in music
         ? new Render(music, sinks, options)
-        : new (await import("../../formats/eau/native.js")).NativeRender(music, sinks, options);
+        : new (await import("../../render/eau.js")).NativeRender(music, sinks, options);
     const musicWarnings =
       "scenario" in music && render instanceof Render ? watchStandIns(music, render.machine) : () => music.warnings;
     for (const wav of wavs) wav.begin(render.sampleRate, render.length);

@@ -1,7 +1,6 @@
 import { basename, relative, resolve, sep } from "node:path";
+import { InputError, LIMITS } from "../../../common/errors.js";
 import type { ReadCaptureFile } from "../../../harness/capture/capture.js";
-import { InputError } from "../../../harness/errors.js";
-import { LIMITS } from "../../../harness/limits.js";
 import { captureSource } from "../../input/capture.js";
 import { hasPlayableName } from "../../input/formats.js";
 import { MANIFEST_FILE, type Manifest, type ManifestEntry } from "../../web/manifest.js";

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import { WEB_PLAYER_URL } from "../places.js";
 import type { Site } from "./server.js";
 

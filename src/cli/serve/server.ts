@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import { CONTENT_SECURITY_POLICY } from "../../web/security.js";
 import { errorCode } from "../file-errors.js";
 

@@ -1,6 +1,6 @@
-import { concatBytes, viewOf } from "../../../harness/bytes.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { ByteReader } from "../byte-reader.js";
+import { concatBytes, viewOf } from "../../../common/bytes.js";
+import { LIMITS } from "../../../common/errors.js";
+import { ByteReader } from "../bytes.js";
 import type { VadpcmCodec } from "../vadpcm/frame.js";
 
 /** The compression types that the N64 tools write. */

@@ -1,9 +1,8 @@
-import { InputError } from "../../../harness/errors.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { encodeWav, type Pcm16, toInt16 } from "../../../harness/wav.js";
-import { isWav } from "../../../harness/wav-chunks.js";
-import { readWav, wavToPcm16 } from "../../../harness/wav-read.js";
-import type { Sample } from "../font/model.js";
+import { InputError, LIMITS } from "../../../common/errors.js";
+import { isWav } from "../../../common/wav/chunks.js";
+import { readWav, wavToPcm16 } from "../../../common/wav/read.js";
+import { encodeWav, type Pcm16, toInt16 } from "../../../common/wav/write.js";
+import type { Sample } from "../../data/font.js";
 import { encodeSample } from "../vadpcm/encode.js";
 import { MICROCODE_PREDICTORS, type VadpcmCodec } from "../vadpcm/frame.js";
 import { isAiff } from "./chunks.js";

@@ -1,6 +1,6 @@
-import type { WavLoop } from "../../../harness/wav.js";
-import type { ByteReader } from "../byte-reader.js";
-import type { CodeBook, Loop, Sample } from "../font/model.js";
+import type { WavLoop } from "../../../common/wav/write.js";
+import type { CodeBook, Loop, Sample } from "../../data/font.js";
+import type { ByteReader } from "../bytes.js";
 import { readHalfwords } from "../font/read-sample.js";
 import { decodeVadpcm, samplerLoop } from "../vadpcm/decode.js";
 import { FRAME_SAMPLES, frameBytes, LANES, MAX_PREDICTORS, samplesIn, type VadpcmCodec } from "../vadpcm/frame.js";

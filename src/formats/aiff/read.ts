@@ -1,8 +1,8 @@
-import { viewOf } from "../../../harness/bytes.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { type Pcm16, toInt16, type WavLoop } from "../../../harness/wav.js";
-import type { ByteReader } from "../byte-reader.js";
-import type { Sample } from "../font/model.js";
+import { viewOf } from "../../../common/bytes.js";
+import { LIMITS } from "../../../common/errors.js";
+import { type Pcm16, toInt16, type WavLoop } from "../../../common/wav/write.js";
+import type { Sample } from "../../data/font.js";
+import type { ByteReader } from "../bytes.js";
 import type { VadpcmCodec } from "../vadpcm/frame.js";
 import { FORWARD_LOOP, type Form, readCountedText, readExtended, readForm, VADPCM_TAGS } from "./chunks.js";
 import { readVadpcm } from "./read-vadpcm.js";

@@ -1,5 +1,5 @@
-import type { Pcm16, WavLoop } from "../../../harness/wav.js";
-import { MIDDLE_C_KEY, type Sample } from "../font/model.js";
+import type { Pcm16, WavLoop } from "../../../common/wav/write.js";
+import { MIDDLE_C_KEY, type Sample } from "../../data/font.js";
 import { decodeSample, samplerLoop } from "../vadpcm/decode.js";
 import { frameBytes, isVadpcm } from "../vadpcm/frame.js";
 import { predictorCount } from "../vadpcm/predict.js";

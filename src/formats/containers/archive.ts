@@ -1,9 +1,8 @@
-import type { GameId } from "../../../driver/config.js";
-import { InputError } from "../../../harness/errors.js";
-import { hex } from "../../../harness/text.js";
-import { RETAIL } from "../../song/games.js";
-import type { Song, SongFont } from "../../song/song.js";
-import { oneLine, quote } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { hex, oneLine, quote } from "../../../common/text.js";
+import type { GameId } from "../../../driver/index.js";
+import { RETAIL } from "../../data/games.js";
+import type { Song, SongFont } from "../../data/song.js";
 import type { ZipMember } from "../zip.js";
 import { parseCategories } from "./categories.js";
 import type { Description, SampleLink } from "./description.js";

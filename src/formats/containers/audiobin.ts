@@ -1,7 +1,7 @@
-import { InputError } from "../../../harness/errors.js";
-import type { GameAudio } from "../../song/game-audio.js";
-import { RETAIL } from "../../song/games.js";
+import { InputError } from "../../../common/errors.js";
+import { RETAIL } from "../../data/games.js";
 import { readTable, tableBytes } from "../rom/audio-table.js";
+import type { GameAudio } from "../rom/game-audio.js";
 import { readZip, type ZipMember } from "../zip.js";
 import { baseName, nameKey, stemOf } from "./members.js";
 

@@ -1,8 +1,7 @@
-import type { GameId } from "../../../driver/config.js";
-import { hex } from "../../../harness/text.js";
-import { RETAIL, USUAL_FONT } from "../../song/games.js";
-import type { Song } from "../../song/song.js";
-import { oneLine } from "../text.js";
+import { hex, oneLine } from "../../../common/text.js";
+import type { GameId } from "../../../driver/index.js";
+import { RETAIL, USUAL_FONT } from "../../data/games.js";
+import type { Song } from "../../data/song.js";
 import { gameFont } from "./archive.js";
 import { parseCategories } from "./categories.js";
 import { extensionOf, numberInName, parseHex, readMember, stemOf } from "./members.js";

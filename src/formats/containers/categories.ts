@@ -1,5 +1,5 @@
-import type { SongKind } from "../../song/song.js";
-import { quote } from "../text.js";
+import { quote } from "../../../common/text.js";
+import type { SongKind } from "../../data/song.js";
 import type { Description } from "./description.js";
 import { parseHex } from "./members.js";
 

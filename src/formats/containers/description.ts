@@ -1,7 +1,7 @@
-import type { GameId } from "../../../driver/config.js";
-import type { FormMask } from "../../song/form-mask.js";
-import type { SongKind } from "../../song/song.js";
-import type { KeyRegion } from "../font/model.js";
+import type { GameId } from "../../../driver/index.js";
+import type { KeyRegion } from "../../data/font.js";
+import type { FormMask } from "../../data/form-mask.js";
+import type { SongKind } from "../../data/song.js";
 
 /** The place in a font whose sample a file replaces. */
 export interface SampleSlot {

@@ -1,7 +1,7 @@
-import { CHANNELS } from "../../../driver/script/state.js";
-import { InputError } from "../../../harness/errors.js";
-import { FORMS, type FormMask, PLAY_STATES, type PlayState, playStateNamed } from "../../song/form-mask.js";
-import { quote } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { quote } from "../../../common/text.js";
+import { CHANNELS } from "../../../driver/index.js";
+import { FORMS, type FormMask, PLAY_STATES, type PlayState, playStateNamed } from "../../data/form-mask.js";
 import { field, parseYaml, scalarText } from "./yaml.js";
 
 function statesNamed(name: string, where: string): readonly PlayState[] {

@@ -1,5 +1,6 @@
-import { InputError } from "../../../harness/errors.js";
-import { decodeText, quote } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { quote } from "../../../common/text.js";
+import { decodeText } from "../text.js";
 import type { ZipMember } from "../zip.js";
 
 const KIB = 1024;

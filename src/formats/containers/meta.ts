@@ -1,6 +1,6 @@
-import { InputError } from "../../../harness/errors.js";
-import type { SongKind } from "../../song/song.js";
-import { oneLine, quote } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { oneLine, quote } from "../../../common/text.js";
+import type { SongKind } from "../../data/song.js";
 import { type Description, parseKind, parseSlot, type SampleLink, splitGroups } from "./description.js";
 import { parseHex } from "./members.js";
 

@@ -1,6 +1,6 @@
-import type { GameId } from "../../../driver/config.js";
-import { InputError } from "../../../harness/errors.js";
-import { quote } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { quote } from "../../../common/text.js";
+import type { GameId } from "../../../driver/index.js";
 import { kindOfCategories } from "./categories.js";
 import { type Description, parseKind, parseSlot, type SampleLink, splitGroups } from "./description.js";
 import { formMaskOfMapping } from "./form-mask.js";

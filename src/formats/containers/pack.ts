@@ -1,5 +1,4 @@
-import { InputError } from "../../../harness/errors.js";
-import { LIMITS } from "../../../harness/limits.js";
+import { InputError, LIMITS } from "../../../common/errors.js";
 import { hasPlayableName } from "../extensions.js";
 import { checkArchiveLimits, readZip, unpackedSize, type ZipMember } from "../zip.js";
 import { kindOfName, kindOfZip } from "./read.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../harness/errors.js";
-import type { Song } from "../../song/song.js";
+import { InputError } from "../../../common/errors.js";
+import type { Song } from "../../data/song.js";
 import { formatOfName, hasPlayableName } from "../extensions.js";
 import { isZip, readZip, type ZipMember } from "../zip.js";
 import { formatOfMembers, readArchive } from "./archive.js";

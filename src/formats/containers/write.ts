@@ -1,20 +1,20 @@
-import type { GameId } from "../../../driver/config.js";
-import { viewOf } from "../../../harness/bytes.js";
-import { InputError } from "../../../harness/errors.js";
-import { hex } from "../../../harness/text.js";
-import { borrowedSamples, countsOf, SAMPLE_ADDRESS_OFFSET } from "../../song/custom-font.js";
-import { RETAIL } from "../../song/games.js";
-import { forcedByteWarning } from "../../song/profiles.js";
-import type { CustomFont, GameFont, Song } from "../../song/song.js";
-import { CACHE_POLICIES } from "../../song/staged.js";
-import { builtinSongFont } from "../../song/stand-ins.js";
+import { viewOf } from "../../../common/bytes.js";
+import { InputError } from "../../../common/errors.js";
+import { hex, oneLine } from "../../../common/text.js";
+import type { GameId } from "../../../driver/index.js";
+import { RETAIL } from "../../data/games.js";
+import { CACHE_POLICIES, forcedByteWarning } from "../../data/profiles.js";
+import type { CustomFont, GameFont, Song } from "../../data/song.js";
+import { borrowedSamples, countsOf, SAMPLE_ADDRESS_OFFSET } from "../font/custom-font.js";
 import { writeEntry } from "../rom/audio-table.js";
-import { oneLine } from "../text.js";
 import { writeZip } from "../zip.js";
 import { DEFAULT_CATEGORIES, kindOfCategories } from "./categories.js";
 import { formatFormMask } from "./form-mask.js";
 import { parseHex } from "./members.js";
 import { TABLE_ENTRY_PREFIX } from "./zbank.js";
+
+/** The randomizers lack the built-in font, so a song that uses it must bring it as its own. */
+export type PackedSong = Song & { font: GameFont | CustomFont };
 
 type Files = Record<string, Uint8Array>;
 
@@ -28,9 +28,8 @@ const FIRST_PLACEHOLDER = 0x61000010;
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 const digits = (value: number, count: number): string => hex(value, count).slice(2);
 
-/** The randomizers lack the built-in font, so a song that uses it takes it along. */
-function fontToWrite(song: Song, game: GameId): GameFont | CustomFont {
-  const font = song.font.source === "builtin" ? builtinSongFont() : song.font;
+function fontToWrite(song: PackedSong, game: GameId): GameFont | CustomFont {
+  const { font } = song;
   if (song.game !== game && (font.source === "game" || borrowedSamples(font).length > 0)) {
     const needed = font.source === "game" ? `font ${hex(font.id, 2)}` : "samples";
     throw new InputError(`The song needs ${needed} of ${RETAIL[song.game].name}, which ${RETAIL[game].name} lacks`);
@@ -85,7 +84,7 @@ function ootrsTitle(song: Song): string {
 }
 
 /** Writes a song for the Ocarina of Time Randomizer. What the format cannot hold is added to `warnings`. */
-export function writeOotrs(song: Song, warnings: string[] = []): Uint8Array {
+export function writeOotrs(song: PackedSong, warnings: string[] = []): Uint8Array {
   const font = fontToWrite(song, "oot");
   const { files, lines } = font.source === "custom" ? ootrsFont(song, font) : { files: {}, lines: [] };
   const groups = song.game === "oot" ? song.groups.map(oneLine).join(",") : "";
@@ -113,7 +112,7 @@ function categoriesOf({ game, groups, kind }: Song): string[] {
 }
 
 /** Writes a song for the Majora's Mask Randomizer, which takes the title from the file's name. */
-export function writeMmrs(song: Song): Uint8Array {
+export function writeMmrs(song: PackedSong): Uint8Array {
   const font = fontToWrite(song, "mm");
   const stem = font.source === "game" ? digits(font.id, 2) : MMR_CUSTOM_STEM;
   return writeZip({

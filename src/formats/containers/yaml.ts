@@ -1,5 +1,5 @@
-import { InputError } from "../../../harness/errors.js";
-import { oneLine } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { oneLine } from "../../../common/text.js";
 
 /** Parses YAML, and so JSON with trailing commas too. Mappings become `Map`s. `what` names the file in messages. */
 export async function parseYaml(source: string, what: string): Promise<unknown> {

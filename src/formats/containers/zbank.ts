@@ -1,11 +1,10 @@
-import { viewOf } from "../../../harness/bytes.js";
-import { InputError } from "../../../harness/errors.js";
-import { hex } from "../../../harness/text.js";
-import { countsOf, SAMPLE_ADDRESS_OFFSET } from "../../song/custom-font.js";
-import type { CustomFont, SongSample } from "../../song/song.js";
-import { FONT_STRUCT_SIZE } from "../font/model.js";
+import { viewOf } from "../../../common/bytes.js";
+import { InputError } from "../../../common/errors.js";
+import { hex, quote } from "../../../common/text.js";
+import { FONT_STRUCT_SIZE } from "../../data/font.js";
+import type { CustomFont, SongSample } from "../../data/song.js";
+import { countsOf, SAMPLE_ADDRESS_OFFSET } from "../font/custom-font.js";
 import { readFont } from "../font/read.js";
-import { quote } from "../text.js";
 import type { ZipMember } from "../zip.js";
 import type { SampleLink, SampleSlot } from "./description.js";
 import { baseName, nameKey, readMember, stemOf, withExtension } from "./members.js";

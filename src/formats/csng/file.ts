@@ -1,7 +1,7 @@
-import { viewOf } from "../../../harness/bytes.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { CHANNEL_COUNT, type Change, type Loop, toSevenBits } from "../../music/score.js";
-import { ByteReader } from "../byte-reader.js";
+import { viewOf } from "../../../common/bytes.js";
+import { LIMITS } from "../../../common/errors.js";
+import { CHANNEL_COUNT, type Change, type Loop, toSevenBits } from "../../data/score.js";
+import { ByteReader } from "../bytes.js";
 import { CONTROLLER } from "../midi/controllers.js";
 import { readRegion, type SngEvent } from "./region.js";
 

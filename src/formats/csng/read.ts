@@ -1,5 +1,5 @@
-import { byTick, CHANNEL_COUNT, type Loop, type Note, type Part, type Score, toSevenBits } from "../../music/score.js";
-import { TempoMap } from "../../music/tempo-map.js";
+import { byTick, CHANNEL_COUNT, type Loop, type Note, type Part, type Score, toSevenBits } from "../../data/score.js";
+import { TempoMap } from "../../data/tempo-map.js";
 import { MidiChannel } from "../midi/channel.js";
 import { CONTROLLER, WHEEL_SPAN } from "../midi/controllers.js";
 import { parseSng, type SngTrack } from "./file.js";

@@ -1,5 +1,5 @@
-import { byTick } from "../../music/score.js";
-import type { ByteReader } from "../byte-reader.js";
+import { byTick } from "../../data/score.js";
+import type { ByteReader } from "../bytes.js";
 
 export type SngEvent = { tick: number } & (
   | { type: "note"; key: number; velocity: number; length: number }

@@ -1,4 +1,4 @@
-import { TOO_SHORT_TO_LOOP } from "../../music/whole-loop.js";
+import { TOO_SHORT_TO_LOOP } from "../../data/score.js";
 import { isMidi } from "../midi/file.js";
 import type { Eau } from "./model.js";
 import { isEauFile, readEauFile } from "./read/file.js";

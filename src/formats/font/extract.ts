@@ -1,13 +1,12 @@
-import { InputError } from "../../../harness/errors.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { encodeWav } from "../../../harness/wav.js";
+import { InputError, LIMITS } from "../../../common/errors.js";
+import { encodeWav } from "../../../common/wav/write.js";
+import type { Font, Sample } from "../../data/font.js";
+import { describeUse, type SampleUse, sampleUses } from "../../data/sample-uses.js";
 import { writeAifc } from "../aiff/write.js";
 import type { NamedSound } from "../sf2/write.js";
 import { decodeSample, samplerLoop } from "../vadpcm/decode.js";
 import { FRAME_SAMPLES, samplesIn } from "../vadpcm/frame.js";
-import type { Font, Sample } from "./model.js";
 import { recoverPitch } from "./pitch.js";
-import { describeUse, type SampleUse, sampleUses } from "./uses.js";
 
 /** Names are made here, never taken from the input: they are safe as file names. */
 export interface ExtractedFile {

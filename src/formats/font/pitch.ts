@@ -1,6 +1,6 @@
-import { KEY_RATIOS } from "../../../driver/data/pitch.js";
-import { DRUM_SLOTS, MIDDLE_C_KEY, MIDI_KEY_OF_NOTE_0, TUNING_RATE } from "./model.js";
-import type { SampleUse } from "./uses.js";
+import { KEY_RATIOS } from "../../../driver/index.js";
+import { DRUM_SLOTS, MIDDLE_C_KEY, MIDI_KEY_OF_NOTE_0, TUNING_RATE } from "../../data/font.js";
+import type { SampleUse } from "../../data/sample-uses.js";
 
 export interface Pitch {
   sampleRate: number;

@@ -1,4 +1,5 @@
-import { ByteReader } from "../byte-reader.js";
+import { CODECS, type CodeBook, FONT_STRUCT_SIZE, type Sample } from "../../data/font.js";
+import { ByteReader } from "../bytes.js";
 import {
   FRAME_SAMPLES,
   isVadpcm,
@@ -7,7 +8,6 @@ import {
   PREDICTOR_SIZE,
   samplesIn,
 } from "../vadpcm/frame.js";
-import { CODECS, type CodeBook, FONT_STRUCT_SIZE, type Sample } from "./model.js";
 
 /** Where a sample's header says that its data is. */
 export interface SampleLocation {

@@ -1,6 +1,5 @@
-import { MAX_INSTRUMENTS } from "../../../driver/loading/relocate.js";
-import { InputError } from "../../../harness/errors.js";
-import { ByteReader } from "../byte-reader.js";
+import { InputError } from "../../../common/errors.js";
+import { MAX_INSTRUMENTS } from "../../../driver/index.js";
 import {
   type Drum,
   ENVELOPE_COMMAND,
@@ -12,9 +11,10 @@ import {
   HIGHEST_NOTE,
   type Instrument,
   type TunedSample,
-} from "./model.js";
+} from "../../data/font.js";
+import { type SampleUse, sampleUses } from "../../data/sample-uses.js";
+import { ByteReader } from "../bytes.js";
 import { type FetchSampleData, type SampleHeader, SampleReader } from "./read-sample.js";
-import { type SampleUse, sampleUses } from "./uses.js";
 
 export type { FetchSampleData } from "./read-sample.js";
 

@@ -1,5 +1,5 @@
-import { MAX_INSTRUMENTS } from "../../../driver/loading/relocate.js";
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
+import { MAX_INSTRUMENTS } from "../../../driver/index.js";
 import {
   CODECS,
   type CodeBook,
@@ -11,8 +11,8 @@ import {
   type Instrument,
   type Sample,
   type TunedSample,
-} from "./model.js";
-import { sampleUses } from "./uses.js";
+} from "../../data/font.js";
+import { sampleUses } from "../../data/sample-uses.js";
 
 /** Where one sample went. */
 export interface WrittenSample {

@@ -1,15 +1,15 @@
 // Super Mario 64's instructions, as its US and Japanese releases read them. They go by the Zelda games' mnemonics.
 
-import { GAMES } from "../../../driver/games/index.js";
 import {
   byte,
   type Encoding,
+  GAMES,
   low4,
   type Operand,
   offsetOf,
   opcodeSpan,
   signedByte,
-} from "../../../driver/script/instruction.js";
+} from "../../../driver/index.js";
 import type { CodeKind, EncodingSet, Encodings } from "../mus/encodings.js";
 
 const row = (opcode: number, mnemonic: string, ...operands: Operand[]): Encoding => ({

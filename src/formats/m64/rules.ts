@@ -1,8 +1,6 @@
 // How the instructions of Super Mario 64 become those of Ocarina of Time. One with no rule keeps its spelling.
 
-import type { ScriptLevel } from "../../../driver/script/instruction.js";
-import { DRUMS_OPERAND, EFFECTS_OPERAND } from "../../../driver/script/patch.js";
-import { LAYERS, PORT_EMPTY, PORTS } from "../../../driver/script/state.js";
+import { DRUMS_OPERAND, EFFECTS_OPERAND, LAYERS, PORT_EMPTY, PORTS, type ScriptLevel } from "../../../driver/index.js";
 import type { Instruction } from "../mus/disassemble/decode.js";
 import { statement } from "../mus/disassemble/spell.js";
 import { Port, type Runtime } from "./runtime.js";

@@ -1,6 +1,6 @@
 // Script that a translation carries along, to do what Ocarina of Time has no instruction for.
 
-import { CHANNELS } from "../../../driver/script/state.js";
+import { CHANNELS } from "../../../driver/index.js";
 import { level, vibratoRate } from "./units.js";
 
 /** The sequence ports that hold what Super Mario 64 keeps in its player. */

@@ -1,4 +1,4 @@
-import type { Song } from "../../song/song.js";
+import type { Song } from "../../data/song.js";
 import { readBareSequence, type SequenceOptions } from "../containers/bare.js";
 import { translateSm64 } from "./translate.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import { assemble } from "../mus/assemble/index.js";
 import type { Instruction } from "../mus/disassemble/decode.js";
 import type { Item, Layout } from "../mus/disassemble/layout.js";

@@ -1,6 +1,6 @@
 // Operands that Super Mario 64 and Ocarina of Time measure differently.
 
-import { decayIndexFor } from "../font/envelope.js";
+import { decayIndexFor } from "../../data/envelope.js";
 
 /** Envelopes and vibrato advance this often in a second. */
 const SM64_UPDATE_RATE = 240;

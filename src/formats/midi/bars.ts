@@ -1,5 +1,5 @@
 import type { MidiEvent } from "midi-file";
-import type { Score } from "../../music/score.js";
+import type { Score } from "../../data/score.js";
 
 /** A last note that is let go this many beats late does not begin another bar. */
 const OVERHANG_BEATS = 1 / 4;

@@ -6,7 +6,7 @@ import {
   type Part,
   type Patch,
   toSevenBits,
-} from "../../music/score.js";
+} from "../../data/score.js";
 import { CONTROLLER, DEFAULT_BEND_RANGE, DRUM_CHANNEL, PARAMETER, PLAIN_CONTROLS, WHEEL_SPAN } from "./controllers.js";
 
 const GM2_DRUM_BANK = 120;

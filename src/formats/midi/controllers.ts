@@ -1,4 +1,4 @@
-import type { Control } from "../../music/score.js";
+import type { Control } from "../../data/score.js";
 
 export const CONTROLLER = {
   bank: 0,

@@ -1,7 +1,7 @@
 import { type MidiData, type MidiEvent, type MidiHeader, parseMidi } from "midi-file";
-import { LIMITS } from "../../../harness/limits.js";
-import { hex } from "../../../harness/text.js";
-import { ByteReader } from "../byte-reader.js";
+import { LIMITS } from "../../../common/errors.js";
+import { hex } from "../../../common/text.js";
+import { ByteReader } from "../bytes.js";
 
 const FORMAT = "MIDI file";
 const META = 0xff;

@@ -1,5 +1,5 @@
 import type { MidiEvent } from "midi-file";
-import { byTick, type Change, type Message, type Note, type Part, type Patch, toSevenBits } from "../../music/score.js";
+import { byTick, type Change, type Message, type Note, type Part, type Patch, toSevenBits } from "../../data/score.js";
 import { CONTROLLER, DEFAULT_BEND_RANGE, DRUM_CHANNEL, PLAIN_CONTROLS, WHEEL_SPAN } from "./controllers.js";
 import { drumPartSysex } from "./sysex.js";
 

@@ -1,7 +1,6 @@
 import type { MidiData, MidiEvent, MidiHeader } from "midi-file";
-import { byTick, CHANNEL_COUNT, DEFAULT_BPM, type Part, type Score } from "../../music/score.js";
-import { TempoMap } from "../../music/tempo-map.js";
-import { loopedScore } from "../../music/whole-loop.js";
+import { byTick, CHANNEL_COUNT, DEFAULT_BPM, loopedScore, type Part, type Score } from "../../data/score.js";
+import { TempoMap } from "../../data/tempo-map.js";
 import { decodeText } from "../text.js";
 import { lastBarLine } from "./bars.js";
 import { MidiChannel } from "./channel.js";

@@ -1,7 +1,7 @@
 import { writeMidi as encodeMidi, type MidiEvent } from "midi-file";
-import { concatBytes, viewOf } from "../../../harness/bytes.js";
-import { byTick, CHANNEL_COUNT, loopOf, type Part, type Score } from "../../music/score.js";
-import { TempoMap } from "../../music/tempo-map.js";
+import { concatBytes, viewOf } from "../../../common/bytes.js";
+import { byTick, CHANNEL_COUNT, loopOf, type Part, type Score } from "../../data/score.js";
+import { TempoMap } from "../../data/tempo-map.js";
 import { DRUM_CHANNEL, MICROSECONDS_PER_MINUTE } from "./controllers.js";
 import { LOOP_TEXT } from "./loop-markers.js";
 import { partEvents, type TimedEvent } from "./part-events.js";

@@ -1,6 +1,5 @@
-import type { GameId } from "../../../driver/config.js";
-import { GAMES } from "../../../driver/games/index.js";
-import { RETAIL } from "../../song/games.js";
+import { GAMES, type GameId } from "../../../driver/index.js";
+import { RETAIL } from "../../data/games.js";
 import { sm64Encodings } from "../m64/instructions.js";
 import type { Encodings } from "./encodings.js";
 

@@ -1,5 +1,4 @@
-import type { Dialect } from "../../../driver/script/dialect.js";
-import type { Encoding, ScriptLevel } from "../../../driver/script/instruction.js";
+import type { Dialect, Encoding, ScriptLevel } from "../../../driver/index.js";
 
 /** The four ways in which a byte of script can be read. */
 export type CodeKind = keyof Dialect;

@@ -1,4 +1,4 @@
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import { decodeText } from "../text.js";
 import { type Assembly, assemble } from "./assemble/index.js";
 import type { DialectId } from "./dialects.js";

@@ -1,7 +1,6 @@
 // The names that every text knows without defining them.
 
-import { KEY_RATIOS } from "../../../driver/data/pitch.js";
-import { EFFECTS_OPERAND } from "../../../driver/script/patch.js";
+import { EFFECTS_OPERAND, KEY_RATIOS } from "../../../driver/index.js";
 
 const FLAT_NAMES = ["C", "DF", "D", "EF", "E", "F", "GF", "G", "AF", "A", "BF", "B"];
 

@@ -1,5 +1,4 @@
-import { hex } from "../../../harness/text.js";
-import { plural } from "../../../harness/words.js";
+import { hex, plural } from "../../../common/text.js";
 
 /** Warnings about places in a sequence, each given once however often it applies. */
 export class Remarks {

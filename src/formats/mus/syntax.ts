@@ -1,7 +1,7 @@
 // How the text spells things, where the assembler and the disassembler must agree.
 
-import type { Encoding, ScriptLevel } from "../../../driver/script/instruction.js";
-import { ENVELOPE_COMMAND } from "../font/model.js";
+import type { Encoding, ScriptLevel } from "../../../driver/index.js";
+import { ENVELOPE_COMMAND } from "../../data/font.js";
 
 export type Section = ScriptLevel | "table" | "envelope" | "filter" | "array" | "buffer";
 

@@ -1,8 +1,7 @@
-import { align16 } from "../../../driver/numbers.js";
-import { NO_FONT } from "../../../driver/script/state.js";
-import { viewOf } from "../../../harness/bytes.js";
-import { ByteReader } from "../byte-reader.js";
-import type { FontCounts } from "../font/model.js";
+import { viewOf } from "../../../common/bytes.js";
+import { align16, NO_FONT } from "../../../driver/index.js";
+import type { FontCounts } from "../../data/font.js";
+import { ByteReader } from "../bytes.js";
 
 export const TABLE_HEADER_BYTES = 16;
 const TABLE_ENTRY_BYTES = 16;

@@ -1,5 +1,5 @@
-import { InputError } from "../../../harness/errors.js";
-import { hex } from "../../../harness/text.js";
+import { InputError } from "../../../common/errors.js";
+import { hex } from "../../../common/text.js";
 import { tableExtent } from "./audio-table.js";
 import { AUDIO_FILES, type RomFile, type RomFiles } from "./files.js";
 import type { RomOverrides } from "./overrides.js";

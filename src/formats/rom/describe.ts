@@ -1,7 +1,7 @@
-import type { AudioTables } from "../../../driver/config.js";
-import { viewOf } from "../../../harness/bytes.js";
-import { hex } from "../../../harness/text.js";
-import { RETAIL } from "../../song/games.js";
+import { viewOf } from "../../../common/bytes.js";
+import { hex } from "../../../common/text.js";
+import type { AudioTables } from "../../../driver/index.js";
+import { RETAIL } from "../../data/games.js";
 import type { Rom } from "./rom.js";
 
 const BYTE_ORDERS = { z64: "big-endian", v64: "byte-swapped", n64: "little-endian" };

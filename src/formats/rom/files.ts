@@ -1,9 +1,8 @@
-import { viewOf } from "../../../harness/bytes.js";
-import { InputError } from "../../../harness/errors.js";
-import { inflateToSize } from "../../../harness/inflate.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { hex } from "../../../harness/text.js";
-import { ByteReader } from "../byte-reader.js";
+import { viewOf } from "../../../common/bytes.js";
+import { InputError, LIMITS } from "../../../common/errors.js";
+import { inflateToSize } from "../../../common/inflate.js";
+import { hex } from "../../../common/text.js";
+import { ByteReader } from "../bytes.js";
 import { decodeYaz0, isYaz0 } from "./yaz0.js";
 
 /** A row of dmadata, the game's file table. */

@@ -1,6 +1,6 @@
-import type { GameId, TvType } from "../../../driver/config.js";
-import { ByteReader } from "../byte-reader.js";
-import { oneLine } from "../text.js";
+import { oneLine } from "../../../common/text.js";
+import type { GameId, TvType } from "../../../driver/index.js";
+import { ByteReader } from "../bytes.js";
 
 /** By the extensions that usually go with them: big-endian, 16-bit pairs swapped, 32-bit words reversed. */
 export type ByteOrder = "z64" | "v64" | "n64";

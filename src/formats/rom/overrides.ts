@@ -1,6 +1,6 @@
-import type { GameId } from "../../../driver/config.js";
-import { InputError } from "../../../harness/errors.js";
-import { quote } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { quote } from "../../../common/text.js";
+import type { GameId } from "../../../driver/index.js";
 
 const NUMBER_KEYS = [
   "fileTable",

@@ -1,5 +1,5 @@
-import { viewOf } from "../../../harness/bytes.js";
-import { InputError } from "../../../harness/errors.js";
+import { viewOf } from "../../../common/bytes.js";
+import { InputError } from "../../../common/errors.js";
 import { tableExtent } from "./audio-table.js";
 import { type Code, largestTable, searchFiles } from "./code.js";
 import { AUDIO_FILES, type RomFile, type RomFiles } from "./files.js";

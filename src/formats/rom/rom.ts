@@ -1,13 +1,13 @@
-import type { AudioSegments, AudioTables, GameId, TvType } from "../../../driver/config.js";
-import { InputError } from "../../../harness/errors.js";
-import type { Scenario } from "../../../harness/scenario.js";
-import { hex } from "../../../harness/text.js";
-import type { GameAudio } from "../../song/game-audio.js";
-import { RETAIL } from "../../song/games.js";
-import type { Profile } from "../../song/staged.js";
+import { InputError } from "../../../common/errors.js";
+import { hex } from "../../../common/text.js";
+import type { AudioSegments, AudioTables, GameId, TvType } from "../../../driver/index.js";
+import type { Microcode } from "../../../rsp/task.js";
+import { RETAIL } from "../../data/games.js";
+import type { Profile } from "../../data/profiles.js";
 import { readSequenceFonts, type TableEntry, tableExtent } from "./audio-table.js";
 import { type Code, findCode, overriddenTable } from "./code.js";
 import { AUDIO_FILES, findFileTable, type RomFile, RomFiles } from "./files.js";
+import type { GameAudio } from "./game-audio.js";
 import { type ByteOrder, readHeader, toBigEndian } from "./header.js";
 import type { RomOverrides } from "./overrides.js";
 import {
@@ -21,7 +21,6 @@ import {
 import { findVersion } from "./versions.js";
 import { unzippedRom } from "./zipped.js";
 
-export { describeRom } from "./describe.js";
 export { isRom } from "./header.js";
 
 /** Where a table was found: a row of the file table, and an offset in that file once unpacked. */
@@ -41,7 +40,7 @@ export interface RomLayout {
   profile: Profile;
   tv: TvType;
   /** Absent where the microcode has neither known signature. */
-  microcode?: Scenario["microcode"];
+  microcode?: Microcode;
   fileTable: { offset: number; files: number };
   tablePlaces: Record<keyof AudioTables, TablePlace>;
   segments: AudioSegments;

@@ -1,5 +1,5 @@
-import { align16 } from "../../../driver/numbers.js";
-import { viewOf } from "../../../harness/bytes.js";
+import { viewOf } from "../../../common/bytes.js";
+import { align16 } from "../../../driver/index.js";
 import { type Microcode, SIGNATURES } from "../../../rsp/task.js";
 import { MEDIUM_CARTRIDGE, readTable, TABLE_HEADER_BYTES, type TableEntry, tableBytes } from "./audio-table.js";
 

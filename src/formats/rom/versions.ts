@@ -1,4 +1,4 @@
-import type { GameId } from "../../../driver/config.js";
+import type { GameId } from "../../../driver/index.js";
 
 interface Version {
   game: GameId;

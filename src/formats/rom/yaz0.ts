@@ -1,5 +1,5 @@
-import { LIMITS } from "../../../harness/limits.js";
-import { ByteReader } from "../byte-reader.js";
+import { LIMITS } from "../../../common/errors.js";
+import { ByteReader } from "../bytes.js";
 
 const HEADER_BYTES = 16;
 /** At best a flag byte and eight copies, 25 bytes in all, give 8 × 273. */

@@ -1,5 +1,5 @@
-import { InputError } from "../../../harness/errors.js";
-import { plural } from "../../../harness/words.js";
+import { InputError } from "../../../common/errors.js";
+import { plural } from "../../../common/text.js";
 import { formatOfName } from "../extensions.js";
 import { isZip, readZip } from "../zip.js";
 

@@ -1,6 +1,6 @@
-import { concatBytes } from "../../../harness/bytes.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { ByteReader } from "../byte-reader.js";
+import { concatBytes } from "../../../common/bytes.js";
+import { LIMITS } from "../../../common/errors.js";
+import { ByteReader } from "../bytes.js";
 
 /** The tables of a SoundFont in their fixed order, with the bytes in a record of each. */
 const RECORD_BYTES = { phdr: 38, pbag: 4, pmod: 10, pgen: 4, inst: 22, ibag: 4, imod: 10, igen: 4, shdr: 46 };

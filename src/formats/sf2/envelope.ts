@@ -4,8 +4,8 @@ import {
   envelopeFromStages,
   envelopeStages,
   releaseSeconds,
-} from "../font/envelope.js";
-import type { Instrument } from "../font/model.js";
+} from "../../data/envelope.js";
+import type { Instrument } from "../../data/font.js";
 
 /** A SoundFont's volume envelope. It rises in a straight line, and falls in one that is straight in decibels. */
 export interface Sf2Envelope {

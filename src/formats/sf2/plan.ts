@@ -1,5 +1,5 @@
-import { MAX_INSTRUMENTS } from "../../../driver/loading/relocate.js";
-import { FONT_STRUCT_SIZE, MAX_SPEED, MIDDLE_C_KEY, MIDI_KEY_OF_NOTE_0 } from "../font/model.js";
+import { MAX_INSTRUMENTS } from "../../../driver/index.js";
+import { FONT_STRUCT_SIZE, MAX_SPEED, MIDDLE_C_KEY, MIDI_KEY_OF_NOTE_0 } from "../../data/font.js";
 import type { Zone } from "./zone.js";
 
 /** A zone as the driver will play it. */

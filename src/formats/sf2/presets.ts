@@ -1,6 +1,6 @@
 import { type BasicPreset, type BasicSoundBank, SoundBankLoader } from "spessasynth_core";
-import { InputError } from "../../../harness/errors.js";
-import { quote } from "../text.js";
+import { InputError } from "../../../common/errors.js";
+import { quote } from "../../../common/text.js";
 import { checkedSf2 } from "./check.js";
 import { type Zone, ZoneFinder } from "./zone.js";
 

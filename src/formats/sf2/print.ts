@@ -1,6 +1,6 @@
-import { toInt16 } from "../../../harness/wav.js";
-import { resample } from "../../output/resampler.js";
-import type { Sample } from "../font/model.js";
+import { resample } from "../../../common/resample/resampler.js";
+import { toInt16 } from "../../../common/wav/write.js";
+import type { Sample } from "../../data/font.js";
 import { encodeSample } from "../vadpcm/encode.js";
 import type { Clip } from "./zone.js";
 

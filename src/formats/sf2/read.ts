@@ -1,7 +1,14 @@
 import type { BasicPreset } from "spessasynth_core";
-import { MAX_INSTRUMENTS } from "../../../driver/loading/relocate.js";
-import type { FontUsage, InstrumentChoice, MappedFont } from "../font/mapping.js";
-import { type Font, HIGHEST_NOTE, singleRegionInstrument, type TunedSample } from "../font/model.js";
+import { MAX_INSTRUMENTS } from "../../../driver/index.js";
+import {
+  type Font,
+  type FontUsage,
+  HIGHEST_NOTE,
+  type InstrumentChoice,
+  type MappedFont,
+  singleRegionInstrument,
+  type TunedSample,
+} from "../../data/font.js";
 import { fromSf2Envelope } from "./envelope.js";
 import { clipKey, drumPlayback, type Playback, planPresets, playbackKey, zoneCount } from "./plan.js";
 import { Presets } from "./presets.js";

@@ -7,7 +7,7 @@ import {
   EmptySample,
   GeneratorTypes,
 } from "spessasynth_core";
-import { envelopeFromStages } from "../font/envelope.js";
+import { envelopeFromStages } from "../../data/envelope.js";
 import {
   DRUM_SLOTS,
   type Drum,
@@ -18,7 +18,7 @@ import {
   MIDI_KEY_OF_NOTE_0,
   type Sample,
   type TunedSample,
-} from "../font/model.js";
+} from "../../data/font.js";
 import { type Pitch, semitonesAboveRate } from "../font/pitch.js";
 import { decibelsBelow, toSf2Envelope } from "./envelope.js";
 

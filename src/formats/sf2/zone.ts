@@ -1,5 +1,5 @@
 import { type BasicPreset, type BasicSample, GeneratorTypes as Generator } from "spessasynth_core";
-import { TUNING_RATE } from "../font/model.js";
+import { TUNING_RATE } from "../../data/font.js";
 import { ROM_SAMPLE } from "./check.js";
 import { amplitudeAt, type Sf2Envelope } from "./envelope.js";
 

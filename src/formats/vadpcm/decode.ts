@@ -1,7 +1,7 @@
-import { InputError } from "../../../harness/errors.js";
-import { hex } from "../../../harness/text.js";
-import type { WavLoop } from "../../../harness/wav.js";
-import { type CodeBook, LOOP_FOR_EVER, type Loop, type Sample } from "../font/model.js";
+import { InputError } from "../../../common/errors.js";
+import { hex } from "../../../common/text.js";
+import type { WavLoop } from "../../../common/wav/write.js";
+import { type CodeBook, LOOP_FOR_EVER, type Loop, type Sample } from "../../data/font.js";
 import { FRAME_SAMPLES, frameBytes, isVadpcm, residualBits, samplesIn, type VadpcmCodec } from "./frame.js";
 import { FramePredictor, largestScale, predictorCount } from "./predict.js";
 

@@ -1,4 +1,4 @@
-import type { CodeBook } from "../font/model.js";
+import type { CodeBook } from "../../data/font.js";
 import {
   FRACTION_BITS,
   FRAME_SAMPLES,

@@ -1,5 +1,5 @@
-import { InputError } from "../../../harness/errors.js";
-import { type CodeBook, LOOP_FOR_EVER, type Sample } from "../font/model.js";
+import { InputError } from "../../../common/errors.js";
+import { type CodeBook, LOOP_FOR_EVER, type Sample } from "../../data/font.js";
 import { designCodeBook } from "./design.js";
 import {
   FRACTION_BITS,

@@ -1,4 +1,4 @@
-import type { Codec } from "../font/model.js";
+import type { Codec } from "../../data/font.js";
 
 export type VadpcmCodec = Extract<Codec, "adpcm" | "small-adpcm">;
 

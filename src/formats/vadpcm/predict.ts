@@ -1,5 +1,5 @@
-import { toInt16 } from "../../../harness/wav.js";
-import type { CodeBook } from "../font/model.js";
+import { toInt16 } from "../../../common/wav/write.js";
+import type { CodeBook } from "../../data/font.js";
 import { FRACTION_BITS, FRAME_SAMPLES, LANES, residualBits, type VadpcmCodec } from "./frame.js";
 
 export function predictorCount({ order, coefficients }: CodeBook): number {

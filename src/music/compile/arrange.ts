@@ -1,6 +1,6 @@
-import { LAYERS } from "../../../driver/script/state.js";
+import { LAYERS } from "../../../driver/index.js";
+import { CHANNEL_COUNT, type Loop, loopOf, type Note, type Part, type Score } from "../../data/score.js";
 import { sustainedNotes } from "../pedal.js";
-import { CHANNEL_COUNT, type Loop, loopOf, type Note, type Part, type Score } from "../score.js";
 import type { Voicing } from "../voicing.js";
 import type { Grid } from "./grid.js";
 import { type Layer, type Strike, spreadOverLayers } from "./layers.js";

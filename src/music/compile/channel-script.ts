@@ -1,4 +1,4 @@
-import { type Change, CONTROL_DEFAULTS, type Control, type Part } from "../score.js";
+import { type Change, CONTROL_DEFAULTS, type Control, type Part } from "../../data/score.js";
 import { FULL_MODULATION_DEPTH, FULL_SCALE } from "../units.js";
 import { DRUM_KIT } from "../voicing.js";
 import type { Channel } from "./arrange.js";

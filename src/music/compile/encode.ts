@@ -1,6 +1,4 @@
-import { encodeInstruction } from "../../../driver/script/codec.js";
-import { dialectWith } from "../../../driver/script/dialect.js";
-import type { Encoding, ScriptLevel } from "../../../driver/script/instruction.js";
+import { dialectWith, type Encoding, encodeInstruction, type ScriptLevel } from "../../../driver/index.js";
 import type { Label, Step } from "./script.js";
 
 /** Gives a step's bytes. Without `offsets`, as when only the size matters, pointers are 0. */

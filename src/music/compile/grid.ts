@@ -1,7 +1,7 @@
-import { TICKS_PER_BEAT } from "../../../driver/script/state.js";
-import type { Change, Score } from "../score.js";
-import { lastIndexWhere } from "../search.js";
-import type { TempoMap } from "../tempo-map.js";
+import { lastIndexWhere } from "../../../common/search.js";
+import { TICKS_PER_BEAT } from "../../../driver/index.js";
+import type { Change, Score } from "../../data/score.js";
+import type { TempoMap } from "../../data/tempo-map.js";
 import { TEMPO_CEILING, TRUE_TICK_RATE_AT_CEILING } from "../units.js";
 import type { Report } from "./report.js";
 

@@ -1,4 +1,4 @@
-import type { Loop } from "../score.js";
+import type { Loop } from "../../data/score.js";
 import { SOUND_EFFECTS } from "../voicing.js";
 import type { Layer, Strike } from "./layers.js";
 import { LONGEST_DELAY, pieces, type Script, type Step, step } from "./script.js";

@@ -1,4 +1,4 @@
-import type { Loop } from "../score.js";
+import type { Loop } from "../../data/score.js";
 import type { Sound } from "../voicing.js";
 
 /** A note on the sequence's grid. */

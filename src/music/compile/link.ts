@@ -1,4 +1,4 @@
-import { STACK_DEPTH } from "../../../driver/script/script.js";
+import { STACK_DEPTH } from "../../../driver/index.js";
 import { type Block, compress, type Phrase } from "./compress.js";
 import type { Encoder } from "./encode.js";
 import { type Label, type Script, type Step, step } from "./script.js";

@@ -1,5 +1,5 @@
-import type { Part } from "../score.js";
-import type { TempoMap } from "../tempo-map.js";
+import type { Part } from "../../data/score.js";
+import type { TempoMap } from "../../data/tempo-map.js";
 
 interface Entry {
   text: string;

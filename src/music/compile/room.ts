@@ -1,11 +1,10 @@
 // What the games have room for, and how near a song comes to it.
 
-import type { AudioSpec, GameId } from "../../../driver/config.js";
-import { GAMES } from "../../../driver/games/index.js";
-import { profileSpec, randomizerFor, songSpecId } from "../../song/profiles.js";
+import { lastIndexWhere } from "../../../common/search.js";
+import { type AudioSpec, GAMES, type GameId } from "../../../driver/index.js";
+import { profileSpec, randomizerFor, songSpecId } from "../../data/profiles.js";
+import { byTick, type Change, CONTROL_DEFAULTS, type Part, type Score } from "../../data/score.js";
 import { sustainedNotes } from "../pedal.js";
-import { byTick, type Change, CONTROL_DEFAULTS, type Part, type Score } from "../score.js";
-import { lastIndexWhere } from "../search.js";
 import type { Channel } from "./arrange.js";
 import type { Report } from "./report.js";
 

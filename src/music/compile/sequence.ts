@@ -1,9 +1,7 @@
-import type { GameId } from "../../../driver/config.js";
-import { WhenMuted } from "../../../driver/script/state.js";
-import { InputError } from "../../../harness/errors.js";
-import { LIMITS } from "../../../harness/limits.js";
-import { loopOf, type Score } from "../score.js";
-import { TempoMap } from "../tempo-map.js";
+import { InputError, LIMITS } from "../../../common/errors.js";
+import { type GameId, WhenMuted } from "../../../driver/index.js";
+import { loopOf, type Score } from "../../data/score.js";
+import { TempoMap } from "../../data/tempo-map.js";
 import type { Voicing } from "../voicing.js";
 import { arrange, type Channel, loopOnGrid } from "./arrange.js";
 import { channelScript, reportControls } from "./channel-script.js";

@@ -1,6 +1,6 @@
-import type { Song, SongKind } from "../../song/song.js";
+import type { Score } from "../../data/score.js";
+import type { Song, SongKind } from "../../data/song.js";
 import { carriedInstruments, type Instruments } from "../instruments.js";
-import type { Score } from "../score.js";
 import { type CompileOptions, compileSequence } from "./sequence.js";
 
 export interface SongOptions extends Omit<CompileOptions, "voicing"> {

@@ -1,4 +1,4 @@
-import { byTick, type Loop } from "../score.js";
+import { byTick, type Loop } from "../../data/score.js";
 import { pieces, type Script, type Step } from "./script.js";
 
 export interface Setting {

@@ -1,8 +1,6 @@
-import type { Encoding } from "../../../driver/script/instruction.js";
-import { loopCount } from "../../../driver/script/loops.js";
-import type { Player } from "../../../driver/script/state.js";
-import type { Loop } from "../score.js";
-import { lastIndexWhere } from "../search.js";
+import { lastIndexWhere } from "../../../common/search.js";
+import { type Encoding, loopCount, type Player } from "../../../driver/index.js";
+import type { Loop } from "../../data/score.js";
 import type { Take } from "./take.js";
 
 /** The instructions that write into the sequence, each with the operand that says where and the bytes written. */

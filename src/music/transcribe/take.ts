@@ -1,7 +1,14 @@
-import { VIBRATO_DEPTH_UNIT } from "../../../driver/script/channel-sound-instructions.js";
-import { type Channel, type Layer, type Player, Sound, soundOf, TICKS_PER_BEAT } from "../../../driver/script/state.js";
+import {
+  type Channel,
+  type Layer,
+  type Player,
+  Sound,
+  soundOf,
+  TICKS_PER_BEAT,
+  VIBRATO_DEPTH_UNIT,
+} from "../../../driver/index.js";
 import { KIT } from "../../builtin/font/slots.js";
-import { DRUM_SLOTS, MIDI_KEY_OF_NOTE_0 } from "../../formats/font/model.js";
+import { DRUM_SLOTS, MIDI_KEY_OF_NOTE_0 } from "../../data/font.js";
 import {
   CHANNEL_COUNT,
   type Change,
@@ -12,8 +19,8 @@ import {
   type Patch,
   type Score,
   toSevenBits,
-} from "../score.js";
-import { TempoMap } from "../tempo-map.js";
+} from "../../data/score.js";
+import { TempoMap } from "../../data/tempo-map.js";
 import { FULL_MODULATION_DEPTH, FULL_SCALE } from "../units.js";
 import { keyOfSemitone, SOUND_EFFECTS } from "../voicing.js";
 

@@ -1,12 +1,10 @@
-import { physical } from "../../../driver/memory.js";
-import type { DriverObserver } from "../../../driver/observer.js";
-import type { Layer } from "../../../driver/script/state.js";
-import { LIMITS } from "../../../harness/limits.js";
+import { frameSeconds } from "../../../ai/timing.js";
+import { LIMITS } from "../../../common/errors.js";
+import { plural } from "../../../common/text.js";
+import { type DriverObserver, type Layer, physical } from "../../../driver/index.js";
 import { Machine } from "../../../harness/machine.js";
 import type { Scenario } from "../../../harness/scenario.js";
-import { frameSeconds } from "../../../harness/timing.js";
-import { plural } from "../../../harness/words.js";
-import type { Score } from "../score.js";
+import type { Score } from "../../data/score.js";
 import { LoopFinder } from "./loop-finder.js";
 import { Take } from "./take.js";
 

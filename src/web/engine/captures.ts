@@ -1,5 +1,5 @@
+import { InputError } from "../../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../../harness/capture/capture.js";
-import { InputError } from "../../../harness/errors.js";
 import { baseName } from "../../formats/containers/members.js";
 import type { ZipMember } from "../../formats/zip.js";
 import type { Piece } from "../../input/source.js";

@@ -1,13 +1,13 @@
 import { type ProxyMarked, proxy } from "comlink";
-import type { GameId } from "../../../driver/config.js";
-import type { Steps } from "../../../harness/steps.js";
-import { frameSeconds } from "../../../harness/timing.js";
+import { frameSeconds } from "../../../ai/timing.js";
+import type { Steps } from "../../../common/steps.js";
+import { oneLine } from "../../../common/text.js";
+import type { GameId } from "../../../driver/index.js";
 import { describeEvent } from "../../../harness/trace/describe.js";
 import type { EventKind } from "../../../harness/trace/events.js";
 import { Tracer } from "../../../harness/trace/tracer.js";
 import { checkSource } from "../../check/check.js";
 import type { CheckReport } from "../../check/finding.js";
-import { oneLine } from "../../formats/text.js";
 import type { FrameView } from "./frame-view.js";
 import type { Loaded } from "./library.js";
 import { type Mix, Playback, type PlayedFrame } from "./playback.js";

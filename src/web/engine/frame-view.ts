@@ -1,8 +1,5 @@
 import { type AiRegister, statusValue } from "../../../ai/registers.js";
-import type { Driver } from "../../../driver/driver.js";
-import type { HeapMap } from "../../../driver/heap-map.js";
-import { CHANNELS, soundOf, TICKS_PER_BEAT } from "../../../driver/script/state.js";
-import type { Voice } from "../../../driver/voices/voice.js";
+import { CHANNELS, type Driver, type HeapMap, soundOf, TICKS_PER_BEAT, type Voice } from "../../../driver/index.js";
 import type { Machine } from "../../../harness/machine.js";
 import type { Render } from "../../render/render.js";
 import { type Tone, toneOf } from "./note-log.js";

@@ -1,5 +1,5 @@
-import { type Layer, Sound, soundOf } from "../../../driver/script/state.js";
-import { MIDI_KEY_OF_NOTE_0 } from "../../formats/font/model.js";
+import { type Layer, Sound, soundOf } from "../../../driver/index.js";
+import { MIDI_KEY_OF_NOTE_0 } from "../../data/font.js";
 
 /** Far more than any song has, and few enough to hold. */
 const MAX_NOTES = 500_000;

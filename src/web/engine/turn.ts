@@ -1,4 +1,4 @@
-import type { Steps } from "../../../harness/steps.js";
+import type { Steps } from "../../../common/steps.js";
 
 /** Long work is done in turns of this length, so that the worker is soon free to answer a call for sound. */
 const TURN_MILLISECONDS = 25;

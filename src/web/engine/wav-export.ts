@@ -1,4 +1,4 @@
-import type { Steps } from "../../../harness/steps.js";
+import type { Steps } from "../../../common/steps.js";
 import type { Playable } from "../../render/playable.js";
 import { Render } from "../../render/render.js";
 import { WavStream } from "../../render/wav-stream.js";

@@ -1,6 +1,5 @@
 /** The ways in which files reach the page. None of them is read here, or sent anywhere. */
-import { InputError } from "../../../harness/errors.js";
-import { LIMITS } from "../../../harness/limits.js";
+import { InputError, LIMITS } from "../../../common/errors.js";
 import type { ChosenFile } from "../engine/worker.js";
 import { MANIFEST_FILE, type Manifest, type ManifestEntry } from "../manifest.js";
 

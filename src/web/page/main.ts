@@ -1,6 +1,6 @@
 // The page's entry.
 import { wrap } from "comlink";
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import type { Engine } from "../engine/worker.js";
 import { aiView } from "../views/ai.js";
 import { channelsView } from "../views/channels.js";

@@ -1,7 +1,6 @@
 import { AI_REGISTERS } from "../../../ai/registers.js";
-import { OUTPUT_BUFFER_BYTES } from "../../../driver/output.js";
-import { hex } from "../../../harness/text.js";
-import { plural } from "../../../harness/words.js";
+import { hex, plural } from "../../../common/text.js";
+import { OUTPUT_BUFFER_BYTES } from "../../../driver/index.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setFill, setText, type Update } from "./dom.js";
 

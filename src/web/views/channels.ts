@@ -1,4 +1,4 @@
-import { CHANNELS } from "../../../driver/script/state.js";
+import { CHANNELS } from "../../../driver/index.js";
 import type { Player } from "../page/player.js";
 import { channelColour } from "./canvas.js";
 import { byId, make, setAttribute, setText, type Update } from "./dom.js";

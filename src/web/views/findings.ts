@@ -1,5 +1,5 @@
-import { describePlace } from "../../../driver/fault.js";
-import { plural } from "../../../harness/words.js";
+import { plural } from "../../../common/text.js";
+import { describePlace } from "../../../driver/index.js";
 import { type CheckReport, clockTime, type Finding } from "../../check/finding.js";
 import { atLeast } from "../../check/table.js";
 import type { Player } from "../page/player.js";

@@ -1,4 +1,4 @@
-import { Sound } from "../../../driver/script/state.js";
+import { Sound } from "../../../driver/index.js";
 import { INSTRUMENT } from "../../builtin/font/slots.js";
 import { clockTime } from "../../check/finding.js";
 

@@ -1,4 +1,4 @@
-import { RETAIL } from "../../song/games.js";
+import { RETAIL } from "../../data/games.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setAttribute, setChildren, setText, type Update, whenChanged } from "./dom.js";
 

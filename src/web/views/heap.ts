@@ -1,7 +1,5 @@
-import type { HeapMap, HeapRegion } from "../../../driver/heap-map.js";
-import type { CachedResource } from "../../../driver/observer.js";
-import { hex } from "../../../harness/text.js";
-import { plural } from "../../../harness/words.js";
+import { hex, plural } from "../../../common/text.js";
+import type { CachedResource, HeapMap, HeapRegion } from "../../../driver/index.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setAttribute, setChildren, setText, type Update, whenChanged } from "./dom.js";
 import { kibibytes } from "./format.js";

@@ -1,5 +1,5 @@
+import { plural } from "../../../common/text.js";
 import { groupOf } from "../../../harness/trace/events.js";
-import { plural } from "../../../harness/words.js";
 import type { TraceLine } from "../engine/deck.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";

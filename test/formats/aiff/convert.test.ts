@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { encodeWav } from "../../../harness/wav.js";
+import { encodeWav } from "../../../common/wav/write.js";
 import { ascii, chunk, countedText, extended, halfwords, word } from "../../../src/formats/aiff/chunks.js";
 import { convertSound } from "../../../src/formats/aiff/convert.js";
 import { readAiff } from "../../../src/formats/aiff/read.js";

@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { readSongs } from "../../../src/formats/containers/read.js";
 import { writeMmrs, writeOotrs } from "../../../src/formats/containers/write.js";
 import { readZip } from "../../../src/formats/zip.js";
-import { stageSong } from "../../../src/song/stage-song.js";
+import { stageSong } from "../../../src/staging/stage-song.js";
+import { builtinSongFont } from "../../../src/staging/stand-ins.js";
 import { mmrs, mmrsWithFont, ootrs, ootrsWithFont } from "../../support/archives.js";
 
 const read = async (name, bytes) => (await readSongs(name, bytes))[0];
@@ -26,7 +27,7 @@ describe.each([
 
   it("takes the built-in font along", async () => {
     const song = { ...(await read(name, onGameFont)), font: { source: "builtin" } };
-    const staged = stageSong(await read(name, write(song)));
+    const staged = stageSong(await read(name, write({ ...song, font: builtinSongFont() })));
     const images = ({ scenario }) => scenario.cart.map(({ bytes }) => Buffer.from(bytes).toString("hex"));
     expect([images(staged), staged.warnings]).toEqual([images(stageSong(song)), []]);
   });

@@ -1,7 +1,7 @@
 import { writeMidi } from "midi-file";
-import { complete } from "../../../harness/steps.js";
-import { NativeRender } from "../../../src/formats/eau/native.js";
+import { complete } from "../../../common/steps.js";
 import { readEau } from "../../../src/formats/eau/read.js";
+import { NativeRender } from "../../../src/render/eau.js";
 
 /** Builders of EAU bytes. Nested arrays are flattened. */
 const flat = (...parts) => parts.flat(Number.POSITIVE_INFINITY);

@@ -1,8 +1,8 @@
-import { concatBytes, viewOf } from "../../../harness/bytes.js";
+import { concatBytes, viewOf } from "../../../common/bytes.js";
+import { resample } from "../../../common/resample/resampler.js";
 import { Machine } from "../../../harness/machine.js";
 import { COMMAND_BYTES, Opcode, opcodeOf, ResampleFlag } from "../../../rsp/encoding.js";
-import { resample } from "../../../src/output/resampler.js";
-import { stageSong } from "../../../src/song/stage-song.js";
+import { stageSong } from "../../../src/staging/stage-song.js";
 import { splitSides } from "./build.js";
 import { RATE } from "./measure.js";
 

@@ -1,6 +1,6 @@
-import { NativeRender } from "../../../src/formats/eau/native.js";
-import { tracksOf } from "../../../src/formats/eau/notes.js";
-import { printEau } from "../../../src/formats/eau/print.js";
+import { tracksOf } from "../../../src/music/eau/notes.js";
+import { printEau } from "../../../src/music/eau/print.js";
+import { NativeRender } from "../../../src/render/eau.js";
 import { collect } from "./build.js";
 import { playPrinted } from "./driver.js";
 import { centsBetween, compareSpectra, strongestHz } from "./measure.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { printEau } from "../../../src/formats/eau/print.js";
 import { readEau } from "../../../src/formats/eau/read.js";
-import { eauScore } from "../../../src/formats/eau/score.js";
 import { writeMidi } from "../../../src/formats/midi/write.js";
+import { printEau } from "../../../src/music/eau/print.js";
+import { eauScore } from "../../../src/music/eau/score.js";
 import { fuzzTimes, mutated, unlessRefused } from "../../support/fuzz.js";
 import { anyEauFile } from "./arbitrary.js";
 import { meta, midiFile, playNative } from "./build.js";

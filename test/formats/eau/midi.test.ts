@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { isEau, readEau } from "../../../src/formats/eau/read.js";
-import { eauScore } from "../../../src/formats/eau/score.js";
 import { readMidi } from "../../../src/formats/midi/read.js";
 import { writeMidi } from "../../../src/formats/midi/write.js";
+import { eauScore } from "../../../src/music/eau/score.js";
 import { hasShared } from "../../support/shared.js";
 import {
   channel,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { readWav, wavToPcm16 } from "../../../harness/wav-read.js";
-import { buildWave, SINE } from "../../../src/formats/eau/synth/waves.js";
+import { readWav, wavToPcm16 } from "../../../common/wav/read.js";
+import { buildWave, SINE } from "../../../src/music/eau/synth/waves.js";
 import { hasShared } from "../../support/shared.js";
 import {
   channel,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { spanOf, tracksOf } from "../../../src/formats/eau/notes.js";
 import { readEau } from "../../../src/formats/eau/read.js";
+import { spanOf, tracksOf } from "../../../src/music/eau/notes.js";
 import { hasShared } from "../../support/shared.js";
 import { solo, wait } from "./build.js";
 import { TICK_MS } from "./driver.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { printEau } from "../../../src/formats/eau/print.js";
 import { readEau } from "../../../src/formats/eau/read.js";
+import { printEau } from "../../../src/music/eau/print.js";
 import {
   channel,
   drum,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { concatBytes, viewOf } from "../../../harness/bytes.js";
-import { InputError } from "../../../harness/errors.js";
+import { concatBytes, viewOf } from "../../../common/bytes.js";
+import { InputError } from "../../../common/errors.js";
 import { isEau, readEau } from "../../../src/formats/eau/read.js";
 import { hasShared } from "../../support/shared.js";
 import { channel, drum, eauFile, LOOP, MODE, note, noteOff, noteOn, solo, stage, u16, wait, wheel } from "./build.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { KEY_RATIOS } from "../../../driver/data/pitch.js";
+import { tuningFor } from "../../../src/data/font.js";
 import { readAiff } from "../../../src/formats/aiff/read.js";
 import { extractFont } from "../../../src/formats/font/extract.js";
-import { tuningFor } from "../../../src/formats/font/model.js";
 import { recoverPitch } from "../../../src/formats/font/pitch.js";
 import { readFont } from "../../../src/formats/font/read.js";
 import { writeFont } from "../../../src/formats/font/write.js";

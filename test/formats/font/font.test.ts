@@ -1,14 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { viewOf } from "../../../harness/bytes.js";
-import {
-  decayIndexFor,
-  envelopeFromStages,
-  envelopeStages,
-  releaseSeconds,
-} from "../../../src/formats/font/envelope.js";
+import { viewOf } from "../../../common/bytes.js";
+import { decayIndexFor, envelopeFromStages, envelopeStages, releaseSeconds } from "../../../src/data/envelope.js";
+import { describeUse } from "../../../src/data/sample-uses.js";
 import { readFont } from "../../../src/formats/font/read.js";
-import { describeUse } from "../../../src/formats/font/uses.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { smallFont } from "../../support/samples.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { demoSong } from "../../../src/builtin/demo.js";
 import { detectDialect } from "../../../src/formats/m64/detect.js";
 import { disassemble } from "../../../src/formats/mus/disassemble/index.js";
+import { demoSong } from "../../../src/music/demo.js";
 import { bytesOf, roundTrip } from "../mus/support.js";
 import { SM64_SONG } from "./support.js";
 

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
+import { TempoMap } from "../../../src/data/tempo-map.js";
 import { isMidi, parseMidiFile } from "../../../src/formats/midi/file.js";
 import { readMidi } from "../../../src/formats/midi/read.js";
-import { TempoMap } from "../../../src/music/tempo-map.js";
 import { convertsOrRefuses } from "../../music/support.js";
 import { FUZZ, mutated } from "../../support/fuzz.js";
 import { hasShared, sharedPath } from "../../support/shared.js";

@@ -1,8 +1,8 @@
 import { parseMidi } from "midi-file";
 import { describe, expect, it } from "vitest";
+import { TempoMap } from "../../../src/data/tempo-map.js";
 import { readMidi } from "../../../src/formats/midi/read.js";
 import { writeMidi } from "../../../src/formats/midi/write.js";
-import { TempoMap } from "../../../src/music/tempo-map.js";
 import { DRUMS, noteOf, partOf, scoreOf } from "../../music/support.js";
 import { controller, marker, midiFile, note, parameter, program, tempo, wheel } from "./build.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../harness/errors.js";
+import { InputError } from "../../../common/errors.js";
 import { assemble } from "../../../src/formats/mus/assemble/index.js";
 import { assembleFile } from "../../../src/formats/mus/file.js";
 import { FUZZ, mutated } from "../../support/fuzz.js";

@@ -1,5 +1,5 @@
+import { hex } from "../../../common/text.js";
 import { opcodeSpan } from "../../../driver/script/instruction.js";
-import { hex } from "../../../harness/text.js";
 import { encodingsOf } from "../../../src/formats/mus/dialects.js";
 import { instructionsOf } from "../../../src/formats/mus/encodings.js";
 

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { viewOf } from "../../../harness/bytes.js";
+import { viewOf } from "../../../common/bytes.js";
+import { describeRom } from "../../../src/formats/rom/describe.js";
 import { parseRomOverrides } from "../../../src/formats/rom/overrides.js";
-import { describeRom, isRom, readRom } from "../../../src/formats/rom/rom.js";
-import { catalogueRom } from "../../../src/song/catalogue.js";
-import { soundtrack, stageRomSequence } from "../../../src/song/stage-rom.js";
+import { isRom, readRom } from "../../../src/formats/rom/rom.js";
+import { catalogueRom } from "../../../src/staging/catalogue.js";
+import { soundtrack, stageRomSequence } from "../../../src/staging/stage-rom.js";
 import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";
 import {
   buildRom,

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { BasicInstrument, BasicPreset, BasicSoundBank, EmptySample, GeneratorTypes } from "spessasynth_core";
 import { describe, expect, it, vi } from "vitest";
-import { MAX_SPEED } from "../../../src/formats/font/model.js";
+import { MAX_SPEED } from "../../../src/data/font.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { fontFromSf2 } from "../../../src/formats/sf2/read.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { viewOf } from "../../../harness/bytes.js";
+import { viewOf } from "../../../common/bytes.js";
 import { DecodeFlag, Opcode } from "../../../rsp/encoding.js";
 import { Rsp } from "../../../rsp/rsp.js";
+import { envelopeFromStages } from "../../../src/data/envelope.js";
+import { singleRegionInstrument } from "../../../src/data/font.js";
 import { halfwords } from "../../../src/formats/aiff/chunks.js";
-import { envelopeFromStages } from "../../../src/formats/font/envelope.js";
-import { singleRegionInstrument } from "../../../src/formats/font/model.js";
+import { customFont } from "../../../src/formats/font/custom-font.js";
 import { decodeVadpcm } from "../../../src/formats/vadpcm/decode.js";
 import { encodeSample } from "../../../src/formats/vadpcm/encode.js";
 import { frameBytes } from "../../../src/formats/vadpcm/frame.js";
-import { customFont } from "../../../src/song/from-font.js";
 import { playNote } from "../../support/note.js";
 import { amplitudeAt, strainOf, tone } from "../../support/samples.js";
 

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { complete } from "../../../common/steps.js";
 import { verifyCapture } from "../../../harness/capture/compare.js";
-import { complete } from "../../../harness/steps.js";
 import { fixtureCapture, fixtureFiles } from "../../support/captures.js";
 import { fixturePath } from "../../support/shared.js";
 

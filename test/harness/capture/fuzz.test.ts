@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { complete } from "../../../common/steps.js";
 import { verifyCapture } from "../../../harness/capture/compare.js";
-import { complete } from "../../../harness/steps.js";
 import { edited, editJson, editLines, fixtureFiles } from "../../support/captures.js";
 import { fuzzTimes, mutated, unlessRefused } from "../../support/fuzz.js";
 import { recorded, rspFiles } from "./rsp-capture.js";

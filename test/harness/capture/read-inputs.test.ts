@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { InputError } from "../../../common/errors.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
-import { InputError } from "../../../harness/errors.js";
 import { edited, editJson, fixtureFiles } from "../../support/captures.js";
 import { rspFiles } from "./rsp-capture.js";
 

@@ -1,9 +1,9 @@
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { complete } from "../../../common/steps.js";
 import { compareCaptures, verifyCapture } from "../../../harness/capture/compare.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
 import { inputFiles } from "../../../harness/capture/write-inputs.js";
-import { complete } from "../../../harness/steps.js";
 import { edited, editJson, fixtureCapture, fixtureFiles, linesOf } from "../../support/captures.js";
 import { recorded, rspFiles } from "./rsp-capture.js";
 

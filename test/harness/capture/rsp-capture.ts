@@ -1,6 +1,6 @@
+import { complete } from "../../../common/steps.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
 import { recordCapture } from "../../../harness/capture/record.js";
-import { complete } from "../../../harness/steps.js";
 import { memoryFiles } from "../../support/captures.js";
 
 const inputs = {

@@ -1,4 +1,4 @@
-import { complete } from "../../../harness/steps.js";
+import { complete } from "../../../common/steps.js";
 import { tracePlayable } from "../../../src/render/trace.js";
 import { fixtureCapture } from "../../support/captures.js";
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { complete } from "../../../common/steps.js";
 import { FrameRecorder } from "../../../harness/capture/frame-recorder.js";
 import { readFrames, readTasks } from "../../../harness/capture/read-recording.js";
 import { PlaybackFault } from "../../../harness/fault.js";
 import { Machine } from "../../../harness/machine.js";
-import { complete } from "../../../harness/steps.js";
 import { describeEvent } from "../../../harness/trace/describe.js";
 import { EVENT_KINDS, kindsNamed } from "../../../harness/trace/events.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";

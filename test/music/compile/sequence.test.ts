@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { frameSeconds } from "../../../ai/timing.js";
 import { Machine } from "../../../harness/machine.js";
-import { frameSeconds } from "../../../harness/timing.js";
-import { TempoMap } from "../../../src/music/tempo-map.js";
+import { TempoMap } from "../../../src/data/tempo-map.js";
 import { seededRandom } from "../../support/signals.js";
 import { compile, DRUMS, heard, noteOf, PIANO, partOf, scenarioOf, scoreOf, spansOf } from "../support.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { readWav, wavToPcm16 } from "../../../harness/wav-read.js";
+import { readWav, wavToPcm16 } from "../../../common/wav/read.js";
 import { ALL_CHANNELS } from "../../../src/render/channels.js";
 import { Deck } from "../../../src/web/engine/deck.js";
 import { tune } from "../../support/tunes.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { LIMITS } from "../../../harness/limits.js";
+import { LIMITS } from "../../../common/errors.js";
 import { readRom } from "../../../src/formats/rom/rom.js";
 import { Library } from "../../../src/web/engine/library.js";
 import { midiFile, note } from "../../formats/midi/build.js";

@@ -1,5 +1,5 @@
-import { MAX_INSTRUMENTS } from "../../../../driver/loading/relocate.js";
-import { decayIndexFor, envelopeFromStages } from "../../../formats/font/envelope.js";
+import { MAX_INSTRUMENTS } from "../../../../driver/index.js";
+import { decayIndexFor, envelopeFromStages } from "../../../data/envelope.js";
 import {
   type Drum,
   type Envelope,
@@ -9,7 +9,7 @@ import {
   singleRegionInstrument,
   type TunedSample,
   tuningFor,
-} from "../../../formats/font/model.js";
+} from "../../../data/font.js";
 import { INSTRUMENT, type InstrumentName } from "../slots.js";
 import { compress } from "./compress.js";
 import { KIT_STROKES, ORCHESTRA, type Stroke } from "./drums.js";

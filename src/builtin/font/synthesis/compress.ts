@@ -1,4 +1,4 @@
-import { type TunedSample, tuningFor } from "../../../formats/font/model.js";
+import { type TunedSample, tuningFor } from "../../../data/font.js";
 import { designCodeBook } from "../../../formats/vadpcm/design.js";
 import { encodeSample } from "../../../formats/vadpcm/encode.js";
 import { MICROCODE_PREDICTORS } from "../../../formats/vadpcm/frame.js";

@@ -1,4 +1,4 @@
-import type { ByteReader } from "../../byte-reader.js";
+import type { ByteReader } from "../../bytes.js";
 import { ADDRESSABLE_CHANNELS, type Channel, type Eau, type Voice } from "../model.js";
 import { readPost } from "./post.js";
 import { readDrumVoice, readFmVoice, readSubVoice, readTrivialVoice } from "./voices.js";

@@ -1,5 +1,5 @@
-import { hex } from "../../../../harness/text.js";
-import type { ByteReader } from "../../byte-reader.js";
+import { hex } from "../../../../common/text.js";
+import type { ByteReader } from "../../bytes.js";
 import { type EauEvent, UNRELEASED_HOLD_MS } from "../model.js";
 import { type Timeline, wheelPosition } from "./timeline.js";
 

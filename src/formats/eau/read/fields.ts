@@ -1,5 +1,5 @@
-import { hex } from "../../../../harness/text.js";
-import type { ByteReader } from "../../byte-reader.js";
+import { hex } from "../../../../common/text.js";
+import type { ByteReader } from "../../bytes.js";
 import type { ByVelocity, Envelope, WaveProgram, WaveStep } from "../model.js";
 
 // A configuration may end after any field, and the fields that follow take their defaults.

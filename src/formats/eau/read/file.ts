@@ -1,5 +1,5 @@
-import { LIMITS } from "../../../../harness/limits.js";
-import { ByteReader } from "../../byte-reader.js";
+import { LIMITS } from "../../../../common/errors.js";
+import { ByteReader } from "../../bytes.js";
 import type { Eau } from "../model.js";
 import { readChannelNames, readChannels } from "./channels.js";
 import { readEvents } from "./events.js";

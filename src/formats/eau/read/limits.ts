@@ -1,4 +1,4 @@
-import { InputError } from "../../../../harness/errors.js";
+import { InputError } from "../../../../common/errors.js";
 import type { Channel, Eau } from "../model.js";
 
 /** A few bytes of EAU can ask for hours of synthesis. These bound that, far above what real files use. */

@@ -1,6 +1,6 @@
 import type { MidiData, MidiEvent } from "midi-file";
-import { InputError } from "../../../../harness/errors.js";
-import { ByteReader } from "../../byte-reader.js";
+import { InputError } from "../../../../common/errors.js";
+import { ByteReader } from "../../bytes.js";
 import { isMidi, parseMidiFile } from "../../midi/file.js";
 import { type Eau, type EauEvent, type NoteEvent, UNRELEASED_HOLD_MS } from "../model.js";
 import { readChannelNames, readChannels } from "./channels.js";

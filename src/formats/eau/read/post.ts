@@ -1,4 +1,4 @@
-import type { ByteReader } from "../../byte-reader.js";
+import type { ByteReader } from "../../bytes.js";
 import type { DelayStage, DetuneStage, GainStage, PostStage, TremoloStage, WaveshaperStage } from "../model.js";
 import { optionalFraction, optionalU8 } from "./fields.js";
 import { EAU_LIMITS } from "./limits.js";

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../../harness/limits.js";
+import { LIMITS } from "../../../../common/errors.js";
 import type { Channel, Eau, EauEvent, LoopPoint } from "../model.js";
 import { EAU_LIMITS } from "./limits.js";
 

@@ -1,4 +1,4 @@
-import type { ByteReader } from "../../byte-reader.js";
+import type { ByteReader } from "../../bytes.js";
 import type { Drum, DrumVoice, Eau, Envelope, FmVoice, Lfo, SubVoice, TrivialVoice } from "../model.js";
 import { optionalFraction, optionalU8, optionalU16, readEnvelope, readWave } from "./fields.js";
 

@@ -1,6 +1,6 @@
 // Commands that lay down numbers and not instructions.
 
-import { FILTER_TAPS } from "../../../../driver/synthesis/filter.js";
+import { FILTER_TAPS } from "../../../../driver/index.js";
 import { MAX_SEQUENCE_BYTES } from "../dialects.js";
 import { ENVELOPE_WORDS, type Section } from "../syntax.js";
 import type { Command } from "./parse.js";

@@ -1,4 +1,4 @@
-import { quote } from "../../text.js";
+import { quote } from "../../../../common/text.js";
 import { describe, fail, PREPROCESS, refuseMacroCall, type Token, type Tokens } from "./tokens.js";
 
 interface Operator {

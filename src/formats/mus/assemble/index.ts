@@ -1,4 +1,4 @@
-import { InputError } from "../../../../harness/errors.js";
+import { InputError } from "../../../../common/errors.js";
 import { DIALECT_IDS, type DialectId, MAX_SEQUENCE_BYTES } from "../dialects.js";
 import { isLevel, SECTION_ALIGNMENT, type Section, UNALIGNED } from "../syntax.js";
 import { assembleData, padding } from "./data.js";

@@ -1,6 +1,4 @@
-import { s8, s16 } from "../../../../driver/numbers.js";
-import { encodeInstruction } from "../../../../driver/script/codec.js";
-import type { Encoding, Operand } from "../../../../driver/script/instruction.js";
+import { type Encoding, encodeInstruction, type Operand, s8, s16 } from "../../../../driver/index.js";
 import { isRelative } from "../encodings.js";
 import { type Field, fieldsOf, LONG_FORM } from "../syntax.js";
 import { type Expression, isBitPattern } from "./expression.js";

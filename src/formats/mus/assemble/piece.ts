@@ -1,4 +1,4 @@
-import { plural } from "../../../../harness/words.js";
+import { plural } from "../../../../common/text.js";
 import type { Expression } from "./expression.js";
 import type { Command } from "./parse.js";
 import type { Symbols } from "./symbols.js";

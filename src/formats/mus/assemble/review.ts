@@ -1,6 +1,6 @@
 // Mistakes that assemble, but that make the game read something other than what was written.
 
-import type { Encoding, ScriptLevel } from "../../../../driver/script/instruction.js";
+import type { Encoding, ScriptLevel } from "../../../../driver/index.js";
 import type { DialectId } from "../dialects.js";
 import type { Layout } from "../disassemble/layout.js";
 import { ODDITIES } from "../disassemble/listing.js";

@@ -1,4 +1,4 @@
-import { quote } from "../../text.js";
+import { quote } from "../../../../common/text.js";
 import { builtinValue, keyOfName } from "../names.js";
 import { type Expression, evaluate, HERE } from "./expression.js";
 import { fail, type Include, PREPROCESS, type Token } from "./tokens.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../../harness/errors.js";
-import { oneLine, quote } from "../../text.js";
+import { InputError } from "../../../../common/errors.js";
+import { oneLine, quote } from "../../../../common/text.js";
 
 /** Both count from 1. */
 interface Position {

@@ -1,5 +1,5 @@
-import type { Encoding, ScriptLevel } from "../../../../driver/script/instruction.js";
-import { quote } from "../../text.js";
+import { quote } from "../../../../common/text.js";
+import type { Encoding, ScriptLevel } from "../../../../driver/index.js";
 import { DIALECT_IDS, type DialectId, encodingsOf, gameNameOf } from "../dialects.js";
 import { instructionsOf } from "../encodings.js";
 import { ALIASES, isLevel, LONG_FORM, type Section } from "../syntax.js";

@@ -1,9 +1,8 @@
 // Envelopes and filters, whose extent follows from their own bytes.
 
-import { FILTER_TAPS } from "../../../../driver/synthesis/filter.js";
-import { POINT_BYTES } from "../../../../driver/voices/envelope.js";
-import { viewOf } from "../../../../harness/bytes.js";
-import { ENVELOPE_COMMAND } from "../../font/model.js";
+import { viewOf } from "../../../../common/bytes.js";
+import { FILTER_TAPS, POINT_BYTES } from "../../../../driver/index.js";
+import { ENVELOPE_COMMAND } from "../../../data/font.js";
 import type { Layout } from "./layout.js";
 
 /** The times of the points from `start` up to the first command, for as long as nothing else is in the way. */

@@ -1,5 +1,10 @@
-import { encodeInstruction, MAX_OPERANDS, readOperands } from "../../../../driver/script/codec.js";
-import type { Encoding, ScriptLevel } from "../../../../driver/script/instruction.js";
+import {
+  type Encoding,
+  encodeInstruction,
+  MAX_OPERANDS,
+  readOperands,
+  type ScriptLevel,
+} from "../../../../driver/index.js";
 import { type CodeKind, type Encodings, isRelative, isWait, levelOf, pointerIndex } from "../encodings.js";
 import type { Section } from "../syntax.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../../harness/errors.js";
+import { InputError } from "../../../../common/errors.js";
 import { type DialectId, encodingsOf, MAX_SEQUENCE_BYTES } from "../dialects.js";
 import type { Section } from "../syntax.js";
 import { Decoder, type Instruction } from "./decode.js";

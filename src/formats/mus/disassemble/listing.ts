@@ -1,4 +1,4 @@
-import { hex } from "../../../../harness/text.js";
+import { hex } from "../../../../common/text.js";
 import { SECTION_ALIGNMENT, type Section, UNALIGNED } from "../syntax.js";
 import type { Item, Layout, Oddity } from "./layout.js";
 

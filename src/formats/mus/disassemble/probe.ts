@@ -1,4 +1,4 @@
-import { LAYERS, PORTS } from "../../../../driver/script/state.js";
+import { LAYERS, PORTS } from "../../../../driver/index.js";
 import type { CodeKind } from "../encodings.js";
 import { isLevel } from "../syntax.js";
 import { type Instruction, targetOf } from "./decode.js";

@@ -1,8 +1,8 @@
 // The text of single items.
 
-import { FILTER_TAPS } from "../../../../driver/synthesis/filter.js";
-import { viewOf } from "../../../../harness/bytes.js";
-import { hex } from "../../../../harness/text.js";
+import { viewOf } from "../../../../common/bytes.js";
+import { hex } from "../../../../common/text.js";
+import { FILTER_TAPS } from "../../../../driver/index.js";
 import { pointerIndex } from "../encodings.js";
 import { instrumentName, keyName } from "../names.js";
 import { ALIASES, ENVELOPE_WORDS, fieldsOf, LONG_FORM } from "../syntax.js";

@@ -1,5 +1,5 @@
-import { STACK_DEPTH } from "../../../../driver/script/script.js";
-import { viewOf } from "../../../../harness/bytes.js";
+import { viewOf } from "../../../../common/bytes.js";
+import { STACK_DEPTH } from "../../../../driver/index.js";
 import type { DialectId } from "../dialects.js";
 import { type CodeKind, levelOf } from "../encodings.js";
 import { type ChannelState, changeMadeBy, freshChannel, Lookahead } from "./channel-state.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { AudioInterface } from "../../../../ai/audio-interface.js";
-import { complete } from "../../../../harness/steps.js";
+import { complete } from "../../../../common/steps.js";
 import { kindsNamed } from "../../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT } from "../../../../harness/trace/formats.js";
 import { linesOf } from "../../../../harness/trace/replay/lines.js";

@@ -1,0 +1,38 @@
+// Pieces of messages and listings.
+
+/** An address, offset or opcode, such as 0x1F. */
+export function hex(value: number, digits = 1): string {
+  return `0x${(value >>> 0).toString(16).toUpperCase().padStart(digits, "0")}`;
+}
+
+const QUOTED_LENGTH = 80;
+
+/** A piece of a user's file for a message: in quotes, on one line and not too long. */
+export function quote(text: string): string {
+  const shown = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
+  return `"${oneLine(shown)}"`;
+}
+
+/** Text with no line breaks and nothing that a terminal would obey. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]/gu, " ").trim();
+}
+
+/** A count with its noun, such as "1 frame" or "3 frames". */
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Things by their numbers, such as "drum 12" or "channels 0-3, 7". */
+export function numbered(noun: string, numbers: readonly number[]): string {
+  const all = new Set(numbers);
+  const runs = [...all]
+    .filter((number) => !all.has(number - 1))
+    .sort((a, b) => a - b)
+    .map((first) => {
+      let last = first;
+      while (all.has(last + 1)) last++;
+      return last > first ? `${first}-${last}` : `${first}`;
+    });
+  return `${noun}${all.size > 1 ? "s" : ""} ${runs.join(", ")}`;
+}

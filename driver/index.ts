@@ -1,0 +1,78 @@
+// What the rest of the project may use of the driver.
+
+export * as commands from "./commands/builders.js";
+export { play, setChannelMuted, setChannelPort, setOutputMode, setPort } from "./commands/builders.js";
+export { OP_NAMES } from "./commands/handlers.js";
+export { ALL, FIRST_GLOBAL_OP, FIRST_PLAYER_OP, Op } from "./commands/opcodes.js";
+export type {
+  AudioSegments,
+  AudioSpec,
+  AudioTables,
+  CacheSizes,
+  DriverConfig,
+  GameCommand,
+  GameId,
+  HeapLayout,
+  OutputMode,
+  TvType,
+} from "./config.js";
+export { KEY_RATIOS } from "./data/pitch.js";
+export { Resident } from "./data/resident.js";
+export { Driver } from "./driver.js";
+export { copyPlace, DriverFault, describePlace, type FaultCode, type Place } from "./fault.js";
+export { GAMES, specsOf } from "./games/index.js";
+export type { HeapMap, HeapRegion } from "./heap-map.js";
+export type { DriverHost } from "./host.js";
+export { InstrumentField, TUNED_SAMPLE_BYTES } from "./loading/font.js";
+export { MAX_INSTRUMENTS } from "./loading/relocate.js";
+export { BookField, Codec, codecOf, LoopField, loopOf, SampleField } from "./loading/sample.js";
+export { Memory, physical } from "./memory.js";
+export { align16, s8, s16 } from "./numbers.js";
+export type {
+  CachedResource,
+  CacheName,
+  DriverObserver,
+  Eviction,
+  Problem,
+  ProblemCode,
+  Refusal,
+  Resource,
+} from "./observer.js";
+export { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS } from "./output.js";
+export { VIBRATO_DEPTH_UNIT } from "./script/channel-sound-instructions.js";
+export { encodeInstruction, formatInstruction, MAX_OPERANDS, readOperands } from "./script/codec.js";
+export { type Dialect, dialectWith } from "./script/dialect.js";
+export {
+  byte,
+  type Encoding,
+  low4,
+  type Operand,
+  offsetOf,
+  opcodeSpan,
+  type ScriptLevel,
+  signedByte,
+} from "./script/instruction.js";
+export { loopCount } from "./script/loops.js";
+export { DRUMS_OPERAND, EFFECTS_OPERAND } from "./script/patch.js";
+export { STACK_DEPTH } from "./script/script.js";
+export { MAX_SKIPPED_TICKS } from "./script/sequencer.js";
+export {
+  CHANNELS,
+  Channel,
+  LAYERS,
+  Layer,
+  NO_FONT,
+  Player,
+  PORT_EMPTY,
+  PORTS,
+  Sound,
+  soundOf,
+  TICKS_PER_BEAT,
+  WhenMuted,
+} from "./script/state.js";
+export { FONT_RECORD_BYTES } from "./session.js";
+export { RUNAWAY_COMMANDS } from "./synthesis/command-list.js";
+export { FILTER_TAPS } from "./synthesis/filter.js";
+export { MAX_REVERBS } from "./synthesis/reverb.js";
+export { POINT_BYTES } from "./voices/envelope.js";
+export { Voice } from "./voices/voice.js";

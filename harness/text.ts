@@ -1,1 +1,0 @@
-export { hex } from "../driver/numbers.js";

@@ -1,0 +1,47 @@
+import { InputError } from "../../common/errors.js";
+import {
+  CHANNELS,
+  type GameId,
+  play,
+  setChannelMuted,
+  setChannelPort,
+  setOutputMode,
+  setPort,
+} from "../../driver/index.js";
+import type { TimedCommand } from "../../harness/scenario.js";
+import type { PlayOptions, PortWrite, StagedSong } from "./staged.js";
+
+const PORT_COUNT = 8;
+
+export function checkWhole(what: string, value: number, lowest: number, highest = Number.POSITIVE_INFINITY): void {
+  if (Number.isInteger(value) && value >= lowest && value <= highest) return;
+  const range = Number.isFinite(highest) ? `from ${lowest} to ${highest}` : `of ${lowest} or more`;
+  throw new InputError(`${what} must be a whole number ${range}, not ${value}`);
+}
+
+export function startCommand({ player, sequenceId, frame }: StagedSong): TimedCommand {
+  checkWhole("The id of a sequence that the game can start", sequenceId, 0, 0xff);
+  return { frame, ...play(player, sequenceId) };
+}
+
+function portCommand(player: number, { port, value, channel, frame = 0 }: PortWrite): TimedCommand {
+  checkWhole("An IO port", port, 0, PORT_COUNT - 1);
+  checkWhole("An IO port's value", value, -128, 255);
+  checkWhole("The frame of an IO port write", frame, 0);
+  if (channel === undefined) return { frame, ...setPort(player, port, value) };
+  checkWhole("A channel", channel, 0, CHANNELS - 1);
+  return { frame, ...setChannelPort(player, channel, port, value) };
+}
+
+/** Starts the first song. Port writes come after that, because starting a player clears its channels' ports. */
+export function openingCommands(game: GameId, song: StagedSong, { mode, ports = [] }: PlayOptions): TimedCommand[] {
+  return [
+    ...(mode ? [{ frame: 0, ...setOutputMode(game, mode) }] : []),
+    startCommand(song),
+    ...ports.map((write) => portCommand(song.player, write)),
+  ];
+}
+
+export function muteCommands(player: number, channels: readonly number[]): TimedCommand[] {
+  return channels.map((channel) => ({ frame: 0, ...setChannelMuted(player, channel, true) }));
+}

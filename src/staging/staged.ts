@@ -1,0 +1,82 @@
+import type { GameId, OutputMode, TvType } from "../../driver/index.js";
+import type { Scenario } from "../../harness/scenario.js";
+import type { FormChoice } from "../data/form-mask.js";
+import type { CachePolicy, Profile } from "../data/profiles.js";
+import type { SampleUse } from "../data/sample-uses.js";
+import type { Song } from "../data/song.js";
+import type { GameAudio } from "../formats/rom/game-audio.js";
+
+export interface SongPolicies {
+  sequence: CachePolicy;
+  font: CachePolicy;
+}
+
+/** A value that the game writes to an IO port of the sequence player, or of one of its channels. */
+export interface PortWrite {
+  port: number;
+  value: number;
+  channel?: number;
+  /** By default 0, in time for the script's first instruction. */
+  frame?: number;
+}
+
+/** What songs and a ROM's sequences have in common. */
+export interface PlayOptions {
+  profile?: Profile;
+  spec?: number;
+  mode?: OutputMode;
+  tv?: TvType;
+  ports?: PortWrite[];
+  microcode?: Scenario["microcode"];
+  heapAddress?: number;
+}
+
+/** A song that starts while the first one plays. */
+export interface SecondSong {
+  song: Song;
+  frame: number;
+  /** By default the fanfare player for a fanfare, and the second music player otherwise. */
+  player?: number;
+  /** By default those that the profile's randomizer gives. */
+  policies?: Partial<SongPolicies>;
+}
+
+export interface StageOptions extends PlayOptions {
+  /** The game's own fonts and samples, from the user's ROM or audiobin. */
+  gameAudio?: GameAudio;
+  /** Link's form and states, for a song with a form mask. By default human and outdoors. */
+  form?: FormChoice;
+  /** By default those of background music, whatever the song's kind. See `profilePolicies` for a fanfare's own. */
+  policies?: Partial<SongPolicies>;
+  second?: SecondSong;
+}
+
+/** Where one song or sequence ended up in a scenario. */
+export interface StagedSong {
+  title: string;
+  player: number;
+  frame: number;
+  sequenceId: number;
+  fontIds: number[];
+  policies: SongPolicies;
+  /** Bytes that it takes in the caches. The font is the largest, and 0 where the built-in one stands in. */
+  sizes: { sequence: number; font: number };
+  /** Synthetic sounds replace the game's font or, if `borrowed` lists any, just those places, which it may never play. */
+  standIn: boolean;
+  /** The places in its own font that borrow one of the game's samples, whether or not the song plays them. */
+  borrowed: SampleUse[];
+  /** Those whose sample is neither in the song nor in the game. The cartridge reads as zero there. */
+  missing: SampleUse[];
+}
+
+export interface Staged {
+  scenario: Scenario;
+  game: GameId;
+  profile: Profile;
+  /** The id of the game's spec that the scenario starts in, as the profile patches it. */
+  spec: number;
+  /** The first song, then the second if there is one. */
+  songs: StagedSong[];
+  /** The songs' own warnings, then those of staging. */
+  warnings: string[];
+}
