@@ -50,7 +50,7 @@ const randomizerOf = (profile: Profile): Randomizer | undefined =>
   profile === "vanilla" ? undefined : RANDOMIZERS[profile];
 
 export function randomizerFor(game: GameId): Profile {
-  return game === "oot" ? "ootr" : "mmr";
+  return RETAIL[game].randomizer;
 }
 
 /** The game whose driver runs: a randomizer's own, since each can take the other's songs. */

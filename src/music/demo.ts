@@ -1,4 +1,5 @@
 import type { GameId } from "../../driver/index.js";
+import { DEFAULT_GAME } from "../data/games.js";
 import { emptyPart, type Note, type Part, type Patch, type Score } from "../data/score.js";
 import type { Song } from "../data/song.js";
 import { compileSong } from "./compile/song.js";
@@ -182,7 +183,7 @@ function keyNamed(name: string): number {
 }
 
 /** The song that plays when no other is given. */
-export function demoSong(game: GameId = "oot"): Song {
+export function demoSong(game: GameId = DEFAULT_GAME): Song {
   // Calls and loops would save a few hundred bytes, and double the time that this takes.
   return compileSong(demoScore(), { game, instruments: builtinInstruments(), volume: 127, compress: false }).song;
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../../common/errors.js";
 import { hex, oneLine, quote } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
-import { RETAIL } from "../../data/games.js";
+import { ARCHIVE_GAMES, RETAIL } from "../../data/games.js";
 import type { Song, SongFont } from "../../data/song.js";
 import type { ZipMember } from "../zip.js";
 import { parseCategories } from "./categories.js";
@@ -30,6 +30,8 @@ const MAX_SAMPLES = 1024;
 interface Archive {
   members: ZipMember[];
   game: GameId;
+  /** Whose rules it follows, whatever its name. */
+  format: "ootrs" | "mmrs";
   description: Description;
   samples: LinkedSample[];
   /** Those that it offers as songs. */
@@ -44,29 +46,33 @@ export function formatOfMembers(members: ZipMember[]): "ootrs" | "mmrs" | undefi
   return withExtension(members, "meta", "metadata").length > 0 ? "ootrs" : undefined;
 }
 
-async function readDescription(name: string, members: ZipMember[], warnings: string[]): Promise<Description> {
+async function readDescription(
+  name: string,
+  members: ZipMember[],
+  warnings: string[],
+): Promise<Description & { game: GameId }> {
   const extension = extensionOf(name);
-  const namedGame = extension === "mmrs" ? "mm" : "oot";
+  const named = extension === "mmrs" ? "mmrs" : "ootrs";
   const categories = members.findLast(isCategories);
   const meta = lastOf(withExtension(members, "metadata"), warnings) ?? lastOf(withExtension(members, "meta"), warnings);
   const source = meta ? readText(meta) : "";
   if (meta && (extensionOf(meta.name) === "metadata" || isYamlMetadata(source))) {
     const description = await parseMetadata(source, warnings);
-    return { ...description, game: description.game ?? namedGame };
+    return { ...description, game: description.game ?? ARCHIVE_GAMES[named] };
   }
-  if (categories && (!meta || namedGame === "mm")) {
+  if (categories && (!meta || named === "mmrs")) {
     if (extension === "ootrs") warnings.push("It is named .ootrs but made as an .mmrs, and is read as one");
     const description = parseCategories(readText(categories), warnings);
     if (description.groups.length === 0) warnings.push("It names no category, so the randomizer has no place for it");
-    return { ...description, game: "mm" };
+    return { ...description, game: ARCHIVE_GAMES.mmrs };
   }
   if (meta) {
     if (extension === "mmrs") warnings.push("It is named .mmrs but made as an .ootrs, and is read as one");
-    return { ...parseMeta(source, warnings), game: "oot" };
+    return { ...parseMeta(source, warnings), game: ARCHIVE_GAMES.ootrs };
   }
-  if (namedGame === "oot") throw new InputError("It holds no .meta file, so its font and type are unknown");
+  if (named === "ootrs") throw new InputError("It holds no .meta file, so its font and type are unknown");
   warnings.push("It holds no categories.txt, so the randomizer would skip it");
-  return { game: "mm", kind: "bgm", groups: [], links: [] };
+  return { game: ARCHIVE_GAMES.mmrs, kind: "bgm", groups: [], links: [] };
 }
 
 /** In an `.mmrs`, a sample's placeholder ends its name. */
@@ -101,15 +107,15 @@ export function gameFont(game: GameId, named: Description["font"]): SongFont {
 }
 
 function readSongFont(archive: Archive, sequence: ZipMember, warnings: string[]): SongFont {
-  const { game, description, samples } = archive;
-  const named = description.font ?? (game === "mm" ? numberInName(sequence.name) : undefined);
+  const { game, format, description, samples } = archive;
+  const named = description.font ?? (format === "mmrs" ? numberInName(sequence.name) : undefined);
   const zbank = companion(archive, sequence, "zbank", warnings);
   if (!zbank) return gameFont(game, named);
-  if (game === "oot" && typeof named === "number" && named < RETAIL.oot.fontCount) {
+  if (format === "ootrs" && typeof named === "number" && named < RETAIL.oot.fontCount) {
     warnings.push(`It names font ${hex(named, 2)}, so the randomizer ignores ${quote(zbank.name)}. Name - to use it`);
     return gameFont(game, named);
   }
-  if (game === "oot" && named !== "custom")
+  if (format === "ootrs" && named !== "custom")
     warnings.push("It brings a font, but does not name - as the randomizer wants");
   return readZbank(zbank, companion(archive, zbank, "bankmeta", warnings), samples, warnings);
 }
@@ -128,7 +134,7 @@ async function readSong(archive: Archive, sequence: ZipMember, title: string, wa
     kind: description.kind,
     sequence: readMember(sequence, "sequence"),
     font,
-    container: game === "oot" ? "ootrs" : "mmrs",
+    container: archive.format,
     ...(formMask && { formMask }),
     groups: description.groups,
     warnings,
@@ -141,16 +147,24 @@ export async function readArchive(name: string, members: ZipMember[]): Promise<S
   const found = withExtension(members, ...SEQUENCE_EXTENSIONS);
   if (found.length === 0) throw new InputError("It holds no sequence: expected a .seq, .zseq or .aseq file");
   const description = await readDescription(name, members, warnings);
-  const game = description.game ?? "oot";
-  const sequences = game === "mm" ? found : [lastOf(found, warnings) ?? found[0]];
-  const links = game === "mm" && description.links.length === 0 ? linksInNames(members) : description.links;
+  const { game } = description;
+  const format = RETAIL[game].archive;
+  const sequences = format === "mmrs" ? found : [lastOf(found, warnings) ?? found[0]];
+  const links = format === "mmrs" && description.links.length === 0 ? linksInNames(members) : description.links;
   if (
     sequences.length > MAX_SEQUENCES ||
     Math.max(links.length, withExtension(members, "zsound").length) > MAX_SAMPLES
   ) {
     throw new InputError(`It is past the limit of ${MAX_SEQUENCES} sequences and ${MAX_SAMPLES} samples for one song`);
   }
-  const archive = { members, game, description, sequences, samples: readLinkedSamples(members, links, warnings) };
+  const archive = {
+    members,
+    game,
+    format,
+    description,
+    sequences,
+    samples: readLinkedSamples(members, links, warnings),
+  };
   const title = description.title ?? oneLine(stemOf(name));
   return Promise.all(sequences.map((sequence) => readSong(archive, sequence, title, [...warnings])));
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../../common/errors.js";
-import { RETAIL } from "../../data/games.js";
+import { DEFAULT_GAME, findGame } from "../../data/games.js";
 import { readTable, tableBytes } from "../rom/audio-table.js";
 import type { GameAudio } from "../rom/game-audio.js";
 import { readZip, type ZipMember } from "../zip.js";
@@ -15,11 +15,12 @@ export function isAudiobinMember(member: ZipMember): boolean {
 
 /** Nothing in the file names its game, but the retail games differ in their counts. */
 function gameOf(name: string, fontCount: number, sampleBankCount: number): GameAudio["game"] {
-  if (fontCount === RETAIL.oot.fontCount) return "oot";
-  if (fontCount === RETAIL.mm.fontCount) return "mm";
-  if (/(^|[^a-z])(mm|majora)/i.test(baseName(name))) return "mm";
-  if (/(^|[^a-z])(oot|ocarina)/i.test(baseName(name))) return "oot";
-  return sampleBankCount === 3 ? "mm" : "oot";
+  return (
+    findGame((game) => game.fontCount === fontCount) ??
+    findGame((game) => game.namePattern.test(baseName(name))) ??
+    findGame((game) => game.sampleBankCount === sampleBankCount) ??
+    DEFAULT_GAME
+  );
 }
 
 /** Reads the zip of a game's fonts and samples that the randomizers exchange. */

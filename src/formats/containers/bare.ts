@@ -1,6 +1,6 @@
 import { hex, oneLine } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
-import { RETAIL, USUAL_FONT } from "../../data/games.js";
+import { ARCHIVE_GAMES, DEFAULT_GAME, RETAIL, USUAL_FONT } from "../../data/games.js";
 import type { Song } from "../../data/song.js";
 import { gameFont } from "./archive.js";
 import { parseCategories } from "./categories.js";
@@ -34,7 +34,7 @@ function fontInName(name: string, game: GameId): number | undefined {
 export function readBareSequence(name: string, bytes: Uint8Array, options: SequenceOptions): Song {
   const isZseq = extensionOf(name) === "zseq";
   const loose = isZseq ? parseLooseName(name) : undefined;
-  const game = loose ? "mm" : (options.game ?? (isZseq ? "mm" : "oot"));
+  const game = (loose ? undefined : options.game) ?? (isZseq ? ARCHIVE_GAMES.mmrs : DEFAULT_GAME);
   const warnings: string[] = [];
   const { kind, groups } = parseCategories(loose?.categories ?? "", warnings);
   const named = loose?.font ?? (isZseq ? fontInName(name, game) : undefined);

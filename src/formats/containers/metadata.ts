@@ -1,6 +1,7 @@
 import { InputError } from "../../../common/errors.js";
 import { quote } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
+import { GAME_IDS, isGameId } from "../../data/games.js";
 import { kindOfCategories } from "./categories.js";
 import { type Description, parseKind, parseSlot, type SampleLink, splitGroups } from "./description.js";
 import { formMaskOfMapping } from "./form-mask.js";
@@ -20,9 +21,9 @@ function readNumber(value: unknown): number | undefined {
 
 function readGame(value: unknown): GameId | undefined {
   const name = scalarText(value).toLowerCase();
-  if (name === "oot" || name === "mm") return name;
+  if (isGameId(name)) return name;
   if (name === "") return undefined;
-  throw new InputError(`Its metadata names the game ${quote(name)}. Expected oot or mm`);
+  throw new InputError(`Its metadata names the game ${quote(name)}. Expected ${GAME_IDS.join(" or ")}`);
 }
 
 function readLink(file: string, entry: unknown): SampleLink {

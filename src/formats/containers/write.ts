@@ -2,7 +2,7 @@ import { viewOf } from "../../../common/bytes.js";
 import { InputError } from "../../../common/errors.js";
 import { hex, oneLine } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
-import { RETAIL } from "../../data/games.js";
+import { ARCHIVE_GAMES, RETAIL } from "../../data/games.js";
 import { CACHE_POLICIES, forcedByteWarning } from "../../data/profiles.js";
 import type { CustomFont, GameFont, Song } from "../../data/song.js";
 import { borrowedSamples, countsOf, SAMPLE_ADDRESS_OFFSET } from "../font/custom-font.js";
@@ -85,9 +85,9 @@ function ootrsTitle(song: Song): string {
 
 /** Writes a song for the Ocarina of Time Randomizer. What the format cannot hold is added to `warnings`. */
 export function writeOotrs(song: PackedSong, warnings: string[] = []): Uint8Array {
-  const font = fontToWrite(song, "oot");
+  const font = fontToWrite(song, ARCHIVE_GAMES.ootrs);
   const { files, lines } = font.source === "custom" ? ootrsFont(song, font) : { files: {}, lines: [] };
-  const groups = song.game === "oot" ? song.groups.map(oneLine).join(",") : "";
+  const groups = song.game === ARCHIVE_GAMES.ootrs ? song.groups.map(oneLine).join(",") : "";
   const meta = [ootrsTitle(song), font.source === "game" ? hex(font.id, 2) : "-", song.kind];
   if (groups || lines.length > 0) meta.push(groups || "-", ...lines);
 
@@ -107,13 +107,13 @@ function mmrsFont(song: Song, font: CustomFont): Files {
 }
 
 function categoriesOf({ game, groups, kind }: Song): string[] {
-  const categories = game === "mm" ? groups.filter((group) => parseHex(group) !== undefined) : [];
+  const categories = game === ARCHIVE_GAMES.mmrs ? groups.filter((group) => parseHex(group) !== undefined) : [];
   return categories.length > 0 && kindOfCategories(categories) === kind ? categories : DEFAULT_CATEGORIES[kind];
 }
 
 /** Writes a song for the Majora's Mask Randomizer, which takes the title from the file's name. */
 export function writeMmrs(song: PackedSong): Uint8Array {
-  const font = fontToWrite(song, "mm");
+  const font = fontToWrite(song, ARCHIVE_GAMES.mmrs);
   const stem = font.source === "game" ? digits(font.id, 2) : MMR_CUSTOM_STEM;
   return writeZip({
     "categories.txt": encode(categoriesOf(song).join(",")),

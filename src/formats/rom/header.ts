@@ -1,5 +1,6 @@
 import { oneLine } from "../../../common/text.js";
 import type { GameId, TvType } from "../../../driver/index.js";
+import { findGame } from "../../data/games.js";
 import { ByteReader } from "../bytes.js";
 
 /** By the extensions that usually go with them: big-endian, 16-bit pairs swapped, 32-bit words reversed. */
@@ -43,16 +44,12 @@ export function toBigEndian(bytes: Uint8Array): { image: Uint8Array; byteOrder: 
   return { image, byteOrder };
 }
 
-function gameOf(code: string, title: string): GameId | undefined {
-  if (code === "ZS" || /MAJORA|MUJURA/i.test(title)) return "mm";
-  return code === "ZL" ? "oot" : undefined;
-}
-
 export function readHeader(image: Uint8Array): RomHeader {
   const text = (start: number, end: number): string => oneLine(String.fromCharCode(...image.subarray(start, end)));
   const title = text(0x20, 0x34);
   const region = text(0x3e, 0x3f);
   const isPal = region !== "" && PAL_REGIONS.includes(region);
   const tv = isPal ? "pal" : region === MPAL_REGION ? "mpal" : "ntsc";
-  return { title, region, tv, game: gameOf(text(0x3c, 0x3e), title) };
+  const game = findGame(({ romCode, namePattern }) => romCode === text(0x3c, 0x3e) || namePattern.test(title));
+  return { title, region, tv, game };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../../common/errors.js";
 import { quote } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
+import { GAME_IDS, isGameId } from "../../data/games.js";
 
 const NUMBER_KEYS = [
   "fileTable",
@@ -28,11 +29,13 @@ export function parseRomOverrides(settings: readonly string[]): RomOverrides {
   for (const setting of settings.flatMap((text) => text.split(","))) {
     const [name, value = ""] = setting.split("=").map((part) => part.trim().toLowerCase());
     const key = NUMBER_KEYS.find((candidate) => dashed(candidate) === name);
-    if (name === "game" && (value === "oot" || value === "mm")) overrides.game = value;
+    if (name === "game" && isGameId(value)) overrides.game = value;
     else if (key && /^(\d{1,10}|0x[0-9a-f]{1,8})$/.test(value)) overrides[key] = Number(value);
     else {
       const names = NUMBER_KEYS.map(dashed).join(", ");
-      throw new InputError(`${quote(setting)} is not a ROM override. Use game=oot|mm, or NAME=NUMBER with ${names}`);
+      throw new InputError(
+        `${quote(setting)} is not a ROM override. Use game=${GAME_IDS.join("|")}, or NAME=NUMBER with ${names}`,
+      );
     }
   }
   return overrides;

@@ -2,7 +2,7 @@ import { InputError } from "../../../common/errors.js";
 import { hex } from "../../../common/text.js";
 import type { AudioSegments, AudioTables, GameId, TvType } from "../../../driver/index.js";
 import type { Microcode } from "../../../rsp/task.js";
-import { RETAIL } from "../../data/games.js";
+import { DEFAULT_GAME, findGame, RETAIL } from "../../data/games.js";
 import type { Profile } from "../../data/profiles.js";
 import { readSequenceFonts, type TableEntry, tableExtent } from "./audio-table.js";
 import { type Code, findCode, overriddenTable } from "./code.js";
@@ -104,14 +104,20 @@ function checkExtent(rom: Rom, name: keyof AudioSegments, entries: TableEntry[])
 
 /** For a ROM whose header and offsets have both been changed. */
 function gameByContents(code: Code): GameId {
-  if (code.microcode?.variant === "mm-us") return "mm";
-  const hasFewBanks = code.sampleBanks.entries.length <= 3;
-  return hasFewBanks && code.sequences.entries.length >= RETAIL.mm.sequenceCount ? "mm" : "oot";
+  const { microcode, sampleBanks, sequences } = code;
+  return (
+    findGame((game) => microcode !== undefined && game.ownMicrocode === microcode.variant) ??
+    findGame(
+      (game) => sampleBanks.entries.length <= game.sampleBankCount && sequences.entries.length >= game.sequenceCount,
+    ) ??
+    DEFAULT_GAME
+  );
 }
 
 function profileOf(game: GameId, code: Code, fonts: PlacedTable, isAudioseqMoved: boolean): Profile {
-  if (game === "mm") return isAudioseqMoved || hasMmrFontTable(code) ? "mmr" : "vanilla";
-  return fonts.file === code.file ? "vanilla" : "ootr";
+  const { randomizer } = RETAIL[game];
+  const showsChanges = { ootr: fonts.file !== code.file, mmr: isAudioseqMoved || hasMmrFontTable(code) };
+  return showsChanges[randomizer] ? randomizer : "vanilla";
 }
 
 /** Finds the audio in a ROM of either game, by content. */
