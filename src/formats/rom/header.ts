@@ -1,7 +1,10 @@
-import { oneLine } from "../../../common/text.js";
+import { InputError } from "../../../common/errors.js";
+import { oneLine, plural } from "../../../common/text.js";
 import type { GameId, TvType } from "../../../driver/index.js";
 import { findGame } from "../../data/games.js";
 import { ByteReader } from "../bytes.js";
+import { formatOfName } from "../extensions.js";
+import { isZip, readZip } from "../zip.js";
 
 /** By the extensions that usually go with them: big-endian, 16-bit pairs swapped, 32-bit words reversed. */
 export type ByteOrder = "z64" | "v64" | "n64";
@@ -52,4 +55,12 @@ export function readHeader(image: Uint8Array): RomHeader {
   const tv = isPal ? "pal" : region === MPAL_REGION ? "mpal" : "ntsc";
   const game = findGame(({ romCode, namePattern }) => romCode === text(0x3c, 0x3e) || namePattern.test(title));
   return { title, region, tv, game };
+}
+
+/** The one ROM of a zip. Any other file is given back as it is. */
+export function unzippedRom(bytes: Uint8Array): Uint8Array {
+  if (!isZip(bytes)) return bytes;
+  const roms = readZip(bytes).filter(({ name }) => formatOfName(name) === "rom");
+  if (roms.length === 1) return roms[0].read();
+  throw new InputError(`The zip holds ${plural(roms.length, "ROM")}: expected one .z64, .n64 or .v64 file`);
 }

@@ -8,7 +8,7 @@ import { readSequenceFonts, type TableEntry, tableExtent } from "./audio-table.j
 import { type Code, findCode, overriddenTable } from "./code.js";
 import { AUDIO_FILES, findFileTable, type RomFile, RomFiles } from "./files.js";
 import type { GameAudio } from "./game-audio.js";
-import { type ByteOrder, readHeader, toBigEndian } from "./header.js";
+import { type ByteOrder, readHeader, toBigEndian, unzippedRom } from "./header.js";
 import type { RomOverrides } from "./overrides.js";
 import {
   findMovedAudioseq,
@@ -19,7 +19,6 @@ import {
   refuseCombo,
 } from "./randomizers.js";
 import { findVersion } from "./versions.js";
-import { unzippedRom } from "./zipped.js";
 
 export { isRom } from "./header.js";
 

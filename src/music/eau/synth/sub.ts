@@ -1,9 +1,8 @@
 import type { NoteEvent, SubVoice } from "../../../formats/eau/model.js";
 import { EnvelopeRun } from "./envelope.js";
-import { Noise } from "./noise.js";
 import type { Instrument, SoundingNote } from "./polyphony.js";
 import { atVelocity, BLOCK_FRAMES, CYCLE, clamp, keyFrequency, NATIVE_RATE } from "./units.js";
-import { SINE, WAVE_LENGTH, WAVE_SHIFT } from "./waves.js";
+import { Noise, SINE, WAVE_LENGTH, WAVE_SHIFT } from "./waves.js";
 
 const { fround } = Math;
 

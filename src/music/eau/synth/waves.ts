@@ -1,5 +1,4 @@
 import type { WaveProgram, WaveStep } from "../../../formats/eau/model.js";
-import { Noise } from "./noise.js";
 import { clamp } from "./units.js";
 
 // A modulator's rounding errors add up in the carrier's phase, so these round where Egg does.
@@ -146,4 +145,20 @@ function movingAverage(wave: Wave, window: number): Wave {
     sum = fround(fround(sum - wave[(index - window) & WRAP]) + wave[index]);
     return sum * fround(1 / (window + 1));
   });
+}
+
+/** Egg's white noise: a 32-bit xorshift that always starts from the same seed. */
+export class Noise {
+  private state = 0xaaaaaaaa | 0;
+
+  fill(out: Float32Array, frames: number): void {
+    let { state } = this;
+    for (let frame = 0; frame < frames; frame++) {
+      state ^= state << 13;
+      state ^= state >>> 17;
+      state ^= state << 5;
+      out[frame] = Math.fround(state >>> 0) / 2 ** 31 - 1;
+    }
+    this.state = state;
+  }
 }
