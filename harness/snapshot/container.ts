@@ -3,8 +3,8 @@ import { deflateSync } from "fflate";
 import { concatBytes, crc32, viewOf } from "../../common/bytes.js";
 import { InputError } from "../../common/errors.js";
 import { inflateToSize } from "../../common/inflate.js";
+import { migrated, VERSION } from "./versions.js";
 
-const VERSION = 1;
 const MAGIC = "N64AUDIO";
 
 /** Offsets of the header's big-endian words. The checksum covers all that follows it, in every version. */
@@ -27,6 +27,15 @@ export interface Contents {
 
 export function damaged(reason: string): InputError {
   return new InputError(`the snapshot is damaged: ${reason}`);
+}
+
+/** The parts know nothing of snapshots, and refuse a bad state with errors of their own. */
+export function refusingDamage<T>(load: () => T): T {
+  try {
+    return load();
+  } catch (error) {
+    throw damaged((error as Error).message);
+  }
 }
 
 export function ofAnotherSetup(difference: string): InputError {
@@ -57,7 +66,9 @@ export function readSnapshot(part: Part, bytes: Uint8Array): Contents {
   }
   const body = inflateToSize(bytes.subarray(Header.End), stateBytes + memoryBytes);
   if (!body) throw damaged("its contents do not unpack");
-  return { state: parseState(body.subarray(0, stateBytes)), memory: body.subarray(stateBytes) };
+  const saved = parseState(body.subarray(0, stateBytes));
+  const state = refusingDamage(() => migrated(saved, view.getUint32(Header.Version)));
+  return { state, memory: body.subarray(stateBytes) };
 }
 
 function checkHeader(part: Part, bytes: Uint8Array): void {

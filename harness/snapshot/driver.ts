@@ -1,11 +1,9 @@
-import type { Driver } from "../../driver/driver.js";
-import type { SavedDriver } from "../../driver/saved-state.js";
+import type { Driver } from "../../driver/index.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import type { FeedState } from "../command-feed.js";
 import type { Scenario } from "../scenario.js";
-import { type Contents, damaged, ofAnotherSetup } from "./container.js";
-import { checkDriverState } from "./driver-checks.js";
-import { checkedRecord, refusingDamage } from "./fields.js";
+import { type Contents, damaged, ofAnotherSetup, refusingDamage } from "./container.js";
+import { checkedRecord } from "./fields.js";
 import { scenarioFingerprint } from "./fingerprint.js";
 import { packMemory, prepareMemory, type SnapshotOptions } from "./memory.js";
 
@@ -39,9 +37,7 @@ export class DriverContents {
     }
     const writeMemory = prepareMemory(this.rdram, memory);
     // The last step that can fail, and it checks before it changes anything.
-    refusingDamage(() =>
-      driver.loadState(state.driver as SavedDriver, (saved) => checkDriverState(saved, this.scenario)),
-    );
+    refusingDamage(() => driver.loadState(state.driver as ReturnType<Driver["saveState"]>));
     writeMemory();
     Object.assign(this.position, position);
   }

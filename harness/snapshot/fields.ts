@@ -10,12 +10,3 @@ export function checkedRecord<T extends object>(what: string, saved: unknown, li
   });
   return Object.fromEntries(entries);
 }
-
-/** The parts know nothing of snapshots, and refuse a bad state with errors of their own. */
-export function refusingDamage<T>(load: () => T): T {
-  try {
-    return load();
-  } catch (error) {
-    throw damaged((error as Error).message);
-  }
-}

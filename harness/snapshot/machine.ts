@@ -1,9 +1,9 @@
 import { checkedState } from "../../ai/state.js";
 import { dacSampleRate } from "../../ai/timing.js";
 import type { Machine } from "../machine.js";
-import { damaged, readSnapshot, writeSnapshot } from "./container.js";
+import { damaged, readSnapshot, refusingDamage, writeSnapshot } from "./container.js";
 import { DriverContents } from "./driver.js";
-import { checkedRecord, refusingDamage } from "./fields.js";
+import { checkedRecord } from "./fields.js";
 import type { SnapshotOptions } from "./memory.js";
 
 /** Twice what any spec may ask for. */

@@ -6,8 +6,14 @@ import type { AiListener } from "../../ai/options.js";
 import { checkedState, wholeUpTo } from "../../ai/state.js";
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
 import { TV_TYPES } from "../../harness/choices.js";
-import { damaged, ofAnotherSetup, readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
-import { checkedRecord, refusingDamage } from "../../harness/snapshot/fields.js";
+import {
+  damaged,
+  ofAnotherSetup,
+  readSnapshot,
+  refusingDamage,
+  writeSnapshot,
+} from "../../harness/snapshot/container.js";
+import { checkedRecord } from "../../harness/snapshot/fields.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import { checkBytes, checkChoice, checkRdram } from "./arguments.js";
 

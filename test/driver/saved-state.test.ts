@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { flatten, inflate } from "../../driver/object-graph.js";
+import { STORED_CLASSES } from "../../driver/snapshot/keys.js";
+import { flatten, inflate, stored } from "../../driver/snapshot/object-graph.js";
 import { faultOf, Rig, song } from "./rig.js";
 
 const throughJson = (value) => JSON.parse(JSON.stringify(value));
@@ -10,7 +11,7 @@ describe("an object graph", () => {
     next = null;
     bytes = new Uint8Array(0);
   }
-  const blanks = { Node: () => new Node() };
+  const classes = { node: stored(() => new Node(), { value: "number", next: "next", bytes: "bytes" }) };
 
   it("keeps cycles, shared parts and the numbers that JSON loses", () => {
     const bytes = Uint8Array.of(1, 2);
@@ -18,14 +19,14 @@ describe("an object graph", () => {
       Object.assign(new Node(), { value, bytes }),
     );
     for (const [i, node] of nodes.entries()) node.next = nodes[(i + 1) % 3];
-    const copy = inflate(throughJson(flatten(nodes[0], blanks)), blanks);
+    const copy = inflate(throughJson(flatten(nodes[0], classes)), classes);
     expect(copy).toStrictEqual(nodes[0]);
     expect(copy.next.next.next).toBe(copy);
     expect(copy.next.bytes).toBe(copy.bytes);
   });
 
   it("gives a field that was added later its default", () => {
-    expect(inflate({ fields: { Node: ["value"] }, nodes: [["Node", 5]] }, blanks)).toMatchObject({
+    expect(inflate({ fields: { node: ["number"] }, nodes: [["node", 5]] }, classes)).toMatchObject({
       value: 5,
       next: null,
     });
@@ -33,12 +34,17 @@ describe("an object graph", () => {
 
   it.each([
     [["Other"], "it has no class Other"],
-    [["Node", "five"], "Node.value is of the wrong type"],
-    [["Node", [7]], "it has no node 7"],
-    [["Node"], "a Node has the wrong number of fields"],
+    [["node", "five"], "node.number is of the wrong type"],
+    [["node", [7]], "it has no node 7"],
+    [["node"], "a node has the wrong number of fields"],
   ])("refuses the node %j", (node, text) => {
-    expect(() => inflate({ fields: { Node: ["value"] }, nodes: [node] }, blanks)).toThrow(text);
+    expect(() => inflate({ fields: { node: ["number"] }, nodes: [node] }, classes)).toThrow(text);
   });
+});
+
+it.each(Object.entries(STORED_CLASSES))("each field of a %s has a key of its own", (_, { blank, keys }) => {
+  expect(Object.keys(keys).sort()).toEqual(Object.keys(blank()).sort());
+  expect(new Set(Object.values(keys)).size).toBe(Object.keys(keys).length);
 });
 
 describe("a driver's saved state", () => {

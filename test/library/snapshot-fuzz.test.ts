@@ -33,7 +33,7 @@ function editNode({ nodes }, [classPick, nodePick, fieldPick, value]) {
   const field = 1 + (fieldPick % Math.max(1, node.length - 1));
   // A reference is pointed at another object of its class, which the check of types lets through.
   const target = Array.isArray(node[field]) && nodes[node[field][0]];
-  const alike = nodes.flatMap(([name], index) => (name === (target?.[0] ?? "Voice") ? [[index]] : []));
+  const alike = nodes.flatMap(([name], index) => (name === (target?.[0] ?? "note") ? [[index]] : []));
   node[field] = target || node[field] === null ? alike[classPick % alike.length] : value;
 }
 
@@ -98,14 +98,14 @@ describe("a state that the driver could not run from", () => {
       const index = driver.nodes.findIndex(([kind]) => kind === name);
       driver.nodes[index][1 + driver.fields[name].indexOf(field)] = value(index, driver);
     });
-  const sharedPool = (_, { nodes, fields }) => nodes[0][1 + fields.DriverState.indexOf("sharedVoices")];
+  const sharedPool = (_, { nodes, fields }) => nodes[0][1 + fields.driver.indexOf("notePool")];
 
   it.each([
-    ["Voice", "next", (index) => [index], "voice lists"],
-    ["Player", "voices", sharedPool, "voice pools"],
-    ["DriverState", "spec", () => -1, "spec"],
-    ["Timing", "ticksPerTask", () => 2 ** 31, "ticks"],
-    ["CommandQueue", "reading", () => 0.5, "command queue"],
+    ["note", "next", (index) => [index], "voice lists"],
+    ["player", "notePool", sharedPool, "voice pools"],
+    ["driver", "specId", () => -1, "spec"],
+    ["timing", "ticksPerTask", () => 2 ** 31, "ticks"],
+    ["commandQueue", "reading", () => 0.5, "command queue"],
   ])("is refused: %s.%s", (name, field, value, what) => {
     expect(() => audio.restore(withField(name, field, value))).toThrow(
       `damaged: the driver's ${what} cannot be as saved`,
@@ -113,7 +113,7 @@ describe("a state that the driver could not run from", () => {
   });
 
   it("is blamed on the snapshot if it shows only later, and a good snapshot mends it", () => {
-    audio.restore(withField("DriverState", "reverbCount", () => 9));
+    audio.restore(withField("driver", "reverbCount", () => 9));
     expect(() => audio.runFrame()).toThrow("frame 20: cannot go on from the snapshot, which may be damaged");
     audio.restore(good);
     expect(audio.runFrame().some(Boolean)).toBe(true);

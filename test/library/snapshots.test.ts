@@ -138,7 +138,7 @@ describe("a snapshot is refused, and changes nothing, when it", () => {
     ["is cut inside its header", () => good.subarray(0, 15), "ends after 15 bytes"],
     ["is cut short", () => good.subarray(0, -1), "checksum is wrong"],
     ["has a changed bit", () => good.map((byte, at) => byte ^ Number(at === 5000)), "checksum is wrong"],
-    ["is newer", () => withWord(12, 2), "has version 2, but this release reads only up to version 1"],
+    ["is newer", () => withWord(12, 3), "has version 3, but this release reads only up to version 2"],
     ["claims gigabytes", () => withWord(24, 2 ** 32 - 1), "claims to unpack to"],
     ["is of another part", () => new Rsp().snapshot(), "is of the RSP, not of the whole subsystem"],
     ["is of another song", () => playedFor(1, setupOf("oot/vibrato")).snapshot(), "another song or set-up"],

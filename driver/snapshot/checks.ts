@@ -2,15 +2,14 @@
  * A snapshot with a good checksum may still have been made up. These checks refuse the states in which the driver would
  * loop without end, or could not report its status. Any other wrong value ends in sound or in an error.
  */
-import { CommandQueue } from "../../driver/commands/queue.js";
-import type { DriverConfig } from "../../driver/config.js";
-import type { DriverState } from "../../driver/core.js";
-import { GAMES, specsOf } from "../../driver/games/index.js";
-import { Entry } from "../../driver/loading/catalog.js";
-import { CHANNELS, Channel, Player } from "../../driver/script/state.js";
-import { Timing } from "../../driver/timing.js";
-import { VoiceList, VoicePool } from "../../driver/voices/pool.js";
-import { Voice } from "../../driver/voices/voice.js";
+import { CommandQueue } from "../commands/queue.js";
+import type { Core, DriverState } from "../core.js";
+import type { Game } from "../games/game.js";
+import { Entry } from "../loading/catalog.js";
+import { CHANNELS, Channel, Player } from "../script/state.js";
+import { Timing } from "../timing.js";
+import { VoiceList, VoicePool } from "../voices/pool.js";
+import { Voice } from "../voices/voice.js";
 
 /** Several times what any spec gives. */
 const MAX_TICKS_PER_TASK = 64;
@@ -71,13 +70,13 @@ function checkPlayer({ channels }: Player): void {
   ensure(channels.length === CHANNELS && channels.every((channel) => channel instanceof Channel), "channels");
 }
 
-export function checkDriverState(state: DriverState, { game, specs }: DriverConfig): void {
+export function checkState(state: DriverState, game: Game, specs: Core["specs"]): void {
   const objects = [...reachableFrom(state)];
   const all = <T>(Class: abstract new (...args: never[]) => T): T[] =>
     objects.filter((object): object is T & object => object instanceof Class);
   const { spec, players, voices } = state;
-  ensure(specsOf({ game, specs })[spec] !== undefined, "spec");
-  ensure(players.length === GAMES[game].players && players.every((player) => player instanceof Player), "players");
+  ensure(specs[spec] !== undefined, "spec");
+  ensure(players.length === game.players && players.every((player) => player instanceof Player), "players");
   ensure(
     voices.every((voice) => voice instanceof Voice),
     "voices",

@@ -1,19 +1,39 @@
 // Flattens a web of objects, with its cycles and shared parts, into data that JSON can hold, and builds it again.
 
-import { DriverFault } from "./fault.js";
+import { DriverFault } from "../fault.js";
 
 /** `[n]` refers to node n. A number that JSON would change is spelt out. */
 type Value = number | boolean | string | null | [number] | { number: string };
 
 export interface Graph {
-  /** The field names of each class, once. Arrays have none. */
+  /** The keys of each class's fields, once. Arrays have none. */
   fields: Record<string, string[]>;
-  /** A class name, then the values of its fields or its items. The root is first. */
+  /** The key of a class, then the values of its fields or its items. The root is first. */
   nodes: [string, ...Value[]][];
 }
 
-/** Makes a blank object of each class, by the name under which it is stored. */
-export type Blanks = Readonly<Record<string, () => object>>;
+interface StoredClass {
+  blank(): object;
+  /** The stored key of each field, by its identifier. */
+  keys: Readonly<Record<string, string>>;
+}
+
+/** By the key under which each is stored. */
+export type StoredClasses = Readonly<Record<string, StoredClass>>;
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+/** Methods and getters hold no state. A getter shows in a type only as a read-only property. */
+type HoldsState<T, K extends keyof T> = T[K] extends (...args: never[]) => unknown
+  ? false
+  : Same<Pick<T, K>, { -readonly [P in K]: T[P] }>;
+
+/** A key for each field of `T`. Being a mapped type, it follows an editor's renaming of a field. */
+export type StoredKeys<T> = { [K in keyof T as HoldsState<T, K> extends true ? K : never]: string };
+
+export function stored<T extends object>(blank: () => T, keys: NoInfer<StoredKeys<T>>): StoredClass {
+  return { blank, keys };
+}
 
 const ARRAYS: Readonly<Record<string, (items: unknown[]) => object>> = {
   Array: () => [],
@@ -22,8 +42,8 @@ const ARRAYS: Readonly<Record<string, (items: unknown[]) => object>> = {
   Int32Array: (items) => Int32Array.from(items as number[]),
 };
 
-export function flatten(root: object, blanks: Blanks): Graph {
-  const names = new Map(Object.entries(blanks).map(([name, blank]) => [blank().constructor, name]));
+export function flatten(root: object, classes: StoredClasses): Graph {
+  const names = new Map(Object.entries(classes).map(([name, { blank }]) => [blank().constructor, name]));
   const objects = [root];
   const indices = new Map([[root, 0]]);
   const fields: Graph["fields"] = {};
@@ -40,8 +60,8 @@ export function flatten(root: object, blanks: Blanks): Graph {
   // The list grows as new objects are met.
   for (const object of objects) {
     const name = names.get(object.constructor) ?? object.constructor.name;
-    if (Object.hasOwn(blanks, name)) fields[name] ??= Object.keys(object);
-    else if (!Object.hasOwn(ARRAYS, name)) throw new TypeError(`${name} cannot be saved`);
+    if (Object.hasOwn(classes, name)) fields[name] ??= Object.keys(object).map((field) => classes[name].keys[field]);
+    else if (!Object.hasOwn(ARRAYS, name)) throw new TypeError(`${name} has no key to be saved under`);
     nodes.push([name, ...Object.values(object).map(store)]);
   }
   return { fields, nodes };
@@ -51,9 +71,9 @@ function refuse(reason: string): never {
   throw new DriverFault("bad-state", `the driver's saved state is damaged: ${reason}`);
 }
 
-function create(node: Graph["nodes"][number], blanks: Blanks): object {
+function create(node: Graph["nodes"][number], classes: StoredClasses): object {
   const [name, ...values] = Array.isArray(node) ? node : refuse("a node is not a list");
-  if (Object.hasOwn(blanks, name)) return blanks[name]();
+  if (Object.hasOwn(classes, name)) return classes[name].blank();
   return Object.hasOwn(ARRAYS, name) ? ARRAYS[name](values) : refuse(`it has no class ${name}`);
 }
 
@@ -63,9 +83,13 @@ function fits(value: unknown, blank: unknown): boolean {
 }
 
 /** A field that the graph lacks keeps its blank's value, so a class may gain fields without breaking old graphs. */
-export function inflate(graph: Graph, blanks: Blanks): object {
+export function inflate(graph: Graph, classes: StoredClasses): object {
   if (!Array.isArray(graph?.nodes) || graph.nodes.length === 0) refuse("it is empty");
-  const objects = graph.nodes.map((node) => create(node, blanks));
+  const objects = graph.nodes.map((node) => create(node, classes));
+
+  const identifiers = new Map(
+    Object.entries(classes).map(([name, { keys }]) => [name, new Map(Object.keys(keys).map((id) => [keys[id], id]))]),
+  );
 
   function fetch(value: Value): unknown {
     if (Array.isArray(value)) return objects[value[0]] ?? refuse(`it has no node ${value[0]}`);
@@ -75,12 +99,13 @@ export function inflate(graph: Graph, blanks: Blanks): object {
   for (const [index, [name, ...values]] of graph.nodes.entries()) {
     const object = objects[index] as Record<string, unknown>;
     if (Array.isArray(object)) for (const value of values) object.push(fetch(value));
-    if (!Object.hasOwn(blanks, name)) continue;
-    const fields = graph.fields?.[name];
-    if (!Array.isArray(fields) || fields.length !== values.length) refuse(`a ${name} has the wrong number of fields`);
-    for (const [i, field] of fields.entries()) {
+    if (!Object.hasOwn(classes, name)) continue;
+    const keys = graph.fields?.[name];
+    if (!Array.isArray(keys) || keys.length !== values.length) refuse(`a ${name} has the wrong number of fields`);
+    for (const [i, key] of keys.entries()) {
+      const field = identifiers.get(name)?.get(key) ?? refuse(`a ${name} has no field ${key}`);
       const value = fetch(values[i]);
-      if (!Object.hasOwn(object, field) || !fits(value, object[field])) refuse(`${name}.${field} is of the wrong type`);
+      if (!fits(value, object[field])) refuse(`${name}.${key} is of the wrong type`);
       object[field] = value;
     }
   }
