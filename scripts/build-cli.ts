@@ -8,17 +8,17 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const dir = join(root, "dist", "cli");
 
 /** These and their imports, which rendering a song needs, make one file. The rest is loaded when it is used. */
-const CORE = /src.(cli.(actions|jobs).render|input.containers)\.ts$/;
+const CORE = /src.(cli.commands.render|input.containers)\.ts$/;
 
-// Jobs, and the worker that runs them, are loaded by URL.
-const jobs = readdirSync(join(root, "src", "cli", "jobs")).map((file) => [
-  `jobs/${basename(file, ".ts")}`,
-  `src/cli/jobs/${file}`,
+// The pool loads its worker, and the commands for their jobs, by URL.
+const commands = readdirSync(join(root, "src", "cli", "commands")).map((file) => [
+  `commands/${basename(file, ".ts")}`,
+  `src/cli/commands/${file}`,
 ]);
 
 await build({
   cwd: root,
-  input: { main: "src/cli/main.ts", job: "src/pool/job.ts", ...Object.fromEntries(jobs) },
+  input: { main: "src/cli/main.ts", job: "src/pool/job.ts", ...Object.fromEntries(commands) },
   external: Object.keys(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).dependencies),
   platform: "node",
   output: { dir, cleanDir: true, comments: false, codeSplitting: { groups: [{ name: "core", test: CORE }] } },

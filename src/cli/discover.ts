@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, resolve, sep } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { CAPTURE_FILES } from "../../harness/capture/capture.js";
-import { withFile } from "./file-errors.js";
+import { withFile } from "./errors.js";
 import { identityOf, statOf } from "./input-files.js";
 
 /** One thing that a command-line argument stands for. */

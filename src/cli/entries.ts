@@ -9,12 +9,11 @@ import { loopWarnings } from "../input/overruled.js";
 import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
 import { type SourceOptions, stageSource } from "../input/stage.js";
 import type { Playable } from "../render/playable.js";
-import type { CacheFlags } from "./cache-options.js";
 import { discover, type Found } from "./discover.js";
+import { naming } from "./errors.js";
 import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
 import type { InputFiles } from "./input-files.js";
-import { naming } from "./naming.js";
-import type { InputFlags } from "./play-options.js";
+import type { CacheFlags, InputFlags } from "./play-options.js";
 import { note, warn } from "./terminal.js";
 
 /** One thing to play, out of all that a command line names. Whatever is wrong with it is thrown when it is read. */

@@ -9,7 +9,7 @@ import type { GameAudio } from "../formats/rom/game-audio.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
 import type { Found } from "./discover.js";
 import type { InputFiles } from "./input-files.js";
-import type { InputFlags } from "./play-options.js";
+import type { GameAudioFlags, InputFlags } from "./play-options.js";
 import { note, warn } from "./terminal.js";
 
 const VARIABLES = { rom: "N64_AUDIO_ROM", audiobin: "N64_AUDIO_AUDIOBIN" } as const;
@@ -23,7 +23,7 @@ interface Supply {
 }
 
 /** The ROMs and audiobins that the flags name, and those that the environment does. */
-export function supplies(flags: Pick<InputFlags, "rom" | "audiobin">): { flagged: Supply[]; inherited: Supply[] } {
+export function supplies(flags: GameAudioFlags): { flagged: Supply[]; inherited: Supply[] } {
   const flagged = KINDS.flatMap((kind) => (flags[kind] ?? []).map((path) => ({ kind, path, origin: `--${kind}` })));
   const inherited = KINDS.flatMap((kind) => {
     const paths = process.env[VARIABLES[kind]]?.split(delimiter).filter(Boolean) ?? [];

@@ -2,7 +2,7 @@ import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSyn
 import { concatBytes } from "../../common/bytes.js";
 import { InputError, LIMITS } from "../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../harness/capture/capture.js";
-import { withFile } from "./file-errors.js";
+import { withFile } from "./errors.js";
 
 const PIPE_READ_BYTES = 64 * 1024;
 

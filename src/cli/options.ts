@@ -1,4 +1,4 @@
-/** What the commands share, so that a flag means the same in each. Imports nothing heavy. */
+/** What the commands share, so that a flag means the same in each. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 const MAX_JOBS = 256;
@@ -21,6 +21,11 @@ export function jobsOption(): Option {
   return new Option("-j, --jobs <count>", "inputs to work on at once (default: one for each core)").argParser(
     wholeNumber(1, MAX_JOBS),
   );
+}
+
+/** Where a worker finds a command's module, whose default export is its job. This holds in the bundle too. */
+export function jobUrl(command: string): URL {
+  return new URL(`./commands/${command}.js`, import.meta.url);
 }
 
 /** A parser for a flag that may be given several times. */

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../common/errors.js";
 import type { ByteSink } from "../../common/sink.js";
-import { errorCode, withFile } from "./file-errors.js";
+import { errorCode, withFile } from "./errors.js";
 import { identityOf, statOf } from "./input-files.js";
 
 const BUFFER_BYTES = 64 * 1024;

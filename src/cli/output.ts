@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, rmdirSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import type { ByteSink } from "../../common/sink.js";
-import { onInterrupt } from "../pool/interrupt.js";
-import { withFile } from "./file-errors.js";
+import { onInterrupt } from "../pool/job.js";
+import { withFile } from "./errors.js";
 import type { InputFiles } from "./input-files.js";
 import { isStream, OutputClosed, OutputFile } from "./output-file.js";
 
@@ -71,4 +71,36 @@ export async function writeOutput(path: string, bytes: Uint8Array, inputs: Input
 /** True if it was not there before. */
 export function makeFolder(path: string): boolean {
   return withFile("write", path, () => mkdirSync(path, { recursive: true })) !== undefined;
+}
+
+const BATCH_CHARACTERS = 32 * 1024;
+
+/**
+ * Writes text as `produce` makes it, in constant memory: a slow reader holds the work up, and one that leaves ends it,
+ * which gives undefined. At each of its steps the text so far is passed on, and Ctrl-C is seen.
+ */
+export function streamText<Result>(
+  path: string,
+  inputs: InputFiles,
+  produce: (write: (text: string) => void) => Generator<unknown, Result, void>,
+): Promise<Result | undefined> {
+  return writeOutputs(async (outputs) => {
+    const file = outputs.file(inputs.checkOutput(path));
+    let batch = "";
+    const flush = (): void => {
+      file.append(Buffer.from(batch));
+      file.flush();
+      batch = "";
+    };
+    const steps = produce((text) => {
+      batch += text;
+      if (batch.length >= BATCH_CHARACTERS) flush();
+    });
+    for (;;) {
+      const step = steps.next();
+      flush();
+      if (step.done) return step.value;
+      await setImmediate();
+    }
+  });
 }

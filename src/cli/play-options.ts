@@ -1,17 +1,22 @@
-/** The flags of every command that plays something. Imports nothing heavy. */
+/** The flags of every command that plays something. */
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { UNDERRUN_FILLS, type UnderrunFill } from "../../ai/filler.js";
+import { UNDERRUN_FILLS } from "../../ai/filler.js";
 import { LIMITS } from "../../common/errors.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/choices.js";
-import { PROFILES } from "../data/profiles.js";
+import { CACHE_POLICIES, PROFILES } from "../data/profiles.js";
 import type { DialectId } from "../formats/mus/dialects.js";
-import type { PlayOptions, PortWrite } from "../staging/staged.js";
+import type { PlayOptions, PortWrite, SongPolicies } from "../staging/staged.js";
 import { collect, wholeNumber } from "./options.js";
 
 const GAME_AUDIO_HEADING = "The game's own fonts and samples:";
 
-export interface InputFlags extends Omit<PlayOptions, "ports"> {
+export interface GameAudioFlags {
+  rom?: string[];
+  audiobin?: string[];
+}
+
+export interface InputFlags extends Omit<PlayOptions, "ports">, GameAudioFlags {
   demo?: boolean;
   sequence?: number;
   all?: boolean;
@@ -21,15 +26,7 @@ export interface InputFlags extends Omit<PlayOptions, "ports"> {
   loop?: boolean;
   form?: string;
   port?: PortWrite[];
-  rom?: string[];
-  audiobin?: string[];
   romOverride?: string[];
-}
-
-export interface HardwareFlags {
-  rspBudget?: number;
-  lateCarry?: boolean;
-  underrunFill?: UnderrunFill;
 }
 
 /** What to play, and how the game is set up for it. `loadEntries` takes the result. */
@@ -147,4 +144,45 @@ function share(text: string): number {
   const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
   if (value > 0 && value <= 1) return value;
   throw new InvalidArgumentError("Expected a share above 0 and up to 1, or a percentage such as 25%.");
+}
+
+const LATEST_SECOND_SONG = 3600;
+
+export interface CacheFlags {
+  policy?: Partial<SongPolicies>;
+  with?: string;
+  withPolicy?: Partial<SongPolicies>;
+  withAt?: number;
+}
+
+/** The flags that choose how a song is cached, and play a second one over it. */
+export function addCacheOptions(command: Command): Command {
+  const choices = `${CACHE_POLICIES.join(", ")}; for sequence and font, or for one as in font=temporary`;
+  for (const option of [
+    new Option("--policy <policy>", `the song's cache policy: ${choices}`).argParser(policies),
+    new Option("--with <song>", "also play a fanfare or a second tune over each song"),
+    new Option("--with-policy <policy>", "the cache policy of that song").argParser(policies),
+    new Option("--with-at <seconds>", "when the second of the two starts (default: 1)").argParser(startTime),
+  ]) {
+    command.addOption(option.helpGroup("Caches:"));
+  }
+  return command;
+}
+
+/** Parses "temporary" or "sequence=persistent,font=temporary". A repeated flag adds to it. */
+function policies(text: string, earlier: Partial<SongPolicies> = {}): Partial<SongPolicies> {
+  const chosen = { ...earlier };
+  for (const item of text.split(",")) {
+    const [, kind, name] = /^(?:(sequence|font)=)?(.*)$/s.exec(item.trim()) ?? [];
+    const policy = CACHE_POLICIES.find((known) => known === name);
+    if (!policy) throw new InvalidArgumentError(`Expected [sequence=|font=] and one of ${CACHE_POLICIES.join(", ")}.`);
+    if (kind !== "font") chosen.sequence = policy;
+    if (kind !== "sequence") chosen.font = policy;
+  }
+  return chosen;
+}
+
+function startTime(text: string): number {
+  if (text.trim() !== "" && Number(text) >= 0 && Number(text) <= LATEST_SECOND_SONG) return Number(text);
+  throw new InvalidArgumentError(`Expected a number of seconds from 0 to ${LATEST_SECOND_SONG}.`);
 }

@@ -1,4 +1,4 @@
-import { plainReason } from "./file-errors.js";
+import { plainReason } from "./errors.js";
 
 export const EXIT = { success: 0, finding: 1, badInput: 2 } as const;
 

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { onInterrupt } from "./interrupt.js";
-import runAssignment, { type Assignment, describeFailure, type Outcome } from "./job.js";
+import runAssignment, { type Assignment, describeFailure, type Outcome, onInterrupt } from "./job.js";
 import { ProgressBar } from "./progress-bar.js";
 
 const WORKER_URL = new URL("./job.js", import.meta.url);

@@ -1,16 +1,28 @@
 import { type Command, Option } from "commander";
+import type { HardwareOptions } from "../../../harness/machine.js";
+import { type CheckOptions, checkSource } from "../../check/check.js";
 import { SEVERITIES, type Severity } from "../../check/codes.js";
-import { addCacheOptions, type CacheFlags } from "../cache-options.js";
-import { jobsOption, withExamples } from "../options.js";
+import type { CheckReport } from "../../check/finding.js";
+import { atLeast, reportLines, Totals } from "../../check/table.js";
+import type { GameAudio } from "../../formats/rom/game-audio.js";
+import type { Source } from "../../input/source.js";
+import { gameAudioFor } from "../../input/stage.js";
+import type { JobContext } from "../../pool/job.js";
+import { runOnPool } from "../../pool/pool.js";
+import { loadEntries } from "../entries.js";
+import { InputFiles } from "../input-files.js";
+import { jobsOption, jobUrl, withExamples } from "../options.js";
 import {
+  addCacheOptions,
   addHardwareOptions,
   addInputOptions,
-  type HardwareFlags,
+  type CacheFlags,
   type InputFlags,
   secondsOption,
 } from "../play-options.js";
+import { EXIT, fail, raiseExitStatus, say } from "../terminal.js";
 
-export interface CheckFlags extends InputFlags, CacheFlags, HardwareFlags {
+interface CheckFlags extends InputFlags, CacheFlags, HardwareOptions {
   json?: boolean;
   severity: Severity;
   seconds?: number;
@@ -20,17 +32,15 @@ export interface CheckFlags extends InputFlags, CacheFlags, HardwareFlags {
 const ABOUT = `
 Exit status: 0 no error was found, 1 at least one was, 2 an input could not be read.`;
 
-export function addCheck(program: Command): void {
-  const command = program
-    .command("check")
-    .description("play songs through the driver, and say what will go wrong with them in the game")
+export function define(command: Command): void {
+  command
     .argument("[input...]", "songs, packs, sequences, ROMs, driver captures, or folders of them")
     .option("--json", "print JSON in place of the table")
     .addOption(new Option("--severity <lowest>", "leave out milder findings").choices(SEVERITIES).default("info"))
     .addOption(secondsOption())
     .addOption(jobsOption())
     .addHelpText("after", ABOUT)
-    .action(async (paths: string[], flags: CheckFlags) => (await import("../actions/check.js")).check(paths, flags));
+    .action(check);
   withExamples(
     addHardwareOptions(addCacheOptions(addInputOptions(command))),
     "check song.ootrs --rom oot.z64",
@@ -38,4 +48,81 @@ export function addCheck(program: Command): void {
     "check song.ootrs --with fanfare.ootrs --with-policy temporary",
     "check songs --json",
   );
+}
+
+async function check(paths: string[], flags: CheckFlags): Promise<void> {
+  const { seconds, rspBudget, lateCarry, underrunFill } = flags;
+  const inputs = new InputFiles();
+  const entries = await loadEntries(paths, { ...flags, all: flags.sequence === undefined }, inputs);
+  const totals = new Totals();
+  const songs: object[] = [];
+  const shared = audioSharer();
+
+  await runOnPool<CheckTask, CheckReport>({
+    job: jobUrl("check"),
+    tasks: entries.map((entry) => async () => {
+      const source = await entry.read();
+      const { findGameAudio, ...setup } = entry.setup;
+      const gameAudio = source.kind === "song" ? await gameAudioFor(source.song, entry.setup) : undefined;
+      return {
+        source,
+        options: {
+          ...setup,
+          seconds,
+          rspBudget,
+          lateCarry,
+          underrunFill,
+          gameAudio: gameAudio && shared(gameAudio),
+        },
+      };
+    }),
+    jobs: flags.jobs,
+    label: "Checking",
+    report(outcome, index) {
+      const input = entries[index].label;
+      if (!outcome.ok) {
+        totals.unreadable++;
+        songs.push({ input, error: outcome.message });
+        return fail(`${input}: ${outcome.message}`);
+      }
+      const report = outcome.result;
+      totals.add(report);
+      if (flags.json) songs.push({ input, ...report, findings: atLeast(report.findings, flags.severity) });
+      else for (const line of reportLines(input, report, flags.severity)) say(line);
+    },
+  });
+  if (totals.withErrors > 0) raiseExitStatus(EXIT.finding);
+  if (flags.json) for (const line of JSON.stringify({ songs, summary: totals }, null, 2).split("\n")) say(line);
+  else if (entries.length > 1) for (const line of ["", ...totals.lines()]) say(line);
+}
+
+/** A ROM's fonts and samples are views of its whole image. In shared memory, no task copies that to its worker. */
+function audioSharer(): (audio: GameAudio) => GameAudio {
+  const known = new Map<GameAudio, GameAudio>();
+  return (audio) => {
+    const shared = known.get(audio) ?? {
+      game: audio.game,
+      fontTable: share(audio.fontTable),
+      sampleBankTable: share(audio.sampleBankTable),
+      audiobank: share(audio.audiobank),
+      audiotable: share(audio.audiotable),
+    };
+    known.set(audio, shared);
+    return shared;
+  };
+}
+
+function share(bytes: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  copy.set(bytes);
+  return copy;
+}
+
+interface CheckTask {
+  source: Source;
+  options: CheckOptions;
+}
+
+export default function checkJob({ source, options }: CheckTask, context: JobContext): Promise<CheckReport> {
+  return context.follow(checkSource(source, options));
 }

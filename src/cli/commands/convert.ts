@@ -1,20 +1,26 @@
 import { type Command, Option } from "commander";
-import { POSSIBLE } from "../../convert/targets.js";
+import { InputError } from "../../../common/errors.js";
+import { plural } from "../../../common/text.js";
+import { convert as convertPiece, destinationOf } from "../../convert/convert.js";
+import { POSSIBLE, type Target, targetOf } from "../../convert/targets.js";
 import type { SoundOptions } from "../../formats/aiff/convert.js";
 import { MAX_PREDICTORS } from "../../formats/vadpcm/frame.js";
+import { loadEntries } from "../entries.js";
+import { naming } from "../errors.js";
+import { InputFiles } from "../input-files.js";
 import { wholeNumber, withExamples } from "../options.js";
+import { writeOutput } from "../output.js";
 import { addInputOptions, type InputFlags, secondsOption } from "../play-options.js";
+import { say, warn } from "../terminal.js";
 
-export interface ConvertFlags extends InputFlags, SoundOptions {
+interface ConvertFlags extends InputFlags, SoundOptions {
   out: string;
   seconds?: number;
   fanfare?: boolean;
 }
 
-export function addConvert(program: Command): void {
-  const command = program
-    .command("convert")
-    .description("convert music or a sound to the format that the output's extension names")
+export function define(command: Command): void {
+  command
     .argument("[input]", "a song, sequence, MIDI, CSNG or EAU file, a ROM, a driver capture, or a sound")
     .requiredOption("-o, --out <file>", "the file to write")
     .option("--fanfare", "mark an .ootrs or .mmrs as a fanfare")
@@ -32,9 +38,7 @@ export function addConvert(program: Command): void {
     )
     .addOption(secondsOption())
     .addHelpText("after", `\nConverts:\n${POSSIBLE.map((line) => `  ${line}`).join("\n")}`)
-    .action(async (path: string | undefined, flags: ConvertFlags) =>
-      (await import("../actions/convert.js")).convert(path, flags),
-    );
+    .action(convert);
   withExamples(
     addInputOptions(command, (name) => name !== "all"),
     "convert song.mid -o song.ootrs",
@@ -43,4 +47,38 @@ export function addConvert(program: Command): void {
     "convert oot.z64 --sequence 2 -o field.mid",
     "convert piano.wav --predictors 4 -o piano.aifc",
   );
+}
+
+async function convert(path: string | undefined, flags: ConvertFlags): Promise<void> {
+  const { out } = flags;
+  const target = targetOf(out);
+  checkFlags(target, flags);
+  const inputs = new InputFiles();
+  const paths = path === undefined ? [] : [path];
+  const entries = await loadEntries(paths, { ...flags, destination: destinationOf(target) }, inputs);
+  if (entries.length > 1) throw new InputError(`there are ${entries.length} songs, and convert takes one at a time`);
+  const [entry] = entries;
+  inputs.checkOutput(out);
+  if (isWav(target) && !(await naming(entry.label, async () => entry.original?.().format === "sound"))) {
+    return (await import("./render.js")).renderEntries(entries, flags, inputs);
+  }
+  if (flags.seconds !== undefined && target.kind !== "midi") {
+    throw new InputError("--seconds applies only to music that is written as .wav or .mid");
+  }
+  const font = typeof flags.font === "number" ? flags.font : undefined;
+  const options = { ...flags, font, choices: flags, findGameAudio: entry.setup.findGameAudio };
+  const { bytes, warnings } = await naming(entry.label, () => convertPiece(entry, target, options));
+  await writeOutput(out, bytes, inputs);
+  for (const warning of warnings) warn(`${entry.label}: ${warning}`);
+  say(`${out}: ${plural(bytes.length, "byte")}`);
+}
+
+const isWav = (target: Target): boolean => target.kind === "sound" && target.file === "wav";
+
+function checkFlags(target: Target, { codec, predictors, fanfare }: ConvertFlags): void {
+  const isAifc = target.kind === "sound" && target.file === "aifc";
+  if (!isAifc && (codec ?? predictors) !== undefined) {
+    throw new InputError("--codec and --predictors apply only to .aifc output");
+  }
+  if (fanfare && target.kind !== "archive") throw new InputError("--fanfare applies only to .ootrs and .mmrs output");
 }

@@ -1,17 +1,68 @@
 import type { Command } from "commander";
+import type { Holding, Member } from "../../inspect/holdings.js";
+import { holdingData, holdingLines } from "../../inspect/report.js";
+import { describeFailure } from "../../pool/job.js";
+import { loadHoldings } from "../holdings.js";
+import { InputFiles } from "../input-files.js";
 import { withExamples } from "../options.js";
 import { addInputOptions, type InputFlags, isReadingFlag } from "../play-options.js";
+import { fail, say, warn } from "../terminal.js";
 
-export interface InspectFlags extends InputFlags {
+interface InspectFlags extends InputFlags {
   json?: boolean;
 }
 
-export function addInspect(program: Command): void {
-  const command = program
-    .command("inspect")
-    .description("list the sequences, fonts, instruments and samples of an input")
+export function define(command: Command): void {
+  command
     .argument("<input>", "anything that render takes, or an audiobin")
     .option("--json", "print JSON in place of tables")
-    .action(async (path: string, flags: InspectFlags) => (await import("../actions/inspect.js")).inspect(path, flags));
+    .action(inspect);
   withExamples(addInputOptions(command, isReadingFlag), "inspect song.ootrs", "inspect oot.z64 --json");
+}
+
+type Inspected = { holding: Holding; error?: undefined } | { holding?: undefined; error: string };
+
+async function inspect(path: string, flags: InspectFlags): Promise<void> {
+  const { collection, members } = await loadHoldings(path, flags, new InputFiles());
+  if (!flags.json) return printTables(members, collection !== undefined);
+  if (collection) return printCollection(collection, members);
+  const { holding } = await read(members[0]);
+  if (holding) printJson({ input: path, ...holdingData(holding) });
+}
+
+async function read({ name, read }: Member): Promise<Inspected> {
+  try {
+    const holding = await read();
+    for (const warning of holding.warnings) warn(`${name}: ${warning}`);
+    return { holding };
+  } catch (cause) {
+    const error = describeFailure(cause);
+    fail(`${name}: ${error}`);
+    return { error };
+  }
+}
+
+async function printTables(members: Member[], headed: boolean): Promise<void> {
+  for (const member of members) {
+    const { holding } = await read(member);
+    if (!holding) continue;
+    const lines = holdingLines(holding);
+    for (const line of headed ? [`== ${member.name}`, ...lines, ""] : lines) say(line);
+  }
+}
+
+/** A member at a time, since the whole can be longer than a string may be. */
+async function printCollection(format: string, members: Member[]): Promise<void> {
+  say(`{"format": "${format}", "members": [`);
+  for (const [index, member] of members.entries()) {
+    const { holding, error } = await read(member);
+    const data = { input: member.name, ...(holding ? holdingData(holding) : { error }) };
+    say(JSON.stringify(data) + (index < members.length - 1 ? "," : ""));
+  }
+  say("]}");
+}
+
+/** What `say` escapes is escaped as JSON would have it, so the text stays valid. */
+function printJson(data: object): void {
+  for (const line of JSON.stringify(data, undefined, 2).split("\n")) say(line);
 }

@@ -1,16 +1,25 @@
+import { spawn } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { type Command, Option } from "commander";
+import { InputError } from "../../../common/errors.js";
 import { wholeNumber, withExamples } from "../options.js";
-import { gameAudioOptions, type InputFlags } from "../play-options.js";
+import { type GameAudioFlags, gameAudioOptions } from "../play-options.js";
+import { inputSite } from "../serve/input-site.js";
+import { type Site, serve } from "../serve/server.js";
+import { note, say, warn } from "../terminal.js";
 
-export interface PlayFlags extends Pick<InputFlags, "rom" | "audiobin"> {
+// The bundled command lies as deep in the package as this file.
+const WEB_PLAYER_URL = new URL("../../../dist/web", import.meta.url);
+
+interface PlayFlags extends GameAudioFlags {
   listen?: number;
   open: boolean;
 }
 
-export function addPlay(program: Command): void {
-  const command = program
-    .command("play")
-    .description("serve the web player on this machine, until Ctrl-C")
+export function define(command: Command): void {
+  command
     .argument("[input]", "a song, pack, ROM or capture, or a folder of them (default: the demo)")
     .addOption(
       new Option("--listen <port>", "the TCP port on 127.0.0.1 (default: any free one)").argParser(
@@ -18,9 +27,31 @@ export function addPlay(program: Command): void {
       ),
     )
     .option("--no-open", "only print the address; a browser is opened only from a terminal anyway")
-    .action(async (path: string | undefined, flags: PlayFlags) =>
-      (await import("../actions/play.js")).play(path, flags),
-    );
+    .action(play);
   for (const option of gameAudioOptions()) command.addOption(option);
   withExamples(command, "play", "play song.ootrs --rom oot.z64", "play captures/oot/melody --listen 8064 --no-open");
+}
+
+/** Returns once the server listens. That keeps the process alive, and holds nothing that needs closing. */
+async function play(path: string | undefined, flags: PlayFlags): Promise<void> {
+  const { url } = await serve(new Map([...pageSite(), ...inputSite(path, flags)]), flags.listen ?? 0);
+  say(url);
+  note("The player is at this address until you press Ctrl-C.");
+  if (flags.open && process.stdout.isTTY) openBrowser(url);
+}
+
+/** The player's own files. */
+function pageSite(): Site {
+  const folder = fileURLToPath(WEB_PLAYER_URL);
+  if (!existsSync(join(folder, "index.html"))) throw new InputError("the web player is not built: run `npm run build`");
+  return new Map(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));
+}
+
+const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win32: "explorer.exe" };
+
+function openBrowser(url: string): void {
+  // Detached, so that Ctrl-C ends the server and not the user's browser.
+  spawn(OPENERS[process.platform] ?? "xdg-open", [url], { stdio: "ignore", detached: true })
+    .on("error", () => warn("no browser could be started: open the address yourself"))
+    .unref();
 }

@@ -1,17 +1,36 @@
 import { type Command, Option } from "commander";
+import { frameSeconds } from "../../../ai/timing.js";
+import { InputError } from "../../../common/errors.js";
+import { PlaybackFault } from "../../../harness/fault.js";
+import type { HardwareOptions } from "../../../harness/machine.js";
+import type { Eau } from "../../formats/eau/model.js";
+import type { JobContext } from "../../pool/job.js";
+import { type PoolRun, runOnPool } from "../../pool/pool.js";
+import { channelMask, channelsIn } from "../../render/channels.js";
+import type { Playable } from "../../render/playable.js";
+import { Render, type RenderOptions, soundedChannels } from "../../render/render.js";
+import { watchStandIns } from "../../render/stand-ins.js";
+import { percent } from "../../render/warnings.js";
+import { WavStream } from "../../render/wav-stream.js";
 import { LENGTHS } from "../../staging/lengths.js";
-import { addCacheOptions, type CacheFlags } from "../cache-options.js";
-import { jobsOption, wholeNumber, withExamples } from "../options.js";
+import { type Entry, loadEntries } from "../entries.js";
+import { InputFiles, statOf } from "../input-files.js";
+import { jobsOption, jobUrl, wholeNumber, withExamples } from "../options.js";
+import { writeOutputs } from "../output.js";
+import { isStandardOutput, isStream } from "../output-file.js";
+import { destinations } from "../output-names.js";
 import {
+  addCacheOptions,
   addHardwareOptions,
   addInputOptions,
+  type CacheFlags,
   channelList,
-  type HardwareFlags,
   type InputFlags,
   secondsOption,
 } from "../play-options.js";
+import { fail, note, say, warn } from "../terminal.js";
 
-export interface RenderFlags extends InputFlags, CacheFlags, HardwareFlags {
+export interface RenderFlags extends InputFlags, CacheFlags, HardwareOptions {
   out: string;
   seconds?: number;
   rate?: number;
@@ -30,11 +49,9 @@ Without --seconds, a capture plays its frames. A song plays to its end and its l
 or ${LENGTHS.loops} times through its loop and into a fade of ${LENGTHS.fade} s. One that does neither stops after
 ${LENGTHS.longestSilence} s of silence, or fades after ${LENGTHS.longestPass / 60} minutes.`;
 
-export function addRender(program: Command): void {
+export function define(command: Command): void {
   const native = new Option("--native", "play EAU with its own voices at 32000 Hz, not through the driver");
-  const command = program
-    .command("render")
-    .description("play songs, ROM sequences or captures, and write what the DAC played as WAV")
+  command
     .argument("[input...]", "songs, packs, sequences, MIDI, CSNG or EAU files, ROMs, driver captures, or folders")
     .requiredOption("-o, --out <path>", "a WAV file, a folder, or - for standard output")
     .addOption(secondsOption())
@@ -45,7 +62,7 @@ export function addRender(program: Command): void {
     .option("--mute <channels>", "leave these channels out", channelList)
     .addOption(jobsOption())
     .addHelpText("after", ABOUT_LENGTH)
-    .action(async (paths: string[], flags: RenderFlags) => (await import("../actions/render.js")).render(paths, flags));
+    .action(render);
   withExamples(
     addHardwareOptions(addCacheOptions(addInputOptions(command))),
     "render --demo -o demo.wav",
@@ -57,4 +74,143 @@ export function addRender(program: Command): void {
   native.conflicts(
     command.options.map((option) => option.attributeName()).filter((name) => !NATIVE_FLAGS.includes(name)),
   );
+}
+
+const OTHER_FORMAT = /\.(mp3|ogg|opus|flac|m4a|aac|aif[fc]?|midi?|ootrs|mmrs|[az]?seq|mus|m64)$/i;
+
+async function render(paths: string[], flags: RenderFlags): Promise<void> {
+  const inputs = new InputFiles();
+  await renderEntries(await loadEntries(paths, flags, inputs), flags, inputs);
+}
+
+export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs: InputFiles): Promise<void> {
+  const { out, seconds, rate, rspBudget, lateCarry, underrunFill, stems = false } = flags;
+  const channels = channelMask(flags.solo, flags.mute);
+  if (stems && isStream(out)) throw new InputError(`--stems writes several files, so ${out} has to be a folder`);
+  if (stems && channels === 0) throw new InputError("--solo and --mute leave no channel for --stems");
+  if (isStandardOutput(out) && process.stdout.isTTY) throw new InputError("will not write a WAV file to a terminal");
+  if (OTHER_FORMAT.test(out) && entries.length === 1 && !statOf(out)?.isDirectory()) {
+    inputs.checkOutput(out);
+    throw new InputError(`render writes WAV, which ${out} would misname: use .wav, or convert for other formats`);
+  }
+  const files = destinations(
+    out,
+    entries.map(({ name }) => name),
+    ".wav",
+  );
+
+  await runOnPool<RenderTask, RenderResult | undefined>({
+    job: jobUrl("render"),
+    tasks: entries.map((entry, index) => async () => {
+      const music = flags.native ? await eauOf(entry) : await entry.stage();
+      const targets = stems ? stemTargets(files[index], channels) : [{ path: files[index], channels }];
+      for (const { path } of targets) inputs.checkOutput(path);
+      return { music, targets, dropUnused: stems, options: { seconds, rate, rspBudget, lateCarry, underrunFill } };
+    }),
+    jobs: flags.jobs,
+    label: "Rendering",
+    report: reporter(entries, isStandardOutput(out) ? note : say),
+  });
+}
+
+async function eauOf(entry: Entry): Promise<Eau> {
+  const original = entry.original?.();
+  if (original?.format === "eau") return original.eau;
+  // A file that cannot be read at all has a better message of its own.
+  if (!original) await entry.read();
+  throw new InputError("--native plays only EAU files, and MIDI files that carry EAU headers");
+}
+
+function stemTargets(file: string, channels: number): WavTarget[] {
+  return channelsIn(channels).map((channel) => ({
+    path: `${file.replace(/\.wav$/i, "")}-ch${String(channel).padStart(2, "0")}.wav`,
+    channels: 1 << channel,
+  }));
+}
+
+function reporter(
+  entries: Entry[],
+  print: (line: string) => void,
+): PoolRun<RenderTask, RenderResult | undefined>["report"] {
+  return (outcome, index) => {
+    const { label } = entries[index];
+    if (!outcome.ok) return fail(`${label}: ${outcome.message}`);
+    if (!outcome.result) return;
+    const { paths, seconds, sampleRate, peakLoad, warnings } = outcome.result;
+    for (const warning of warnings) warn(`${label}: ${warning}`);
+    const load = peakLoad === undefined ? "" : `, peak RSP load ${percent(peakLoad)}`;
+    for (const path of paths) print(`${path}: ${seconds.toFixed(2)} s at ${sampleRate} Hz${load}`);
+  };
+}
+
+interface WavTarget {
+  path: string;
+  /** A bit for each channel that is heard. */
+  channels: number;
+}
+
+interface RenderTask {
+  /** EAU is played with its own voices. */
+  music: Playable | Eau;
+  targets: WavTarget[];
+  /** Leaves out the targets whose channels never get a voice. */
+  dropUnused: boolean;
+  options: RenderOptions;
+}
+
+interface RenderResult {
+  paths: string[];
+  seconds: number;
+  sampleRate: number;
+  /** Absent where no RSP ran. */
+  peakLoad?: number;
+  warnings: string[];
+}
+
+/** Gives undefined if the reader of a pipe left early. */
+export default async function renderJob(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
+  try {
+    return await writeWavs(task, context);
+  } catch (error) {
+    if (!(error instanceof PlaybackFault && "scenario" in task.music)) throw error;
+    const seconds = Math.floor(error.index * frameSeconds(task.music.scenario.tv));
+    if (seconds === 0) throw error;
+    throw new InputError(`${error.message}. --seconds ${seconds} renders what comes before`);
+  }
+}
+
+async function usedChannels({ music, options }: RenderTask, context: JobContext): Promise<number> {
+  if ("scenario" in music) return context.follow(soundedChannels(music, options));
+  const { tracksOf } = await import("../../music/eau/notes.js");
+  return channelMask(tracksOf(music).map(({ channel }) => channel.id));
+}
+
+async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
+  const { music, options } = task;
+  const sounded = task.dropUnused ? await usedChannels(task, context) : undefined;
+  const targets = task.targets.filter(({ channels }) => sounded === undefined || (channels & sounded) !== 0);
+  if (targets.length === 0) throw new InputError("there is no stem to write: none of the channels plays a note");
+  return writeOutputs(async (outputs) => {
+    const wavs = targets.map(({ path }) => new WavStream(outputs.file(path)));
+    const sinks = targets.map(({ channels }, index) => ({ channels, write: wavs[index].write }));
+    const render =
+      "scenario" in music
+        ? new Render(music, sinks, options)
+        : new (await import("../../render/eau.js")).NativeRender(music, sinks, options);
+    const musicWarnings =
+      "scenario" in music && render instanceof Render ? watchStandIns(music, render.machine) : () => music.warnings;
+    for (const wav of wavs) wav.begin(render.sampleRate, render.length);
+    await context.follow(render.run());
+    for (const wav of wavs) wav.end();
+
+    const silence = render.heard.includes(true) ? [] : ["nothing was heard"];
+    const sampleRate = Math.round(render.sampleRate);
+    return {
+      paths: targets.map(({ path }) => path),
+      seconds: (render.length ?? 0) / sampleRate,
+      sampleRate,
+      peakLoad: render instanceof Render ? render.machine.schedule.state.peakLoad : undefined,
+      warnings: [...musicWarnings(), ...render.warnings, ...silence],
+    };
+  });
 }

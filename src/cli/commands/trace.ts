@@ -1,23 +1,43 @@
+import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { LIMITS } from "../../../common/errors.js";
-import { EVENT_KINDS, type EventKind, groupOf, kindsNamed } from "../../../harness/trace/events.js";
-import { addCacheOptions, type CacheFlags } from "../cache-options.js";
+import type { TvType } from "../../../ai/timing.js";
+import { InputError, LIMITS } from "../../../common/errors.js";
+import type { Steps } from "../../../common/steps.js";
+import { readCapture } from "../../../harness/capture/read-inputs.js";
+import { PlaybackFault } from "../../../harness/fault.js";
+import type { HardwareOptions } from "../../../harness/machine.js";
+import { ChromeFormat } from "../../../harness/trace/chrome.js";
+import { EVENT_KINDS, type EventKind, type EventSink, groupOf, kindsNamed } from "../../../harness/trace/events.js";
+import { JSON_LINES_FORMAT, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
+import { linesOf } from "../../../harness/trace/replay/lines.js";
+import { readAccesses } from "../../../harness/trace/replay/log.js";
+import { describeReplay, describeWrongRead, replayAccesses } from "../../../harness/trace/replay/replay.js";
+import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
+import { stageSource } from "../../input/stage.js";
+import { tracePlayable } from "../../render/trace.js";
+import { discover } from "../discover.js";
+import { loadEntries } from "../entries.js";
+import { naming } from "../errors.js";
+import { InputFiles } from "../input-files.js";
 import { wholeNumber, withExamples } from "../options.js";
+import { streamText } from "../output.js";
 import {
+  addCacheOptions,
   addHardwareOptions,
   addInputOptions,
+  type CacheFlags,
   channelList,
-  type HardwareFlags,
   type InputFlags,
   numberList,
   secondsOption,
 } from "../play-options.js";
+import { EXIT, fail, raiseExitStatus, warn } from "../terminal.js";
 
 const FORMATS = ["text", "jsonl", "chrome"] as const;
 const LAST_PLAYER = 4;
 const LAST_FRAME = LIMITS.renderSeconds * 60;
 
-export interface TraceFlags extends InputFlags, CacheFlags, HardwareFlags {
+interface TraceFlags extends InputFlags, CacheFlags, HardwareOptions {
   out?: string;
   format?: (typeof FORMATS)[number];
   kind?: EventKind[];
@@ -28,10 +48,8 @@ export interface TraceFlags extends InputFlags, CacheFlags, HardwareFlags {
   replay?: boolean;
 }
 
-export function addTrace(program: Command): void {
-  const command = program
-    .command("trace")
-    .description("print registers, commands, scripts and loads as they happen, or replay a trace into the AI")
+export function define(command: Command): void {
+  command
     .argument("[input]", "a song, sequence, ROM or capture; with --replay, a trace")
     .option("-o, --out <file>", "write to a file (default: standard output)")
     .addOption(
@@ -44,15 +62,14 @@ export function addTrace(program: Command): void {
     .addOption(secondsOption());
   addHardwareOptions(addCacheOptions(addInputOptions(command, (name) => name !== "all")));
   const forPlaying = command.options.map((option) => option.attributeName()).filter((name) => name !== "out");
-  const replay = new Option("--replay", "play a trace of ours or ares's into the AI, and list the reads that differ");
+  const replayFlag = new Option(
+    "--replay",
+    "play a trace of ours or ares's into the AI, and list the reads that differ",
+  );
   command
-    .addOption(replay.conflicts(forPlaying))
+    .addOption(replayFlag.conflicts(forPlaying))
     .addHelpText("after", aboutKinds)
-    .action(async (path: string | undefined, flags: TraceFlags) =>
-      flags.replay
-        ? (await import("../actions/replay.js")).replay(path, flags)
-        : (await import("../actions/trace.js")).trace(path, flags),
-    );
+    .action((path: string | undefined, flags: TraceFlags) => (flags.replay ? replay : trace)(path, flags));
   withExamples(
     command,
     "trace song.ootrs --kind script,voice --channel 3 --frames 0-600",
@@ -90,4 +107,94 @@ function frameRange(text: string): { first: number; last: number } {
   if (!range || !(from || to)) throw new InvalidArgumentError("Expected a frame, or a range such as 60-120.");
   const first = from ? wholeNumber(0, LAST_FRAME)(from) : 0;
   return { first, last: to ? wholeNumber(first, LAST_FRAME)(to) : Infinity };
+}
+
+const FORMAT_BY_EXTENSION: Readonly<Record<string, TraceFlags["format"]>> = { ".jsonl": "jsonl", ".json": "chrome" };
+
+interface Subject {
+  label: string;
+  tv: TvType;
+  run(sink: EventSink): Steps<void>;
+}
+
+async function trace(path: string | undefined, flags: TraceFlags): Promise<void> {
+  const inputs = new InputFiles();
+  const subject = await openSubject(path, flags, inputs);
+  const format = chooseFormat(flags, subject.tv);
+  const outcome = await streamText(flags.out ?? "-", inputs, (write) => writeTrace(subject, format, write));
+  if (outcome?.fault) fail(`${subject.label}: ${outcome.fault.message}`);
+  else if (outcome?.events === 0) warn(`${subject.label}: no event passed the filters`);
+}
+
+/** A fault does not spoil the trace: what led up to it is the point. */
+function* writeTrace(
+  subject: Subject,
+  format: TraceFormat,
+  write: (text: string) => void,
+): Steps<{ events: number; fault?: PlaybackFault }> {
+  let events = 0;
+  let fault: PlaybackFault | undefined;
+  write(format.begin());
+  try {
+    yield* subject.run((event) => {
+      events++;
+      write(format.event(event));
+    });
+  } catch (error) {
+    if (!(error instanceof PlaybackFault)) throw error;
+    fault = error;
+  }
+  write(format.end());
+  return { events, fault };
+}
+
+function chooseFormat({ format, out = "" }: TraceFlags, tv: TvType): TraceFormat {
+  const name = format ?? FORMAT_BY_EXTENSION[extname(out).toLowerCase()];
+  if (name === "chrome") return new ChromeFormat(tv);
+  return name === "jsonl" ? JSON_LINES_FORMAT : TEXT_FORMAT;
+}
+
+async function openSubject(path: string | undefined, flags: TraceFlags, inputs: InputFiles): Promise<Subject> {
+  const { seconds, rspBudget, lateCarry, underrunFill } = flags;
+  const filter = { kinds: flags.kind, frames: flags.frames, players: flags.player, channels: flags.channel };
+  const paths = path === undefined ? [] : [path];
+  if (/\.(jsonl|log|trace)$/i.test(path ?? "")) throw new InputError(`${path}: to replay a trace, add --replay`);
+  const entries = await loadEntries(paths, flags, inputs);
+  if (entries.length > 1) {
+    throw new InputError(`trace follows one thing, not ${entries.length}: name one file or capture, or use --sequence`);
+  }
+  const [{ label, stage, setup }] = entries;
+  const [found] = discover(paths, { description: "captures" });
+  const capture =
+    found?.kind === "capture" ? await naming(label, () => readCapture(inputs.capture(found.path))) : undefined;
+  if (capture?.kind === "rsp") {
+    const tasks = { ...capture, microcode: flags.microcode ?? capture.microcode };
+    if (seconds !== undefined) warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);
+    return { label, tv: "ntsc", run: (sink) => traceRspCapture(tasks, sink, filter) };
+  }
+  const playable = await naming(
+    label,
+    capture ? () => stageSource({ kind: "capture", name: found.name, capture }, setup) : stage,
+  );
+  for (const warning of playable.warnings) warn(`${label}: ${warning}`);
+  const options = { seconds, filter, rspBudget, lateCarry, underrunFill };
+  return { label, tv: playable.scenario.tv, run: (sink) => tracePlayable(playable, sink, options) };
+}
+
+async function replay(path: string | undefined, { out = "-" }: TraceFlags): Promise<void> {
+  if (path === undefined) throw new InputError("there is nothing to replay: name a trace, or - for standard input");
+  const source = path === "-" ? "/dev/stdin" : path;
+  const inputs = new InputFiles();
+  inputs.add(source);
+  const accesses = readAccesses(linesOf(inputs.stream(source)), (message) => warn(`${path}: ${message}`));
+  await naming(path, () =>
+    streamText(out, inputs, function* (write): Generator<void, void, void> {
+      const summary = yield* replayAccesses(accesses, (read) => {
+        raiseExitStatus(EXIT.finding);
+        write(`${describeWrongRead(read)}\n`);
+      });
+      if (summary.reads === 0) warn(`${path}: it holds no read, so there was nothing to check`);
+      write(`${describeReplay(summary).join("\n")}\n`);
+    }),
+  );
 }

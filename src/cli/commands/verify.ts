@@ -1,18 +1,62 @@
 import type { Command } from "commander";
-import { jobsOption, withExamples } from "../options.js";
+import { plural } from "../../../common/text.js";
+import { type Comparison, type VerifyOptions, verifyCapture } from "../../../harness/capture/compare.js";
+import type { CycleError } from "../../../harness/capture/cycle-check.js";
+import { describeComparison, describeWorstCycles } from "../../../harness/capture/report.js";
+import type { JobContext } from "../../pool/job.js";
+import { runOnPool } from "../../pool/pool.js";
+import { discover } from "../discover.js";
+import { InputFiles } from "../input-files.js";
+import { jobsOption, jobUrl, withExamples } from "../options.js";
+import { EXIT, fail, raiseExitStatus, say } from "../terminal.js";
 
-export interface VerifyFlags {
+interface VerifyFlags {
   replayAi?: boolean;
   jobs?: number;
 }
 
-export function addVerify(program: Command): void {
-  const command = program
-    .command("verify")
-    .description("compare our behaviour with recorded captures, and name the first difference")
+export function define(command: Command): void {
+  command
     .argument("<capture...>", "capture folders, or folders that hold them")
     .option("--replay-ai", "give the driver the recorded AI_LEN and AI_STATUS reads, for another emulator's capture")
     .addOption(jobsOption())
-    .action(async (paths: string[], flags: VerifyFlags) => (await import("../actions/verify.js")).verify(paths, flags));
+    .action(verify);
   withExamples(command, "verify captures/oot/melody", "verify captures/rsp captures/mm --jobs 4");
+}
+
+async function verify(paths: string[], { replayAi, jobs }: VerifyFlags): Promise<void> {
+  const captures = discover(paths, { description: "captures" });
+  let passed = 0;
+  let worst: CycleError | undefined;
+  await runOnPool<VerifyTask, Comparison>({
+    job: jobUrl("verify"),
+    tasks: captures.map(({ path, problem }) => () => {
+      if (problem) throw problem;
+      return { folder: path, replayAi };
+    }),
+    jobs,
+    label: "Verifying",
+    report(outcome, index) {
+      const { path } = captures[index];
+      if (!outcome.ok) return fail(`${path}: ${outcome.message}`);
+      const { difference, worstCycles } = outcome.result;
+      const [summary, ...details] = describeComparison(outcome.result);
+      for (const line of [`${difference ? "FAIL" : "ok  "}  ${path}: ${summary}`, ...details]) say(line);
+      if (difference) raiseExitStatus(EXIT.finding);
+      else passed++;
+      if (worstCycles && worstCycles.severity > (worst?.severity ?? -1)) {
+        worst = { ...worstCycles, where: `${path}, ${worstCycles.where}` };
+      }
+    },
+  });
+  if (captures.length > 1)
+    say(`${passed} of ${plural(captures.length, "capture")} match, ${describeWorstCycles(worst)}`);
+}
+
+interface VerifyTask extends VerifyOptions {
+  folder: string;
+}
+
+export default function verifyJob(task: VerifyTask, context: JobContext): Promise<Comparison> {
+  return context.follow(verifyCapture(new InputFiles().capture(task.folder), task));
 }

@@ -4,10 +4,10 @@ import type { ReadCaptureFile } from "../../../harness/capture/capture.js";
 import { captureSource } from "../../input/capture.js";
 import { hasPlayableName } from "../../input/formats.js";
 import { MANIFEST_FILE, type Manifest, type ManifestEntry } from "../../web/manifest.js";
-import type { PlayFlags } from "../commands/play.js";
 import { discover, type Found } from "../discover.js";
 import { supplies } from "../game-audio.js";
 import { InputFiles } from "../input-files.js";
+import type { GameAudioFlags } from "../play-options.js";
 import { warn } from "../terminal.js";
 import type { Site } from "./server.js";
 
@@ -15,7 +15,7 @@ import type { Site } from "./server.js";
 type Files = [name: string, bytes: Uint8Array][];
 
 /** The files that the command line names, under numbers, and the manifest that lists them. */
-export function inputSite(path: string | undefined, flags: Pick<PlayFlags, "rom" | "audiobin">): Site {
+export function inputSite(path: string | undefined, flags: GameAudioFlags): Site {
   const site = new Map<string, Uint8Array>();
   const publish = (files: Files): ManifestEntry[] =>
     files.map(([name, bytes]) => {

@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
 import { InputError } from "../../../common/errors.js";
 import { CONTENT_SECURITY_POLICY } from "../../web/security.js";
-import { errorCode } from "../file-errors.js";
+import { errorCode } from "../errors.js";
 
 /** All that there is to serve, by the path of its URL without the first slash. A request never reaches the disk. */
 export type Site = ReadonlyMap<string, Uint8Array>;

@@ -35,3 +35,14 @@ export function withFile<Result>(verb: "read" | "write", path: string, operation
     throw new InputError(`cannot ${verb} ${path}: ${reason}`, { cause: error });
   }
 }
+
+/** Does `work`, and says which input any complaint is about. */
+export async function naming<Result>(label: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    // A failure to read or write has its path already.
+    if (!(error instanceof InputError) || errorCode(error.cause)) throw error;
+    throw new InputError(`${label}: ${error.message}`, { cause: error });
+  }
+}
