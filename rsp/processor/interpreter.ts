@@ -1,0 +1,65 @@
+/** The plain way to run the RSP: one group of instructions at a time. The recompiler is checked against it. */
+
+import type { ControlUnit } from "./control.js";
+import { decode, decodeInto } from "./instructions.js";
+import type { Operation } from "./operation.js";
+import { Pipeline } from "./pipeline.js";
+import { Control, NO_JUMP, PC_MASK, type State } from "./state.js";
+
+/**
+ * Hears of an instruction before it runs. `cycle` is when its group began, so the two of a pair share it, and the
+ * group issues `bubbles` cycles later.
+ */
+export type InstructionListener = (pc: number, word: number, cycle: number, bubbles: number) => void;
+
+export class Interpreter {
+  readonly pipeline = new Pipeline();
+  private readonly decoded: (Operation | undefined)[] = new Array(1024).fill(undefined);
+
+  constructor(
+    private readonly state: State,
+    private readonly control: ControlUnit,
+  ) {}
+
+  /** The instruction that is now at `address`. */
+  fetch(address: number): Operation {
+    const index = (address & PC_MASK) >> 2;
+    const word = this.state.imem[index];
+    const op = this.decoded[index];
+    if (op) return op.word === word ? op : decodeInto(op, word);
+    this.decoded[index] = decode(word, index << 2);
+    return this.decoded[index];
+  }
+
+  execute(op: Operation): void {
+    op.instruction.execute(this.state, op, this.control);
+    this.state.scalars[0] = 0;
+  }
+
+  /** Runs one group, and tells whether it was the delay slot of a taken branch. */
+  step(listener?: InstructionListener): boolean {
+    const { state, pipeline } = this;
+    const { control, jumpTarget } = state;
+    const first = this.fetch(state.pc);
+    const second = this.fetch(state.pc + 4);
+    const last = pipeline.pairs(first, second) ? second : first;
+    const bubbles = pipeline.issue(first, last);
+    const start = control[Control.Now];
+
+    listener?.(first.address, first.word, start, bubbles);
+    state.jumpTarget = NO_JUMP;
+    this.execute(first);
+    if (last !== first) {
+      listener?.(last.address, last.word, start, bubbles);
+      this.execute(last);
+    }
+
+    const jumped = jumpTarget !== NO_JUMP;
+    if (jumped) pipeline.jump(jumpTarget);
+    state.pc = jumped ? jumpTarget : (last.address + 4) & PC_MASK;
+    const end = start + bubbles + (jumped ? 2 : 1);
+    control[Control.Now] = end;
+    if (end >= control[Control.RowDue]) this.control.finishRow(end);
+    return jumped;
+  }
+}
