@@ -2,7 +2,7 @@ import { InputError } from "../../../common/errors.js";
 import { oneLine, quote } from "../../../common/text.js";
 import type { SongKind } from "../../data/song.js";
 import { type Description, parseKind, parseSlot, type SampleLink, splitGroups } from "./description.js";
-import { parseHex } from "./members.js";
+import { baseName, extensionOf, parseHex } from "./members.js";
 
 interface Line {
   number: number;
@@ -54,6 +54,12 @@ function arrange(lines: Line[], warnings: string[]): (Line | undefined)[] {
     warnings.push("Its .meta has blank lines among the first three, so the randomizer would misread it");
   }
   return [name, second, third, ...rest];
+}
+
+/** The names of the sample files that a `.meta` mentions. */
+export function soundsNamed(source: string): string[] {
+  const fields = source.split("\n").flatMap((line) => (ZSOUND_LINE.test(line.trim()) ? line.split(":") : []));
+  return fields.map((field) => baseName(field.trim())).filter((name) => extensionOf(name) === "zsound");
 }
 
 /** Reads the line-by-line `.meta` of the Ocarina of Time Randomizer. */

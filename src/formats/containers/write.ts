@@ -1,14 +1,14 @@
-import { viewOf } from "../../../common/bytes.js";
+import { concatBytes, crc32, viewOf } from "../../../common/bytes.js";
 import { InputError } from "../../../common/errors.js";
 import { hex, oneLine } from "../../../common/text.js";
-import type { GameId } from "../../../driver/index.js";
+import { align16, type GameId } from "../../../driver/index.js";
 import { ARCHIVE_GAMES, RETAIL } from "../../data/games.js";
 import { CACHE_POLICIES, forcedByteWarning } from "../../data/profiles.js";
-import type { CustomFont, GameFont, Song } from "../../data/song.js";
+import type { CustomFont, GameFont, Song, SongKind } from "../../data/song.js";
 import { borrowedSamples, countsOf, SAMPLE_ADDRESS_OFFSET } from "../font/custom-font.js";
 import { writeEntry } from "../rom/audio-table.js";
 import { writeZip } from "../zip.js";
-import { DEFAULT_CATEGORIES, kindOfCategories } from "./categories.js";
+import { DEFAULT_CATEGORIES, kindOfCategories, kindOfGeneralCategories } from "./categories.js";
 import { formatFormMask } from "./form-mask.js";
 import { parseHex } from "./members.js";
 import { TABLE_ENTRY_PREFIX } from "./zbank.js";
@@ -18,7 +18,7 @@ export type PackedSong = Song & { font: GameFont | CustomFont };
 
 type Files = Record<string, Uint8Array>;
 
-/** The Ocarina of Time Randomizer refuses a sequence of 16 bytes or fewer. */
+/** The Ocarina of Time Randomizer reads both formats, and aborts a seed at a sequence of 16 bytes or fewer. */
 const MIN_OOTR_SEQUENCE_BYTES = 32;
 /** The name by which the Majora's Mask Randomizer knows a custom font. */
 const MMR_CUSTOM_STEM = "28";
@@ -27,6 +27,13 @@ const FIRST_PLACEHOLDER = 0x61000010;
 
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 const digits = (value: number, count: number): string => hex(value, count).slice(2);
+
+const TRAILER_TAG = encode("bankmeta");
+const TRAILER_BYTES = 16;
+
+/** A copy, with zeros up to `length`. */
+const padded = (bytes: Uint8Array, length: number): Uint8Array =>
+  concatBytes([bytes, new Uint8Array(Math.max(0, length - bytes.length))]);
 
 function fontToWrite(song: PackedSong, game: GameId): GameFont | CustomFont {
   const { font } = song;
@@ -42,38 +49,58 @@ function fontToWrite(song: PackedSong, game: GameId): GameFont | CustomFont {
   return font;
 }
 
-/** Gives each group of headers a placeholder address that occurs nowhere else in the font, at any alignment. */
-function withPlaceholders(font: Uint8Array, groups: number[][]): { zbank: Uint8Array; placeholders: number[] } {
-  const zbank = Uint8Array.from(font);
+interface PlacedSample {
+  name: string;
+  bytes: Uint8Array;
+  placeholder: string;
+}
+
+/**
+ * Gives each sample header a placeholder address that occurs nowhere else in the font, at any alignment. Headers cannot
+ * share one, as the Ocarina of Time Randomizer patches only the first match. It also takes equal fonts to have equal
+ * samples, so the addresses depend on those.
+ */
+function withPlaceholders(font: CustomFont): { zbank: Uint8Array; samples: PlacedSample[] } {
+  const zbank = padded(font.bytes, align16(font.bytes.length));
   const view = viewOf(zbank);
   const taken = new Set(Array.from({ length: zbank.length - 3 }, (_, offset) => view.getUint32(offset)));
-  let next = FIRST_PLACEHOLDER;
-  const placeholders = groups.map((headers) => {
-    while (taken.has(next)) next += 16;
-    taken.add(next);
-    for (const header of headers) view.setUint32(header + SAMPLE_ADDRESS_OFFSET, next);
-    return next;
-  });
-  return { zbank, placeholders };
-}
-
-function fontFiles(stem: string, song: Song, font: CustomFont, zbank: Uint8Array): Files {
-  const policy = CACHE_POLICIES.indexOf(song.kind === "fanfare" ? "persistent" : "temporary");
-  const entry = writeEntry({ offset: 0, size: 0, policy, sampleBanks: font.sampleBanks, counts: countsOf(font) });
-  return { [`${stem}.zbank`]: zbank, [`${stem}.bankmeta`]: entry.subarray(TABLE_ENTRY_PREFIX) };
-}
-
-/** The randomizer patches only the first header that has a placeholder, so each header gets a line of its own. */
-function ootrsFont(song: Song, font: CustomFont): { files: Files; lines: string[] } {
-  const links = font.samples.flatMap(({ bytes, headers }, index) =>
-    headers.map((header) => ({ file: `sample${index}.zsound`, bytes, header })),
+  let next = FIRST_PLACEHOLDER + 16 * (crc32(concatBytes(font.samples.map(({ bytes }) => bytes))) & 0xfffff);
+  const samples = font.samples.flatMap(({ bytes, headers }, index) =>
+    headers.map((header) => {
+      while (taken.has(next)) next += 16;
+      taken.add(next);
+      view.setUint32(header + SAMPLE_ADDRESS_OFFSET, next);
+      return { name: `sample${index}`, bytes, placeholder: digits(next, 8) };
+    }),
   );
-  const groups = links.map(({ header }) => [header]);
-  const { zbank, placeholders } = withPlaceholders(font.bytes, groups);
-  const sounds = Object.fromEntries(links.map(({ file, bytes }) => [file, bytes]));
+  return { zbank, samples };
+}
+
+function bankmetaOf(font: CustomFont, kind: SongKind): Uint8Array {
+  const policy = CACHE_POLICIES.indexOf(kind === "fanfare" ? "persistent" : "temporary");
+  const entry = writeEntry({ offset: 0, size: 0, policy, sampleBanks: font.sampleBanks, counts: countsOf(font) });
+  return entry.subarray(TABLE_ENTRY_PREFIX);
+}
+
+/**
+ * The Ocarina of Time Randomizer aborts a seed in which two fonts have sound effects, equal bytes and other metadata.
+ * So such a font ends in its metadata, as that randomizer will set it for a song of this kind.
+ */
+function withTrailer(zbank: Uint8Array, font: CustomFont, kind: SongKind): Uint8Array {
+  if (font.effectCount === 0) return zbank;
+  const hasOne = TRAILER_TAG.every((byte, i) => zbank[zbank.length - TRAILER_BYTES + i] === byte);
+  return concatBytes([hasOne ? zbank.subarray(0, -TRAILER_BYTES) : zbank, TRAILER_TAG, bankmetaOf(font, kind)]);
+}
+
+function ootrsFont({ kind }: Song, font: CustomFont): { files: Files; lines: string[] } {
+  const { zbank, samples } = withPlaceholders(font);
   return {
-    files: { ...fontFiles("song", song, font, zbank), ...sounds },
-    lines: links.map(({ file }, index) => `ZSOUND:${file}:${digits(placeholders[index], 8)}`),
+    files: {
+      "song.zbank": withTrailer(zbank, font, kind),
+      "song.bankmeta": bankmetaOf(font, kind),
+      ...Object.fromEntries(samples.map(({ name, bytes }) => [`${name}.zsound`, bytes])),
+    },
+    lines: samples.map(({ name, placeholder }) => `ZSOUND:${name}.zsound:${placeholder}`),
   };
 }
 
@@ -91,19 +118,22 @@ export function writeOotrs(song: PackedSong, warnings: string[] = []): Uint8Arra
   const meta = [ootrsTitle(song), font.source === "game" ? hex(font.id, 2) : "-", song.kind];
   if (groups || lines.length > 0) meta.push(groups || "-", ...lines);
 
-  const sequence = new Uint8Array(Math.max(song.sequence.length, MIN_OOTR_SEQUENCE_BYTES));
-  sequence.set(song.sequence);
   warnings.push(...forcedByteWarning(song.sequence));
   if (song.formMask) warnings.push("An .ootrs has no form mask, so every channel will play");
-  return writeZip({ "song.meta": encode(meta.join("\n")), "song.seq": sequence, ...files });
+  return writeZip({
+    "song.meta": encode(meta.join("\n")),
+    "song.seq": padded(song.sequence, MIN_OOTR_SEQUENCE_BYTES),
+    ...files,
+  });
 }
 
 function mmrsFont(song: Song, font: CustomFont): Files {
-  const samples = font.samples.filter(({ headers }) => headers.length > 0);
-  const groups = samples.map(({ headers }) => headers);
-  const { zbank, placeholders } = withPlaceholders(font.bytes, groups);
-  const sounds = samples.map(({ bytes }, index) => [`sample${index}_${digits(placeholders[index], 8)}.zsound`, bytes]);
-  return { ...fontFiles(MMR_CUSTOM_STEM, song, font, zbank), ...Object.fromEntries(sounds) };
+  const { zbank, samples } = withPlaceholders(font);
+  return {
+    [`${MMR_CUSTOM_STEM}.zbank`]: withTrailer(zbank, font, kindOfGeneralCategories(categoriesOf(song))),
+    [`${MMR_CUSTOM_STEM}.bankmeta`]: bankmetaOf(font, song.kind),
+    ...Object.fromEntries(samples.map(({ name, bytes, placeholder }) => [`${name}_${placeholder}.zsound`, bytes])),
+  };
 }
 
 function categoriesOf({ game, groups, kind }: Song): string[] {
@@ -117,7 +147,7 @@ export function writeMmrs(song: PackedSong): Uint8Array {
   const stem = font.source === "game" ? digits(font.id, 2) : MMR_CUSTOM_STEM;
   return writeZip({
     "categories.txt": encode(categoriesOf(song).join(",")),
-    [`${stem}.zseq`]: song.sequence,
+    [`${stem}.zseq`]: padded(song.sequence, MIN_OOTR_SEQUENCE_BYTES),
     ...(font.source === "custom" && mmrsFont(song, font)),
     ...(song.formMask && { [`${stem}.formmask`]: encode(formatFormMask(song.formMask)) }),
   });

@@ -29,7 +29,9 @@ describe.each([
     const song = { ...(await read(name, onGameFont)), font: { source: "builtin" } };
     const staged = stageSong(await read(name, write({ ...song, font: builtinSongFont() })));
     const images = ({ scenario }) => scenario.cart.map(({ bytes }) => Buffer.from(bytes).toString("hex"));
-    expect([images(staged), staged.warnings]).toEqual([images(stageSong(song)), []]);
+    const trailer = new RegExp(`${Buffer.from("bankmeta").toString("hex")}.{16}$`);
+    const untagged = images(staged).map((image) => image.replace(trailer, ""));
+    expect([untagged, staged.warnings]).toEqual([images(stageSong(song)), []]);
   });
 });
 
@@ -39,19 +41,78 @@ describe("the randomizers' rules", () => {
     const [first, second, third] = song.font.samples;
     song.font.samples = [{ ...first, headers: [...first.headers, ...second.headers] }, third];
     const lines = filesOf(writeOotrs(song))["song.meta"].toString().split("\n");
-    expect(lines.slice(1)).toEqual([
-      ...["-", "bgm", "-"],
-      ...["ZSOUND:sample0.zsound:61000010", "ZSOUND:sample0.zsound:61000020", "ZSOUND:sample1.zsound:61000030"],
-    ]);
+    expect(lines.slice(1, 4)).toEqual(["-", "bgm", "-"]);
+    const links = lines.slice(4).map((line) => /^ZSOUND:(sample\d)\.zsound:(6[12][0-9A-F]{5}0)$/.exec(line));
+    expect(links.map((link) => link[1])).toEqual(["sample0", "sample0", "sample1"]);
+    expect(new Set(links.map((link) => link[2])).size).toBe(3);
+    const sounds = Object.keys(filesOf(writeMmrs({ ...song, game: "mm" }))).slice(4);
+    expect(sounds).toEqual(links.map(([, name, address]) => `${name}_${address}.zsound`));
   });
 
   it("picks placeholders that occur nowhere else in the font", async () => {
     const song = await read("x.mmrs", mmrsWithFont());
-    song.font.bytes = Uint8Array.of(...song.font.bytes, 0, 0x61, 0, 0, 0x10);
-    expect(Object.keys(filesOf(writeMmrs(song)))).toEqual([
+    const names = () => Object.keys(filesOf(writeMmrs(song)));
+    const first = names()[4].slice(8, 16);
+    song.font.bytes = Uint8Array.of(...song.font.bytes, 0, ...Buffer.from(first, "hex"));
+    const after = (steps) => (Number.parseInt(first, 16) + 16 * steps).toString(16).toUpperCase();
+    expect(names()).toEqual([
       ...["categories.txt", "28.zseq", "28.zbank", "28.bankmeta"],
-      ...["sample0_61000020.zsound", "sample1_61000030.zsound", "sample2_61000040.zsound"],
+      ...[0, 1, 2].map((index) => `sample${index}_${after(index + 1)}.zsound`),
     ]);
+  });
+
+  it("gives fonts with other samples other bytes, since equal fonts are patched in once", async () => {
+    const song = await read("x.ootrs", ootrsWithFont());
+    const before = filesOf(writeOotrs(song))["song.zbank"];
+    song.font.samples[1].bytes = song.font.samples[1].bytes.map((byte, i) => (i === 20 ? byte ^ 1 : byte));
+    expect(filesOf(writeOotrs(song))["song.zbank"]).not.toEqual(before);
+  });
+
+  describe("a font with sound effects, which aborts a seed if it comes twice with other metadata", () => {
+    const withEffects = async (changes, fontChanges) => ({
+      ...(await read("x.ootrs", ootrs())),
+      font: { ...builtinSongFont(), ...fontChanges },
+      ...changes,
+    });
+    const zbankOf = (archive) => Object.entries(filesOf(archive)).find(([name]) => name.endsWith(".zbank"))[1];
+
+    it("differs in its bytes wherever its metadata does", async () => {
+      const songs = [withEffects(), withEffects({ kind: "fanfare" }), withEffects({}, { sampleBanks: [0, 0xff] })];
+      const fonts = (await Promise.all(songs)).map((song) => zbankOf(writeOotrs(song)).toString("hex"));
+      expect(new Set(fonts).size).toBe(3);
+    });
+
+    it("is written as music in a fanfare's slot, which is how the other game's randomizer reads that", async () => {
+      const write = async (kind, groups) => zbankOf(writeMmrs(await withEffects({ game: "mm", kind, groups })));
+      expect(await write("fanfare", ["122"])).toEqual(await write("bgm", ["0"]));
+      expect(await write("fanfare", ["122"])).not.toEqual(await write("fanfare", ["8"]));
+    });
+
+    it("does not grow when it is converted again", async () => {
+      const once = writeOotrs(await withEffects());
+      const twice = writeOotrs({ ...(await read("x.ootrs", once)), kind: "fanfare" });
+      expect(zbankOf(twice).length).toBe(zbankOf(once).length);
+      expect(zbankOf(twice)).not.toEqual(zbankOf(once));
+    });
+  });
+
+  it("pads a short sequence in an .mmrs too", async () => {
+    const song = { ...(await read("x.mmrs", mmrs())), sequence: Uint8Array.of(0xd3, 0x20, 0xff) };
+    expect(filesOf(writeMmrs(song))["03.zseq"].length).toBe(32);
+  });
+
+  it.each([
+    ["122", "fanfare"],
+    ["0x137-139", "fanfare"],
+    ["12B", "fanfare"],
+    ["8,102", "fanfare"],
+    ["102", "bgm"],
+    ["3,17E", "bgm"],
+    ["22", "bgm"],
+  ])("takes the categories %s for %s, and keeps them", async (categories, kind) => {
+    const song = await read("x.mmrs", mmrs({ "categories.txt": categories }));
+    expect(song.kind).toBe(kind);
+    expect((await read("x.mmrs", writeMmrs(song))).groups).toEqual(song.groups);
   });
 
   it("avoids the name None and a sequence too short, and warns of the overwritten byte", async () => {
