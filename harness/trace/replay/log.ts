@@ -1,9 +1,14 @@
-/** Finds the AI's register accesses in a text trace, in JSON Lines, or in a log of ares's tracer. */
+/** Finds the AI's register accesses and interrupts in a text trace, in JSON Lines, or in a log of ares's tracer. */
 import * as v from "valibot";
 import { AI_REGISTERS, type AiAccessKind, type AiRegister } from "../../../ai/registers.js";
 import { InputError } from "../../../common/errors.js";
 import { integer, parseJson, u32, validate } from "../../capture/json.js";
 import { TRACE_VERSION } from "../formats.js";
+
+export interface LogTime {
+  frame: number;
+  clock: number;
+}
 
 export interface LoggedAccess {
   /** From 1. */
@@ -12,18 +17,29 @@ export interface LoggedAccess {
   register: AiRegister;
   value: number;
   /** ares logs none. */
-  time?: { frame: number; clock: number };
+  time?: LogTime;
 }
 
+export interface LoggedInterrupt {
+  line: number;
+  kind: "interrupt";
+  time: LogTime;
+}
+
+export type LogEntry = LoggedAccess | LoggedInterrupt;
+
 type Access = Omit<LoggedAccess, "line">;
+type Entry = Access | Omit<LoggedInterrupt, "line">;
 
 const count = integer(0, Number.MAX_SAFE_INTEGER);
 const versionSchema = v.object({ version: v.optional(integer(1, Number.MAX_SAFE_INTEGER), 1) });
 const kindSchema = v.object({ kind: v.string("the name of a kind of event") });
-const accessSchema = v.object({ frame: count, clock: count, register: v.picklist(AI_REGISTERS), value: u32 });
+const timeSchema = v.object({ frame: count, clock: count });
+const accessSchema = v.object({ ...timeSchema.entries, register: v.picklist(AI_REGISTERS), value: u32 });
 
 const TEXT_SIGN = /\bai\.(read|write)\b/i;
 const TEXT_LINE = /^(\d+)\s+(\d+)\s+[\d.,]+\s+ai\.(read|write)\s+(\w+)\s*=\s*0x([\da-f]{8})\b/i;
+const TEXT_INTERRUPT = /^(\d+)\s+(\d+)\s+[\d.,]+\s+ai\.interrupt\b/i;
 // The prefix "AI I/O:" is a setting of ares, so a line may lack it.
 const ARES_SIGN = /\bAI I\/O\b|\bAI_\w+\s*(=>|<=)/i;
 const ARES_LINE = /\bAI_(\w+)\s*(=>|<=)\s*(?:0x)?([\da-f]{8})\b/i;
@@ -33,23 +49,25 @@ const ARES_NAMES = new Map([
 ]);
 
 /** Lines about anything else are passed over. A damaged line is an error, unless the log was cut off within it. */
-export function* readAccesses(lines: Iterable<string>, warn: (message: string) => void): Generator<LoggedAccess, void> {
+export function* readAccesses(lines: Iterable<string>, warn: (message: string) => void): Generator<LogEntry, void> {
   let line = 0;
   let damage: InputError | undefined;
   let previous: LoggedAccess | undefined;
   for (const text of lines) {
     if (damage) throw damage;
-    let access: Access | undefined;
+    let entry: Entry | undefined;
     try {
-      access = parseLine(text, `line ${++line}`);
+      entry = parseLine(text, `line ${++line}`);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       damage = error;
     }
-    if (!access) continue;
-    if (previous) checkOrder(previous, access, line);
-    previous = { line, ...access };
-    yield previous;
+    if (entry?.kind === "interrupt") yield { line, ...entry };
+    else if (entry) {
+      if (previous) checkOrder(previous, entry, line);
+      previous = { line, ...entry };
+      yield previous;
+    }
   }
   if (!previous) throw damage ?? new InputError("it holds no AI register access, in our formats or in ares's");
   if (damage) warn(`the last line is cut short, and is left out: ${damage.message}`);
@@ -62,15 +80,23 @@ function checkOrder({ time: before }: Access, { time }: Access, line: number): v
   }
 }
 
-function parseLine(text: string, where: string): Access | undefined {
+function parseLine(text: string, where: string): Entry | undefined {
   if (/^\{\s*"/.test(text)) return parseJsonLine(text, where);
   if (text.startsWith("#")) return undefined;
   if (/"ai\.(read|write)"/.test(text)) throw new InputError(`${where}: expected one whole JSON object on each line`);
   if (TEXT_SIGN.test(text)) return parseTextLine(text, where);
-  return ARES_SIGN.test(text) ? parseAresLine(text, where) : undefined;
+  if (ARES_SIGN.test(text)) return parseAresLine(text, where);
+  const [, frame, clock] = TEXT_INTERRUPT.exec(text) ?? [];
+  return clock ? interruptAt({ frame: Number(frame), clock: Number(clock) }) : undefined;
 }
 
-function parseJsonLine(text: string, where: string): Access | undefined {
+/** Interrupts are optional, so a line that does not say when is passed over. */
+function interruptAt(fields: unknown): Entry | undefined {
+  const { success, output } = v.safeParse(timeSchema, fields);
+  return success ? { kind: "interrupt", time: output } : undefined;
+}
+
+function parseJsonLine(text: string, where: string): Entry | undefined {
   if (text.includes('"traceEvents"')) throw new InputError("Chrome trace events cannot be replayed: use text or jsonl");
   const json = parseJson(text, where);
   const { version } = validate(versionSchema, json, where);
@@ -78,6 +104,7 @@ function parseJsonLine(text: string, where: string): Access | undefined {
     throw new InputError(`${where}: the trace has version ${version}, but this release reads up to ${TRACE_VERSION}`);
   }
   const { kind } = validate(kindSchema, json, where);
+  if (kind === "ai.interrupt") return interruptAt(json);
   if (kind !== "ai.read" && kind !== "ai.write") return undefined;
   const { register, value, ...time } = validate(accessSchema, json, where);
   return { kind: kind === "ai.read" ? "read" : "write", register, value, time };

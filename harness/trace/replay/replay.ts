@@ -1,13 +1,17 @@
-import { decodeAccess } from "../../../ai/registers.js";
+import { decodeAccess, WRITE_MASK } from "../../../ai/registers.js";
+import { AiState } from "../../../ai/state.js";
 import { plural } from "../../../common/text.js";
 import { describeAccess } from "../describe.js";
-import type { LoggedAccess } from "./log.js";
-import { TimedReplayer } from "./timed.js";
+import { CauseFinder } from "./causes.js";
+import { InterruptCheck, type WrongInterrupt } from "./interrupts.js";
+import type { LogEntry, LoggedAccess } from "./log.js";
+import { type Replayer, TimedReplayer } from "./timed.js";
 import { UntimedReplayer } from "./untimed.js";
 
-/** A game sets the DAC's rate within this many accesses of power-on. */
-const OPENING_ACCESSES = 256;
-const ACCESSES_PER_STEP = 256;
+/** How far ahead to look for the accesses with which a game sets up its sound. */
+const OPENING_ENTRIES = 10_000;
+const ENTRIES_PER_STEP = 256;
+const LONGEST_PERIOD = WRITE_MASK.DACRATE + 1;
 
 export interface WrongRead extends LoggedAccess {
   /** What the AI gives. Without timing, what it gives if no more time passes. */
@@ -15,79 +19,176 @@ export interface WrongRead extends LoggedAccess {
   timed: boolean;
 }
 
+export type Fault = WrongRead | WrongInterrupt;
+
 export interface ReplaySummary {
   reads: number;
   writes: number;
   wrongReads: number;
-  /** The log has clocks and begins at power-on, so that every read was checked to the tick. */
-  timed: boolean;
-  fromPowerOn: boolean;
+  wrongInterrupts: number;
+  hasClocks: boolean;
+  setsRate: boolean;
+  /** The line from which reads were checked to the tick: 0 for the whole log, and absent if none was. */
+  timedFrom?: number;
+  /** What is wrong with the emulator that wrote the log, in sentences. */
+  causes: string[];
 }
 
-/** Plays accesses into an AI of their own, and hands on each read that the AI would not have given. Pauses now and then. */
+/** Plays a log into an AI of its own, and hands on each read and interrupt that differs. Pauses now and then. */
 export function* replayAccesses(
-  accesses: Iterable<LoggedAccess>,
-  report: (read: WrongRead) => void,
-): Generator<void, ReplaySummary, void> {
-  const source = accesses[Symbol.iterator]();
+  log: Iterable<LogEntry>,
+  report: (fault: Fault) => void,
+): Generator<void, ReplaySummary> {
+  const source = log[Symbol.iterator]();
   const opening = takeOpening(source);
-  const fromPowerOn = beginsAtPowerOn(opening);
-  const timed = fromPowerOn && opening[0].time !== undefined;
-  const replayer = timed ? new TimedReplayer() : new UntimedReplayer(fromPowerOn);
-  const summary = { reads: 0, writes: 0, wrongReads: 0, timed, fromPowerOn };
+  const accesses = opening.filter((entry) => entry.kind !== "interrupt");
+  const hasClocks = accesses[0]?.time !== undefined;
+  const start = stateAtStart(accesses);
+  const replayer = new LogReplayer(start, hasClocks);
+  const summary = { reads: 0, writes: 0, wrongReads: 0, wrongInterrupts: 0, hasClocks, setsRate: false };
+  const reportInterrupt = (wrong: WrongInterrupt): void => {
+    summary.wrongInterrupts++;
+    report(wrong);
+  };
+  const interrupts = start && hasClocks ? new InterruptCheck(start, reportInterrupt) : undefined;
+  const finder = new CauseFinder();
+  let entries = 0;
   for (const part of [opening, { [Symbol.iterator]: () => source }]) {
-    for (const access of part) {
-      summary[access.kind === "read" ? "reads" : "writes"]++;
-      if ((summary.reads + summary.writes) % ACCESSES_PER_STEP === 0) yield;
-      const ours = replayer.apply(access);
+    for (const entry of part) {
+      if (++entries % ENTRIES_PER_STEP === 0) yield;
+      interrupts?.add(entry);
+      if (entry.kind === "interrupt") continue;
+      summary[entry.kind === "read" ? "reads" : "writes"]++;
+      summary.setsRate ||= writes(entry, "DACRATE");
+      const timed = replayer.timedFrom !== undefined;
+      const ours = replayer.apply(entry);
+      finder.add(entry, ours);
       if (ours === undefined) continue;
       summary.wrongReads++;
-      report({ ...access, ours, timed });
+      report({ ...entry, ours, timed });
     }
   }
-  return summary;
+  const causes = finder.causes();
+  if (interrupts?.comesAtEnd)
+    causes.push("The interrupt comes at the end of a buffer. It should come when one starts.");
+  else if (interrupts?.clearedAtEnd) {
+    causes.push(
+      "The interrupt may come at the end of a buffer, not at its start: that is when the game clears it. " +
+        "Log ai.interrupt events to be sure.",
+    );
+  }
+  return { ...summary, timedFrom: replayer.timedFrom, causes };
 }
 
-export function describeWrongRead({ line, time, register, value, ours, timed }: WrongRead): string {
+/** Replays without timing until the log has given the DAC's rate and shown what the queue holds, and with it after. */
+class LogReplayer implements Replayer {
+  timedFrom: number | undefined;
+  private current: Replayer;
+  private rate: { dacRate: number; clock: number } | undefined;
+
+  constructor(start: AiState | undefined, hasClocks: boolean) {
+    if (start && hasClocks) this.timedFrom = 0;
+    this.current =
+      start && hasClocks ? new TimedReplayer([{ state: start, slack: 0 }], 0) : new UntimedReplayer(!!start);
+  }
+
+  apply(access: LoggedAccess): number | undefined {
+    const { current } = this;
+    const ours = current.apply(access);
+    if (!(current instanceof UntimedReplayer && access.time)) return ours;
+    const { clock } = access.time;
+    if (writes(access, "DACRATE")) this.rate = { dacRate: access.value & WRITE_MASK.DACRATE, clock };
+    // A tick that was due at the old rate keeps its time.
+    if (!this.rate || clock < this.rate.clock + LONGEST_PERIOD) return ours;
+    const { dacRate } = this.rate;
+    const queues = current.knownQueues(access);
+    if (!queues) return ours;
+    const anyPhase = queues.map((queue) => ({ state: { ...queue, dacRate, clocksToTick: 1 }, slack: dacRate }));
+    this.current = new TimedReplayer(anyPhase, clock);
+    this.timedFrom = access.line;
+    return ours;
+  }
+}
+
+/** Reads until the log has set the rate, queued a buffer and shown whether DMA is enabled. */
+function takeOpening(source: Iterator<LogEntry>): LogEntry[] {
+  const opening: LogEntry[] = [];
+  let awaited = [(entry: LogEntry) => writes(entry, "DACRATE"), (entry: LogEntry) => writes(entry, "LEN"), showsDma];
+  while (awaited.length > 0 && opening.length < OPENING_ENTRIES) {
+    const { done, value } = source.next();
+    if (done) break;
+    opening.push(value);
+    awaited = awaited.filter((isAwaited) => !isAwaited(value));
+  }
+  return opening;
+}
+
+/**
+ * The AI before a log that begins with the game's sound, or undefined for one that begins under way. Games set the rate
+ * again when they change spec, but by then they have queued buffers and are reading LEN.
+ */
+function stateAtStart(opening: LoggedAccess[]): AiState | undefined {
+  const rateAt = opening.findIndex((access) => writes(access, "DACRATE"));
+  if (rateAt < 0) return undefined;
+  const beforeRate = opening.slice(0, rateAt);
+  const [{ time }] = opening;
+  if (time?.frame === 0) return new AiState();
+  if (beforeRate.some(showsSound)) return undefined;
+  if (!time) return new AiState();
+  const firstSound = opening.find(showsSound);
+  if (firstSound?.kind === "read" || beforeRate.some(({ kind, register }) => kind === "read" && register === "LEN")) {
+    return undefined;
+  }
+  // A write to CONTROL may have come before the log began.
+  const dma = opening.find(showsDma);
+  const dmaEnabled = !dma || (dma.kind === "read" && decode(dma).dmaEnabled === true);
+  return { ...new AiState(), dmaEnabled };
+}
+
+function writes(entry: LogEntry, register: LoggedAccess["register"]): boolean {
+  return entry.kind === "write" && entry.register === register;
+}
+
+function showsDma(entry: LogEntry): boolean {
+  return entry.kind !== "interrupt" && "dmaEnabled" in decode(entry);
+}
+
+function showsSound(access: LoggedAccess): boolean {
+  const { bytes, busy } = decode(access);
+  return Boolean(bytes || busy);
+}
+
+function decode({ kind, register, value }: Omit<LoggedAccess, "line">): ReturnType<typeof decodeAccess> {
+  return decodeAccess(kind, register, value, "ntsc");
+}
+
+export function describeWrongRead(fault: Fault): string {
+  if (!("ours" in fault)) {
+    return fault.kind === "extra interrupt"
+      ? `line ${fault.line}, clock ${fault.clock}: an interrupt, but no buffer starts then`
+      : `after line ${fault.line}, clock ${fault.clock}: a buffer starts, but the log has no interrupt then`;
+  }
+  const { line, time, register, value, ours, timed } = fault;
   const [logged, given] = [value, ours].map((word) =>
-    describeAccess(register, word, decodeAccess("read", register, word, "ntsc")),
+    describeAccess(register, word, decode({ ...fault, value: word })),
   );
   const where = `line ${line}${time ? `, frame ${time.frame}, clock ${time.clock}` : ""}`;
   if (timed) return `${where}: read ${logged}, but the AI gives ${given}`;
   return `${where}: read ${logged}, which no passing of time reaches from ${given}`;
 }
 
-export function describeReplay({ reads, writes, wrongReads, timed, fromPowerOn }: ReplaySummary): string[] {
+export function describeReplay(summary: ReplaySummary): string[] {
+  const { reads, wrongReads, wrongInterrupts, causes } = summary;
   const counts = `${wrongReads} of ${plural(reads, "read")} ${wrongReads === 1 ? "differs" : "differ"}`;
-  const result = `${counts}, after ${plural(writes, "write")}`;
-  if (timed) return [result];
-  const reason = fromPowerOn ? "The log has no clocks" : "The log does not begin at power-on";
-  return [result, `${reason}, so timing was not checked: a read passes if any amount of time explains it.`];
+  const interrupts = wrongInterrupts > 0 ? `; ${plural(wrongInterrupts, "interrupt")} missing or extra` : "";
+  return [`${counts}, after ${plural(summary.writes, "write")}${interrupts}`, ...describeTiming(summary), ...causes];
 }
 
-/** Up to the first write to DACRATE. */
-function takeOpening(source: Iterator<LoggedAccess>): LoggedAccess[] {
-  const opening: LoggedAccess[] = [];
-  for (let next = source.next(); !next.done; next = source.next()) {
-    opening.push(next.value);
-    if (setsRate(next.value) || opening.length === OPENING_ACCESSES) break;
-  }
-  return opening;
-}
-
-/** Games set the rate again when they change spec, but by then there is sound under way. */
-function beginsAtPowerOn(opening: LoggedAccess[]): boolean {
-  if (!opening.some(setsRate)) return false;
-  const { time } = opening[0];
-  // Our own traces begin at frame 0, unless a filter cut that off.
-  return time ? time.frame === 0 : !opening.some(showsSound);
-}
-
-function setsRate({ kind, register }: LoggedAccess): boolean {
-  return kind === "write" && register === "DACRATE";
-}
-
-function showsSound({ kind, register, value }: LoggedAccess): boolean {
-  const { bytes, busy } = decodeAccess(kind, register, value, "ntsc");
-  return Boolean(bytes || busy);
+function describeTiming({ timedFrom, hasClocks, setsRate }: ReplaySummary): string[] {
+  if (timedFrom === 0) return [];
+  if (timedFrom !== undefined)
+    return [`The log begins with sound under way, so timing was checked from line ${timedFrom}.`];
+  const unknown = setsRate ? "never shows what the queue holds" : "has no write to DACRATE";
+  const reason = `The log ${hasClocks ? unknown : "has no clocks"}`;
+  return [`${reason}, so timing was not checked: a read passes if any amount of time explains it.`];
 }

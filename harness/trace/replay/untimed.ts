@@ -41,6 +41,19 @@ export class UntimedReplayer implements Replayer {
     return undefined;
   }
 
+  /** Every queue that the AI may hold at the time of `access`, which was just applied, if the log has shown enough. */
+  knownQueues({ kind, register, value }: LoggedAccess): AiState[] | undefined {
+    const { candidates, enabled } = this;
+    const isIdle = candidates.every(({ queued }) => queued === 0);
+    const showsPosition = kind === "read" && register !== "STATUS" && value > 0;
+    const hasUnknownBuffer = candidates.some(({ queued, nextLength }) => queued === 2 && nextLength === WRITE_MASK.LEN);
+    if (enabled === undefined || !(isIdle || (showsPosition && !hasUnknownBuffer))) return undefined;
+    // The same count of bytes may be left of the next buffer.
+    const later = candidates.filter(({ queued, length, nextLength }) => queued === 2 && nextLength >= length);
+    const queues = [...candidates, ...later.map(({ length }) => queueOf(1, length, 0))];
+    return queues.map((queue) => ({ ...queue, dmaEnabled: enabled }));
+  }
+
   private setEnabled(enabled: boolean): void {
     this.enabled = enabled;
     this.frozen = !enabled && (this.frozen || this.candidates.every(({ queued }) => queued === 0));

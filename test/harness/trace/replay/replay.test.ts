@@ -7,8 +7,8 @@ import { kindsNamed } from "../../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT } from "../../../../harness/trace/formats.js";
 import { linesOf } from "../../../../harness/trace/replay/lines.js";
 import { readAccesses } from "../../../../harness/trace/replay/log.js";
-import { describeWrongRead, replayAccesses } from "../../../../harness/trace/replay/replay.js";
-import { FUZZ, mutated, unlessRefused } from "../../../support/fuzz.js";
+import { describeReplay, describeWrongRead, replayAccesses } from "../../../../harness/trace/replay/replay.js";
+import { FUZZ, fuzzTimes, mutated, unlessRefused } from "../../../support/fuzz.js";
 import { fixturePath } from "../../../support/shared.js";
 import { eventsOf, written } from "../support.js";
 
@@ -34,32 +34,36 @@ const FORMATS = { text: TEXT_FORMAT, jsonl: JSON_LINES_FORMAT };
 const events = eventsOf("mm/pal", { kinds: kindsNamed("ai") });
 const stored = (extension) => readFileSync(fixturePath("traces", `version-1.${extension}`));
 
-/** What a real AI answers to any accesses at any times. */
-const anyHistory = fc
-  .array(
-    fc.tuple(
-      fc.oneof(fc.constant(0), fc.nat(60), fc.nat(600)),
-      fc.oneof(
-        fc.constantFrom("LEN", "STATUS", "DACRATE").map((register) => read(register)),
-        fc.nat(6).map((eights) => write("LEN", 8 * eights)),
-        fc.nat(1).map((on) => write("CONTROL", on)),
-        fc.nat(30).map((rate) => write("DACRATE", rate)),
+/** What a real AI answers to any accesses at any times. `scale` stretches both the waits and the DAC's period. */
+const historyOf = (scale) =>
+  fc
+    .array(
+      fc.tuple(
+        fc.oneof(fc.constant(0), fc.nat(60 * scale), fc.nat(600 * scale)),
+        fc.oneof(
+          fc.constantFrom("LEN", "STATUS", "DACRATE").map((register) => read(register)),
+          fc.nat(6).map((eights) => write("LEN", 8 * eights)),
+          fc.nat(1).map((on) => write("CONTROL", on)),
+          fc.nat(25).map((rate) => write("DACRATE", (rate + 1) * scale - 1)),
+        ),
       ),
-    ),
-    { maxLength: 60, size: "max" },
-  )
-  .map((steps) => {
-    const ai = new AudioInterface({ memory: { bytes: new Uint8Array(0), layout: "big-endian" } });
-    return [...POWER_ON.with(1, write("DACRATE", 9)).map((access) => [0, access]), ...steps].map(([wait, access]) => {
-      ai.advance(wait);
-      if (access.kind === "ai.write") ai.write(access.register, access.value);
-      return { frame: 0, clock: ai.clock, ...access, value: access.value ?? ai.read(access.register) };
+      { maxLength: 60, size: "max" },
+    )
+    .map((steps) => {
+      const ai = new AudioInterface({ memory: { bytes: new Uint8Array(0), layout: "big-endian" } });
+      return [...POWER_ON.with(1, write("DACRATE", 10 * scale - 1)).map((access) => [0, access]), ...steps].map(
+        ([wait, access]) => {
+          ai.advance(wait);
+          if (access.kind === "ai.write") ai.write(access.register, access.value);
+          return { frame: 0, clock: ai.clock, ...access, value: access.value ?? ai.read(access.register) };
+        },
+      );
     });
-  });
+const anyHistory = historyOf(1);
 
 describe("replay with clocks", () => {
   it.each(["text", "jsonl"])("finds the one read that is a sample off in %s", (name) => {
-    expect(replay(written(FORMATS[name], events))).toMatchObject({ timed: true, wrongReads: 0 });
+    expect(replay(written(FORMATS[name], events))).toMatchObject({ timedFrom: 0, wrongReads: 0 });
     const at = events.findIndex(
       ({ kind, register, frame }) => kind === "ai.read" && register === "LEN" && frame === 20,
     );
@@ -70,7 +74,7 @@ describe("replay with clocks", () => {
   });
 
   it.each(["txt", "jsonl"])("opens a stored version 1 .%s", (extension) => {
-    expect(replay(stored(extension))).toMatchObject({ timed: true, reads: 8, writes: 11, wrongReads: 0 });
+    expect(replay(stored(extension))).toMatchObject({ timedFrom: 0, reads: 8, writes: 11, wrongReads: 0 });
   });
 
   it("agrees with any history of a real AI", () => {
@@ -84,19 +88,58 @@ describe("replay with clocks", () => {
     const clock = 1521 * 1e12 + 1000;
     const log = [...POWER_ON, { ...write("LEN", 80), clock }, { ...read("LEN", 76), clock: clock + 521 }];
     const lines = log.map((event) => ({ frame: 0, clock: 0, ...event }));
-    expect(replay(written(JSON_LINES_FORMAT, lines))).toMatchObject({ timed: true, reads: 1, wrongReads: 0 });
+    expect(replay(written(JSON_LINES_FORMAT, lines))).toMatchObject({ timedFrom: 0, reads: 1, wrongReads: 0 });
   });
 
-  it("checks a range of frames without timing, since the queue before it is unknown", () => {
-    const range = events.filter(({ frame }) => frame >= 10);
-    expect(replay(written(TEXT_FORMAT, range))).toMatchObject({ timed: false, wrongReads: 0 });
+  it("checks a range of frames without timing, since it never gives the rate", () => {
+    const result = replay(
+      written(
+        TEXT_FORMAT,
+        events.filter(({ frame }) => frame >= 10),
+      ),
+    );
+    expect(result).toMatchObject({ timedFrom: undefined, wrong: [] });
+    expect(describeReplay(result)[1]).toMatch(/no write to DACRATE, so timing was not checked/);
+  });
+
+  it("checks to the tick a log whose game sets the rate long after power-on", () => {
+    const late = events.map((event) => ({ ...event, frame: event.frame + 10, clock: event.clock + 8_000_001 }));
+    expect(replay(written(JSON_LINES_FORMAT, late))).toMatchObject({ timedFrom: 0, wrong: [], causes: [] });
+    const at = late.findIndex(({ register, frame }) => register === "LEN" && frame === 20);
+    const { wrong } = replay(written(JSON_LINES_FORMAT, late.with(at, { ...late[at], value: late[at].value + 4 })));
+    expect(wrong).toMatchObject([{ line: at + 1 }]);
+  });
+
+  it("never blames a real AI whose log begins under way, and comes to check its timing", () => {
+    let timed = 0;
+    const blames = (history, start) => {
+      const first = history.findIndex((e, i) => i >= start && e.register === "LEN" && e.value > 0);
+      if (first < 0) return false;
+      const result = replay(
+        written(
+          JSON_LINES_FORMAT,
+          history.slice(first).map((e) => ({ ...e, frame: 1 })),
+        ),
+      );
+      if (result.timedFrom > 0) timed++;
+      return result.wrongReads > 0;
+    };
+    fc.assert(
+      fc.property(historyOf(600), fc.nat(10), (history, start) => !blames(history, start)),
+      fuzzTimes(0.5),
+    );
+    expect(timed).toBeGreaterThan(0);
   });
 });
 
 describe("replay of an ares log", () => {
   it("reads it among other tracers' lines, with or without the prefix", () => {
     const log = aresLog(events).replaceAll("\n", "\nVI I/O: VI_V_CURRENT_LINE => 00000002\n");
-    const expected = { timed: false, reads: events.filter(({ kind }) => kind === "ai.read").length, wrongReads: 0 };
+    const expected = {
+      timedFrom: undefined,
+      reads: events.filter(({ kind }) => kind === "ai.read").length,
+      wrongReads: 0,
+    };
     expect(replay(log)).toMatchObject(expected);
     expect(replay(log.replaceAll("AI I/O: ", ""))).toMatchObject(expected);
   });
