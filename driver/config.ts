@@ -7,7 +7,7 @@ export interface ReverbSpec {
   /** In units of 64 samples. */
   windowSize: number;
   decayRatio: number;
-  /** Position of the second tap, in units of 64 samples; 0 for none. */
+  /** Position of the second tap on the ring buffer, in units of 64 samples; 0 for none. */
   subDelay: number;
   subVolume: number;
   volume: number;
@@ -88,4 +88,20 @@ export interface GameCommand {
   op: number;
   args: readonly [number, number, number];
   data: number;
+}
+
+/** With `host-words`, each 32-bit word is stored little-endian, so a byte's index is its address XOR 3. */
+export interface Rdram {
+  readonly bytes: Uint8Array;
+  readonly layout: "big-endian" | "host-words";
+}
+
+/** The hardware that the driver programs. */
+export interface DriverHost {
+  readonly rdram: Rdram;
+  /** `offset` counts bytes from the AI's first register. */
+  readAi(offset: number): number;
+  writeAi(offset: number, value: number): void;
+  /** Copies from the cartridge to RDRAM before it returns. */
+  transfer(cartAddress: number, ramAddress: number, size: number): void;
 }

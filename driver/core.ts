@@ -1,22 +1,20 @@
+import { hex } from "../common/text.js";
+import { AiBuffers } from "./ai-buffers.js";
 import { CommandQueue } from "./commands/queue.js";
-import type { AudioSpec, DriverConfig, TvType } from "./config.js";
+import type { AudioSpec, DriverConfig, DriverHost, TvType } from "./config.js";
+import { Memory } from "./cpu.js";
 import { copyPlace, type Place } from "./fault.js";
 import type { Game } from "./games/game.js";
 import { specsOf } from "./games/index.js";
-import type { DriverHost } from "./host.js";
-import { BackgroundLoads } from "./loading/background.js";
-import { Cache, Shelf } from "./loading/cache.js";
+import { AsyncLoads } from "./loading/async-load.js";
+import { Cache, PersistentCache } from "./loading/cache.js";
 import { Catalog } from "./loading/catalog.js";
 import { Heap } from "./loading/heap.js";
 import { Preloads } from "./loading/preload.js";
 import { SampleCache } from "./loading/sample-cache.js";
-import { SlowLoads } from "./loading/slow.js";
-import { Streams } from "./loading/streaming.js";
-import { Memory } from "./memory.js";
-import { hex } from "./numbers.js";
+import { SampleDmas } from "./loading/sample-dma.js";
+import { SlowLoads } from "./loading/slow-load.js";
 import type { DriverObserver, ProblemCode } from "./observer.js";
-import { Output } from "./output.js";
-import { RandomState } from "./random.js";
 import { Interpreter } from "./script/interpreter.js";
 import type { Layer, Player } from "./script/state.js";
 import { CommandList } from "./synthesis/command-list.js";
@@ -25,7 +23,7 @@ import { MAX_REVERBS, Reverb } from "./synthesis/reverb.js";
 import { SampleDecoder } from "./synthesis/sample-decoder.js";
 import { Timing } from "./timing.js";
 import { VoicePool } from "./voices/pool.js";
-import { NoteSettings, type Voice } from "./voices/voice.js";
+import { NoteAttributes, type Voice } from "./voices/voice.js";
 
 /** A command list for the RSP, and the buffer that it fills. Addresses are physical. */
 export class DriverTask {
@@ -36,7 +34,24 @@ export class DriverTask {
   samples = 0;
 }
 
-/** All that changes as the driver runs, apart from RDRAM. A snapshot stores these fields by name. */
+/** Random numbers come from the CPU's count register and from the driver's output, so a run repeats exactly. */
+export class RandomState {
+  retraces = 0;
+  /** The CPU's count register during this update. */
+  count = 0;
+  /** What every script sees for a whole frame. */
+  frameValue = 0;
+  /** For `randptr`, which draws afresh each time. */
+  drawn = 0x12345678;
+  countAtLastDraw = 0x11111111;
+
+  stir(outputSample: number): void {
+    this.frameValue = (Math.imul(this.frameValue + this.retraces, this.count) + outputSample) | 0;
+  }
+}
+
+// Original: AudioContext
+/** All that changes as the driver runs, apart from RDRAM. `snapshot/keys.ts` gives each field its stored key. */
 export class DriverState {
   spec = 0;
   /** Counts down through the steps of a heap reset; 0 when there is none. */
@@ -45,20 +60,20 @@ export class DriverState {
   timing = new Timing();
   random = new RandomState();
   commands = new CommandQueue();
-  output = new Output();
+  output = new AiBuffers();
   outputMode = 0;
 
   heap = new Heap();
   catalog = new Catalog();
-  permanent = new Shelf();
+  permanent = new PersistentCache();
   /** Indexed by `Table`. */
   caches = [new Cache(), new Cache(), new Cache()];
   persistentSamples = new SampleCache();
   temporarySamples = new SampleCache();
-  backgroundLoads = new BackgroundLoads();
+  asyncLoads = new AsyncLoads();
   slowLoads = new SlowLoads();
   preloads = new Preloads();
-  streams = new Streams();
+  sampleDmas = new SampleDmas();
 
   /** All of the game's players, of which the spec runs the first `playerCount`. */
   players: Player[] = [];
@@ -73,7 +88,7 @@ export class DriverState {
   voices: Voice[] = [];
   sharedVoices = new VoicePool();
   soundedChannels = 0;
-  decayTable = 0;
+  adsrDecayTable = 0;
   reverbs = Array.from({ length: MAX_REVERBS }, () => new Reverb());
   reverbCount = 0;
   /** Where the noise wave is read next, in bytes from its start. */
@@ -99,7 +114,7 @@ export class Core extends DriverState {
   readonly list: CommandList;
   readonly decoder: SampleDecoder;
   readonly interpreter = new Interpreter(this);
-  readonly heldSettings = new NoteSettings();
+  readonly heldAttributes = new NoteAttributes();
   /** For each player, a bit for each channel that is mixed. */
   readonly audibleChannels: number[];
   /** The script or note being worked on, to which faults and problems are put down. */

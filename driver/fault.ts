@@ -1,4 +1,4 @@
-import { hex } from "./numbers.js";
+import { hex } from "../common/text.js";
 
 /** A position in a playing sequence. `channel` and `layer` are -1 in the scripts above them. */
 export interface Place {

@@ -1,8 +1,8 @@
 import type { Core } from "./core.js";
-import { EMPTY, type Item } from "./loading/cache.js";
+import { physical } from "./cpu.js";
+import { type CacheEntry, EMPTY } from "./loading/cache.js";
 import { resourceOf } from "./loading/catalog.js";
 import type { SampleCache } from "./loading/sample-cache.js";
-import { physical } from "./memory.js";
 import type { CachedResource, CacheName } from "./observer.js";
 
 export interface HeapRegion {
@@ -17,8 +17,8 @@ export interface HeapMap {
   contents: CachedResource[];
 }
 
-function listItems(items: Item[], cache: CacheName): CachedResource[] {
-  return items
+function listEntries(entries: CacheEntry[], cache: CacheName): CachedResource[] {
+  return entries
     .filter(({ id }) => id !== EMPTY)
     .map(({ table, id, pointer, size }) => ({ ...resourceOf(table, id), cache, address: physical(pointer), size }));
 }
@@ -39,10 +39,10 @@ export function mapHeap({ heap, permanent, caches, persistentSamples, temporaryS
   return {
     regions: heap.blocks().map(({ name, pointer, size }) => ({ name, address: physical(pointer), size })),
     contents: [
-      ...listItems(permanent.items, "permanent"),
+      ...listEntries(permanent.entries, "permanent"),
       ...caches.flatMap(({ persistent, sides }) => [
-        ...listItems(persistent.items, "persistent"),
-        ...listItems(sides, "temporary"),
+        ...listEntries(persistent.entries, "persistent"),
+        ...listEntries(sides, "temporary"),
       ]),
       ...listSamples(persistentSamples, "persistent"),
       ...listSamples(temporarySamples, "temporary"),

@@ -1,8 +1,10 @@
 // What the rest of the project may use of the driver.
 
+export { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS } from "./ai-buffers.js";
+export { AudioThread } from "./audio-thread.js";
 export * as commands from "./commands/builders.js";
 export { play, setChannelMuted, setChannelPort, setOutputMode, setPort } from "./commands/builders.js";
-export { OP_NAMES } from "./commands/handlers.js";
+export { OP_NAMES } from "./commands/dispatch.js";
 export { ALL, FIRST_GLOBAL_OP, FIRST_PLAYER_OP, Op } from "./commands/opcodes.js";
 export type {
   AudioSegments,
@@ -10,24 +12,22 @@ export type {
   AudioTables,
   CacheSizes,
   DriverConfig,
+  DriverHost,
   GameCommand,
   GameId,
   HeapLayout,
   OutputMode,
   TvType,
 } from "./config.js";
+export { align16, Memory, physical, s8, s16 } from "./cpu.js";
 export { KEY_RATIOS } from "./data/pitch.js";
 export { Resident } from "./data/resident.js";
-export { Driver } from "./driver.js";
 export { copyPlace, DriverFault, describePlace, type FaultCode, type Place } from "./fault.js";
 export { GAMES, specsOf } from "./games/index.js";
 export type { HeapMap, HeapRegion } from "./heap-map.js";
-export type { DriverHost } from "./host.js";
-export { InstrumentField, TUNED_SAMPLE_BYTES } from "./loading/font.js";
 export { MAX_INSTRUMENTS } from "./loading/relocate.js";
 export { BookField, Codec, codecOf, LoopField, loopOf, SampleField } from "./loading/sample.js";
-export { Memory, physical } from "./memory.js";
-export { align16, s8, s16 } from "./numbers.js";
+export { InstrumentField, TUNED_SAMPLE_BYTES } from "./loading/soundfont.js";
 export type {
   CachedResource,
   CacheName,
@@ -38,7 +38,6 @@ export type {
   Refusal,
   Resource,
 } from "./observer.js";
-export { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS } from "./output.js";
 export { VIBRATO_DEPTH_UNIT } from "./script/channel-sound-instructions.js";
 export { encodeInstruction, formatInstruction, MAX_OPERANDS, readOperands } from "./script/codec.js";
 export { type Dialect, dialectWith } from "./script/dialect.js";
@@ -61,6 +60,7 @@ export {
   Channel,
   LAYERS,
   Layer,
+  MuteBehavior,
   NO_FONT,
   Player,
   PORT_EMPTY,
@@ -68,11 +68,10 @@ export {
   Sound,
   soundOf,
   TICKS_PER_BEAT,
-  WhenMuted,
 } from "./script/state.js";
 export { FONT_RECORD_BYTES } from "./session.js";
 export { RUNAWAY_COMMANDS } from "./synthesis/command-list.js";
 export { FILTER_TAPS } from "./synthesis/filter.js";
 export { MAX_REVERBS } from "./synthesis/reverb.js";
-export { POINT_BYTES } from "./voices/envelope.js";
+export { POINT_BYTES } from "./voices/adsr.js";
 export { Voice } from "./voices/voice.js";

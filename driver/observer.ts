@@ -81,8 +81,8 @@ export interface DriverObserver {
   /** Commands `first` up to `end` of the list being built mix this voice. */
   voiceMixed?(voice: Voice, first: number, end: number): void;
   /** Room was found and the transfer begins. */
-  loading?(resource: CachedResource, background: boolean): void;
-  /** A background load has arrived. */
+  loading?(resource: CachedResource, isAsync: boolean): void;
+  /** An async load has arrived. */
   loaded?(resource: Resource): void;
   loadRefused?(refusal: Refusal): void;
   relocated?(font: number, address: number): void;

@@ -2,36 +2,36 @@
 // The order and the sizes are the original's, so that every address comes out as in the game.
 
 import { COMMAND_BYTES } from "../rsp/encoding.js";
+import { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS, setSampleRate, silenceOutput } from "./ai-buffers.js";
 import type { AudioSpec, CacheSizes, HeapLayout } from "./config.js";
 import type { Core } from "./core.js";
+import { align16, pointerTo } from "./cpu.js";
 import { DriverFault } from "./fault.js";
 import { Table } from "./loading/catalog.js";
 import { reloadPermanentSamples } from "./loading/preload.js";
-import { abandonSampleBanks } from "./loading/sample-banks.js";
-import { abandonSampleCaches } from "./loading/sample-cache.js";
-import { setUpStreams } from "./loading/streaming.js";
-import { pointerTo } from "./memory.js";
-import { align16 } from "./numbers.js";
-import { OUTPUT_BUFFER_BYTES, OUTPUT_BUFFERS, setSampleRate, silenceOutput } from "./output.js";
+import { discardSampleBanks } from "./loading/sample-banks.js";
+import { discardSampleCaches } from "./loading/sample-cache.js";
+import { setUpSampleDmas } from "./loading/sample-dma.js";
 import { writeEmptyLists } from "./script/channel-record.js";
 import { cutOffPlayer, resetPlayer } from "./script/lifecycle.js";
-import { CHANNELS, Channel, Layer, Player, PORT_EMPTY, PORTS, WhenMuted } from "./script/state.js";
+import { CHANNELS, Channel, Layer, MuteBehavior, Player, PORT_EMPTY, PORTS } from "./script/state.js";
 import { FILTER_BYTES } from "./synthesis/filter.js";
 import { setUpReverb } from "./synthesis/reverb-setup.js";
 import { checkSpec } from "./validation.js";
-import { DECAY_TABLE_BYTES, writeDecayTable } from "./voices/envelope.js";
+import { DECAY_TABLE_BYTES, writeAdsrDecayTable } from "./voices/adsr.js";
 import { VoicePool } from "./voices/pool.js";
 import { isAudible } from "./voices/release.js";
-import { MixOrder, Voice } from "./voices/voice.js";
+import { SampleState, Voice } from "./voices/voice.js";
 
 export const FONT_RECORD_BYTES = 0x14;
-const MIX_ORDER_BYTES = 0x20;
+const SAMPLE_STATE_BYTES = 0x20;
 /** Left unused after each group of caches, and at the end of the heap. */
 const CACHE_SLACK = 0x10;
 const HEAP_SLACK = 0x100;
 
+// Original: AudioHeap_InitPersistentPoolsAndCaches, AudioHeap_InitTemporaryPoolsAndCaches
 function layOutCaches(core: Core, sizes: CacheSizes): void {
-  const { session, working, caches: arena } = core.heap;
+  const { session, misc, caches: arena } = core.heap;
   const names = ["sequences", "fonts", "sample banks"];
   const persistent = [sizes.persistentSequences, sizes.persistentFonts, sizes.persistentSampleBanks];
   const temporary = [sizes.temporarySequences, sizes.temporaryFonts, sizes.temporarySampleBanks];
@@ -39,16 +39,16 @@ function layOutCaches(core: Core, sizes: CacheSizes): void {
     group.reduce((sum, size) => sum + size, CACHE_SLACK),
   );
 
-  const workingSize = session.size - persistentSize - temporarySize - HEAP_SLACK;
-  if (workingSize < 0)
+  const miscSize = session.size - persistentSize - temporarySize - HEAP_SLACK;
+  if (miscSize < 0)
     throw new DriverFault(
       "heap-too-small",
-      `the caches of spec ${core.spec} are ${-workingSize} bytes larger than the audio heap`,
+      `the caches of spec ${core.spec} are ${-miscSize} bytes larger than the audio heap`,
     );
-  working.reset(session.start, workingSize);
-  const start = session.start + align16(workingSize);
+  misc.reset(session.start, miscSize);
+  const start = session.start + align16(miscSize);
 
-  arena.reset(start, session.size - align16(workingSize));
+  arena.reset(start, session.size - align16(miscSize));
   for (const [table, cache] of core.caches.entries()) {
     cache.persistent.reset(arena.take(`persistent ${names[table]}`, persistent[table]), persistent[table]);
   }
@@ -58,35 +58,37 @@ function layOutCaches(core: Core, sizes: CacheSizes): void {
   }
 }
 
+// Original: Audio_NoteInitAll, Audio_InitNoteFreeList (MM: AudioPlayback_NoteInitAll, AudioList_InitNoteFreeList)
 function setUpVoices(core: Core, count: number): void {
   const { memory, timing } = core;
   const { sizes } = core.game;
-  const { working } = core.heap;
-  const records = working.takeCleared(memory, "voices", count * sizes.voice);
+  const { misc } = core.heap;
+  const records = misc.takeCleared(memory, "voices", count * sizes.voice);
   core.sharedVoices = new VoicePool();
   core.voices = Array.from({ length: count }, (_, index) => {
-    const voice = new Voice(core.sharedVoices.idle);
+    const voice = new Voice(core.sharedVoices.disabled);
     voice.index = index;
-    voice.orders = Array.from({ length: timing.ticksPerTask }, () => new MixOrder());
-    voice.playhead.history = working.take("voices", sizes.history);
+    voice.sampleStates = Array.from({ length: timing.ticksPerTask }, () => new SampleState());
+    voice.synthesis.buffers = misc.take("voices", sizes.synthesisBuffers);
     voice.releasedFilter =
       sizes.filterInVoice === null
-        ? working.take("voices", FILTER_BYTES)
+        ? misc.take("voices", FILTER_BYTES)
         : records + index * sizes.voice + sizes.filterInVoice;
-    core.sharedVoices.idle.append(voice);
+    core.sharedVoices.disabled.append(voice);
     return voice;
   });
-  working.takeCleared(memory, "voices", timing.ticksPerTask * count * MIX_ORDER_BYTES);
+  misc.takeCleared(memory, "voices", timing.ticksPerTask * count * SAMPLE_STATE_BYTES);
 }
 
 function setUpLists(core: Core, { notes, reverbs }: AudioSpec): void {
   const { perVoice, perReverb, spare } = core.game.listSize;
   core.listCapacity = notes * perVoice * core.timing.ticksPerTask + reverbs.length * perReverb + spare;
   core.lists = core.lists.map(() =>
-    core.heap.working.takeCleared(core.memory, "command lists", core.listCapacity * COMMAND_BYTES),
+    core.heap.misc.takeCleared(core.memory, "command lists", core.listCapacity * COMMAND_BYTES),
   );
 }
 
+// Original: AudioSeq_InitSequencePlayerChannels (MM: AudioScript_InitSequencePlayerChannels)
 function newChannel(player: Player, index: number): Channel {
   const channel = new Channel(player);
   channel.index = channel.script.channel = index;
@@ -94,6 +96,7 @@ function newChannel(player: Player, index: number): Channel {
   return channel;
 }
 
+// Original: AudioSeq_InitSequencePlayers (MM: AudioScript_InitSequencePlayers)
 /** Players and layers are outside the heap, so what is not set here survives from the last spec. */
 function setUpPlayers(core: Core, count: number): void {
   core.playerCount = Math.min(count, core.players.length);
@@ -108,14 +111,14 @@ function setUpPlayers(core: Core, count: number): void {
     player.channels = Array.from({ length: CHANNELS }, (_, index) => newChannel(player, index));
     player.enabled = player.muted = false;
     player.ports.fill(PORT_EMPTY, 0, PORTS);
-    player.whenMuted = WhenMuted.Soften | WhenMuted.StopNotes;
+    player.muteBehavior = MuteBehavior.Soften | MuteBehavior.StopNotes;
     player.volumeScale = player.bend = 1;
     player.voices = new VoicePool();
     resetPlayer(player);
   }
   const { channelLayout: layout } = core.game;
   const channels = core.playerCount * CHANNELS;
-  core.channelRecords = core.heap.working.takeCleared(core.memory, "channels", channels * layout.stride);
+  core.channelRecords = core.heap.misc.takeCleared(core.memory, "channels", channels * layout.stride);
   for (let i = 0; i < channels; i++) writeEmptyLists(core.memory, core.channelRecords + i * layout.stride, layout);
 }
 
@@ -125,9 +128,10 @@ function specOf(core: Core, id: number): AudioSpec {
   return checkSpec(spec, id);
 }
 
+// Original: AudioHeap_Init, AudioHeap_InitSessionPools (MM: AudioHeap_InitSessionPool)
 function beginSession(core: Core): void {
   const { memory, timing, tv } = core;
-  const { working } = core.heap;
+  const { misc } = core.heap;
   const spec = specOf(core, core.spec);
   const { caches } = spec;
   setSampleRate(core, spec.sampleRate);
@@ -137,37 +141,35 @@ function beginSession(core: Core): void {
   core.catalog.forgetAllButPermanent();
   setUpVoices(core, spec.notes);
   setUpLists(core, spec);
-  core.decayTable = working.take("decay rates", DECAY_TABLE_BYTES);
-  writeDecayTable(memory, core.decayTable, timing);
+  core.adsrDecayTable = misc.take("decay rates", DECAY_TABLE_BYTES);
+  writeAdsrDecayTable(memory, core.adsrDecayTable, timing);
   core.reverbCount = spec.reverbs.length;
   for (const [index, reverb] of spec.reverbs.entries()) setUpReverb(core, index, reverb);
   setUpPlayers(core, spec.players);
-  core.persistentSamples.reset(
-    working.tryTake("persistent samples", caches.persistentSamples),
-    caches.persistentSamples,
-  );
-  core.temporarySamples.reset(working.tryTake("temporary samples", caches.temporarySamples), caches.temporarySamples);
-  setUpStreams(core, spec);
+  core.persistentSamples.reset(misc.tryTake("persistent samples", caches.persistentSamples), caches.persistentSamples);
+  core.temporarySamples.reset(misc.tryTake("temporary samples", caches.temporarySamples), caches.temporarySamples);
+  setUpSampleDmas(core, spec);
 
   core.preloads.depth = 0;
   core.slowLoads.cancelAll();
-  core.backgroundLoads.cancelAll();
+  core.asyncLoads.cancelAll();
   core.observer.heapReset?.(core.spec);
   reloadPermanentSamples(core);
   for (let index = 0; index < OUTPUT_BUFFERS; index++) silenceOutput(core, index, timing.maxSamples);
 }
 
+// Original: AudioLoad_Init, AudioHeap_InitMainPools (MM: AudioHeap_InitMainPool)
 export function startUp(core: Core, { address, size, initPoolSize, permanentPoolSize }: HeapLayout): void {
   const { heap, memory, game, output } = core;
   const start = pointerTo(address);
   memory.clear(start, size & ~7);
-  heap.fixed.reset(start, initPoolSize);
+  heap.init.reset(start, initPoolSize);
   heap.session.reset(start + initPoolSize, size - initPoolSize);
 
-  output.buffers = output.buffers.map(() => heap.fixed.take("output buffers", OUTPUT_BUFFER_BYTES));
-  heap.fixed.take("font list", core.catalog.count(Table.Fonts) * FONT_RECORD_BYTES);
+  output.buffers = output.buffers.map(() => heap.init.take("output buffers", OUTPUT_BUFFER_BYTES));
+  heap.init.take("font list", core.catalog.count(Table.Fonts) * FONT_RECORD_BYTES);
   // Deliberate: a permanent pool that does not fit is left out, and so nothing permanent ever loads.
-  const permanent = heap.fixed.tryTake("permanent pool", permanentPoolSize);
+  const permanent = heap.init.tryTake("permanent pool", permanentPoolSize);
   core.permanent.reset(permanent, permanent === 0 ? 0 : permanentPoolSize);
 
   core.players = Array.from({ length: game.players }, (_, index) => {
@@ -181,7 +183,7 @@ export function startUp(core: Core, { address, size, initPoolSize, permanentPool
 }
 
 /** A reset counts down through these. Tasks go on during the first three, so that the sound fades. */
-const Step = { StopPlayers: 5, HurryVoices: 4, AwaitSilence: 3, FlushOutput: 2, Rebuild: 1 } as const;
+const Step = { StopPlayers: 5, ReleaseVoices: 4, AwaitSilence: 3, FlushOutput: 2, Rebuild: 1 } as const;
 
 export function beginReset(core: Core, spec: number): void {
   specOf(core, spec);
@@ -195,20 +197,21 @@ function finishStep(core: Core): number {
     for (const player of core.players.slice(0, core.playerCount)) cutOffPlayer(core, player);
     return 2;
   }
-  if (core.resetStep === Step.HurryVoices) {
-    for (const voice of core.voices) if (isAudible(voice)) voice.envelope.fadeQuickly(core.timing);
+  if (core.resetStep === Step.ReleaseVoices) {
+    for (const voice of core.voices) if (isAudible(voice)) voice.adsr.release(core.timing);
     return 8;
   }
   if (core.resetStep === Step.AwaitSilence) return 2;
   if (core.resetStep === Step.Rebuild) {
     beginSession(core);
   } else {
-    abandonSampleCaches(core);
-    abandonSampleBanks(core);
+    discardSampleCaches(core);
+    discardSampleBanks(core);
   }
   return 0;
 }
 
+// Original: AudioHeap_ResetStep
 /** One frame of a reset. Gives whether the frame still has a task. */
 export function advanceReset(core: Core): boolean {
   if (core.resetStep === Step.FlushOutput) silenceOutput(core, core.output.current, core.timing.minSamples);

@@ -1,5 +1,5 @@
 import type { AudioSpec, TvType } from "./config.js";
-import { align16, f32, s16 } from "./numbers.js";
+import { align16, f32, s16 } from "./cpu.js";
 
 const VI_CLOCK: Record<TvType, number> = { ntsc: 48_681_812, pal: 49_656_530, mpal: 48_628_316 };
 const RETRACE_RATE: Record<TvType, number> = { ntsc: 60, pal: 50, mpal: 60 };
@@ -15,6 +15,7 @@ export function dacPeriod(tv: TvType, sampleRate: number): number {
   return Math.trunc(f32(f32(f32(VI_CLOCK[tv]) / sampleRate) + 0.5));
 }
 
+// Original: AudioBufferParameters
 /** How a spec divides time. A task makes one AI buffer, in several ticks; scripts and envelopes advance once a tick. */
 export class Timing {
   retracesPerTask = 1;

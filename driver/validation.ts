@@ -1,10 +1,10 @@
 // Refuses set-ups that the original's fixed arrays and DMEM could not hold.
 
+import { hex } from "../common/text.js";
 import type { AudioSpec, HeapLayout } from "./config.js";
+import { physical } from "./cpu.js";
 import { Resident } from "./data/resident.js";
 import { DriverFault } from "./fault.js";
-import { physical } from "./memory.js";
-import { hex } from "./numbers.js";
 import { MAX_REVERBS } from "./synthesis/reverb.js";
 
 const RDRAM_BYTES = 8 * 1024 * 1024;

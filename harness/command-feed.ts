@@ -1,4 +1,4 @@
-import type { Driver, GameCommand } from "../driver/index.js";
+import type { AudioThread, GameCommand } from "../driver/index.js";
 import type { TimedCommand } from "./scenario.js";
 
 /** The captures' CPU count register runs at 46.875 MHz with frames of exactly 1/60 s, whatever the TV type. */
@@ -19,7 +19,7 @@ export class CommandFeed {
 
   constructor(
     private readonly commands: readonly TimedCommand[],
-    private readonly driver: () => Driver,
+    private readonly driver: () => AudioThread,
     private readonly onCommand?: (command: GameCommand) => void,
   ) {}
 

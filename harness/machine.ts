@@ -3,7 +3,7 @@ import type { UnderrunFill } from "../ai/filler.js";
 import type { AiListener } from "../ai/options.js";
 import { type AiRegister, registerAt } from "../ai/registers.js";
 import { FRAME_CLOCKS } from "../ai/timing.js";
-import { Driver, type DriverHost, type DriverObserver, type GameCommand } from "../driver/index.js";
+import { AudioThread, type DriverHost, type DriverObserver, type GameCommand } from "../driver/index.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
 import { CommandFeed, type FeedState } from "./command-feed.js";
@@ -17,7 +17,7 @@ export interface MachineObserver extends AiListener {
   onCommand?(command: GameCommand): void;
   onTransfer?(cartAddress: number, ramAddress: number, size: number): void;
   /** After a task has run, while its list and its output are still in RDRAM. Both objects are reused. */
-  onTask?(task: Driver["task"], timing: Readonly<FrameTiming>): void;
+  onTask?(task: AudioThread["task"], timing: Readonly<FrameTiming>): void;
   /** Receives each task's cycles by command, ahead of `onTask`. */
   commandCycles?: Uint32Array;
 }
@@ -44,7 +44,7 @@ export interface MachineOptions extends HardwareOptions {
 export class Machine {
   readonly rsp: Rsp;
   readonly ai: AudioInterface;
-  readonly driver: Driver;
+  readonly driver: AudioThread;
   readonly schedule: Schedule;
   readonly feed: CommandFeed;
   readonly state: FeedState;
@@ -70,7 +70,7 @@ export class Machine {
     this.observer = options.observer ?? {};
     this.ai.write("CONTROL", 1);
     try {
-      this.driver = new Driver(scenario, this.driverHost(options), options.driverObserver);
+      this.driver = new AudioThread(scenario, this.driverHost(options), options.driverObserver);
     } catch (error) {
       throw explainFault(error, 0);
     }

@@ -1,9 +1,10 @@
 // Commands from the game by name. Times are in driver ticks, of which a frame has three at 32 kHz and 60 Hz.
 
 import type { GameCommand, GameId, OutputMode } from "../config.js";
-import { bitsOfFloat } from "../numbers.js";
+import { bitsOfFloat } from "../cpu.js";
+import { GAMES } from "../games/index.js";
 import { REVERB_SETTINGS, type ReverbSetting } from "../synthesis/reverb-setup.js";
-import { Mode } from "../voices/order.js";
+import { SoundMode } from "../voices/sample-state.js";
 import { ALL, Op } from "./opcodes.js";
 
 function command(op: number, data: number, a = 0, b = 0, c = 0): GameCommand {
@@ -55,10 +56,14 @@ export const setMuted = (muted: boolean): GameCommand => command(muted ? Op.mute
 
 /** "surround" is what each game's menu means by it. */
 export function setOutputMode(game: GameId, mode: OutputMode): GameCommand {
-  const surround = game === "mm" ? Mode.Surround : Mode.Matrix;
-  return command(Op.outputMode, { stereo: Mode.Stereo, headset: Mode.Headset, mono: Mode.Mono, surround }[mode]);
+  const surround = GAMES[game].hasSurround ? SoundMode.Surround : SoundMode.Matrix;
+  return command(
+    Op.outputMode,
+    { stereo: SoundMode.Stereo, headset: SoundMode.Headset, mono: SoundMode.Mono, surround }[mode],
+  );
 }
 
+// Original: AudioThread_ResetAudioHeap
 /** Stops everything and divides the heap anew, which takes about a quarter of a second. */
 export const resetToSpec = (spec: number): GameCommand => command(Op.reset, spec);
 

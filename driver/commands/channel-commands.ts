@@ -1,7 +1,8 @@
 import { VIBRATO_DEPTH_UNIT, VIBRATO_RATE_UNIT } from "../script/channel-sound-instructions.js";
 import { type Channel, PORTS } from "../script/state.js";
-import { byteOf, floatOf, type Handlers, halfOf, signedByteOf } from "./handlers.js";
+import { byteOf, floatOf, type Handlers, halfOf, signedByteOf } from "./dispatch.js";
 
+// Original: AudioThread_ProcessChannelCmd
 export const CHANNEL_COMMANDS: Handlers<Channel> = {
   channelVolumeScale(channel, command) {
     channel.volumeStale ||= channel.volumeScale !== floatOf(command);
@@ -35,7 +36,7 @@ export const CHANNEL_COMMANDS: Handlers<Channel> = {
     channel.muted = (byteOf(command) & 1) !== 0;
   },
   channelWhenMuted(channel, command) {
-    channel.whenMuted = byteOf(command);
+    channel.muteBehavior = byteOf(command);
   },
   channelVibratoDepth({ vibrato: { depth } }, command) {
     depth.set(depth.from, byteOf(command) * VIBRATO_DEPTH_UNIT, 1);
@@ -44,10 +45,10 @@ export const CHANNEL_COMMANDS: Handlers<Channel> = {
     rate.set(rate.from, byteOf(command) * VIBRATO_RATE_UNIT, 1);
   },
   channelCombDelay(channel, command) {
-    channel.combDelay = byteOf(command);
+    channel.combFilterSize = byteOf(command);
   },
   channelCombGain(channel, command) {
-    channel.combGain = halfOf(command);
+    channel.combFilterGain = halfOf(command);
   },
   channelStereo(channel, command) {
     channel.stereo = byteOf(command);

@@ -1,18 +1,18 @@
 import type { Core } from "../core.js";
-import { loadForGame } from "../loading/background.js";
-import { loadFontsOf, loadInstrument, loadSequence } from "../loading/blocking.js";
+import { f32, s8 } from "../cpu.js";
+import { loadForGame } from "../loading/async-load.js";
 import { checkTable, Table } from "../loading/catalog.js";
 import { discardFontsOf, popPersistentCache } from "../loading/eviction.js";
-import { loadedFont, TUNED_SAMPLE_BYTES } from "../loading/font.js";
 import { Medium, mediumOf } from "../loading/sample.js";
-import { f32, s8 } from "../numbers.js";
+import { loadedFont, TUNED_SAMPLE_BYTES } from "../loading/soundfont.js";
+import { loadFontsOf, loadInstrument, loadSequence } from "../loading/sync-load.js";
 import { cutOffPlayer, startSequence } from "../script/lifecycle.js";
 import { skipAhead } from "../script/sequencer.js";
-import { Fade, type Player, WhenMuted } from "../script/state.js";
+import { Fade, MuteBehavior, type Player } from "../script/state.js";
 import { beginReset } from "../session.js";
 import { isAudible } from "../voices/release.js";
 import type { Voice } from "../voices/voice.js";
-import { type Handlers, halfOf } from "./handlers.js";
+import { type Handlers, halfOf } from "./dispatch.js";
 
 const Preload = { Sequence: 1, Fonts: 2 } as const;
 const StopAll = { Release: 1, StreamedOnly: 2 } as const;
@@ -20,6 +20,7 @@ const UNMUTE_ENDS_FROZEN_NOTES = 1;
 
 export const runningPlayers = (core: Core): Player[] => core.players.slice(0, core.playerCount);
 
+// Original: AudioThread_SetFadeInTimer
 /** The sequence's first `vol` instruction then rises from silence. */
 export function fadeIn(player: Player, ticks: number): void {
   if (ticks === 0) return;
@@ -28,6 +29,7 @@ export function fadeIn(player: Player, ticks: number): void {
   player.volume = player.fadeStep = 0;
 }
 
+// Original: AudioThread_SetFadeOutTimer
 function fadeOut(player: Player, ticks: number): void {
   player.fade = Fade.Out;
   player.fadeTicksLeft = ticks & 0xffff;
@@ -43,7 +45,11 @@ export function setMuted(players: Player[], muted: boolean): void {
 
 export function unmute(core: Core, players: Player[], how: number): void {
   for (const voice of how === UNMUTE_ENDS_FROZEN_NOTES ? core.voices : []) {
-    if (!voice.detached && voice.owner !== null && voice.owner.channel.whenMuted & WhenMuted.FreezeVoices)
+    if (
+      !voice.released &&
+      voice.parentLayer !== null &&
+      voice.parentLayer.channel.muteBehavior & MuteBehavior.FreezeVoices
+    )
       voice.finished = true;
   }
   setMuted(players, false);
@@ -53,17 +59,18 @@ function isStreamed({ memory }: Core, { isWave, source }: Voice): boolean {
   return !isWave && source !== 0 && mediumOf(memory, memory.s32(source)) !== Medium.Ram;
 }
 
+// Original: func_800E66C0 (MM: AudioThread_CountAndReleaseNotes)
 function stopAll(core: Core, flags: number): void {
   if (flags === StopAll.Release) {
     for (const player of runningPlayers(core)) if (player.enabled) cutOffPlayer(core, player);
   }
   if ((flags & StopAll.Release) === 0) return;
   for (const voice of core.voices) {
-    if (isAudible(voice) && (flags < StopAll.StreamedOnly || isStreamed(core, voice)))
-      voice.envelope.fadeQuickly(core.timing);
+    if (isAudible(voice) && (flags < StopAll.StreamedOnly || isStreamed(core, voice))) voice.adsr.release(core.timing);
   }
 }
 
+// Original: Audio_SetFontInstrument (MM: AudioPlayback_SetFontInstrument)
 /** Commands that point a slot of a loaded font at the game's own data. The games differ in where the font's id is. */
 export function replacementCommands(fontArgument: 0 | 1): Handlers<Core> {
   return {
@@ -86,16 +93,20 @@ export function replacementCommands(fontArgument: 0 | 1): Handlers<Core> {
   };
 }
 
+// Original: AudioThread_ProcessGlobalCmd
 export const GLOBAL_COMMANDS: Handlers<Core> = {
+  // Original: AudioLoad_SyncLoadSeqParts
   preload(core, { args: [, sequence, parts] }) {
     if (sequence >= core.catalog.count(Table.Sequences)) return;
     if (parts & Preload.Fonts) loadFontsOf(core, sequence);
     if (parts & Preload.Sequence) loadSequence(core, sequence);
   },
+  // Original: AudioLoad_SyncInitSeqPlayer
   play(core, { args: [index, sequence], data }) {
     startSequence(core, core.players[index], sequence, 0);
     fadeIn(core.players[index], data);
   },
+  // Original: AudioLoad_SyncInitSeqPlayerSkipTicks
   playFrom(core, { args: [index, sequence], data }) {
     if (startSequence(core, core.players[index], sequence, data)) skipAhead(core, core.players[index]);
   },

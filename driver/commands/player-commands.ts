@@ -1,7 +1,7 @@
-import { f32, s16 } from "../numbers.js";
+import { f32, s16 } from "../cpu.js";
 import { checkPort } from "../script/common-instructions.js";
 import { Fade, type Player, TICKS_PER_BEAT } from "../script/state.js";
-import { byteOf, floatOf, type Handlers, signedByteOf } from "./handlers.js";
+import { byteOf, floatOf, type Handlers, signedByteOf } from "./dispatch.js";
 
 /** Deliberate: a change without a fade is not marked, so it is heard only when the sequence next runs an instruction. */
 function fade(player: Player, volume: number, ticks: number): void {
@@ -20,6 +20,7 @@ function fadeAndRemember(player: Player, volume: number, ticks: number): void {
   fade(player, volume, ticks);
 }
 
+// Original: AudioThread_ProcessSeqPlayerCmd
 export const PLAYER_COMMANDS: Handlers<Player> = {
   volumeScale(player, command) {
     player.volumeStale ||= player.volumeScale !== floatOf(command);

@@ -18,6 +18,7 @@ export class CommandQueue {
   reading = 0;
   waiting = false;
 
+  // Original: AudioThread_QueueCmd
   /** Gives false if the ring is full and the command is lost. */
   add({ op, args, data }: GameCommand): boolean {
     this.words[2 * this.added] = (op << 24) | ((args[0] & 0xff) << 16) | ((args[1] & 0xff) << 8) | (args[2] & 0xff);
@@ -28,6 +29,7 @@ export class CommandQueue {
     return true;
   }
 
+  // Original: AudioThread_ScheduleProcessCmds
   /** With too many batches unread, the commands stay to join the next one. */
   submit(): void {
     if (this.batches.length === MAX_BATCHES) return;
@@ -49,6 +51,7 @@ export class CommandQueue {
     return this.batches.length > 0 || this.waiting;
   }
 
+  // Original: AudioThread_ProcessCmds
   private read(batch: number, run: (command: GameCommand) => void): void {
     if (!this.waiting) this.reading = Math.trunc(batch / CAPACITY);
     this.waiting = false;

@@ -2,8 +2,9 @@
 
 // Each table gives the left gain for pan 0 to 127. The right gain is read from the other end.
 
+// Original: gDefaultPanVolume
 /** A quarter of a cosine. */
-export const PLAIN_PAN = new Float32Array([
+export const DEFAULT_PAN = new Float32Array([
   1, 0.999924, 0.999694, 0.999312, 0.998776, 0.998088, 0.997248, 0.996254, 0.995109, 0.993811, 0.992361, 0.990759,
   0.989006, 0.987101, 0.985045, 0.982839, 0.980482, 0.977976, 0.97532, 0.972514, 0.96956, 0.966457, 0.963207, 0.959809,
   0.956265, 0.952574, 0.948737, 0.944755, 0.940629, 0.936359, 0.931946, 0.92739, 0.922692, 0.917853, 0.912873, 0.907754,
@@ -17,8 +18,9 @@ export const PLAIN_PAN = new Float32Array([
   0.111087, 0.098786, 0.086471, 0.074143, 0.061803, 0.049454, 0.037097, 0.024734, 0.012368, 0,
 ]);
 
+// Original: gStereoPanVolume
 /** For channels with stereo effects. The far side returns at the extremes, where it is mixed inverted. */
-export const WIDE_PAN = new Float32Array([
+export const STEREO_PAN = new Float32Array([
   0.707, 0.716228, 0.725457, 0.734685, 0.743913, 0.753142, 0.76237, 0.771598, 0.780827, 0.790055, 0.799283, 0.808512,
   0.81774, 0.826968, 0.836197, 0.845425, 0.854654, 0.863882, 0.87311, 0.882339, 0.891567, 0.900795, 0.910024, 0.919252,
   0.92848, 0.937709, 0.946937, 0.956165, 0.965394, 0.974622, 0.98385, 0.993079, 0.997693, 0.988465, 0.979236, 0.970008,
@@ -32,6 +34,7 @@ export const WIDE_PAN = new Float32Array([
   0.242161, 0.253295, 0.264429, 0.275563, 0.286697, 0.297831, 0.308965, 0.320098, 0.331232, 0.342366, 0.3535,
 ]);
 
+// Original: gHeadsetPanVolume
 /** For channels with stereo effects in headset mode, where a delay gives most of the direction. */
 export const HEADSET_PAN = new Float32Array([
   1, 0.995386, 0.990772, 0.986157, 0.981543, 0.976929, 0.972315, 0.967701, 0.963087, 0.958472, 0.953858, 0.949244,

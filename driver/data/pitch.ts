@@ -1,10 +1,12 @@
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: the tables hold the game's six-digit values
 
+// Original: gBendPitchOneOctaveFrequencies
 /** Frequency ratios for a bend of up to an octave, indexed by the signed bend plus 128. */
 export const OCTAVE_BEND = Float32Array.from({ length: 256 }, (_, index) => {
   return Math.round(2 ** ((Math.max(index, 1) - 128) / 127) * 1e6) / 1e6;
 });
 
+// Original: gBendPitchTwoSemitonesFrequencies
 /** The same for two semitones. The last digits follow no formula. */
 export const FINE_BEND = new Float32Array([
   0.890899, 0.890899, 0.89171, 0.892521, 0.893333, 0.894146, 0.89496, 0.895774, 0.89659, 0.897406, 0.898222, 0.89904,
@@ -31,6 +33,7 @@ export const FINE_BEND = new Float32Array([
   1.116352, 1.117368, 1.118385, 1.119403, 1.120422, 1.121441, 1.122462,
 ]);
 
+// Original: gPitchFrequencies
 /** The ratio of each key; key 39 is middle C. The last eleven wrap around to below key 0. */
 export const KEY_RATIOS = new Float32Array([
   0.105112, 0.111362, 0.117984, 0.125, 0.132433, 0.140308, 0.148651, 0.15749, 0.166855, 0.176777, 0.187288, 0.198425,

@@ -1,4 +1,4 @@
-import { type Memory, pointerTo } from "../memory.js";
+import { type Memory, pointerTo } from "../cpu.js";
 import { WAVE_SAMPLES, WAVES } from "./waves.js";
 
 const BASE = pointerTo(0x10000);
@@ -19,22 +19,22 @@ export const Resident = {
 } as const;
 
 /** Each wave is stored with 1, 2, 4 and 8 cycles in its 64 samples. */
-const OCTAVES = 4;
-const OCTAVE_BYTES = 2 * WAVE_SAMPLES;
+const HARMONICS = 4;
+const HARMONIC_BYTES = 2 * WAVE_SAMPLES;
 
 const DEFAULT_ENVELOPE = [1, 32000, 1000, 32000, -1, 0, 0, 0];
 const DEFAULT_VELOCITIES = [12, 25, 38, 51, 57, 64, 71, 76, 83, 89, 96, 102, 109, 115, 121, 127];
 const DEFAULT_GATES = [229, 203, 177, 151, 139, 126, 113, 100, 87, 74, 61, 48, 36, 23, 10, 0];
 
-export function wavePointer(wave: number, octave: number): number {
-  return Resident.Waves + (wave * OCTAVES + octave) * OCTAVE_BYTES;
+export function wavePointer(wave: number, harmonic: number): number {
+  return Resident.Waves + (wave * HARMONICS + harmonic) * HARMONIC_BYTES;
 }
 
 export function placeResidentData(memory: Memory): void {
   for (const [wave, samples] of WAVES.entries()) {
-    for (let octave = 0; octave < OCTAVES; octave++) {
+    for (let harmonic = 0; harmonic < HARMONICS; harmonic++) {
       for (let i = 0; i < WAVE_SAMPLES; i++) {
-        memory.set16(wavePointer(wave, octave) + 2 * i, samples[(i << octave) % WAVE_SAMPLES]);
+        memory.set16(wavePointer(wave, harmonic) + 2 * i, samples[(i << harmonic) % WAVE_SAMPLES]);
       }
     }
   }

@@ -35,6 +35,7 @@ const BELL = new Int16Array([
   -29129, -30033, -30771, 26410, 21495, 29394, -27260, -29264, 32658, -27209, -20258, -20148, -16315,
 ]);
 
+// Original: gWaveSamples
 /** One cycle of each built-in instrument from 0x80. */
 export const WAVES: readonly Int16Array[] = [
   cycle(sawtooth),

@@ -1,10 +1,10 @@
-import type { CommandSet } from "../commands/handlers.js";
+import type { CommandSet } from "../commands/dispatch.js";
 import type { AudioSpec, HeapLayout, TvType } from "../config.js";
-import type { RandomState } from "../random.js";
+import type { RandomState } from "../core.js";
 import type { ChannelLayout } from "../script/channel-record.js";
 import type { Dialect } from "../script/dialect.js";
 
-/** Everything in which the two games' drivers differ. */
+/** Everything in which one game's driver differs from another's. */
 export interface Game {
   readonly name: string;
   readonly specs: readonly AudioSpec[];
@@ -18,14 +18,14 @@ export interface Game {
   readonly commands: CommandSet;
 
   /** Bytes that the original's structures take on the heap. `filterInVoice` is an offset, or null for a block of its own. */
-  readonly sizes: { voice: number; history: number; filterInVoice: number | null };
+  readonly sizes: { voice: number; synthesisBuffers: number; filterInVoice: number | null };
   readonly channelLayout: ChannelLayout;
   /** Commands that a list has room for: per voice and tick, per reverb, and besides. */
   readonly listSize: { perVoice: number; perReverb: number; spare: number };
   readonly sampleCacheEntries: number;
   /** A full sample cache refuses a sample instead of overflowing, and evicted entries are reused. */
   readonly checksSampleCacheEntries: boolean;
-  /** A table row may be pointed at RAM. */
+  /** A table entry may be pointed at RAM. */
   readonly loadsFromRam: boolean;
   /** When a player stops, the side of the font cache that is evicted next is the other one, not its font's. */
   readonly sparesStoppedFont: boolean;
@@ -41,10 +41,10 @@ export interface Game {
   readonly fadingPlayerCannotChain: boolean;
   drawRandom(state: RandomState): number;
 
-  /** A fading note keeps its voice against notes of no higher priority. */
-  readonly tailsHavePriority: boolean;
-  /** Cutting a player off also hurries every fading note of its font, on any player. */
-  readonly cutOffHurriesFont: boolean;
+  /** A decaying note keeps its voice against notes of no higher priority. */
+  readonly decayingNotesHavePriority: boolean;
+  /** Cutting a player off also releases every decaying note of its soundfont, on any player. */
+  readonly cutOffReleasesFont: boolean;
   /** Which of a layer's stereo flags make them replace the channel's while the note is held. */
   readonly heldStereoMask: number;
   /** A note on a resident 16-bit sample is skipped until a script has loaded it. */
@@ -62,10 +62,10 @@ export interface Game {
   /** The taps for two cut-offs from 1 to 15, or null to leave the filter as it is. */
   bandFilter(lowPass: number, highPass: number): readonly number[] | null;
 
-  /** The CPU thins a downsampled reverb out, two tasks late, rather than the RSP at once. */
+  /** The CPU downsamples a reverb, two tasks late, rather than the RSP at once. */
   readonly cpuDownsamplesReverb: boolean;
-  /** One reverb feeds another before it stores its own echoes, and only if the spec has that other. */
-  readonly feedsReverbFirst: boolean;
+  /** One reverb is mixed into another before it is saved, and only if the spec has that other. */
+  readonly mixesIntoReverbFirst: boolean;
   /** In units of 64 samples. */
   readonly shortestReverbWindow: number;
 }

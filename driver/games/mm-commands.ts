@@ -1,4 +1,5 @@
 import { CHANNEL_COMMANDS } from "../commands/channel-commands.js";
+import { byteOf, type CommandSet } from "../commands/dispatch.js";
 import {
   fadeIn,
   GLOBAL_COMMANDS,
@@ -7,7 +8,6 @@ import {
   setMuted,
   unmute,
 } from "../commands/global-commands.js";
-import { byteOf, type CommandSet } from "../commands/handlers.js";
 import { ALL } from "../commands/opcodes.js";
 import { PLAYER_COMMANDS } from "../commands/player-commands.js";
 import type { Core } from "../core.js";
@@ -20,7 +20,7 @@ import { writeFilter } from "../synthesis/filter.js";
 import { changeReverb, REVERB_SETTINGS } from "../synthesis/reverb-setup.js";
 
 const RESUME_FADE_TICKS = 500;
-const RowField = { Address: 0, Size: 1 } as const;
+const EntryField = { Address: 0, Size: 1 } as const;
 
 function addressed(core: Core, player: number): Player[] {
   return player === ALL ? runningPlayers(core) : core.players.slice(player, player + 1);
@@ -35,7 +35,7 @@ export const MM_COMMANDS: CommandSet = {
       channel.sampleStart = data;
     },
     channelSharedState(channel, { data }) {
-      channel.sharedState = data;
+      channel.sfxState = data;
     },
     channelReverbIndex(channel, command) {
       channel.reverbIndex = byteOf(command);
@@ -65,9 +65,9 @@ export const MM_COMMANDS: CommandSet = {
     reverb: (core, { args: [setting, index], data }) => changeReverb(core, index, REVERB_SETTINGS[setting], data),
     pointRowAtRam({ catalog }, { args: [table, id, field], data }) {
       const entry = catalog.entry(checkTable(table), id);
-      if (entry.medium !== Medium.RamCopy) return;
-      if (field === RowField.Address) entry.address = data;
-      else if (field === RowField.Size) entry.size = data;
+      if (entry.medium !== Medium.RamUnloaded) return;
+      if (field === EntryField.Address) entry.address = data;
+      else if (field === EntryField.Size) entry.size = data;
     },
   },
 };

@@ -1,16 +1,16 @@
-import { s8 } from "../numbers.js";
+import { s8 } from "../cpu.js";
 import { randomPitchInstruction } from "../script/channel-control-instructions.js";
 import { inSequence, NO_ENTRY, tableEntry } from "../script/common-instructions.js";
 import type { Amendments } from "../script/dialect.js";
 import { byte, definer, type Execution, half, ignore, offsetOf, signedHalf } from "../script/instruction.js";
 import type { Channel, Layer, Player } from "../script/state.js";
 
-function readShared({ sharedState }: Channel, { core, script }: Execution, index: number): void {
-  if (sharedState !== 0) script.value = s8(core.memory.u8(sharedState + index));
+function readSfxState({ sfxState }: Channel, { core, script }: Execution, index: number): void {
+  if (sfxState !== 0) script.value = s8(core.memory.u8(sfxState + index));
 }
 
-function writeShared({ sharedState }: Channel, { core, script }: Execution, index: number): void {
-  if (sharedState !== 0) core.memory.set8(sharedState + index, script.value);
+function writeSfxState({ sfxState }: Channel, { core, script }: Execution, index: number): void {
+  if (sfxState !== 0) core.memory.set8(sfxState + index, script.value);
 }
 
 /** The operand's low nibble is the distance, 0x80 shifts right, and 0x40 keeps the sign. */
@@ -35,10 +35,10 @@ export const MM_INSTRUCTIONS: Amendments = {
     }),
   ],
   channel: [
-    channelOp(0xa0, "unk_A0", [half("index")], (channel, run) => readShared(channel, run, run.a)),
-    channelOp(0xa1, "unk_A1", [], (channel, run) => readShared(channel, run, channel.wideValue)),
-    channelOp(0xa2, "unk_A2", [half("index")], (channel, run) => writeShared(channel, run, run.a)),
-    channelOp(0xa3, "unk_A3", [], (channel, run) => writeShared(channel, run, channel.wideValue)),
+    channelOp(0xa0, "unk_A0", [half("index")], (channel, run) => readSfxState(channel, run, run.a)),
+    channelOp(0xa1, "unk_A1", [], (channel, run) => readSfxState(channel, run, channel.ptr)),
+    channelOp(0xa2, "unk_A2", [half("index")], (channel, run) => writeSfxState(channel, run, run.a)),
+    channelOp(0xa3, "unk_A3", [], (channel, run) => writeSfxState(channel, run, channel.ptr)),
     channelOp(0xa4, "unk_A4", [byte("surround")], (channel, { a }) => {
       channel.surround = a;
     }),
@@ -56,8 +56,8 @@ export const MM_INSTRUCTIONS: Amendments = {
     // Calls a function of the game's, and there is no game here to call.
     channelOp(0xbe, "unk_BE", [byte("function")], ignore),
     // Deliberate: the same opcode that changes the table in Ocarina of Time jumps here.
-    channelOp(0xc5, "dyntbllookup", [], ({ table }, run) => {
-      if (run.script.value !== NO_ENTRY) run.script.jump(tableEntry(run, table));
+    channelOp(0xc5, "dyntbllookup", [], ({ dynTable }, run) => {
+      if (run.script.value !== NO_ENTRY) run.script.jump(tableEntry(run, dynTable));
     }),
   ],
   layer: [

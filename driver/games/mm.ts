@@ -1,10 +1,9 @@
 // Majora's Mask, as in the US release.
 
 import { Opcode } from "../../rsp/encoding.js";
-import { BAND_PASS, BAND_STOP } from "../data/filters.js";
-import { f32 } from "../numbers.js";
+import { f32 } from "../cpu.js";
 import { dialectWith } from "../script/dialect.js";
-import { FILTER_TAPS } from "../synthesis/filter.js";
+import { BAND_PASS, BAND_STOP, FILTER_TAPS } from "../synthesis/filter.js";
 import type { Game } from "./game.js";
 import { MM_COMMANDS } from "./mm-commands.js";
 import { MM_INSTRUCTIONS } from "./mm-instructions.js";
@@ -63,7 +62,7 @@ export const MM: Game = {
   dialect: dialectWith(MM_INSTRUCTIONS),
   commands: MM_COMMANDS,
 
-  sizes: { voice: 0xf8, history: 0x2e0, filterInVoice: null },
+  sizes: { voice: 0xf8, synthesisBuffers: 0x2e0, filterInVoice: null },
   channelLayout: {
     stride: 0xf0,
     voiceLists: 0x88,
@@ -94,6 +93,7 @@ export const MM: Game = {
   capsTotalTempo: true,
   fadesWhileSkipping: false,
   fadingPlayerCannotChain: true,
+  // Original: AudioThread_NextRandom
   drawRandom(state) {
     const mixed = Math.imul(state.retraces + state.drawn + state.count, state.frameValue + 0x1234567);
     state.drawn = ((mixed & 1) + (mixed << 1) + state.countAtLastDraw) | 0;
@@ -101,8 +101,8 @@ export const MM: Game = {
     return state.drawn;
   },
 
-  tailsHavePriority: true,
-  cutOffHurriesFont: false,
+  decayingNotesHavePriority: true,
+  cutOffReleasesFont: false,
   heldStereoMask: 0x30,
   residentCodecWaitsForLoad: false,
 
@@ -115,6 +115,6 @@ export const MM: Game = {
   bandFilter,
 
   cpuDownsamplesReverb: false,
-  feedsReverbFirst: true,
+  mixesIntoReverbFirst: true,
   shortestReverbWindow: 4,
 };

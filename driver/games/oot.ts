@@ -4,10 +4,10 @@ import { Opcode } from "../../rsp/encoding.js";
 import { CHANNEL_COMMANDS } from "../commands/channel-commands.js";
 import { GLOBAL_COMMANDS, replacementCommands } from "../commands/global-commands.js";
 import { PLAYER_COMMANDS } from "../commands/player-commands.js";
-import { HIGH_PASS, LOW_PASS } from "../data/filters.js";
-import { f32 } from "../numbers.js";
+import { f32 } from "../cpu.js";
 import { randomPitchInstruction } from "../script/channel-control-instructions.js";
 import { dialectWith } from "../script/dialect.js";
+import { HIGH_PASS, LOW_PASS } from "../synthesis/filter.js";
 import type { Game } from "./game.js";
 import { diffuse, muffled, ROOM, reverb, SLIGHT, specMaker, swirling } from "./spec-parts.js";
 
@@ -70,7 +70,7 @@ export const OOT: Game = {
     firstUnaddressedOp: 0xf0,
   },
 
-  sizes: { voice: 0xe0, history: 0x1e0, filterInVoice: 0x60 },
+  sizes: { voice: 0xe0, synthesisBuffers: 0x1e0, filterInVoice: 0x60 },
   channelLayout: {
     stride: 0xe0,
     voiceLists: 0x84,
@@ -97,13 +97,14 @@ export const OOT: Game = {
   capsTotalTempo: false,
   fadesWhileSkipping: true,
   fadingPlayerCannotChain: false,
+  // Original: AudioThread_NextRandom
   drawRandom(state) {
     state.drawn = (Math.imul(state.count + 0x1234567, state.drawn + state.retraces) + state.frameValue) | 0;
     return state.drawn;
   },
 
-  tailsHavePriority: false,
-  cutOffHurriesFont: true,
+  decayingNotesHavePriority: false,
+  cutOffReleasesFont: true,
   heldStereoMask: 0xff,
   residentCodecWaitsForLoad: true,
 
@@ -117,6 +118,6 @@ export const OOT: Game = {
     LOW_PASS[lowPass].map((tap, i) => Math.trunc((tap + HIGH_PASS[highPass - 1][i]) / 2)),
 
   cpuDownsamplesReverb: true,
-  feedsReverbFirst: false,
+  mixesIntoReverbFirst: false,
   shortestReverbWindow: 0,
 };

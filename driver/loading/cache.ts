@@ -1,54 +1,57 @@
-// Where sequences, fonts and sample banks are kept in memory, and how they are found again.
+// Where sequences, soundfonts and sample banks are kept in memory, and how they are found again.
 
 import type { Core } from "../core.js";
 import { Pool } from "./heap.js";
 
 export const EMPTY = -1;
 
-export class Item {
+export class CacheEntry {
   table = 0;
   id = EMPTY;
   pointer = 0;
   size = 0;
 }
 
-/** A stack of items that nothing evicts: the permanent pool, or a persistent cache. */
-export class Shelf {
+/** A stack of entries that nothing evicts: the permanent pool, or a persistent cache. */
+export class PersistentCache {
   pool = new Pool();
-  items: Item[] = [];
+  entries: CacheEntry[] = [];
 
+  // Original: AudioHeap_InitPersistentCache
   reset(pointer: number, size: number): void {
     this.pool.reset(pointer, size);
-    this.items = [];
+    this.entries = [];
   }
 
   /** Gives a pointer, or 0 if there is no room. */
   add(table: number, id: number, size: number): number {
     const pointer = this.pool.take(size);
-    if (pointer !== 0) this.items.push(Object.assign(new Item(), { table, id, pointer, size }));
+    if (pointer !== 0) this.entries.push(Object.assign(new CacheEntry(), { table, id, pointer, size }));
     return pointer;
   }
 
+  // Original: AudioHeap_SearchPermanentCache
   find(table: number, id: number): number {
-    for (let i = 0; i < this.items.length; i++) {
-      const item = this.items[i];
-      if (item.table === table && item.id === id) return item.pointer;
+    for (let i = 0; i < this.entries.length; i++) {
+      const entry = this.entries[i];
+      if (entry.table === table && entry.id === id) return entry.pointer;
     }
     return 0;
   }
 }
 
-/** One table's caches. The temporary one holds two items, which grow towards each other from its ends. */
+/** One table's caches. The temporary one holds two entries, which grow towards each other from its ends. */
 export class Cache {
-  persistent = new Shelf();
+  persistent = new PersistentCache();
   temporary = new Pool();
-  sides = [new Item(), new Item()];
+  sides = [new CacheEntry(), new CacheEntry()];
   /** The side to give up when there is no better reason to choose. */
   nextSide = 0;
 
+  // Original: AudioHeap_InitTemporaryCache
   resetTemporary(pointer: number, size: number): void {
     this.temporary.reset(pointer, size);
-    this.sides = [new Item(), new Item()];
+    this.sides = [new CacheEntry(), new CacheEntry()];
     this.nextSide = 0;
   }
 
@@ -58,12 +61,13 @@ export class Cache {
   }
 }
 
-/** Gives a pointer, or 0. Finding an item in the temporary cache marks the other side for eviction. */
+// Original: AudioLoad_SearchCaches, AudioHeap_SearchCaches, AudioHeap_SearchRegularCaches
+/** Gives a pointer, or 0. Finding an entry in the temporary cache marks the other side for eviction. */
 export function findCached(core: Core, table: number, id: number): number {
   const cache = core.caches[table];
-  const shelved = core.permanent.find(table, id) || cache.persistent.find(table, id);
+  const lasting = core.permanent.find(table, id) || cache.persistent.find(table, id);
   const side = cache.sideOf(id);
-  if (shelved !== 0 || side < 0) return shelved;
+  if (lasting !== 0 || side < 0) return lasting;
   cache.nextSide = side ^ 1;
   return cache.sides[side].pointer;
 }

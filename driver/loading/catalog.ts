@@ -1,6 +1,6 @@
 import type { AudioSegments, AudioTables } from "../config.js";
+import { align16 } from "../cpu.js";
 import { DriverFault } from "../fault.js";
-import { align16 } from "../numbers.js";
 import type { Resource, ResourceKind } from "../observer.js";
 import { Medium } from "./sample.js";
 
@@ -21,16 +21,16 @@ export const CachePolicy = {
   Temporary: 2,
   /** Persistent if there is room, otherwise temporary. */
   Either: 3,
-  /** The same, but a sample bank is streamed rather than loaded along with its font. */
-  EitherOnRequest: 4,
+  /** The same, but a sample bank is not loaded along with its soundfont. */
+  EitherNoSync: 4,
 } as const;
 
 export const LoadStatus = {
-  Absent: 0,
-  Loading: 1,
-  Loaded: 2,
+  NotLoaded: 0,
+  InProgress: 1,
+  Complete: 2,
   Discardable: 3,
-  DiscardableWhenSilent: 4,
+  MaybeDiscardable: 4,
   Permanent: 5,
 } as const;
 
@@ -44,14 +44,14 @@ const SEQUENCE_SLOTS = 0x80;
 /** Room for any id that a table can name, past the slots that the game has. */
 const STATUS_BYTES = 0x1000;
 
-/** A row of an audio table. With size 0 it is an alias, and `address` is the id that it stands for. */
-export class Entry {
+/** With size 0 it is an alias, and `address` is the id that it stands for. */
+export class TableEntry {
   address = 0;
   size = 0;
   medium = 0;
-  policy = 0;
+  cachePolicy = 0;
 
-  // Fonts only.
+  // Soundfonts only.
   firstBank = 0;
   secondBank = 0;
   instrumentCount = 0;
@@ -63,7 +63,8 @@ export class Entry {
   effects = 0;
 }
 
-function readEntries(bytes: Uint8Array, kind: ResourceKind, segment: number): Entry[] {
+// Original: AudioLoad_InitTable, AudioLoad_InitSoundFont
+function readEntries(bytes: Uint8Array, kind: ResourceKind, segment: number): TableEntry[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const count = bytes.length < ROW_BYTES ? -1 : view.getInt16(0);
   if (count < 0 || (count + 1) * ROW_BYTES > bytes.length) {
@@ -74,27 +75,27 @@ function readEntries(bytes: Uint8Array, kind: ResourceKind, segment: number): En
   }
   return Array.from({ length: count }, (_, id) => {
     const row = (id + 1) * ROW_BYTES;
-    const entry = new Entry();
+    const entry = new TableEntry();
     entry.size = view.getInt32(row + 4);
     entry.medium = view.getInt8(row + 8);
     entry.address = (view.getInt32(row) + (entry.size !== 0 && entry.medium === Medium.Cart ? segment : 0)) | 0;
-    entry.policy = view.getInt8(row + 9);
+    entry.cachePolicy = view.getInt8(row + 9);
     [entry.firstBank, entry.secondBank, entry.instrumentCount, entry.drumCount] = bytes.subarray(row + 10, row + 14);
     entry.effectCount = view.getUint16(row + 14);
     return entry;
   });
 }
 
-/** The four audio tables, and what is known of each row's presence in memory. */
+/** The four audio tables, and what is known of each entry's load status. */
 export class Catalog {
-  tables: Entry[][] = [];
+  tables: TableEntry[][] = [];
   sequenceFonts: Uint8Array = new Uint8Array(0);
   /** One array, as in the game, so that too high a font id changes the status of a sequence. */
   statuses = new Uint8Array(STATUS_BYTES);
   firstSlots = new Int32Array(3);
   slotCounts = new Int32Array(3);
-  /** Stands for every row past the end of a table. */
-  blank = new Entry();
+  /** Stands for every entry past the end of a table. */
+  blank = new TableEntry();
 
   read(tables: AudioTables, segments: AudioSegments, fontSlots: number = FONT_SLOTS): void {
     this.tables = [
@@ -111,40 +112,46 @@ export class Catalog {
     return this.tables[table].length;
   }
 
-  entry(table: number, id: number): Entry {
+  // Original: AudioLoad_GetLoadTable
+  entry(table: number, id: number): TableEntry {
     const entries = this.tables[table];
     return id >= 0 && id < entries.length ? entries[id] : this.blank;
   }
 
+  // Original: AudioLoad_GetRealTableIndex
   /** Follows an alias, one step only. */
   resolve(table: number, id: number): number {
     const { size, address } = this.entry(table, id);
     return size === 0 ? address : id;
   }
 
-  /** The room that the row takes in memory. */
+  /** The room that the entry takes in memory. */
   sizeOf(table: number, id: number): number {
     return align16(this.entry(table, this.resolve(table, id)).size);
   }
 
   status(table: number, id: number): number {
-    return this.statuses[this.firstSlots[table] + id] ?? LoadStatus.Absent;
+    return this.statuses[this.firstSlots[table] + id] ?? LoadStatus.NotLoaded;
   }
 
+  // Original: AudioLoad_SetSeqLoadStatus, AudioLoad_SetFontLoadStatus, AudioLoad_SetSampleFontLoadStatus
   setStatus(table: number, id: number, status: number): void {
     if (id !== NONE && this.status(table, id) !== LoadStatus.Permanent)
       this.statuses[this.firstSlots[table] + id] = status;
   }
 
+  // Original: AudioLoad_IsSeqLoadComplete, AudioLoad_IsFontLoadComplete, AudioLoad_IsSampleLoadComplete
   isLoaded(table: number, id: number): boolean {
-    if (id === NONE || this.status(table, id) >= LoadStatus.Loaded) return true;
-    return this.status(table, this.resolve(table, id)) >= LoadStatus.Loaded;
+    if (id === NONE || this.status(table, id) >= LoadStatus.Complete) return true;
+    return this.status(table, this.resolve(table, id)) >= LoadStatus.Complete;
   }
 
+  // Original: AudioHeap_ResetLoadStatus
   forgetAllButPermanent(): void {
-    this.statuses = this.statuses.map((status) => (status === LoadStatus.Permanent ? status : LoadStatus.Absent));
+    this.statuses = this.statuses.map((status) => (status === LoadStatus.Permanent ? status : LoadStatus.NotLoaded));
   }
 
+  // Original: AudioLoad_GetFontsForSequence
   /** The last is the one that its channels start with. */
   fontsOf(sequence: number): Uint8Array {
     const list = this.fontList(sequence);

@@ -4,7 +4,7 @@ import type { Core } from "../core.js";
 import type { Resource } from "../observer.js";
 import { stopPlayer } from "../script/lifecycle.js";
 import type { Player } from "../script/state.js";
-import { dropVoicesOfFont } from "../voices/release.js";
+import { discardVoicesOfFont } from "../voices/release.js";
 import { type Cache, EMPTY } from "./cache.js";
 import { LoadStatus, resourceOf, Table } from "./catalog.js";
 import { pointSamplesAtCart } from "./sample-banks.js";
@@ -31,18 +31,14 @@ function isNeededByPlayer(core: Core, table: number, id: number): boolean {
 function evict(core: Core, table: number, id: number, by: Resource | null): void {
   if (id !== EMPTY) core.observer.evicted?.({ ...resourceOf(table, id), by, inUse: isNeededByPlayer(core, table, id) });
   if (table === Table.SampleBanks) pointSamplesAtCart(core, id);
-  core.catalog.setStatus(table, id, LoadStatus.Absent);
-  if (table === Table.Fonts) dropVoicesOfFont(core, id);
+  core.catalog.setStatus(table, id, LoadStatus.NotLoaded);
+  if (table === Table.Fonts) discardVoicesOfFont(core, id);
 }
 
 function statusOfSide(core: Core, table: number, id: number): number {
-  if (id === EMPTY) return LoadStatus.Absent;
+  if (id === EMPTY) return LoadStatus.NotLoaded;
   const { catalog } = core;
-  if (
-    table === Table.Fonts &&
-    catalog.status(table, id) === LoadStatus.DiscardableWhenSilent &&
-    !fontSounds(core, id)
-  ) {
+  if (table === Table.Fonts && catalog.status(table, id) === LoadStatus.MaybeDiscardable && !fontSounds(core, id)) {
     catalog.setStatus(table, id, LoadStatus.Discardable);
   }
   return catalog.status(table, id);
@@ -57,18 +53,19 @@ function isIdle(core: Core, table: number, id: number): boolean {
 /** The side that is least missed, or -1 if both are being loaded. */
 function chooseSide(core: Core, table: number, { sides, nextSide }: Cache): number {
   const statuses = sides.map(({ id }) => statusOfSide(core, table, id));
-  if (statuses.includes(LoadStatus.Absent)) return statuses.indexOf(LoadStatus.Absent);
+  if (statuses.includes(LoadStatus.NotLoaded)) return statuses.indexOf(LoadStatus.NotLoaded);
   const inTurn = [nextSide, nextSide ^ 1];
   return (
     inTurn.find((side) => statuses[side] === LoadStatus.Discardable) ??
-    [0, 1].find((side) => statuses[side] === LoadStatus.Loaded && isIdle(core, table, sides[side].id)) ??
-    inTurn.find((side) => statuses[side] !== LoadStatus.Loading) ??
+    [0, 1].find((side) => statuses[side] === LoadStatus.Complete && isIdle(core, table, sides[side].id)) ??
+    inTurn.find((side) => statuses[side] !== LoadStatus.InProgress) ??
     -1
   );
 }
 
-/** Gives a pointer, or 0. The item on the chosen side goes, and the other one too if they would overlap. */
-export function placeInTemporaryCache(core: Core, table: number, id: number, size: number): number {
+// Original: AudioHeap_AllocCached, AudioHeap_DiscardSequence
+/** Gives a pointer, or 0. The entry on the chosen side goes, and the other one too if they would overlap. */
+export function allocTemporary(core: Core, table: number, id: number, size: number): number {
   const cache = core.caches[table];
   const { temporary: pool, sides } = cache;
   const side = size > pool.size || size < 0 ? -1 : chooseSide(core, table, cache);
@@ -90,16 +87,18 @@ export function placeInTemporaryCache(core: Core, table: number, id: number, siz
   return pointer;
 }
 
-/** Frees the newest item of a persistent cache. */
+// Original: AudioHeap_PopPersistentCache
+/** Frees the newest entry of a persistent cache. */
 export function popPersistentCache(core: Core, table: number): void {
-  const { items, pool } = core.caches[table].persistent;
-  const item = items.at(-1);
-  if (item === undefined) return;
-  pool.next = item.pointer;
-  evict(core, table, item.id, null);
-  items.pop();
+  const { entries, pool } = core.caches[table].persistent;
+  const entry = entries.at(-1);
+  if (entry === undefined) return;
+  pool.next = entry.pointer;
+  evict(core, table, entry.id, null);
+  entries.pop();
 }
 
+// Original: AudioLoad_DiscardSeqFonts, AudioLoad_DiscardFont
 /** Forgets the fonts of a sequence. Room in the persistent cache comes back only with a pop. */
 export function discardFontsOf(core: Core, sequence: number): void {
   const cache = core.caches[Table.Fonts];
@@ -107,8 +106,8 @@ export function discardFontsOf(core: Core, sequence: number): void {
     const font = core.catalog.resolve(Table.Fonts, alias);
     if (core.permanent.find(Table.Fonts, font) !== 0) continue;
     evict(core, Table.Fonts, font, null);
-    for (const item of [...cache.sides, ...cache.persistent.items]) {
-      if (item.id === font) item.id = EMPTY;
+    for (const entry of [...cache.sides, ...cache.persistent.entries]) {
+      if (entry.id === font) entry.id = EMPTY;
     }
   }
 }

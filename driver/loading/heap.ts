@@ -1,6 +1,6 @@
+import { hex } from "../../common/text.js";
+import { align16, type Memory } from "../cpu.js";
 import { DriverFault } from "../fault.js";
-import type { Memory } from "../memory.js";
-import { align16, hex } from "../numbers.js";
 
 /** Hands out a range of RDRAM from the bottom up, in multiples of 16 bytes. */
 export class Pool {
@@ -8,6 +8,7 @@ export class Pool {
   size = 0;
   next = 0;
 
+  // Original: AudioHeap_InitPool
   reset(pointer: number, size: number): void {
     this.start = this.next = align16(pointer);
     this.size = size - (pointer & 15);
@@ -17,6 +18,7 @@ export class Pool {
     return this.start + this.size - this.next;
   }
 
+  // Original: AudioHeap_Alloc
   /** Gives a pointer, or 0 if there is no room. */
   take(size: number): number {
     const aligned = align16(size);
@@ -53,6 +55,7 @@ export class Arena {
     return pointer;
   }
 
+  // Original: AudioHeap_AllocDmaMemory
   take(name: string, size: number): number {
     const pointer = this.tryTake(name, size);
     if (pointer !== 0) return pointer;
@@ -63,6 +66,7 @@ export class Arena {
     );
   }
 
+  // Original: AudioHeap_AllocZeroed, AudioHeap_AllocDmaMemoryZeroed
   takeCleared(memory: Memory, name: string, size: number): number {
     const pointer = this.take(name, size);
     memory.clear(pointer, align16(size));
@@ -70,16 +74,16 @@ export class Arena {
   }
 }
 
-/** The audio heap. `fixed` is laid out once; a reset divides `session` anew into `working` and `caches`. */
+/** The audio heap. The `init` pool is laid out once; a reset divides `session` anew into `misc` and `caches`. */
 export class Heap {
-  fixed = new Arena();
+  init = new Arena();
   session = new Pool();
-  working = new Arena();
+  misc = new Arena();
   caches = new Arena();
 
   /** In address order. */
   blocks(): Block[] {
-    return [this.fixed, this.working, this.caches].flatMap((arena) => arena.blocks);
+    return [this.init, this.misc, this.caches].flatMap((arena) => arena.blocks);
   }
 
   blockAt(pointer: number): Block | undefined {

@@ -1,19 +1,19 @@
-// What blocking and background loads share: finding room by a row's cache policy, and finishing off.
+// What sync and async loads share: finding room by a table entry's cache policy, setting load statuses and relocating.
 
 import type { Core } from "../core.js";
+import { physical } from "../cpu.js";
 import { DriverFault } from "../fault.js";
-import { physical } from "../memory.js";
 import type { CacheName } from "../observer.js";
-import { findCached, type Shelf } from "./cache.js";
+import { findCached, type PersistentCache } from "./cache.js";
 import { CachePolicy, LoadStatus, NONE, resourceOf, Table } from "./catalog.js";
-import { placeInTemporaryCache } from "./eviction.js";
+import { allocTemporary } from "./eviction.js";
 import { preloadSamples } from "./preload.js";
 import { type BankLocation, relocateFont } from "./relocate.js";
 import { Medium } from "./sample.js";
 import { pointSamplesAtRam } from "./sample-banks.js";
 
-const PERMANENT_ITEMS = 32;
-const PERSISTENT_ITEMS = 16;
+const PERMANENT_ENTRIES = 32;
+const PERSISTENT_ENTRIES = 16;
 
 /** A font that is copied from RAM begins with its three counts. */
 const RAM_FONT_HEADER_BYTES = 16;
@@ -28,9 +28,16 @@ export interface Placement {
   status: number;
 }
 
-function shelve(core: Core, shelf: Shelf, capacity: number, table: number, id: number, size: number): number {
-  const pointer = shelf.add(table, id, size);
-  if (pointer !== 0 && shelf.items.length > capacity) {
+function allocPersistent(
+  core: Core,
+  cache: PersistentCache,
+  capacity: number,
+  table: number,
+  id: number,
+  size: number,
+): number {
+  const pointer = cache.add(table, id, size);
+  if (pointer !== 0 && cache.entries.length > capacity) {
     core.report(
       "table-overflow",
       `${resourceOf(table, id).kind} ${id} is one more than the ${capacity} items that its cache can list`,
@@ -39,7 +46,8 @@ function shelve(core: Core, shelf: Shelf, capacity: number, table: number, id: n
   return pointer;
 }
 
-function findRoom(
+// Original: AudioHeap_AllocCached, AudioHeap_AllocPermanent
+function allocCached(
   core: Core,
   table: number,
   id: number,
@@ -47,13 +55,13 @@ function findRoom(
   policy: number,
 ): { cache: CacheName; pointer: number } {
   if (policy === CachePolicy.Permanent) {
-    return { cache: "permanent", pointer: shelve(core, core.permanent, PERMANENT_ITEMS, table, id, size) };
+    return { cache: "permanent", pointer: allocPersistent(core, core.permanent, PERMANENT_ENTRIES, table, id, size) };
   }
   if (policy !== CachePolicy.Temporary) {
-    const pointer = shelve(core, core.caches[table].persistent, PERSISTENT_ITEMS, table, id, size);
+    const pointer = allocPersistent(core, core.caches[table].persistent, PERSISTENT_ENTRIES, table, id, size);
     if (pointer !== 0 || policy === CachePolicy.Persistent) return { cache: "persistent", pointer };
   }
-  return { cache: "temporary", pointer: placeInTemporaryCache(core, table, id, size) };
+  return { cache: "temporary", pointer: allocTemporary(core, table, id, size) };
 }
 
 function roomIn(core: Core, table: number, cache: CacheName): number {
@@ -61,12 +69,12 @@ function roomIn(core: Core, table: number, cache: CacheName): number {
   return (cache === "permanent" ? core.permanent : core.caches[table].persistent).pool.room;
 }
 
-function checkRow(core: Core, table: number, alias: number, id: number): void {
+function checkEntry(core: Core, table: number, alias: number, id: number): void {
   const { catalog } = core;
   const { kind } = resourceOf(table, id);
-  const { policy } = catalog.entry(table, alias);
-  if (policy < CachePolicy.Permanent || policy > CachePolicy.EitherOnRequest) {
-    throw new DriverFault("bad-table", `${kind} ${alias} has cache policy ${policy}, which does not exist`);
+  const { cachePolicy } = catalog.entry(table, alias);
+  if (cachePolicy < CachePolicy.Permanent || cachePolicy > CachePolicy.EitherNoSync) {
+    throw new DriverFault("bad-table", `${kind} ${alias} has cache policy ${cachePolicy}, which does not exist`);
   }
   if (id >= catalog.slotCounts[table]) {
     core.report(
@@ -85,37 +93,39 @@ function skipRamFontHeader({ memory, catalog }: Core, id: number, placement: Pla
   placement.size -= RAM_FONT_HEADER_BYTES;
 }
 
-/** An alias brings its own medium and cache policy to the data of the row that it names. */
-export function place(core: Core, table: number, alias: number, background: boolean): Placement | null {
+/** An alias brings its own medium and cache policy to the data of the entry that it names. */
+export function place(core: Core, table: number, alias: number, isAsync: boolean): Placement | null {
   const { catalog, observer } = core;
   const id = catalog.resolve(table, alias);
-  checkRow(core, table, alias, id);
-  const { medium, policy } = catalog.entry(table, alias);
+  checkEntry(core, table, alias, id);
+  const { medium, cachePolicy } = catalog.entry(table, alias);
   const size = catalog.sizeOf(table, alias);
-  const { cache, pointer } = findRoom(core, table, id, size, policy);
+  const { cache, pointer } = allocCached(core, table, id, size, cachePolicy);
   if (pointer === 0) {
     observer.loadRefused?.({ ...resourceOf(table, id), size, cache, room: roomIn(core, table, cache) });
     return null;
   }
-  const status = policy === CachePolicy.Permanent ? LoadStatus.Permanent : LoadStatus.Loaded;
+  const status = cachePolicy === CachePolicy.Permanent ? LoadStatus.Permanent : LoadStatus.Complete;
   const placement = { source: catalog.entry(table, id).address, medium, pointer, size, status };
-  if (medium === Medium.RamCopy && core.game.loadsFromRam) {
+  if (medium === Medium.RamUnloaded && core.game.loadsFromRam) {
     if (placement.source === 0) return null;
     if (table === Table.Fonts) skipRamFontHeader(core, id, placement);
   }
-  observer.loading?.({ ...resourceOf(table, id), cache, address: physical(pointer), size }, background);
+  observer.loading?.({ ...resourceOf(table, id), cache, address: physical(pointer), size }, isAsync);
   return placement;
 }
 
+// Original: AudioLoad_SetSampleFontLoadStatusAndApplyCaches
 /** Sets a status. A sample bank that is now in memory takes over from the cartridge in every loaded font. */
-export function mark(core: Core, table: number, id: number, status: number): void {
+export function setLoadStatus(core: Core, table: number, id: number, status: number): void {
   core.catalog.setStatus(table, id, status);
   const now = core.catalog.status(table, id);
-  if (table === Table.SampleBanks && (now === LoadStatus.Loaded || now === LoadStatus.Permanent))
+  if (table === Table.SampleBanks && (now === LoadStatus.Complete || now === LoadStatus.Permanent))
     pointSamplesAtRam(core, id);
 }
 
-/** Where a sample bank is now: in memory if it is cached, otherwise where its row says. */
+// Original: AudioLoad_GetSampleBank
+/** Where a sample bank is now: in memory if it is cached, otherwise where its table entry says. */
 export function locateBank(core: Core, alias: number): BankLocation {
   const { catalog } = core;
   if (alias === NONE) return { id: alias, address: 0, medium: Medium.Cart };
@@ -125,19 +135,14 @@ export function locateBank(core: Core, alias: number): BankLocation {
     const { medium } = catalog.entry(Table.SampleBanks, alias);
     return { id: alias, address: catalog.entry(Table.SampleBanks, id).address, medium };
   }
-  if (catalog.status(Table.SampleBanks, id) !== LoadStatus.Loading)
-    catalog.setStatus(Table.SampleBanks, id, LoadStatus.Loaded);
+  if (catalog.status(Table.SampleBanks, id) !== LoadStatus.InProgress)
+    catalog.setStatus(Table.SampleBanks, id, LoadStatus.Complete);
   return { id: alias, address: pointer, medium: Medium.Ram };
 }
 
+// Original: AudioLoad_RelocateFontAndPreloadSamples
 /** Relocates a font that has just arrived, and fetches the samples that ask to be kept in memory. */
-export function prepareFont(
-  core: Core,
-  font: number,
-  pointer: number,
-  banks: BankLocation[],
-  background: boolean,
-): void {
+export function prepareFont(core: Core, font: number, pointer: number, banks: BankLocation[], isAsync: boolean): void {
   let samples: number[];
   try {
     samples = relocateFont(core.memory, pointer, core.catalog.entry(Table.Fonts, font), banks);
@@ -147,5 +152,5 @@ export function prepareFont(
       : error;
   }
   core.observer.relocated?.(font, physical(pointer));
-  preloadSamples(core, samples, banks, background);
+  preloadSamples(core, samples, banks, isAsync);
 }

@@ -1,13 +1,13 @@
-// Fetches the samples that are flagged to be held in RAM when their font is loaded.
+// Fetches the samples that are flagged to be held in RAM when their soundfont is loaded.
 
 import type { Core } from "../core.js";
-import type { Memory } from "../memory.js";
-import { Client, startBackgroundLoad } from "./background.js";
+import type { Memory } from "../cpu.js";
+import { Client, startAsyncLoad } from "./async-load.js";
 import { Table } from "./catalog.js";
-import { samplesOf } from "./font.js";
 import type { BankLocation } from "./relocate.js";
 import { addressOf, Medium, mediumOf, moveSample, sizeOf, wantsPreload } from "./sample.js";
-import { DISK_BANK, loadSampleNow, placeSample } from "./sample-cache.js";
+import { allocSample, DISK_BANK, syncLoadSample } from "./sample-cache.js";
+import { samplesOf } from "./soundfont.js";
 
 const MAX_PENDING = 120;
 const MAX_PER_FONT = 128;
@@ -21,7 +21,7 @@ export class Preload {
   settled = false;
 }
 
-/** Background preloads wait on a stack, and one is fetched at a time. */
+/** Async preloads wait on a stack, and one is fetched at a time. */
 export class Preloads {
   requests: Preload[] = [];
   depth = 0;
@@ -46,7 +46,7 @@ function fetchTop(core: Core): void {
   const chunks = (size >> 12) + 1;
   const chunk = chunks === 1 ? size : (Math.trunc(size / chunks) + 0xff) & ~0xff;
   const source = addressOf(memory, sample);
-  startBackgroundLoad(core, {
+  startAsyncLoad(core, {
     medium: mediumOf(memory, sample),
     source,
     pointer,
@@ -59,7 +59,7 @@ function fetchTop(core: Core): void {
 
 function enqueue(core: Core, sample: number, bank: number): void {
   const { preloads, memory } = core;
-  const pointer = placeSample(core, core.temporarySamples, sample, bank);
+  const pointer = allocSample(core, core.temporarySamples, sample, bank);
   if (pointer === 0) return;
   preloads.requests[preloads.depth++] = Object.assign(new Preload(), {
     sample,
@@ -68,11 +68,12 @@ function enqueue(core: Core, sample: number, bank: number): void {
   });
 }
 
+// Original: AudioLoad_PreloadSamplesForFont
 export function preloadSamples(
   core: Core,
   samples: number[],
   banks: Omit<BankLocation, "address">[],
-  background: boolean,
+  isAsync: boolean,
 ): void {
   const { memory, preloads } = core;
   const wasIdle = preloads.depth === 0;
@@ -87,16 +88,17 @@ export function preloadSamples(
     const bank =
       banks.find((location) => location.medium === medium)?.id ?? (medium === Medium.Disk ? DISK_BANK : null);
     if (bank === null) continue;
-    if (background) enqueue(core, sample, bank);
-    else loadSampleNow(core, sample, bank);
+    if (isAsync) enqueue(core, sample, bank);
+    else syncLoadSample(core, sample, bank);
   }
   if (wasIdle && preloads.depth > 0) fetchTop(core);
 }
 
+// Original: AudioLoad_LoadPermanentSamples
 /** Permanent fonts outlive a heap reset, but their samples have to be fetched again. */
 export function reloadPermanentSamples(core: Core): void {
   const { catalog } = core;
-  for (const { table, id: font } of core.permanent.items) {
+  for (const { table, id: font } of core.permanent.entries) {
     if (table !== Table.Fonts) continue;
     const { firstBank, secondBank } = catalog.entry(Table.Fonts, font);
     const banks = [firstBank, secondBank].map((alias) => {
@@ -107,6 +109,7 @@ export function reloadPermanentSamples(core: Core): void {
   }
 }
 
+// Original: AudioLoad_ProcessSamplePreloads
 export function advancePreloads(core: Core, resetting: boolean): void {
   const { preloads, memory } = core;
   if (preloads.depth === 0) return;

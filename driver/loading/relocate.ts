@@ -1,9 +1,9 @@
-// Turns the offsets in a freshly loaded font into pointers, in place.
+// Turns the offsets in a freshly loaded soundfont into pointers, in place.
 
-import { isPointer, type Memory } from "../memory.js";
-import type { Entry } from "./catalog.js";
-import { DrumField, FontField, InstrumentField, regionsOf, TUNED_SAMPLE_BYTES } from "./font.js";
+import { isPointer, type Memory } from "../cpu.js";
+import type { TableEntry } from "./catalog.js";
 import { addressOf, hasFlag, mediumOf, moveSample, SampleField, SampleFlag, sizeOf } from "./sample.js";
+import { DrumField, FontField, InstrumentField, regionsOf, TUNED_SAMPLE_BYTES } from "./soundfont.js";
 
 /** Numbers from 126 mean drums, effects and waves. */
 export const MAX_INSTRUMENTS = 126;
@@ -52,6 +52,7 @@ class Relocation {
     this.memory.set8(instrument + InstrumentField.Relocated, 1);
   }
 
+  // Original: AudioLoad_RelocateSample
   tunedSample(field: number): void {
     const { memory } = this;
     if (isPointer(memory.s32(field))) return;
@@ -67,8 +68,14 @@ class Relocation {
   }
 }
 
+// Original: AudioLoad_RelocateFont
 /** Notes the font's lists in `entry`, and gives the samples that were relocated, in order. */
-export function relocateFont(memory: Memory, base: number, entry: Entry, banks: readonly BankLocation[]): number[] {
+export function relocateFont(
+  memory: Memory,
+  base: number,
+  entry: TableEntry,
+  banks: readonly BankLocation[],
+): number[] {
   const relocation = new Relocation(memory, base, banks);
   const drums = entry.drumCount === 0 ? 0 : relocation.linkOptional(base + FontField.Drums);
   for (let i = 0; drums !== 0 && i < entry.drumCount; i++) relocation.drum(relocation.linkOptional(drums + 4 * i));

@@ -1,11 +1,12 @@
-// When a whole sample bank enters or leaves memory, the samples of every loaded font follow it.
+// When a whole sample bank enters or leaves memory, the samples of every loaded soundfont follow it.
 
 import type { Core } from "../core.js";
 import { EMPTY, findCached } from "./cache.js";
 import { NONE, Table } from "./catalog.js";
-import { samplesOf } from "./font.js";
 import { addressOf, Medium, moveSample } from "./sample.js";
+import { samplesOf } from "./soundfont.js";
 
+// Original: AudioHeap_ApplySampleBankCacheInternal, AudioHeap_ChangeStorage
 function repoint(core: Core, bank: number, toRam: boolean): void {
   const { catalog, memory } = core;
   const pointer = findCached(core, Table.SampleBanks, bank);
@@ -25,18 +26,21 @@ function repoint(core: Core, bank: number, toRam: boolean): void {
   }
 }
 
+// Original: AudioHeap_ApplySampleBankCache
 export function pointSamplesAtRam(core: Core, bank: number): void {
   repoint(core, bank, true);
 }
 
+// Original: AudioHeap_DiscardSampleBank
 export function pointSamplesAtCart(core: Core, bank: number): void {
   repoint(core, bank, false);
 }
 
+// Original: AudioHeap_DiscardSampleBanks
 /** Before a heap reset, which permanent fonts outlive. */
-export function abandonSampleBanks(core: Core): void {
+export function discardSampleBanks(core: Core): void {
   const { sides, persistent } = core.caches[Table.SampleBanks];
-  for (const { id } of [...sides, ...persistent.items]) {
+  for (const { id } of [...sides, ...persistent.entries]) {
     if (id !== EMPTY) pointSamplesAtCart(core, id);
   }
 }

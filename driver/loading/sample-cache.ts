@@ -1,20 +1,19 @@
 // Single samples held in RAM. The persistent cache only fills; the temporary one is a ring that evicts as it goes round.
 
 import type { Core } from "../core.js";
-import { physical } from "../memory.js";
-import { align16, s8 } from "../numbers.js";
+import { align16, physical, s8 } from "../cpu.js";
 import type { CacheName, Resource } from "../observer.js";
 import { findCached } from "./cache.js";
-import { type Entry, NONE, Table } from "./catalog.js";
-import { samplesOf } from "./font.js";
+import { NONE, Table, type TableEntry } from "./catalog.js";
+import { syncDma } from "./dma.js";
 import { Pool } from "./heap.js";
 import { addressOf, Medium, mediumOf, moveSample, sizeOf } from "./sample.js";
-import { transferAll } from "./transfer.js";
+import { samplesOf } from "./soundfont.js";
 
 /** Marks a sample that belongs to neither of its font's banks. */
 export const DISK_BANK = 0xfe;
 
-export class CachedSample {
+export class SampleCacheEntry {
   evicted = false;
   /** Signed. Deliberate: some loads store the font's id here, so their samples may be left pointing at evicted data. */
   bank = 0;
@@ -27,8 +26,9 @@ export class CachedSample {
 
 export class SampleCache {
   pool = new Pool();
-  entries: CachedSample[] = [];
+  entries: SampleCacheEntry[] = [];
 
+  // Original: AudioHeap_InitSampleCaches
   /** A null pointer leaves the cache without room. */
   reset(pointer: number, size: number): void {
     this.pool.reset(pointer, pointer === 0 ? 0 : size);
@@ -36,17 +36,19 @@ export class SampleCache {
   }
 }
 
-function mayBeUsedBy({ bank }: CachedSample, { firstBank, secondBank }: Entry): boolean {
+function mayBeUsedBy({ bank }: SampleCacheEntry, { firstBank, secondBank }: TableEntry): boolean {
   return bank === 0 || bank === firstBank || bank === secondBank;
 }
 
-function restoreSamples(core: Core, font: number, { pointer, source, medium }: CachedSample): void {
+// Original: AudioHeap_UnapplySampleCacheForFont, AudioHeap_UnapplySampleCache
+function restoreSamples(core: Core, font: number, { pointer, source, medium }: SampleCacheEntry): void {
   for (const sample of samplesOf(core, font)) {
     if (addressOf(core.memory, sample) === pointer) moveSample(core.memory, sample, source, medium);
   }
 }
 
-function evict(core: Core, entry: CachedSample, by: Resource): void {
+// Original: AudioHeap_DiscardSampleCacheEntry
+function evict(core: Core, entry: SampleCacheEntry, by: Resource): void {
   const { catalog } = core;
   if (!entry.evicted) core.observer.evicted?.({ kind: "sample", id: entry.source >>> 0, by, inUse: false });
   entry.evicted = true;
@@ -57,13 +59,14 @@ function evict(core: Core, entry: CachedSample, by: Resource): void {
   }
 }
 
-function appendEntry(core: Core, { entries }: SampleCache): CachedSample | null {
+// Original: AudioHeap_AllocPersistentSampleCacheEntry
+function appendEntry(core: Core, { entries }: SampleCache): SampleCacheEntry | null {
   const { sampleCacheEntries, checksSampleCacheEntries } = core.game;
   if (entries.length >= sampleCacheEntries) {
     if (checksSampleCacheEntries) return null;
     core.report("table-overflow", `more than ${sampleCacheEntries} samples are in one sample cache`);
   }
-  const entry = new CachedSample();
+  const entry = new SampleCacheEntry();
   entries.push(entry);
   return entry;
 }
@@ -73,8 +76,9 @@ function takeFromRing(pool: Pool, size: number): number {
   return pool.take(size);
 }
 
+// Original: AudioHeap_AllocTemporarySampleCacheEntry
 /** Evicts what lies in the block, and gives an entry for it. */
-function clearRange(core: Core, start: number, end: number, by: Resource): CachedSample | null {
+function clearRange(core: Core, start: number, end: number, by: Resource): SampleCacheEntry | null {
   const { temporarySamples: cache, preloads, game, memory } = core;
   const overlaps = (pointer: number, size: number): boolean =>
     Math.max(pointer, pointer + size - 1) >= start && Math.min(pointer, pointer + size - 1) < end;
@@ -82,14 +86,15 @@ function clearRange(core: Core, start: number, end: number, by: Resource): Cache
     if (!preload.settled && overlaps(preload.pointer, sizeOf(memory, preload.sample))) preload.settled = true;
   }
   // Deliberate: Ocarina of Time never frees an entry, so it evicts the same sample again each time round.
-  const isFree = ({ evicted }: CachedSample): boolean => evicted && game.checksSampleCacheEntries;
+  const isFree = ({ evicted }: SampleCacheEntry): boolean => evicted && game.checksSampleCacheEntries;
   const inTheWay = cache.entries.filter((entry) => !isFree(entry) && overlaps(entry.pointer, entry.size));
   for (const entry of inTheWay) evict(core, entry, by);
   return inTheWay[0] ?? cache.entries.find(isFree) ?? appendEntry(core, cache);
 }
 
+// Original: AudioHeap_AllocSampleCache
 /** Finds room for a sample's data and gives a pointer to it, or 0. */
-export function placeSample(core: Core, cache: SampleCache, sample: number, bank: number): number {
+export function allocSample(core: Core, cache: SampleCache, sample: number, bank: number): number {
   const { memory, observer } = core;
   const size = sizeOf(memory, sample);
   const source = addressOf(memory, sample);
@@ -110,17 +115,19 @@ export function placeSample(core: Core, cache: SampleCache, sample: number, bank
   return pointer;
 }
 
-/** A sample that does not fit goes on being streamed. */
-export function loadSampleNow(core: Core, sample: number, bank: number): void {
+// Original: AudioLoad_SyncLoadSample
+/** A sample that does not fit stays on the cartridge. */
+export function syncLoadSample(core: Core, sample: number, bank: number): void {
   const { memory } = core;
-  const pointer = placeSample(core, core.persistentSamples, sample, bank);
+  const pointer = allocSample(core, core.persistentSamples, sample, bank);
   if (pointer === 0) return;
-  transferAll(core, mediumOf(memory, sample), addressOf(memory, sample), pointer, sizeOf(memory, sample));
+  syncDma(core, mediumOf(memory, sample), addressOf(memory, sample), pointer, sizeOf(memory, sample));
   moveSample(memory, sample, pointer, Medium.Ram);
 }
 
+// Original: AudioHeap_DiscardSampleCaches, AudioHeap_DiscardSampleCacheForFont
 /** Before a heap reset, which permanent fonts outlive. */
-export function abandonSampleCaches(core: Core): void {
+export function discardSampleCaches(core: Core): void {
   const { catalog, permanent, persistentSamples, temporarySamples } = core;
   for (const [font, row] of catalog.tables[Table.Fonts].entries()) {
     if (row.firstBank === NONE && row.secondBank === NONE) continue;

@@ -1,19 +1,19 @@
-// The header of a sample, as it lies in a font in RDRAM.
+// The header of a sample, as it lies in a soundfont in RDRAM.
 
-import type { Memory } from "../memory.js";
+import type { Memory } from "../cpu.js";
 
 /** Where data lives. Before relocation, a sample's medium is 0 or 1 instead, for its font's first or second bank. */
 export const Medium = {
   Ram: 0,
   /** Stubbed out in both games: nothing arrives from it. */
-  Unfinished: 1,
+  Unknown: 1,
   Cart: 2,
   Disk: 3,
-  /** Majora's Mask only: a table row that the game has pointed at RAM, to be copied into a cache. */
-  RamCopy: 5,
+  /** Majora's Mask only: a table entry that the game has pointed at RAM, to be copied into a cache. */
+  RamUnloaded: 5,
 } as const;
 
-export const Codec = { Adpcm: 0, Pcm8: 1, ResidentPcm16: 2, SmallAdpcm: 3, Reverb: 4, Pcm16: 5, Undecoded: 7 } as const;
+export const Codec = { Adpcm: 0, Pcm8: 1, Pcm16InMemory: 2, SmallAdpcm: 3, Reverb: 4, Pcm16: 5, Undecoded: 7 } as const;
 
 export const SampleField = { Flags: 0, Address: 4, Loop: 8, Book: 12 } as const;
 export const SampleFlag = { Relocated: 1, Preload: 2 } as const;

@@ -1,10 +1,10 @@
 // Channel instructions that compute, communicate and start other scripts.
 
+import { s8 } from "../cpu.js";
 import { DriverFault } from "../fault.js";
-import { PortAddress } from "../loading/background.js";
-import { FIRST_EFFECT } from "../loading/font.js";
-import { loadSampleSlowly } from "../loading/slow.js";
-import { s8 } from "../numbers.js";
+import { PortAddress } from "../loading/async-load.js";
+import { slowLoadSample } from "../loading/slow-load.js";
+import { FIRST_EFFECT } from "../loading/soundfont.js";
 import { readChannelPort, writeChannelPort } from "./channel-record.js";
 import { emptyMailbox, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import {
@@ -32,12 +32,12 @@ function loadLayer(channel: Channel, { core, script, a }: Execution, pointer: nu
   claimLayer(core, channel, layerIndex(a))?.script.start(pointer);
 }
 
-/** The upper eight opcodes load a sound effect named by the wide register. */
+/** The upper eight opcodes load a sound effect named by `ptr`. */
 function loadSample(channel: Channel, { core, script, a }: Execution): void {
   const port = a % PORTS;
   channel.ports[port] = PORT_EMPTY;
-  const sound = a < PORTS ? script.value : FIRST_EFFECT + channel.wideValue;
-  loadSampleSlowly(core, channel.font, sound, new PortAddress(channel.ports, port));
+  const sound = a < PORTS ? script.value : FIRST_EFFECT + channel.ptr;
+  slowLoadSample(core, channel.font, sound, new PortAddress(channel.ports, port));
 }
 
 /** Deliberate: a range from 0x8000 is sign-extended, and so hardly limits anything. */
@@ -50,10 +50,11 @@ const op = definer<Channel>();
 /** Draws a frequency for `freqscale`, where 0x8000 is unison. The games give it different opcodes. */
 export function randomPitchInstruction(opcode: number): Instruction<Channel> {
   return op(opcode, "randptr", [signedHalf("range"), half("base")], (channel, { core, a, b }) => {
-    channel.wideValue = (withinRange(core.game.drawRandom(core.random), a) + b + 0x8000) & 0xffff;
+    channel.ptr = (withinRange(core.game.drawRandom(core.random), a) + b + 0x8000) & 0xffff;
   });
 }
 
+// Original: AudioSeq_SequenceChannelProcessScript (MM: AudioScript_SequenceChannelProcessScript)
 export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   op(0x00, "cdelay", [low4("ticks")], (channel, { core, script, a }) => {
     channel.delay = a;
@@ -80,7 +81,7 @@ export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     ports[a] = script.value;
   }),
   op(0x78, "rldlayer", [low3("layer"), signedHalf("distance", "layer")], (channel, run) => {
-    loadLayer(channel, run, run.script.next + run.b);
+    loadLayer(channel, run, run.script.pc + run.b);
   }),
   op(0x80, "testlayer", [low3("layer")], ({ layers }, { script, a }) => {
     const layer = layers[layerIndex(a)];
@@ -91,40 +92,40 @@ export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   ),
   op(0x90, "dellayer", [low3("layer")], (channel, { core, a }) => freeLayer(core, channel, layerIndex(a))),
   op(0x98, "dynldlayer", [low3("layer")], (channel, run) => {
-    if (run.script.value !== NO_ENTRY) loadLayer(channel, run, tableEntry(run, channel.table));
+    if (run.script.value !== NO_ENTRY) loadLayer(channel, run, tableEntry(run, channel.dynTable));
   }),
   op(0xb2, "ldseqtoptr", [offsetOf("table")], (channel, run) => {
-    channel.wideValue = run.core.memory.u16(inSequence(run, run.a + 2 * run.script.value));
+    channel.ptr = run.core.memory.u16(inSequence(run, run.a + 2 * run.script.value));
   }),
   op(0xb4, "ptrtodyntbl", [], (channel, run) => {
-    channel.table = inSequence(run, channel.wideValue);
+    channel.dynTable = inSequence(run, channel.ptr);
   }),
   op(0xb5, "dyntbltoptr", [], (channel, { core, script }) => {
-    channel.wideValue = core.memory.u16(channel.table + 2 * script.value);
+    channel.ptr = core.memory.u16(channel.dynTable + 2 * script.value);
   }),
   op(0xb6, "dyntblv", [], (channel, { core, script }) => {
-    script.value = s8(core.memory.u8(channel.table + script.value));
+    script.value = s8(core.memory.u8(channel.dynTable + script.value));
   }),
   op(0xb7, "randtoptr", [signedHalf("range")], (channel, { core, a }) => {
-    channel.wideValue = withinRange(core.random.frameValue, a);
+    channel.ptr = withinRange(core.random.frameValue, a);
   }),
   op(0xb8, "rand", [byte("range")], (_, { core, script, a }) => {
     script.value = s8(withinRange(core.random.frameValue, a));
   }),
   op(0xbc, "ptradd", [half("addend")], (channel, { a }) => {
-    channel.wideValue = (channel.wideValue + a) & 0xffff;
+    channel.ptr = (channel.ptr + a) & 0xffff;
   }),
   op(0xc2, "dyntbl", [offsetOf("table")], (channel, run) => {
-    channel.table = inSequence(run, run.a);
+    channel.dynTable = inSequence(run, run.a);
   }),
   op(0xc3, "short", [], (channel) => {
-    channel.longNotes = false;
+    channel.largeNotes = false;
   }),
   op(0xc4, "noshort", [], (channel) => {
-    channel.longNotes = true;
+    channel.largeNotes = true;
   }),
   op(0xc5, "dyntbllookup", [], (channel, run) => {
-    if (run.script.value !== NO_ENTRY) channel.table = tableEntry(run, channel.table);
+    if (run.script.value !== NO_ENTRY) channel.dynTable = tableEntry(run, channel.dynTable);
   }),
   op(0xcb, "ldseq", [offsetOf("array")], (_, run) => {
     run.script.value = s8(run.core.memory.u8(inSequence(run, run.a + run.script.value)));
@@ -134,14 +135,14 @@ export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     stopChannel(core, player.channels[a]);
   }),
   op(0xce, "ldptr", [half("value")], (channel, { a }) => {
-    channel.wideValue = a;
+    channel.ptr = a;
   }),
-  op(0xcf, "stptrtoseq", [offsetOf("array")], ({ wideValue }, run) => {
-    run.core.memory.set8(inSequence(run, run.a), wideValue >> 8);
-    run.core.memory.set8(inSequence(run, run.a + 1), wideValue);
+  op(0xcf, "stptrtoseq", [offsetOf("array")], ({ ptr }, run) => {
+    run.core.memory.set8(inSequence(run, run.a), ptr >> 8);
+    run.core.memory.set8(inSequence(run, run.a + 1), ptr);
   }),
   op(0xe4, "dyncall", [], (channel, run) => {
-    if (run.script.value !== NO_ENTRY) run.script.call(tableEntry(run, channel.table));
+    if (run.script.value !== NO_ENTRY) run.script.call(tableEntry(run, channel.dynTable));
   }),
   final(
     op(0xea, "stop", [], (channel, { script }) => {

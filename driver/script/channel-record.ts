@@ -2,8 +2,7 @@
 // channel's record on the heap and of the next ones. This maps those bytes to our fields; any other is plain RDRAM.
 
 import type { Core } from "../core.js";
-import type { Memory } from "../memory.js";
-import { bitsOfFloat, floatFromBits, s8 } from "../numbers.js";
+import { bitsOfFloat, floatFromBits, type Memory, s8 } from "../cpu.js";
 import { checkPort } from "./common-instructions.js";
 import { CHANNELS, type Channel, PORTS } from "./state.js";
 
@@ -57,10 +56,19 @@ function flags(keys: KeyOf<Channel, boolean>[], spare = 0): Field {
 /** Runs of fields that lie one after another in both games. */
 const RUNS = {
   settings: [
-    flags(["enabled", "stopped", "halted", "muted", "hasInstrument", "stereoEffects", "longNotes"]),
+    flags(["enabled", "stopped", "halted", "muted", "hasInstrument", "stereoEffects", "largeNotes"]),
     flags(["bendStale", "volumeStale", "panStale"], 0x1f),
-    ...own("u8", "voicePolicy", "whenMuted", "reverbSend", "priority", "releasedPriority", "font", "reverbIndex"),
-    ...own("u8", "sampleMode", "pan", "panWeight", "gain", "velocitySpread", "gateSpread", "combDelay"),
+    ...own(
+      "u8",
+      "noteAllocPolicy",
+      "muteBehavior",
+      "reverbSend",
+      "priority",
+      "releasedPriority",
+      "font",
+      "reverbIndex",
+    ),
+    ...own("u8", "sampleMode", "pan", "panWeight", "gain", "velocityVariance", "gateVariance", "combFilterSize"),
   ],
   surround: own("u8", "surround"),
   index: [{ size: 1, get: ({ index }) => index, set: () => {} }],
@@ -70,7 +78,7 @@ const RUNS = {
       fieldIn(({ vibrato }) => vibrato.depth, key, "u16"),
     ]),
     fieldIn(({ vibrato }) => vibrato, "delay", "u16"),
-    ...own("u16", "delay", "combGain", "wideValue"),
+    ...own("u16", "delay", "combFilterGain", "ptr"),
     fieldIn(({ patch }) => patch, "sound", "s16"),
     ...own("s16", "transposition"),
   ],
@@ -78,11 +86,11 @@ const RUNS = {
     ...own("f32", "volumeScale", "volume"),
     ...own("s32", "weightedPan"),
     ...own("f32", "appliedVolume", "bend"),
-    ...own("s32", "table"),
+    ...own("s32", "dynTable"),
   ],
   instrument: [fieldIn(({ patch }) => patch, "instrument", "s32")],
   script: [
-    fieldIn(({ script }) => script, "next", "s32"),
+    fieldIn(({ script }) => script, "pc", "s32"),
     ...bytesOf(({ script }) => script.stack, 20),
     fieldIn(({ script }) => script, "depth", "u8"),
     fieldIn(({ script }) => script, "value", "s8"),
@@ -90,7 +98,7 @@ const RUNS = {
   release: [fieldIn(({ patch }) => patch, "releaseRate", "u8"), ...own("u8", "sustain")],
   envelope: [fieldIn(({ patch }) => patch, "envelope", "s32")],
   ports: bytesOf(({ ports }) => ports, PORTS),
-  sharedState: own("s32", "sharedState"),
+  sharedState: own("s32", "sfxState"),
   filter: [...own("s32", "filter"), ...own("u8", "stereo")],
   sampleStart: own("s32", "sampleStart"),
 } satisfies Record<string, Field[]>;

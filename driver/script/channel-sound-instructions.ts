@@ -1,7 +1,7 @@
 // Channel instructions that shape its notes.
 
+import { f32, s8 } from "../cpu.js";
 import { FINE_BEND, OCTAVE_BEND } from "../data/pitch.js";
-import { f32, s8 } from "../numbers.js";
 import { writeFilter } from "../synthesis/filter.js";
 import { inSequence } from "./common-instructions.js";
 import { byte, definer, half, type Instruction, ignore, offsetOf, signedByte } from "./instruction.js";
@@ -13,6 +13,7 @@ export const VIBRATO_DEPTH_UNIT = 8;
 export const VIBRATO_RATE_UNIT = 32;
 const VIBRATO_TIME_UNIT = 16;
 
+// Original: AudioSeq_SetChannelPriorities (MM: AudioScript_SetChannelPriorities)
 /** The high nibble is for released notes and the low one for held notes; 0 leaves either as it is. */
 function setPriorities(channel: Channel, nibbles: number): void {
   channel.priority = nibbles & 0xf || channel.priority;
@@ -22,8 +23,8 @@ function setPriorities(channel: Channel, nibbles: number): void {
 const PARAMETERS = ["muteFlags", "policy", "priorities", "semitones", "pan", "panWeight", "reverb", "reverbIndex"];
 
 function setParameters(channel: Channel, values: Int32Array): void {
-  channel.whenMuted = values[0];
-  channel.voicePolicy = values[1];
+  channel.muteBehavior = values[0];
+  channel.noteAllocPolicy = values[1];
   setPriorities(channel, values[2]);
   channel.transposition = s8(values[3]);
   channel.pan = values[4];
@@ -36,6 +37,7 @@ function setParameters(channel: Channel, values: Int32Array): void {
 const op = definer<Channel>();
 const sweep = [byte("from"), byte("to"), byte("time")];
 
+// Original: AudioSeq_SequenceChannelProcessScript (MM: AudioScript_SequenceChannelProcessScript)
 export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   op(0xb0, "ldfilter", [offsetOf("filter")], (channel, run) => {
     channel.filter = inSequence(run, run.a);
@@ -47,19 +49,19 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   }),
   op(0xb3, "filter", [byte("cutoffs")], ({ filter }, { core, a }) => writeFilter(core, filter, a)),
   op(0xb9, "randvel", [byte("percent")], (channel, { a }) => {
-    channel.velocitySpread = a;
+    channel.velocityVariance = a;
   }),
   op(0xba, "randgate", [byte("percent")], (channel, { a }) => {
-    channel.gateSpread = a;
+    channel.gateVariance = a;
   }),
   op(0xbb, "combfilter", [byte("bytes"), half("gain")], (channel, { a, b }) => {
-    channel.combDelay = a;
-    channel.combGain = b;
+    channel.combFilterSize = a;
+    channel.combFilterGain = b;
   }),
   op(0xc1, "instr", [byte("instrument")], (channel, { core, a }) => selectChannelInstrument(core, channel, a)),
   op(0xc6, "font", [byte("font")], (channel, { core, a }) => selectFont(core, channel, a)),
   op(0xca, "mutebhv", [byte("flags")], (channel, { a }) => {
-    channel.whenMuted = a;
+    channel.muteBehavior = a;
     channel.volumeStale = true;
   }),
   op(0xd0, "effects", [byte("flags")], (channel, { a }) => {
@@ -67,7 +69,7 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     channel.stereo = a & 0x7f;
   }),
   op(0xd1, "notealloc", [byte("policy")], (channel, { a }) => {
-    channel.voicePolicy = a;
+    channel.noteAllocPolicy = a;
   }),
   op(0xd2, "sustain", [byte("level")], (channel, { a }) => {
     channel.sustain = a;

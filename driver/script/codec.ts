@@ -1,4 +1,5 @@
-import { hex, s8, s16 } from "../numbers.js";
+import { hex } from "../../common/text.js";
+import { s8, s16 } from "../cpu.js";
 import { type Encoding, type OperandType, opcodeSpan } from "./instruction.js";
 
 export const MAX_OPERANDS = 8;
@@ -8,10 +9,11 @@ export interface ByteSource {
 }
 
 function resolve(type: OperandType, firstOperand: number): OperandType {
-  if (type !== "glideTime") return type;
+  if (type !== "portamentoTime") return type;
   return firstOperand & 0x80 ? "u8" : "var";
 }
 
+// Original: AudioSeq_ScriptReadCompressedU16 (MM: AudioScript_ScriptReadCompressedU16)
 function readOperand(type: OperandType, source: ByteSource): number {
   const first = source.nextByte();
   switch (type) {
@@ -30,6 +32,7 @@ function readOperand(type: OperandType, source: ByteSource): number {
 
 const isEmbedded = (type: OperandType): boolean => type === "low3" || type === "low4" || type === "low6";
 
+// Original: AudioSeq_GetScriptControlFlowArgument (MM: AudioScript_GetScriptControlFlowArgument)
 /** Reads the operands of the instruction that began with `firstByte` into `values`. */
 export function readOperands(encoding: Encoding, firstByte: number, source: ByteSource, values: Int32Array): void {
   const { operands } = encoding;

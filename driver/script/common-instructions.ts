@@ -1,5 +1,5 @@
 import type { Core } from "../core.js";
-import { s8 } from "../numbers.js";
+import { s8 } from "../cpu.js";
 import {
   byte,
   definer,
@@ -44,15 +44,16 @@ const flow = definer<unknown>();
 const label = offsetOf("code");
 const nearLabel = signedByte("distance", "code");
 
+// Original: AudioSeq_HandleScriptFlowControl (MM: AudioScript_HandleScriptFlowControl)
 /** The same in all three levels. */
 export const FLOW_INSTRUCTIONS: readonly Instruction<unknown>[] = [
   flow(0xf2, "rbltz", [nearLabel], (_, { script, a }) => {
-    if (script.value < 0) script.jump(script.next + a);
+    if (script.value < 0) script.jump(script.pc + a);
   }),
   flow(0xf3, "rbeqz", [nearLabel], (_, { script, a }) => {
-    if (script.value === 0) script.jump(script.next + a);
+    if (script.value === 0) script.jump(script.pc + a);
   }),
-  final(flow(0xf4, "rjump", [nearLabel], (_, { script, a }) => script.jump(script.next + a))),
+  final(flow(0xf4, "rjump", [nearLabel], (_, { script, a }) => script.jump(script.pc + a))),
   flow(0xf5, "bgez", [label], (_, run) => {
     if (run.script.value >= 0) run.script.jump(inSequence(run, run.a));
   }),
@@ -82,7 +83,7 @@ export const FLOW_INSTRUCTIONS: readonly Instruction<unknown>[] = [
   final(
     flow(0xff, "end", [], (_, { script }) => {
       if (script.depth === 0) script.outcome = Outcome.Ended;
-      else script.next = script.pop();
+      else script.pc = script.pop();
     }),
   ),
 ];

@@ -2,7 +2,7 @@ import { CHANNEL_CONTROL_INSTRUCTIONS } from "./channel-control-instructions.js"
 import { CHANNEL_SOUND_INSTRUCTIONS } from "./channel-sound-instructions.js";
 import { CONTROL_INSTRUCTIONS, FLOW_INSTRUCTIONS } from "./common-instructions.js";
 import { type Instruction, type InstructionSet, instructionSet } from "./instruction.js";
-import { LAYER_INSTRUCTIONS, LONG_NOTE_INSTRUCTIONS, SHORT_NOTE_INSTRUCTIONS } from "./layer-instructions.js";
+import { LARGE_NOTE_INSTRUCTIONS, LAYER_INSTRUCTIONS, SHORT_NOTE_INSTRUCTIONS } from "./layer-instructions.js";
 import { SEQUENCE_INSTRUCTIONS } from "./sequence-instructions.js";
 import type { Channel, Layer, Player } from "./state.js";
 
@@ -10,7 +10,7 @@ import type { Channel, Layer, Player } from "./state.js";
 export interface Dialect {
   readonly sequence: InstructionSet<Player>;
   readonly channel: InstructionSet<Channel>;
-  readonly longLayer: InstructionSet<Layer>;
+  readonly largeLayer: InstructionSet<Layer>;
   readonly shortLayer: InstructionSet<Layer>;
 }
 
@@ -27,7 +27,7 @@ export function dialectWith({ sequence = [], channel = [], layer = [] }: Amendme
   return {
     sequence: instructionSet<Player>(control, SEQUENCE_INSTRUCTIONS, sequence),
     channel: instructionSet<Channel>(control, CHANNEL_CONTROL_INSTRUCTIONS, CHANNEL_SOUND_INSTRUCTIONS, channel),
-    longLayer: instructionSet(anyLayer, LONG_NOTE_INSTRUCTIONS),
+    largeLayer: instructionSet(anyLayer, LARGE_NOTE_INSTRUCTIONS),
     shortLayer: instructionSet(anyLayer, SHORT_NOTE_INSTRUCTIONS),
   };
 }

@@ -18,7 +18,7 @@ export type OperandType =
   /** One byte below 0x80, otherwise 15 bits in two bytes. */
   | "var"
   /** A `u8` if the first operand has its top bit set, otherwise a `var`. */
-  | "glideTime";
+  | "portamentoTime";
 
 export interface Operand {
   readonly name: string;
@@ -86,7 +86,7 @@ export const signedByte = operandOf("s8");
 export const half = operandOf("u16");
 export const signedHalf = operandOf("s16");
 export const variable = operandOf("var");
-export const glideTime = operandOf("glideTime");
+export const portamentoTime = operandOf("portamentoTime");
 export const offsetOf = (target: Target): Operand => half("offset", target);
 
 const EMBEDDED_VALUES: Partial<Record<OperandType, number>> = { low3: 8, low4: 16, low6: 64 };

@@ -1,6 +1,6 @@
+import { hex } from "../../common/text.js";
 import type { Core } from "../core.js";
 import { DriverFault } from "../fault.js";
-import { hex } from "../numbers.js";
 import { type ByteSource, MAX_OPERANDS, readOperands } from "./codec.js";
 import type { Execution, InstructionSet } from "./instruction.js";
 import { NOT_BEGUN, Outcome, Script } from "./script.js";
@@ -18,8 +18,9 @@ export class Interpreter implements Execution, ByteSource {
 
   constructor(readonly core: Core) {}
 
+  // Original: AudioSeq_ScriptReadU8 (MM: AudioScript_ScriptReadU8)
   nextByte(): number {
-    return this.core.memory.u8(this.script.next++);
+    return this.core.memory.u8(this.script.pc++);
   }
 
   /** Runs `script` until it waits, ends or plays, and gives the `Outcome`. */
@@ -29,7 +30,7 @@ export class Interpreter implements Execution, ByteSource {
     core.focus = script;
     script.outcome = Outcome.Running;
     do {
-      this.moveTo(script.next - player.data, player);
+      this.moveTo(script.pc - player.data, player);
       const firstByte = this.nextByte();
       const instruction = set[firstByte];
       if (instruction === undefined) continue;
@@ -60,7 +61,7 @@ export class Interpreter implements Execution, ByteSource {
     const verb = script.offset === NOT_BEGUN ? "is started at" : "goes to";
     if (script.offset === NOT_BEGUN) script.offset = offset;
     const message = `the script ${verb} ${hex(offset, 4)}, outside its sequence of ${hex(dataSize)} bytes`;
-    const harmless = script.channel >= 0 && core.heap.blockAt(script.next) === core.heap.blockAt(data);
+    const harmless = script.channel >= 0 && core.heap.blockAt(script.pc) === core.heap.blockAt(data);
     if (!harmless && !core.followsStrayScripts) throw new DriverFault("bad-address", message);
     core.report("outside-sequence", message);
   }

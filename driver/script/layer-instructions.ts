@@ -1,16 +1,16 @@
 import type { Core } from "../core.js";
 import { FINE_BEND } from "../data/pitch.js";
-import { releaseNote } from "../voices/release.js";
+import { decayNote } from "../voices/release.js";
 import { inSequence } from "./common-instructions.js";
 import {
   byte,
   definer,
   type Execution,
-  glideTime,
   type Instruction,
   low4,
   low6,
   offsetOf,
+  portamentoTime,
   signedByte,
   variable,
 } from "./instruction.js";
@@ -22,7 +22,7 @@ import type { Layer } from "./state.js";
 function setLegato(core: Core, layer: Layer, legato: boolean): void {
   layer.legato = legato;
   layer.voiceRanOut = false;
-  releaseNote(core, layer);
+  decayNote(core, layer);
 }
 
 function shortNote(layer: Layer, { script, a: key }: Execution, length: number): void {
@@ -31,7 +31,7 @@ function shortNote(layer: Layer, { script, a: key }: Execution, length: number):
   script.outcome = Outcome.Note;
 }
 
-function longNote(layer: Layer, run: Execution, length: number, velocity: number, gate: number): void {
+function largeNote(layer: Layer, run: Execution, length: number, velocity: number, gate: number): void {
   layer.lastLength = length;
   layer.velocity = Math.min(velocity, 127);
   layer.gate = gate;
@@ -44,13 +44,14 @@ const length = variable("ticks");
 const velocity = byte("velocity");
 const gate = byte("gate");
 
+// Original: AudioSeq_SeqLayerProcessScriptStep3 (MM: AudioScript_SeqLayerProcessScriptStep3)
 /** After `noshort` in the channel. */
-export const LONG_NOTE_INSTRUCTIONS: readonly Instruction<Layer>[] = [
+export const LARGE_NOTE_INSTRUCTIONS: readonly Instruction<Layer>[] = [
   op(0x00, "notedvg", [key, length, velocity, gate], (layer, run) =>
-    longNote(layer, run, run.b, run.c, run.operands[3]),
+    largeNote(layer, run, run.b, run.c, run.operands[3]),
   ),
-  op(0x40, "notedv", [key, length, velocity], (layer, run) => longNote(layer, run, run.b, run.c, 0)),
-  op(0x80, "notevg", [key, velocity, gate], (layer, run) => longNote(layer, run, layer.lastLength, run.b, run.c)),
+  op(0x40, "notedv", [key, length, velocity], (layer, run) => largeNote(layer, run, run.b, run.c, 0)),
+  op(0x80, "notevg", [key, velocity, gate], (layer, run) => largeNote(layer, run, layer.lastLength, run.b, run.c)),
 ];
 
 export const SHORT_NOTE_INSTRUCTIONS: readonly Instruction<Layer>[] = [
@@ -62,6 +63,7 @@ export const SHORT_NOTE_INSTRUCTIONS: readonly Instruction<Layer>[] = [
   op(0x80, "shortvg", [key], (layer, run) => shortNote(layer, run, layer.lastLength)),
 ];
 
+// Original: AudioSeq_SeqLayerProcessScriptStep2 (MM: AudioScript_SeqLayerProcessScriptStep2)
 export const LAYER_INSTRUCTIONS: readonly Instruction<Layer>[] = [
   op(0xc0, "ldelay", [length], (layer, { script, a }) => {
     layer.delay = a;
@@ -81,14 +83,14 @@ export const LAYER_INSTRUCTIONS: readonly Instruction<Layer>[] = [
   op(0xc4, "legato", [], (layer, { core }) => setLegato(core, layer, true)),
   op(0xc5, "nolegato", [], (layer, { core }) => setLegato(core, layer, false)),
   op(0xc6, "instr", [byte("instrument")], (layer, { core, a }) => selectLayerInstrument(core, layer, a)),
-  op(0xc7, "portamento", [byte("mode"), byte("key"), glideTime("time")], (layer, { a, b, c }) => {
+  op(0xc7, "portamento", [byte("mode"), byte("key"), portamentoTime("time")], (layer, { a, b, c }) => {
     const otherKey = transpose(layer, b);
-    layer.glide.mode = a;
-    layer.glideKey = otherKey < 0x80 ? otherKey : 0;
-    layer.glideTime = c;
+    layer.portamento.mode = a;
+    layer.portamentoKey = otherKey < 0x80 ? otherKey : 0;
+    layer.portamentoTime = c;
   }),
-  op(0xc8, "noportamento", [], ({ glide }) => {
-    glide.mode = 0;
+  op(0xc8, "noportamento", [], ({ portamento }) => {
+    portamento.mode = 0;
   }),
   op(0xc9, "shortgate", [gate], (layer, { a }) => {
     layer.gate = a;
@@ -101,7 +103,7 @@ export const LAYER_INSTRUCTIONS: readonly Instruction<Layer>[] = [
     patch.releaseRate = run.b;
   }),
   op(0xcc, "nodrumpan", [], (layer) => {
-    layer.keepsPanForDrums = true;
+    layer.ignoreDrumPan = true;
   }),
   op(0xcd, "stereo", [byte("flags")], (layer, { a }) => {
     layer.stereo = a;

@@ -1,10 +1,11 @@
 // Carries changes of volume, pan and bend down from a player through its channels to its layers.
 
 import type { Core } from "../core.js";
-import { f32 } from "../numbers.js";
+import { f32 } from "../cpu.js";
 import { stopPlayer } from "./lifecycle.js";
-import { CHANNELS, type Channel, Fade, LAYERS, type Player, WhenMuted } from "./state.js";
+import { CHANNELS, type Channel, Fade, LAYERS, MuteBehavior, type Player } from "./state.js";
 
+// Original: Audio_SequenceChannelProcessSound (MM: AudioScript_SequenceChannelProcessSound)
 function updateChannel(channel: Channel, player: Player): void {
   const volumeStale = channel.volumeStale || player.volumeStale;
   // Deliberate: when the player's bend returns to 1, sounding notes keep the last one.
@@ -12,7 +13,7 @@ function updateChannel(channel: Channel, player: Player): void {
   const { panStale } = channel;
   if (volumeStale) {
     let volume = f32(f32(channel.volume * channel.volumeScale) * player.appliedVolume);
-    if (player.muted && channel.whenMuted & WhenMuted.Soften) volume = f32(volume * player.muteScale);
+    if (player.muted && channel.muteBehavior & MuteBehavior.Soften) volume = f32(volume * player.muteScale);
     channel.appliedVolume = f32(volume * volume);
   }
   if (panStale) channel.weightedPan = channel.pan * channel.panWeight;
@@ -30,8 +31,9 @@ function updateChannel(channel: Channel, player: Player): void {
   channel.volumeStale = channel.bendStale = channel.panStale = false;
 }
 
+// Original: Audio_SequencePlayerProcessSound (MM: AudioScript_SequencePlayerProcessSound)
 export function updateLevels(core: Core, player: Player): void {
-  if (player.fadeTicksLeft !== 0 && (player.ticksToSkip === 0 || core.game.fadesWhileSkipping)) {
+  if (player.fadeTicksLeft !== 0 && (player.skipTicks === 0 || core.game.fadesWhileSkipping)) {
     player.volume = Math.min(Math.max(f32(player.volume + player.fadeStep), 0), 1);
     player.volumeStale = true;
     if (--player.fadeTicksLeft === 0 && player.fade === Fade.Out) {

@@ -1,8 +1,8 @@
 import type { Core } from "../core.js";
 import { Resident } from "../data/resident.js";
-import { loadFontsOf, loadSequence } from "../loading/blocking.js";
 import { LoadStatus, Table } from "../loading/catalog.js";
-import { cutNote, hurryDecayingVoices, releaseNote } from "../voices/release.js";
+import { loadFontsOf, loadSequence } from "../loading/sync-load.js";
+import { decayNote, releaseNote, releaseVoicesOfFont } from "../voices/release.js";
 import {
   type Channel,
   Fade,
@@ -17,11 +17,12 @@ import {
   TICKS_PER_BEAT,
 } from "./state.js";
 
+// Original: AudioSeq_SeqChannelSetLayer (MM: AudioScript_SeqChannelSetLayer)
 /** Gives the layer, ready for `script.start`, or null if every layer is in use. */
 export function claimLayer(core: Core, channel: Channel, index: number): Layer | null {
   let layer = channel.layers[index];
   if (layer !== null) {
-    releaseNote(core, layer);
+    decayNote(core, layer);
   } else if (core.freeLayerCount > 0) {
     layer = core.freeLayers[--core.freeLayerCount];
     channel.layers[index] = layer;
@@ -40,8 +41,8 @@ export function claimLayer(core: Core, channel: Channel, index: number): Layer |
 function resetLayer(layer: Layer, channel: Channel): void {
   layer.enabled = true;
   layer.resting = layer.legato = layer.holdsVoice = layer.voiceRanOut = false;
-  layer.keepsPanForDrums = layer.appliedStale = false;
-  layer.delay = layer.silentTicks = layer.transposition = layer.stereo = layer.glide.mode = 0;
+  layer.ignoreDrumPan = layer.appliedStale = false;
+  layer.delay = layer.gateDelay = layer.transposition = layer.stereo = layer.portamento.mode = 0;
   layer.patch.sound = Sound.Inherited;
   layer.patch.instrument = layer.patch.releaseRate = 0;
   layer.patch.envelope = channel.patch.envelope;
@@ -55,12 +56,14 @@ function resetLayer(layer: Layer, channel: Channel): void {
   layer.level = 0;
 }
 
+// Original: AudioSeq_SeqLayerDisable (MM: AudioScript_SeqLayerDisable)
 export function stopLayer(core: Core, layer: Layer): void {
-  if (layer.channel.player.cutOff) cutNote(core, layer);
-  else releaseNote(core, layer);
+  if (layer.channel.player.cutOff) releaseNote(core, layer);
+  else decayNote(core, layer);
   layer.enabled = false;
 }
 
+// Original: AudioSeq_SeqLayerFree (MM: AudioScript_SeqLayerFree)
 export function freeLayer(core: Core, channel: Channel, index: number): void {
   const layer = channel.layers[index];
   if (layer === null) return;
@@ -73,6 +76,7 @@ function freeLayers(core: Core, channel: Channel): void {
   for (let index = 0; index < LAYERS; index++) freeLayer(core, channel, index);
 }
 
+// Original: AudioSeq_SequenceChannelEnable (MM: AudioScript_SequenceChannelEnable)
 export function startChannel(core: Core, channel: Channel, script: number): void {
   channel.enabled = true;
   channel.stopped = false;
@@ -81,6 +85,7 @@ export function startChannel(core: Core, channel: Channel, script: number): void
   freeLayers(core, channel);
 }
 
+// Original: AudioSeq_SequenceChannelDisable (MM: AudioScript_SequenceChannelDisable)
 export function stopChannel(core: Core, channel: Channel): void {
   freeLayers(core, channel);
   channel.voices.giveAllTo(core.sharedVoices);
@@ -88,6 +93,7 @@ export function stopChannel(core: Core, channel: Channel): void {
   channel.stopped = true;
 }
 
+// Original: AudioSeq_SequencePlayerDisable (MM: AudioScript_SequencePlayerDisable)
 /** Stops the player, lets its notes ring out, and offers its sequence and font for eviction. */
 export function stopPlayer(core: Core, player: Player): void {
   const { catalog, game } = core;
@@ -102,23 +108,25 @@ export function stopPlayer(core: Core, player: Player): void {
     catalog.setStatus(Table.Sequences, player.sequence, LoadStatus.Discardable);
   }
   if (catalog.isLoaded(Table.Fonts, player.font)) {
-    if (wasCutOff && game.cutOffHurriesFont) hurryDecayingVoices(core, player.font);
-    catalog.setStatus(Table.Fonts, player.font, LoadStatus.DiscardableWhenSilent);
+    if (wasCutOff && game.cutOffReleasesFont) releaseVoicesOfFont(core, player.font);
+    catalog.setStatus(Table.Fonts, player.font, LoadStatus.MaybeDiscardable);
   }
   const cache = core.caches[Table.Fonts];
   const side = cache.sideOf(player.font);
   if (side >= 0) cache.nextSide = game.sparesStoppedFont ? side ^ 1 : side;
 }
 
+// Original: AudioSeq_SequencePlayerDisableAsFinished (MM: AudioScript_SequencePlayerDisableAsFinished)
 /** Stops the player and its notes at once. */
 export function cutOffPlayer(core: Core, player: Player): void {
   player.cutOff = true;
   stopPlayer(core, player);
 }
 
+// Original: AudioSeq_ResetSequencePlayer (MM: AudioScript_ResetSequencePlayer)
 export function resetPlayer(player: Player): void {
   player.halted = false;
-  player.delay = player.tick = player.transposition = player.voicePolicy = 0;
+  player.delay = player.tick = player.transposition = player.noteAllocPolicy = 0;
   player.tempo = 120 * TICKS_PER_BEAT;
   player.tempoOffset = player.tempoPhase = 0;
   player.velocities = Resident.DefaultVelocities;
@@ -131,10 +139,11 @@ export function resetPlayer(player: Player): void {
   for (const channel of player.channels) resetChannel(channel);
 }
 
+// Original: AudioLoad_SyncInitSeqPlayerInternal
 /** Loads a sequence and its fonts and starts it. If it does not fit, the player is left stopped. */
-export function startSequence(core: Core, player: Player, sequence: number, ticksToSkip: number): boolean {
+export function startSequence(core: Core, player: Player, sequence: number, skipTicks: number): boolean {
   const { catalog } = core;
-  player.ticksToSkip = ticksToSkip;
+  player.skipTicks = skipTicks;
   if (sequence >= catalog.count(Table.Sequences)) {
     core.report(
       "missing-sequence",

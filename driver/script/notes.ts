@@ -1,48 +1,49 @@
 // Turns the note that a layer's script has read into a sample, a pitch, a level and a length.
 
 import type { Core } from "../core.js";
+import { f32, s16 } from "../cpu.js";
 import { KEY_RATIOS } from "../data/pitch.js";
 import { Resident } from "../data/resident.js";
 import { DriverFault, divide } from "../fault.js";
-import { DrumField, findDrum, findEffect, regionForKey, TUNED_SAMPLE_BYTES, TUNING } from "../loading/font.js";
 import { Codec, codecOf, LoopField, loopOf, Medium, mediumOf } from "../loading/sample.js";
-import { f32, s16 } from "../numbers.js";
-import { sound } from "../voices/allocate.js";
-import { GlideMode } from "../voices/modulation.js";
+import { DrumField, findDrum, findEffect, regionForKey, TUNED_SAMPLE_BYTES, TUNING } from "../loading/soundfont.js";
+import { soundNote } from "../voices/allocate.js";
+import { PortamentoMode } from "../voices/modulation.js";
 import { endNote } from "../voices/release.js";
 import { reportMissing } from "./patch.js";
-import { type Layer, Sound, soundOf, WhenMuted } from "./state.js";
+import { type Layer, MuteBehavior, Sound, soundOf } from "./state.js";
 
 export function transpose({ channel, transposition }: Layer, key: number): number {
   return (key + channel.player.transposition + channel.transposition + transposition) & 0xff;
 }
 
-/** Sets the level and the silent end of the note, each with its random spread. */
+// Original: AudioSeq_SeqLayerProcessScriptStep3 (MM: AudioScript_SeqLayerProcessScriptStep3)
+/** Sets the level and the gate delay of the note, each with its random variance. */
 export function articulate(core: Core, layer: Layer): void {
-  const { velocitySpread, gateSpread } = layer.channel;
+  const { velocityVariance, gateVariance } = layer.channel;
   const random = core.random.frameValue;
-  const percent = velocitySpread === 0 ? 0 : (random >>> 0) % velocitySpread;
+  const percent = velocityVariance === 0 ? 0 : (random >>> 0) % velocityVariance;
 
   layer.level = f32((layer.velocity * layer.velocity) / (127 * 127));
-  if (velocitySpread !== 0) {
+  if (velocityVariance !== 0) {
     const change = f32(f32(layer.level * percent) / 100);
     layer.level = Math.min(Math.max(f32(layer.level + (random & 0x8000 ? -change : change)), 0), 1);
   }
 
-  layer.silentTicks = (layer.gate * layer.delay) >> 8;
-  if (gateSpread !== 0) {
-    // Deliberate: the gate varies by the velocity's spread, and so needs one.
-    if (velocitySpread === 0) throw new DriverFault("division-by-zero", "randgate without randvel divides by 0");
-    const change = ((layer.silentTicks * percent) / 100) | 0;
-    const ticks = s16(layer.silentTicks + (random & 0x4000 ? -change : change));
-    layer.silentTicks = Math.min(Math.max(ticks, 0), layer.delay);
+  layer.gateDelay = (layer.gate * layer.delay) >> 8;
+  if (gateVariance !== 0) {
+    // Deliberate: the gate varies by the velocity's variance, and so needs one.
+    if (velocityVariance === 0) throw new DriverFault("division-by-zero", "randgate without randvel divides by 0");
+    const change = ((layer.gateDelay * percent) / 100) | 0;
+    const ticks = s16(layer.gateDelay + (random & 0x4000 ? -change : change));
+    layer.gateDelay = Math.min(Math.max(ticks, 0), layer.delay);
   }
 }
 
 export function notesAreSuppressed({ channel }: Layer): boolean {
   const { player } = channel;
-  if (player.muted && channel.whenMuted & (WhenMuted.StopNotes | WhenMuted.SkipNotes)) return true;
-  return channel.muted || player.ticksToSkip !== 0;
+  if (player.muted && channel.muteBehavior & (MuteBehavior.StopNotes | MuteBehavior.SkipNotes)) return true;
+  return channel.muted || player.skipTicks !== 0;
 }
 
 function useSample(core: Core, layer: Layer, tunedSample: number): void {
@@ -61,7 +62,7 @@ function chooseDrum(core: Core, layer: Layer): boolean {
   }
   patch.envelope = memory.s32(drum + DrumField.Envelope);
   patch.releaseRate = memory.u8(drum + DrumField.ReleaseRate);
-  if (!layer.keepsPanForDrums) layer.pan = memory.u8(drum + DrumField.Pan);
+  if (!layer.ignoreDrumPan) layer.pan = memory.u8(drum + DrumField.Pan);
   useSample(core, layer, drum + DrumField.TunedSample);
   return true;
 }
@@ -87,43 +88,48 @@ function choosePitched(core: Core, layer: Layer): boolean {
     return false;
   }
   const instrument = instrumentOf(layer);
-  const gliding = layer.glide.mode !== 0;
+  const hasPortamento = layer.portamento.mode !== 0;
   if (instrument !== 0) {
-    useSample(core, layer, regionForKey(core.memory, instrument, gliding ? Math.max(key, layer.glideKey) : key));
+    useSample(
+      core,
+      layer,
+      regionForKey(core.memory, instrument, hasPortamento ? Math.max(key, layer.portamentoKey) : key),
+    );
   } else {
     const reverb = soundOf(layer) - Sound.FirstReverb;
     layer.tunedSample = reverb < 0 ? 0 : Resident.ReverbInstruments + reverb * TUNED_SAMPLE_BYTES;
     layer.pitch = 1;
   }
-  if (gliding) planGlide(core, layer);
+  if (hasPortamento) setUpPortamento(core, layer);
   else layer.pitch = f32(KEY_RATIOS[key] * layer.pitch);
   return true;
 }
 
-/** On entry `layer.pitch` is the sample's tuning; on return it is where the glide begins. */
-function planGlide(core: Core, layer: Layer): void {
-  const { glide } = layer;
+/** On entry `layer.pitch` is the sample's tuning; on return it is where the portamento begins. */
+function setUpPortamento(core: Core, layer: Layer): void {
+  const { portamento } = layer;
   const own = f32(KEY_RATIOS[layer.key] * layer.pitch);
-  const other = f32(KEY_RATIOS[layer.glideKey] * layer.pitch);
-  const shape = glide.mode & ~GlideMode.TimedByNote;
-  const arrives = shape === GlideMode.ArriveOnce || shape === GlideMode.Arrive || shape === GlideMode.Chain;
-  const leaves = shape === GlideMode.LeaveOnce || shape === GlideMode.Leave;
+  const other = f32(KEY_RATIOS[layer.portamentoKey] * layer.pitch);
+  const shape = portamento.mode & ~PortamentoMode.TimedByNote;
+  const arrives =
+    shape === PortamentoMode.ArriveOnce || shape === PortamentoMode.Arrive || shape === PortamentoMode.Chain;
+  const leaves = shape === PortamentoMode.LeaveOnce || shape === PortamentoMode.Leave;
   layer.pitch = arrives ? other : own;
-  glide.extent = f32(f32((leaves ? other : own) / layer.pitch) - 1);
-  glide.progress = 0;
-  setGlideSpeed(core, layer);
-  if (shape === GlideMode.Chain) layer.glideKey = layer.key;
+  portamento.extent = f32(f32((leaves ? other : own) / layer.pitch) - 1);
+  portamento.progress = 0;
+  setPortamentoSpeed(core, layer);
+  if (shape === PortamentoMode.Chain) layer.portamentoKey = layer.key;
 }
 
-function setGlideSpeed({ timing }: Core, { glide, glideTime, delay, channel }: Layer): void {
+function setPortamentoSpeed({ timing }: Core, { portamento, portamentoTime, delay, channel }: Layer): void {
   let speed: number;
-  if (glide.mode & GlideMode.TimedByNote) {
+  if (portamento.mode & PortamentoMode.TimedByNote) {
     speed = ((channel.player.tempo * 0x8000) / timing.maxTempo) | 0;
-    if (delay !== 0) speed = divide(speed * 0x100, delay * glideTime, "the portamento time");
+    if (delay !== 0) speed = divide(speed * 0x100, delay * portamentoTime, "the portamento time");
   } else {
-    speed = divide(0x20000, glideTime * timing.ticksPerTask, "the portamento time");
+    speed = divide(0x20000, portamentoTime * timing.ticksPerTask, "the portamento time");
   }
-  glide.speed = Math.min(Math.max(speed, 1), 0x7fff);
+  portamento.speed = Math.min(Math.max(speed, 1), 0x7fff);
 }
 
 /** A note of length 0 lasts as long as its sample. */
@@ -134,17 +140,18 @@ function fitLengthToSample(core: Core, layer: Layer): void {
   const ticks = f32(
     f32(f32(f32(samples >>> 0) * layer.channel.player.tempo) * core.timing.ticksPerSample) / layer.pitch,
   );
-  layer.silentTicks = 0;
+  layer.gateDelay = 0;
   layer.delay = s16(Math.trunc(Math.min(ticks, 0x7ffe)) + 1);
-  if (layer.glide.mode & GlideMode.TimedByNote) setGlideSpeed(core, layer);
+  if (layer.portamento.mode & PortamentoMode.TimedByNote) setPortamentoSpeed(core, layer);
 }
 
 function awaitsItsSample({ game, memory }: Core, { tunedSample }: Layer): boolean {
   if (!game.residentCodecWaitsForLoad || tunedSample === 0) return false;
   const sample = memory.s32(tunedSample);
-  return codecOf(memory, sample, game.codecMask) === Codec.ResidentPcm16 && mediumOf(memory, sample) !== Medium.Ram;
+  return codecOf(memory, sample, game.codecMask) === Codec.Pcm16InMemory && mediumOf(memory, sample) !== Medium.Ram;
 }
 
+// Original: AudioSeq_SeqLayerProcessScriptStep4 (MM: AudioScript_SeqLayerProcessScriptStep4)
 export function playNote(core: Core, layer: Layer): void {
   const { channel, tunedSample: lastSample } = layer;
   if (layer.patch.sound === Sound.Inherited && !channel.hasInstrument) {
@@ -171,5 +178,5 @@ export function playNote(core: Core, layer: Layer): void {
   core.observer.noteStarted?.(layer);
   // Deliberate: drums, effects and waves always count as unchanged, so in legato they go on with the old sample.
   const changed = kind >= Sound.FirstInstrument && instrumentOf(layer) !== 0 && layer.tunedSample !== lastSample;
-  sound(core, layer, changed);
+  soundNote(core, layer, changed);
 }

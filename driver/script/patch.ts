@@ -1,13 +1,14 @@
 import type { Core } from "../core.js";
 import { findCached } from "../loading/cache.js";
 import { Table } from "../loading/catalog.js";
-import { findInstrument, InstrumentField } from "../loading/font.js";
+import { findInstrument, InstrumentField } from "../loading/soundfont.js";
 import { type Channel, type Layer, NO_FONT, type Patch, Sound } from "./state.js";
 
 /** The operands of `instr` that name no instrument of the font. */
 export const EFFECTS_OPERAND = 0x7e;
 export const DRUMS_OPERAND = 0x7f;
 
+// Original: AudioSeq_GetInstrument (MM: AudioScript_GetInstrument)
 /** Gives false, and leaves the patch without an instrument, if the font lacks it. */
 function select(core: Core, patch: Patch, font: number, operand: number): boolean {
   if (operand === DRUMS_OPERAND || operand === EFFECTS_OPERAND) {
@@ -29,6 +30,7 @@ function select(core: Core, patch: Patch, font: number, operand: number): boolea
   return true;
 }
 
+// Original: AudioSeq_SetInstrument (MM: AudioScript_SetInstrument)
 export function selectChannelInstrument(core: Core, channel: Channel, operand: number): void {
   channel.hasInstrument = select(core, channel.patch, channel.font, operand);
   if (!channel.hasInstrument) channel.patch.sound = Sound.Drums;

@@ -18,6 +18,7 @@ export const Outcome = {
   Rest: 5,
 } as const;
 
+// Original: SeqScriptState
 /** The registers of one running script, and where it stands for messages. */
 export class Script implements Place {
   player = 0;
@@ -28,7 +29,7 @@ export class Script implements Place {
   strayed = false;
 
   /** Pointer to the next byte. */
-  next = 0;
+  pc = 0;
   /** The signed 8-bit register that branches test. */
   value = 0;
   depth = 0;
@@ -45,7 +46,7 @@ export class Script implements Place {
   loops = 0;
 
   start(pointer: number): void {
-    this.next = pointer;
+    this.pc = pointer;
     this.offset = NOT_BEGUN;
     this.depth = 0;
     this.jumpedBack = this.strayed = false;
@@ -53,13 +54,13 @@ export class Script implements Place {
   }
 
   jump(pointer: number): void {
-    if (pointer < this.next) this.jumpedBack = true;
-    this.next = pointer;
+    if (pointer < this.pc) this.jumpedBack = true;
+    this.pc = pointer;
   }
 
   call(pointer: number): void {
     this.push(STACK_DEPTH + 1);
-    this.next = pointer;
+    this.pc = pointer;
   }
 
   /** A count of 0 repeats 256 times. */
@@ -73,7 +74,7 @@ export class Script implements Place {
     const counter = COUNTERS + this.depth - 1;
     this.stack[counter]--;
     if (this.stack[counter] === 0) this.pop();
-    else if (this.depth > 0) this.next = this.returnAt(this.depth - 1);
+    else if (this.depth > 0) this.pc = this.returnAt(this.depth - 1);
   }
 
   /** Leaves the innermost call or repeat, and gives the place that it would return to. */
@@ -90,7 +91,7 @@ export class Script implements Place {
 
   private push(limit: number): void {
     if (this.depth >= limit) throw overflow();
-    for (let i = 0; i < 4; i++) this.stack[4 * this.depth + i] = this.next >> (24 - 8 * i);
+    for (let i = 0; i < 4; i++) this.stack[4 * this.depth + i] = this.pc >> (24 - 8 * i);
     this.depth++;
   }
 

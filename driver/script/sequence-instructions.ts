@@ -1,8 +1,8 @@
 import type { Core } from "../core.js";
+import { f32, s8, s16 } from "../cpu.js";
 import { DriverFault } from "../fault.js";
-import { loadForScript, PortAddress } from "../loading/background.js";
-import { loadSequenceSlowly } from "../loading/slow.js";
-import { f32, s8, s16 } from "../numbers.js";
+import { loadForScript, PortAddress } from "../loading/async-load.js";
+import { slowLoadSequence } from "../loading/slow-load.js";
 import { checkPort, emptyMailbox, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import {
   byte,
@@ -32,7 +32,7 @@ function loadChannel(core: Core, player: Player, index: number, script: number):
 function runSequence(player: Player, { core, script, a, b }: Execution): void {
   if (a === OWN_PLAYER && player.fade === Fade.Out && core.game.fadingPlayerCannotChain) {
     // Deliberate: the sequence number is left unread, and runs as the next instruction.
-    script.next--;
+    script.pc--;
     return;
   }
   const target = a === OWN_PLAYER ? player : core.players[a];
@@ -73,17 +73,19 @@ function setVolume(player: Player, { a }: Execution): void {
   else player.fadeStep = f32(f32(volume - player.volume) / player.fadeTicks);
 }
 
+// Original: AudioSeq_SequencePlayerSetupChannels (MM: AudioScript_SequencePlayerSetupChannels)
 function prepareChannels(player: Player, { a: mask }: Execution): void {
   for (const channel of player.channels) {
     if (((mask >> channel.index) & 1) === 0) continue;
     channel.font = player.font;
-    channel.whenMuted = player.whenMuted;
-    channel.voicePolicy = player.voicePolicy;
+    channel.muteBehavior = player.muteBehavior;
+    channel.noteAllocPolicy = player.noteAllocPolicy;
   }
 }
 
 const op = definer<Player>();
 
+// Original: AudioSeq_SequencePlayerProcessSequence (MM: AudioScript_SequencePlayerProcessSequence)
 export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
   op(0x00, "testchan", [low4("channel")], ({ channels }, { script, a }) => {
     script.value = channels[a].enabled ? 0 : 1;
@@ -106,10 +108,10 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
     loadChannel(core, player, a, player.data + b);
   }),
   op(0xa0, "rldchan", [low4("channel"), signedHalf("distance", "channel")], (player, { core, script, a, b }) => {
-    loadChannel(core, player, a, script.next + b);
+    loadChannel(core, player, a, script.pc + b);
   }),
   op(0xb0, "ldseq", [low4("port"), byte("sequence"), offsetOf("array")], ({ ports, data }, { core, a, b, c }) => {
-    loadSequenceSlowly(core, b, data + c, new PortAddress(ports, checkPort(core, a)));
+    slowLoadSequence(core, b, data + c, new PortAddress(ports, checkPort(core, a)));
   }),
   op(0xc4, "runseq", [byte("player"), byte("sequence")], runSequence),
   // The counter is for the game to read; nothing in the driver does.
@@ -129,7 +131,7 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
     script.value = s8((core.random.frameValue >>> 2) % (a === 0 ? 0x100 : a));
   }),
   op(0xd0, "notealloc", [byte("policy")], (player, { a }) => {
-    player.voicePolicy = a;
+    player.noteAllocPolicy = a;
   }),
   op(0xd1, "ldshortgatearr", [offsetOf("array")], (player, { a }) => {
     player.gates = player.data + a;
@@ -138,7 +140,7 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
     player.velocities = player.data + a;
   }),
   op(0xd3, "mutebhv", [byte("flags")], (player, { a }) => {
-    player.whenMuted = a;
+    player.muteBehavior = a;
   }),
   op(0xd4, "mute", [], (player) => {
     player.muted = true;

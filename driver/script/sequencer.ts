@@ -3,14 +3,14 @@
 import type { Core } from "../core.js";
 import { DriverFault } from "../fault.js";
 import { LoadStatus, Table } from "../loading/catalog.js";
-import { GlideMode } from "../voices/modulation.js";
-import { releaseNote } from "../voices/release.js";
+import { PortamentoMode } from "../voices/modulation.js";
+import { decayNote } from "../voices/release.js";
 import { updateLevels } from "./levels.js";
 import { stopChannel, stopLayer, stopPlayer } from "./lifecycle.js";
 import { countLoop } from "./loops.js";
 import { articulate, notesAreSuppressed, playNote } from "./notes.js";
 import { Outcome } from "./script.js";
-import { CHANNELS, type Channel, LAYERS, type Layer, type Player, WhenMuted } from "./state.js";
+import { CHANNELS, type Channel, LAYERS, type Layer, MuteBehavior, type Player } from "./state.js";
 
 /** Several times what a console could run in a frame. */
 const INSTRUCTIONS_PER_TICK = 100_000;
@@ -23,7 +23,7 @@ const INSTRUCTIONS_PER_SKIP = 20_000_000;
 function readNote(core: Core, layer: Layer): boolean {
   const { channel } = layer;
   const { dialect } = core.game;
-  const set = channel.longNotes ? dialect.longLayer : dialect.shortLayer;
+  const set = channel.largeNotes ? dialect.largeLayer : dialect.shortLayer;
   do {
     const outcome = core.interpreter.run(set, layer, layer.script, channel.player);
     // Deliberate: the delays of the other levels end a layer.
@@ -34,10 +34,11 @@ function readNote(core: Core, layer: Layer): boolean {
   return true;
 }
 
+// Original: AudioSeq_SeqLayerProcessScriptStep1 (MM: AudioScript_SeqLayerProcessScriptStep1)
 function advanceLayer(core: Core, layer: Layer): void {
-  if (!layer.legato || layer.voice?.heir === layer) releaseNote(core, layer);
-  const shape = layer.glide.mode & ~GlideMode.TimedByNote;
-  if (shape === GlideMode.ArriveOnce || shape === GlideMode.LeaveOnce) layer.glide.mode = 0;
+  if (!layer.legato || layer.voice?.wantedParentLayer === layer) decayNote(core, layer);
+  const shape = layer.portamento.mode & ~PortamentoMode.TimedByNote;
+  if (shape === PortamentoMode.ArriveOnce || shape === PortamentoMode.LeaveOnce) layer.portamento.mode = 0;
   layer.appliedStale = true;
 
   if (!readNote(core, layer)) {
@@ -46,14 +47,15 @@ function advanceLayer(core: Core, layer: Layer): void {
   }
   countLoop(layer.script);
   if (!layer.resting) playNote(core, layer);
-  if (layer.resting && (layer.voice !== null || layer.legato)) releaseNote(core, layer);
+  if (layer.resting && (layer.voice !== null || layer.legato)) decayNote(core, layer);
 }
 
+// Original: AudioSeq_SeqLayerProcessScript (MM: AudioScript_SeqLayerProcessScript)
 function tickLayer(core: Core, layer: Layer): void {
   if (layer.delay <= 1) {
     advanceLayer(core, layer);
-  } else if (--layer.delay <= layer.silentTicks && !layer.resting) {
-    releaseNote(core, layer);
+  } else if (--layer.delay <= layer.gateDelay && !layer.resting) {
+    decayNote(core, layer);
     layer.resting = true;
   }
 }
@@ -66,9 +68,10 @@ function advanceChannel(core: Core, channel: Channel): void {
   stopChannel(core, channel);
 }
 
+// Original: AudioSeq_SequenceChannelProcessScript (MM: AudioScript_SequenceChannelProcessScript)
 function tickChannel(core: Core, channel: Channel): void {
   if (!channel.halted) {
-    if (channel.player.muted && channel.whenMuted & WhenMuted.StopScript) return;
+    if (channel.player.muted && channel.muteBehavior & MuteBehavior.StopScript) return;
     if (channel.delay > 1) channel.delay--;
     else advanceChannel(core, channel);
   }
@@ -104,6 +107,7 @@ function runSequenceTick(core: Core, player: Player): void {
   player.tick++;
 }
 
+// Original: AudioSeq_SequencePlayerProcessSequence (MM: AudioScript_SequencePlayerProcessSequence)
 function runScripts(core: Core, player: Player): void {
   const { catalog } = core;
   // This is how an eviction stops the music.
@@ -111,12 +115,13 @@ function runScripts(core: Core, player: Player): void {
     stopPlayer(core, player);
     return;
   }
-  catalog.setStatus(Table.Sequences, player.sequence, LoadStatus.Loaded);
-  catalog.setStatus(Table.Fonts, player.font, LoadStatus.Loaded);
-  if (player.muted && player.whenMuted & WhenMuted.StopScript) return;
+  catalog.setStatus(Table.Sequences, player.sequence, LoadStatus.Complete);
+  catalog.setStatus(Table.Fonts, player.font, LoadStatus.Complete);
+  if (player.muted && player.muteBehavior & MuteBehavior.StopScript) return;
   if (sequenceTickIsDue(core, player) && !player.halted) runSequenceTick(core, player);
 }
 
+// Original: AudioSeq_ProcessSequences (MM: AudioScript_ProcessSequences)
 /** One driver tick of every player. */
 export function tickPlayers(core: Core): void {
   core.interpreter.allowance = INSTRUCTIONS_PER_TICK;
@@ -128,14 +133,15 @@ export function tickPlayers(core: Core): void {
   }
 }
 
+// Original: AudioSeq_SkipForwardSequence (MM: AudioScript_SkipForwardSequence)
 /** Runs the player's `ticksToSkip` at once, without notes. */
 export function skipAhead(core: Core, player: Player): void {
-  if (player.ticksToSkip > MAX_SKIPPED_TICKS) {
-    throw new DriverFault("bad-operand", `cannot skip ${player.ticksToSkip} ticks: the limit is ${MAX_SKIPPED_TICKS}`);
+  if (player.skipTicks > MAX_SKIPPED_TICKS) {
+    throw new DriverFault("bad-operand", `cannot skip ${player.skipTicks} ticks: the limit is ${MAX_SKIPPED_TICKS}`);
   }
   core.interpreter.allowance = INSTRUCTIONS_PER_SKIP;
   // A script that restarts its player sets the count to 0 under us, which leaves -1 and mutes the player, as in the game.
-  for (; player.ticksToSkip > 0; player.ticksToSkip--) {
+  for (; player.skipTicks > 0; player.skipTicks--) {
     if (player.enabled) runScripts(core, player);
     updateLevels(core, player);
   }

@@ -1,5 +1,5 @@
 import { Resident } from "../data/resident.js";
-import { Glide, VibratoSettings } from "../voices/modulation.js";
+import { Portamento, VibratoSettings } from "../voices/modulation.js";
 import { VoicePool } from "../voices/pool.js";
 import type { Voice } from "../voices/voice.js";
 import { Script } from "./script.js";
@@ -13,7 +13,7 @@ export const PORTS = 8;
 export const PORT_EMPTY = -1;
 
 /** What muting a player does to it and to its channels. */
-export const WhenMuted = {
+export const MuteBehavior = {
   FreezeVoices: 0x08,
   SkipNotes: 0x10,
   Soften: 0x20,
@@ -43,15 +43,16 @@ export const Fade = { None: 0, In: 1, Out: 2 } as const;
 /** The choice of instrument, which channels and layers make alike. */
 export class Patch {
   sound = 0;
-  /** Pointer into a font, or 0. */
+  /** Pointer into a soundfont, or 0. */
   instrument = 0;
   /** The instrument of the font that was last asked for, found or not; -1 for none. */
   requested = -1;
   envelope = 0;
-  /** Index into the decay table. In a layer, 0 selects the channel's envelope and rate. */
+  /** Index into the ADSR decay table. In a layer, 0 selects the channel's envelope and rate. */
   releaseRate = 0;
 }
 
+// Original: SequencePlayer
 /** Runs one sequence, whose script starts channels. */
 export class Player {
   index = 0;
@@ -60,7 +61,7 @@ export class Player {
   cutOff = false;
   halted = false;
   muted = false;
-  whenMuted = 0;
+  muteBehavior = 0;
 
   sequence = 0;
   /** Pointer to the sequence, and its size. */
@@ -75,7 +76,7 @@ export class Player {
   /** The channels that a command to all channels reaches. */
   commandMask = 0;
   voices = new VoicePool();
-  voicePolicy = 0;
+  noteAllocPolicy = 0;
 
   /** Ticks per minute. */
   tempo = 0;
@@ -84,7 +85,7 @@ export class Player {
   /** Sequence ticks that have run since the start. */
   tick = 0;
   /** Driver ticks still to be run in silence before the sequence is heard. */
-  ticksToSkip = 0;
+  skipTicks = 0;
 
   transposition = 0;
   bend = 1;
@@ -109,6 +110,7 @@ export class Player {
   lastLoopTick = 0;
 }
 
+// Original: SequenceChannel
 /** Holds the settings for up to four layers, and a script that changes them. */
 export class Channel {
   index = 0;
@@ -117,20 +119,20 @@ export class Channel {
   stopped = false;
   halted = false;
   muted = false;
-  whenMuted = 0;
+  muteBehavior = 0;
 
   script = new Script();
   delay = 0;
   ports = new Int8Array(PORTS);
   /** A second, 16-bit register. */
-  wideValue = 0;
+  ptr = 0;
   /** Pointer to the table that the `dyn` instructions index. */
-  table = 0;
+  dynTable = 0;
   /** Pointer to bytes that the game shares with the script, or 0. */
-  sharedState = 0;
+  sfxState = 0;
   layers: (Layer | null)[] = [null, null, null, null];
   /** Notes carry their own velocity and gate. */
-  longNotes = false;
+  largeNotes = false;
 
   font = 0;
   patch = new Patch();
@@ -140,11 +142,11 @@ export class Channel {
   sampleStart = 0;
   /** Selects the alternate code book, noise or distortion. */
   sampleMode = 0;
-  velocitySpread = 0;
-  gateSpread = 0;
+  velocityVariance = 0;
+  gateVariance = 0;
 
   voices = new VoicePool();
-  voicePolicy = 0;
+  noteAllocPolicy = 0;
   priority = 0;
   releasedPriority = 0;
 
@@ -171,19 +173,20 @@ export class Channel {
   gain = 0;
   /** Pointer to eight taps, or 0. */
   filter = 0;
-  combDelay = 0;
-  combGain = 0;
+  combFilterSize = 0;
+  combFilterGain = 0;
 
   constructor(public player: Player) {}
 }
 
+// Original: SequenceLayer
 /** Plays one note at a time. Layers are pooled, and a new owner inherits the fields that starting one does not set. */
 export class Layer {
   enabled = false;
   script = new Script();
-  /** Ticks until the next instruction; the note ends when `silentTicks` are left. */
+  /** Ticks until the next instruction; the note ends when `gateDelay` are left. */
   delay = 0;
-  silentTicks = 0;
+  gateDelay = 0;
   resting = false;
   /** Between `noteStarted` and `noteEnded`. */
   sounding = false;
@@ -201,15 +204,15 @@ export class Layer {
   /** Pointer to the sample and tuning of the note, or 0 for a built-in wave. */
   tunedSample = 0;
   pan = 0;
-  keepsPanForDrums = false;
+  ignoreDrumPan = false;
   stereo = 0;
   surround = 0;
   reverbSend = 0;
   inherits = 0;
 
-  glide = new Glide();
-  glideKey = 0;
-  glideTime = 0;
+  portamento = new Portamento();
+  portamentoKey = 0;
+  portamentoTime = 0;
 
   /** Successive notes on one sample keep their voice. */
   legato = false;
@@ -234,12 +237,13 @@ export function soundOf(layer: Layer): number {
   return layer.patch.sound === Sound.Inherited ? layer.channel.patch.sound : layer.patch.sound;
 }
 
+// Original: AudioSeq_InitSequenceChannel (MM: AudioScript_InitSequenceChannel)
 /** What a channel holds when its player starts a sequence. The font and the registers are deliberately left. */
 export function resetChannel(channel: Channel): void {
   channel.enabled = channel.stopped = channel.halted = channel.muted = false;
-  channel.hasInstrument = channel.stereoEffects = channel.longNotes = false;
+  channel.hasInstrument = channel.stereoEffects = channel.largeNotes = false;
   channel.bendStale = channel.volumeStale = channel.panStale = true;
-  channel.script.depth = channel.delay = channel.sharedState = 0;
+  channel.script.depth = channel.delay = channel.sfxState = 0;
   channel.transposition = channel.stereo = channel.reverbIndex = channel.reverbSend = 0;
   channel.pan = 0x40;
   channel.panWeight = 0x80;
@@ -259,8 +263,8 @@ export function resetChannel(channel: Channel): void {
 export function clearChannelEffects(channel: Channel): void {
   channel.vibrato.depth.set(0, 0, 0);
   channel.vibrato.rate.set(0, 0, 0);
-  channel.filter = channel.gain = channel.combDelay = channel.combGain = 0;
+  channel.filter = channel.gain = channel.combFilterSize = channel.combFilterGain = 0;
   channel.sustain = channel.sampleMode = channel.sampleStart = 0;
-  channel.velocitySpread = channel.gateSpread = 0;
+  channel.velocityVariance = channel.gateVariance = 0;
   channel.bend = 1;
 }

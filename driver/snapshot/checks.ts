@@ -5,7 +5,7 @@
 import { CommandQueue } from "../commands/queue.js";
 import type { Core, DriverState } from "../core.js";
 import type { Game } from "../games/game.js";
-import { Entry } from "../loading/catalog.js";
+import { TableEntry } from "../loading/catalog.js";
 import { CHANNELS, Channel, Player } from "../script/state.js";
 import { Timing } from "../timing.js";
 import { VoiceList, VoicePool } from "../voices/pool.js";
@@ -61,7 +61,7 @@ function checkListed(voice: Voice): void {
 }
 
 function checkPool(pool: VoicePool): void {
-  const lists = [pool.idle, pool.decaying, pool.promised, pool.active];
+  const lists = [pool.disabled, pool.decaying, pool.releasing, pool.active];
   const isOwn = lists.every((list, index) => list.pool === pool && pool.lists[index] === list);
   ensure(isOwn && pool.lists.length === new Set(lists).size, "voice pools");
 }
@@ -89,6 +89,6 @@ export function checkState(state: DriverState, game: Game, specs: Core["specs"])
   all(Voice).forEach(checkListed);
   const pools = [state.sharedVoices, ...[...all(Player), ...all(Channel)].map((owner) => owner.voices)];
   ensure(new Set(pools).size === pools.length, "voice pools");
-  const fontSizes = all(Entry).flatMap((entry) => [entry.instrumentCount, entry.drumCount, entry.effectCount]);
+  const fontSizes = all(TableEntry).flatMap((entry) => [entry.instrumentCount, entry.drumCount, entry.effectCount]);
   ensure(allWithin(fontSizes, 0xffff), "tables");
 }

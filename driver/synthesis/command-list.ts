@@ -1,6 +1,6 @@
 import { COMMAND_BYTES, FilterMode, Opcode } from "../../rsp/encoding.js";
+import { type Memory, physical } from "../cpu.js";
 import { DriverFault } from "../fault.js";
-import { type Memory, physical } from "../memory.js";
 
 /** A list may overrun its buffer, as in the game, but one this long can only come from a sample that never advances. */
 export const RUNAWAY_COMMANDS = 0x4000;
@@ -39,22 +39,27 @@ export class CommandList {
     this.next = at + COMMAND_BYTES;
   }
 
+  // Original: AudioSynth_ClearBuffer
   clear(at: number, size: number): void {
     this.emit(Opcode.Clear, at >> 16, at, size);
   }
 
+  // Original: AudioSynth_LoadBuffer
   load(at: number, pointer: number, size: number): void {
     this.emit(Opcode.Load, size >> 4, at, pointer);
   }
 
+  // Original: AudioSynth_SaveBuffer
   save(at: number, pointer: number, size: number): void {
     this.emit(Opcode.Save, size >> 4, at, pointer);
   }
 
+  // Original: AudioSynth_DMemMove
   move(from: number, to: number, size: number): void {
     this.emit(Opcode.Move, from >> 16, from, pair(to, size));
   }
 
+  // Original: AudioSynth_Mix
   /** Adds `from`, scaled by a signed 16-bit gain, to `to`. */
   mix(from: number, to: number, size: number, gain: number): void {
     this.emit(Opcode.Mix, size >> 4, gain, pair(from, to));
@@ -64,20 +69,24 @@ export class CommandList {
     this.emit(Opcode.Add, size >> 4, 0x7fff, pair(from, to));
   }
 
+  // Original: AudioSynth_SetBuffer
   setBuffers(from: number, to: number, size: number): void {
     this.emit(Opcode.SetBuffers, 0, from, pair(to, size));
   }
 
+  // Original: AudioSynth_FinalResample
   /** `size` counts the output. */
   resample(from: number, to: number, size: number, pitch: number, flags: number, state: number): void {
     this.setBuffers(from, to, size);
     this.emit(Opcode.Resample, flags, pitch, state);
   }
 
+  // Original: AudioSynth_InterL
   decimate(from: number, to: number, samples: number): void {
     this.emit(Opcode.Decimate, 0, samples, pair(from, to));
   }
 
+  // Original: AudioSynth_LoadFilterSize, AudioSynth_LoadFilterBuffer
   filter(at: number, size: number, taps: number, mode: number, state: number): void {
     this.emit(Opcode.Filter, FilterMode.SetUp, size, taps);
     this.emit(Opcode.Filter, mode, at, state);

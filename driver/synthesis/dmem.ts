@@ -11,7 +11,7 @@ export interface DmemLayout {
   readonly decoded: number;
   /** Encoded data ends here. */
   readonly encodedEnd: number;
-  readonly ear: number;
+  readonly haas: number;
   readonly comb: number;
   readonly surround: number;
   readonly wetTemp: number;
@@ -28,7 +28,7 @@ export function dmemLayout(base: number): DmemLayout {
     voice: base,
     decoded: base + 0x1c0,
     encodedEnd: left,
-    ear: base + 0x200,
+    haas: base + 0x200,
     comb: base + 0x3a0,
     surround: base + 0x100,
     wetTemp: base + 0x20,

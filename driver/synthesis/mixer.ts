@@ -1,48 +1,49 @@
-// Builds the command list of one task from the orders that the voices have left.
+// Builds the command list of one task from the sample states that the voices have left.
 
 import { Opcode, ResampleFlag } from "../../rsp/encoding.js";
+import { FRAME_BYTES } from "../ai-buffers.js";
 import type { Core } from "../core.js";
-import { FRAME_BYTES } from "../output.js";
 import type { Timing } from "../timing.js";
 import type { Voice } from "../voices/voice.js";
 import { BUS_BYTES } from "./dmem.js";
 import { panVoice } from "./panning.js";
-import { History } from "./playhead.js";
 import { advanceReverb } from "./reverb.js";
 import { closeReverb, openReverb } from "./reverb-commands.js";
 import { UNAVAILABLE } from "./sample-decoder.js";
+import { SynthesisBuffer } from "./synthesis-state.js";
 import { applyEffects } from "./voice-effects.js";
 import { loadWave } from "./wave.js";
 
+// Original: AudioSynth_ProcessNote (MM: AudioSynth_ProcessSample)
 function mixVoice(core: Core, voice: Voice, tick: number, samples: number): void {
   const { list, dmem } = core;
-  const { playhead } = voice;
-  const order = voice.orders[tick];
-  if (order.fresh) {
-    playhead.start(voice.sampleStart, order.reverbSend);
+  const { synthesis } = voice;
+  const state = voice.sampleStates[tick];
+  if (state.needsInit) {
+    synthesis.start(voice.sampleStart, state.reverbSend);
     voice.finished = false;
   }
-  const travel = 2 * order.pitch * samples + playhead.fraction;
-  playhead.fraction = travel & 0xffff;
-  const input = order.isWave
-    ? loadWave(core, order, playhead, travel >> 16)
+  const travel = 2 * state.pitch * samples + synthesis.fraction;
+  synthesis.fraction = travel & 0xffff;
+  const input = state.isWave
+    ? loadWave(core, state, synthesis, travel >> 16)
     : core.decoder.decode(voice, tick, travel >> 16);
   if (input === UNAVAILABLE) return;
 
   const size = 2 * samples;
-  if (order.pitch === 0) list.clear(dmem.voice, size);
+  if (state.pitch === 0) list.clear(dmem.voice, size);
   else
     list.resample(
       input,
       dmem.voice,
       size,
-      order.pitch,
-      order.fresh ? ResampleFlag.Init : 0,
-      playhead.history + History.Resampler,
+      state.pitch,
+      state.needsInit ? ResampleFlag.Init : 0,
+      synthesis.buffers + SynthesisBuffer.Resampler,
     );
-  applyEffects(core, order, playhead, size);
-  panVoice(core, order, playhead, samples);
-  order.fresh = false;
+  applyEffects(core, state, synthesis, size);
+  panVoice(core, state, synthesis, samples);
+  state.needsInit = false;
 }
 
 /** Mixes the voices whose reverb is from `first` to `last`. */
@@ -50,7 +51,7 @@ function mixVoices(core: Core, first: number, last: number, tick: number, sample
   const { voices, list } = core;
   for (let i = 0; i < voices.length; i++) {
     const voice = voices[i];
-    const { enabled, reverbIndex } = voice.orders[tick];
+    const { enabled, reverbIndex } = voice.sampleStates[tick];
     if (!enabled || reverbIndex < first || reverbIndex > last) continue;
     const firstCommand = list.count;
     core.focus = voice.origin;
@@ -60,6 +61,7 @@ function mixVoices(core: Core, first: number, last: number, tick: number, sample
   core.focus = null;
 }
 
+// Original: AudioSynth_DoOneAudioUpdate (MM: AudioSynth_ProcessSamples)
 /** There is one wet bus, so the reverbs take turns with it, each with its own voices. */
 function mixTick(core: Core, tick: number, samples: number, output: number): void {
   const { list, dmem, reverbs, reverbCount } = core;
@@ -83,6 +85,7 @@ function nextTickSamples({ tickSamples }: Timing, samples: number, ticks: number
   return even <= tickSamples - 8 ? tickSamples - 8 : tickSamples;
 }
 
+// Original: AudioSynth_Update
 export function mixTask(core: Core, output: number, samples: number): void {
   const { timing, list, reverbs } = core;
   list.begin(core.lists[core.currentList]);

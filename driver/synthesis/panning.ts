@@ -2,94 +2,110 @@
 
 import { EnvelopeFlag, Opcode } from "../../rsp/encoding.js";
 import type { Core } from "../core.js";
-import { PLAIN_PAN } from "../data/pan.js";
-import { align16, f32, s16 } from "../numbers.js";
+import { align16, f32, s16 } from "../cpu.js";
+import { DEFAULT_PAN } from "../data/pan.js";
 import { NO_SURROUND } from "../script/state.js";
-import { Mode } from "../voices/order.js";
-import type { MixOrder } from "../voices/voice.js";
+import { SoundMode } from "../voices/sample-state.js";
+import type { SampleState } from "../voices/voice.js";
 import { SIDE_BYTES } from "./dmem.js";
-import { History, type Playhead } from "./playhead.js";
-import { sendToRear } from "./voice-effects.js";
+import { SynthesisBuffer, type SynthesisState } from "./synthesis-state.js";
+import { applySurroundEffect } from "./voice-effects.js";
 
-const Ear = { Neither: 0, Left: 1, Right: 2 } as const;
+const HaasSide = { Neither: 0, Left: 1, Right: 2 } as const;
 
 /** The top bit of a reverb send crosses the sides. */
 const CROSSED = 0x80;
 const SEND_LEVEL = 0x7f;
 
-function delayedEar(order: MixOrder, playhead: Playhead): number {
-  if (!order.delaysEar) return Ear.Neither;
-  if (order.leftDelay !== 0 || playhead.leftDelay !== 0) return Ear.Left;
-  return order.rightDelay !== 0 || playhead.rightDelay !== 0 ? Ear.Right : Ear.Neither;
+function haasSide(state: SampleState, synthesis: SynthesisState): number {
+  if (!state.useHaasEffect) return HaasSide.Neither;
+  if (state.haasLeftDelay !== 0 || synthesis.haasLeftDelay !== 0) return HaasSide.Left;
+  return state.haasRightDelay !== 0 || synthesis.haasRightDelay !== 0 ? HaasSide.Right : HaasSide.Neither;
 }
 
+// Original: AudioSynth_EnvSetup1, AudioSynth_EnvSetup2
 /** Deliberate: the steps are rounded towards zero, so a volume settles a little short of its target. */
-function rampTo({ list }: Core, playhead: Playhead, left: number, right: number, send: number, steps: number): void {
-  const level = playhead.reverbSend & SEND_LEVEL;
-  const leftStep = s16((left - playhead.left) / steps);
-  const rightStep = s16((right - playhead.right) / steps);
+function rampTo(
+  { list }: Core,
+  synthesis: SynthesisState,
+  left: number,
+  right: number,
+  send: number,
+  steps: number,
+): void {
+  const level = synthesis.reverbSend & SEND_LEVEL;
+  const leftStep = s16((left - synthesis.left) / steps);
+  const rightStep = s16((right - synthesis.right) / steps);
   list.emitPair(Opcode.SetRamps, 2 * level, ((((send & SEND_LEVEL) - level) << 9) / steps) | 0, leftStep, rightStep);
-  list.emitPair(Opcode.SetVolumes, 0, 0, playhead.left, playhead.right);
-  playhead.left = (playhead.left + leftStep * steps) & 0xffff;
-  playhead.right = (playhead.right + rightStep * steps) & 0xffff;
-  playhead.reverbSend = send;
+  list.emitPair(Opcode.SetVolumes, 0, 0, synthesis.left, synthesis.right);
+  synthesis.left = (synthesis.left + leftStep * steps) & 0xffff;
+  synthesis.right = (synthesis.right + rightStep * steps) & 0xffff;
+  synthesis.reverbSend = send;
 }
 
 /** Stretches this tick's samples to take up a change of delay, and puts the held-over ones before them. */
-function continueDelay({ list, dmem }: Core, history: number, size: number, delay: number, before: number): void {
+function continueHaasDelay({ list, dmem }: Core, buffer: number, size: number, delay: number, before: number): void {
   const stretched = size + delay - before;
   if (delay === before) {
-    list.move(dmem.ear, dmem.voice, size);
+    list.move(dmem.haas, dmem.voice, size);
   } else {
-    list.setBuffers(dmem.ear, dmem.voice, stretched);
+    list.setBuffers(dmem.haas, dmem.voice, stretched);
     list.emit(Opcode.ResampleHold, 0, (((size << 14) - 1) / ((stretched - 2) >> 1)) | 0, 0);
   }
-  if (before !== 0) list.load(dmem.ear, history, align16(before));
-  list.move(dmem.voice, dmem.ear + before, stretched);
+  if (before !== 0) list.load(dmem.haas, buffer, align16(before));
+  list.move(dmem.voice, dmem.haas + before, stretched);
 }
 
-/** The far ear's share has been mixed aside. This delays it and adds it to its bus. */
-function delayEar(core: Core, order: MixOrder, playhead: Playhead, size: number, isLeft: boolean): void {
+// Original: AudioSynth_ApplyHaasEffect
+/** The far side's share has been mixed aside. This delays it and adds it to its bus. */
+function applyHaasEffect(
+  core: Core,
+  state: SampleState,
+  synthesis: SynthesisState,
+  size: number,
+  isLeft: boolean,
+): void {
   const { list, dmem } = core;
-  const history = playhead.history + History.Ear;
-  const delay = isLeft ? order.leftDelay : order.rightDelay;
-  if (order.fresh) {
-    list.move(dmem.ear, dmem.voice, size);
-    if (delay !== 0 || core.game.emitsEmptyClears) list.clear(dmem.ear, delay);
-    list.move(dmem.voice, dmem.ear + delay, size);
+  const buffer = synthesis.buffers + SynthesisBuffer.Haas;
+  const delay = isLeft ? state.haasLeftDelay : state.haasRightDelay;
+  if (state.needsInit) {
+    list.move(dmem.haas, dmem.voice, size);
+    if (delay !== 0 || core.game.emitsEmptyClears) list.clear(dmem.haas, delay);
+    list.move(dmem.voice, dmem.haas + delay, size);
   } else {
-    continueDelay(core, history, size, delay, isLeft ? playhead.leftDelay : playhead.rightDelay);
+    continueHaasDelay(core, buffer, size, delay, isLeft ? synthesis.haasLeftDelay : synthesis.haasRightDelay);
   }
-  playhead.leftDelay = isLeft ? delay : 0;
-  playhead.rightDelay = isLeft ? 0 : delay;
-  if (delay !== 0) list.save(dmem.ear + size, history, align16(delay));
-  list.add(dmem.ear, isLeft ? dmem.left : dmem.right, (size + 63) & ~63);
+  synthesis.haasLeftDelay = isLeft ? delay : 0;
+  synthesis.haasRightDelay = isLeft ? 0 : delay;
+  if (delay !== 0) list.save(dmem.haas + size, buffer, align16(delay));
+  list.add(dmem.haas, isLeft ? dmem.left : dmem.right, (size + 63) & ~63);
 }
 
-export function panVoice(core: Core, order: MixOrder, playhead: Playhead, samples: number): void {
+// Original: AudioSynth_ProcessEnvelope
+export function panVoice(core: Core, state: SampleState, synthesis: SynthesisState, samples: number): void {
   const { list, dmem } = core;
-  const surround = core.outputMode === Mode.Surround && core.game.hasSurround;
+  const surround = core.outputMode === SoundMode.Surround && core.game.hasSurround;
   if (surround) {
-    order.left >>= 1;
-    order.right >>= 1;
+    state.left >>= 1;
+    state.right >>= 1;
   }
-  let left = (order.left << 4) & 0xffff;
-  let right = (order.right << 4) & 0xffff;
-  if (surround && order.surround !== NO_SURROUND) {
-    sendToRear(core, order, playhead, 2 * samples);
-    const front = order.surround <= 127 ? PLAIN_PAN[order.surround] : 0;
+  let left = (state.left << 4) & 0xffff;
+  let right = (state.right << 4) & 0xffff;
+  if (surround && state.surround !== NO_SURROUND) {
+    applySurroundEffect(core, state, synthesis, 2 * samples);
+    const front = state.surround <= 127 ? DEFAULT_PAN[state.surround] : 0;
     left = f32(left * front) | 0;
     right = f32(right * front) | 0;
   }
 
-  const ear = delayedEar(order, playhead);
-  const flags = order.inversions | (playhead.reverbSend & CROSSED ? EnvelopeFlag.SwapWet : 0);
-  const leftBus = ear === Ear.Left ? dmem.ear : dmem.left;
-  const rightBus = ear === Ear.Right ? dmem.ear : dmem.right;
+  const side = haasSide(state, synthesis);
+  const flags = state.inversions | (synthesis.reverbSend & CROSSED ? EnvelopeFlag.SwapWet : 0);
+  const leftBus = side === HaasSide.Left ? dmem.haas : dmem.left;
+  const rightBus = side === HaasSide.Right ? dmem.haas : dmem.right;
   // Buses are named in units of 16 bytes, one to a byte.
   const buses = (leftBus << 20) | (rightBus << 12) | (dmem.wetLeft << 4) | (dmem.wetRight >> 4);
-  if (order.delaysEar) list.clear(dmem.ear, SIDE_BYTES);
-  rampTo(core, playhead, left, right, order.reverbSend, samples >> 3);
+  if (state.useHaasEffect) list.clear(dmem.haas, SIDE_BYTES);
+  rampTo(core, synthesis, left, right, state.reverbSend, samples >> 3);
   list.emit(Opcode.EnvelopeMix, dmem.voice >> 4, (samples << 8) | flags, buses);
-  if (ear !== Ear.Neither) delayEar(core, order, playhead, 2 * samples, ear === Ear.Left);
+  if (side !== HaasSide.Neither) applyHaasEffect(core, state, synthesis, 2 * samples, side === HaasSide.Left);
 }

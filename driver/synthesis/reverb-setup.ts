@@ -2,12 +2,11 @@
 
 import type { ReverbSpec } from "../config.js";
 import type { Core } from "../core.js";
+import { bitsOfFloat, type Memory, s8 } from "../cpu.js";
 import { Resident } from "../data/resident.js";
 import { DriverFault, divide } from "../fault.js";
-import { TUNED_SAMPLE_BYTES, TUNING } from "../loading/font.js";
 import { Codec, LoopField, SampleField } from "../loading/sample.js";
-import type { Memory } from "../memory.js";
-import { bitsOfFloat, s8 } from "../numbers.js";
+import { TUNED_SAMPLE_BYTES, TUNING } from "../loading/soundfont.js";
 import { BUS_BYTES } from "./dmem.js";
 import { FILTER_BYTES, writeLowPass } from "./filter.js";
 import type { Reverb, ReverbSide } from "./reverb.js";
@@ -20,49 +19,49 @@ const NAME = "reverbs";
 
 /** Gives 0 if the heap is full, which a live change survives. */
 function tryTakeCleared({ heap, memory }: Core, size: number): number {
-  const pointer = heap.working.tryTake(NAME, size);
+  const pointer = heap.misc.tryTake(NAME, size);
   if (pointer !== 0) memory.clear(pointer, size);
   return pointer;
 }
 
 function takeResamplerStates(core: Core, reverb: Reverb): void {
   const { left, right } = reverb;
-  if (left.loadState !== 0 || (reverb.downsampling === 1 && !reverb.stretched)) return;
+  if (left.loadState !== 0 || (reverb.downsampleRate === 1 && !reverb.stretched)) return;
   left.loadState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
   right.loadState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
   left.saveState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
   right.saveState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
-  if (right.saveState === 0) reverb.downsampling = 1;
+  if (right.saveState === 0) reverb.downsampleRate = 1;
 }
 
 function setLowPass(core: Core, side: ReverbSide, cutoff: number): void {
   if (cutoff !== 0 && side.taps === 0) {
     side.filterState = tryTakeCleared(core, FILTER_STATE_BYTES);
-    side.taps = core.heap.working.tryTake(NAME, FILTER_BYTES);
+    side.taps = core.heap.misc.tryTake(NAME, FILTER_BYTES);
   }
   side.filtered = cutoff !== 0 && side.taps !== 0;
   if (side.filtered) writeLowPass(core.memory, side.taps, cutoff);
 }
 
-const stored = (samples: number, downsampling: number): number =>
-  divide(samples, downsampling, "the reverb's downsampling");
+const stored = (samples: number, downsampleRate: number): number =>
+  divide(samples, downsampleRate, "the reverb's downsampling");
 
-function ringLength({ game }: Core, { downsampling }: Reverb, window: number): number {
-  return stored(Math.max(window, game.shortestReverbWindow) * WINDOW_UNIT, downsampling) & 0xffff;
+function ringLength({ game }: Core, { downsampleRate }: Reverb, window: number): number {
+  return stored(Math.max(window, game.shortestReverbWindow) * WINDOW_UNIT, downsampleRate) & 0xffff;
 }
 
 function adopt(reverb: Reverb, spec: ReverbSpec): void {
-  reverb.downsampling = spec.downsampleRate;
+  reverb.downsampleRate = spec.downsampleRate;
   reverb.stretched = false;
   reverb.stretch = reverb.loadFraction = reverb.saveFraction = 0;
-  reverb.decay = spec.decayRatio;
+  reverb.decayRatio = spec.decayRatio;
   reverb.volume = spec.volume;
-  reverb.secondTapDelay = (spec.subDelay * WINDOW_UNIT) & 0xffff;
-  reverb.secondTapVolume = spec.subVolume;
+  reverb.subDelay = (spec.subDelay * WINDOW_UNIT) & 0xffff;
+  reverb.subVolume = spec.subVolume;
   reverb.leakRightToLeft = spec.leakRightToLeft;
   reverb.leakLeftToRight = spec.leakLeftToRight;
-  reverb.feeds = s8(spec.mixIntoReverb);
-  reverb.feedGain = spec.mixGain;
+  reverb.mixIntoReverb = s8(spec.mixIntoReverb);
+  reverb.mixGain = spec.mixGain;
 }
 
 /** Scripts can name the left ring as instrument 0xC0 plus the reverb's index. */
@@ -86,6 +85,7 @@ function finishSetUp(core: Core, index: number, spec: ReverbSpec): void {
   setLowPass(core, reverb.right, spec.lowPassRight);
 }
 
+// Original: AudioHeap_InitReverb (MM only)
 export function setUpReverb(core: Core, index: number, spec: ReverbSpec): void {
   const { heap, memory, game } = core;
   const reverb = core.reverbs[index];
@@ -98,13 +98,13 @@ export function setUpReverb(core: Core, index: number, spec: ReverbSpec): void {
   reverb.tasksToIgnore = 2;
 
   if (!game.cpuDownsamplesReverb) takeResamplerStates(core, reverb);
-  left.ring = heap.working.takeCleared(memory, NAME, 2 * reverb.length);
-  right.ring = heap.working.takeCleared(memory, NAME, 2 * reverb.length);
-  if (game.cpuDownsamplesReverb && reverb.downsampling !== 1) {
+  left.ring = heap.misc.takeCleared(memory, NAME, 2 * reverb.length);
+  right.ring = heap.misc.takeCleared(memory, NAME, 2 * reverb.length);
+  if (game.cpuDownsamplesReverb && reverb.downsampleRate !== 1) {
     takeResamplerStates(core, reverb);
     for (let tick = 0; tick < core.timing.ticksPerTask; tick++) {
       for (const parity of [0, 1])
-        reverb.span(tick, parity).staging = heap.working.takeCleared(memory, NAME, BUS_BYTES);
+        reverb.span(tick, parity).toDownsample = heap.misc.takeCleared(memory, NAME, BUS_BYTES);
     }
   }
   finishSetUp(core, index, spec);
@@ -112,7 +112,7 @@ export function setUpReverb(core: Core, index: number, spec: ReverbSpec): void {
 
 /** A window longer than the one that the rings were made for is ignored. */
 function setWindow(core: Core, reverb: Reverb, window: number): void {
-  if (stored(Math.max(window, core.game.shortestReverbWindow), reverb.downsampling) > reverb.capacity) return;
+  if (stored(Math.max(window, core.game.shortestReverbWindow), reverb.downsampleRate) > reverb.capacity) return;
   reverb.length = ringLength(core, reverb, window);
   if (reverb.position >= reverb.length) reverb.position = 0;
   takeResamplerStates(core, reverb);
@@ -160,13 +160,14 @@ export const REVERB_SETTINGS = [
 
 export type ReverbSetting = (typeof REVERB_SETTINGS)[number];
 
+// Original: AudioHeap_SetReverbData (MM only)
 export function changeReverb(core: Core, index: number, setting: ReverbSetting | undefined, value: number): void {
   const reverb = core.reverbs[index];
   if (reverb === undefined) throw new DriverFault("bad-operand", `there is no reverb ${index}`);
   if (setting === "all") setAll(core, index, readSpec(core.memory, value));
   else if (setting === "windowSize") setWindow(core, reverb, value);
-  else if (setting === "decayRatio") reverb.decay = value & 0xffff;
-  else if (setting === "subVolume") reverb.secondTapVolume = value & 0xffff;
+  else if (setting === "decayRatio") reverb.decayRatio = value & 0xffff;
+  else if (setting === "subVolume") reverb.subVolume = value & 0xffff;
   else if (setting === "lowPassLeft") setLowPass(core, reverb.left, value);
   else if (setting === "lowPassRight") setLowPass(core, reverb.right, value);
   else if (setting === "stretch") Object.assign(reverb, { stretch: s8(value), stretched: value !== 0 });

@@ -1,8 +1,8 @@
-// A reverb is a delay line in RDRAM for each side. This keeps track of where each tick reads and writes it.
+// A reverb is a ring buffer in RDRAM for each side. This keeps track of where each tick reads and writes it.
 
 import type { Core } from "../core.js";
+import type { Memory } from "../cpu.js";
 import { DriverFault, divide } from "../fault.js";
-import type { Memory } from "../memory.js";
 import { SIDE_BYTES } from "./dmem.js";
 
 export const MAX_REVERBS = 4;
@@ -10,8 +10,9 @@ export const MAX_TICKS_PER_TASK = 16;
 
 /** Deliberate: the game has room for five ticks a task, so with more the spans of one task overlap the next one's. */
 const SPANS_PER_TASK = 5;
-const SECOND_TAP = 2 * SPANS_PER_TASK;
+const FIRST_SUB_SPAN = 2 * SPANS_PER_TASK;
 
+// Original: ReverbRingBufferItem (MM: ReverbBufferEntry)
 /** The part of the ring that one tick covers: `headBytes` from sample `start`, then `tailBytes` from sample 0. */
 export class Span {
   start = 0;
@@ -23,8 +24,8 @@ export class Span {
   /** For a ring that is resampled on the way in and out. */
   loadPitch = 0;
   savePitch = 0;
-  /** Pointer to where the RSP leaves this tick for the CPU to thin out. */
-  staging = 0;
+  /** Pointer to where the RSP leaves this tick for the CPU to downsample. */
+  toDownsample = 0;
 
   cover(start: number, stored: number, ringLength: number): void {
     const beyond = Math.max(start + stored - ringLength, 0);
@@ -37,7 +38,7 @@ export class Span {
 
 export class ReverbSide {
   ring = 0;
-  /** Pointers to the resampler's history for each direction. */
+  /** Pointers to the resampler's state for each direction. */
   loadState = 0;
   saveState = 0;
   filtered = false;
@@ -45,6 +46,7 @@ export class ReverbSide {
   filterState = 0;
 }
 
+// Original: SynthesisReverb
 export class Reverb {
   left = new ReverbSide();
   right = new ReverbSide();
@@ -53,7 +55,7 @@ export class Reverb {
   position = 0;
   /** The longest window that a live change may ask for, in units of 64 stored samples. */
   capacity = 0;
-  downsampling = 0;
+  downsampleRate = 0;
   /** Samples that each tick stores more than it plays, which detunes the echoes. */
   stretch = 0;
   stretched = false;
@@ -61,28 +63,28 @@ export class Reverb {
   saveFraction = 0;
 
   volume = 0;
-  decay = 0;
+  decayRatio = 0;
   leakRightToLeft = 0;
   leakLeftToRight = 0;
-  secondTapDelay = 0;
-  secondTapVolume = 0;
-  /** Another reverb that this one also feeds, or -1. */
-  feeds = 0;
-  feedGain = 0;
+  subDelay = 0;
+  subVolume = 0;
+  /** Another reverb that this one is also mixed into, or -1. */
+  mixIntoReverb = 0;
+  mixGain = 0;
 
-  /** Nothing has been stored yet, so the RSP's histories start empty. */
+  /** Nothing has been stored yet, so the RSP's states start empty. */
   isNew = false;
-  /** Tasks before the staged output of the first is there to be thinned out. */
+  /** Tasks before the output of the first is there to be downsampled. */
   tasksToIgnore = 0;
   parity = 0;
-  spans = Array.from({ length: SECOND_TAP + SPANS_PER_TASK + MAX_TICKS_PER_TASK }, () => new Span());
+  spans = Array.from({ length: FIRST_SUB_SPAN + SPANS_PER_TASK + MAX_TICKS_PER_TASK }, () => new Span());
 
   span(tick: number, parity: number = this.parity): Span {
     return this.spans[parity * SPANS_PER_TASK + tick];
   }
 
-  secondSpan(tick: number): Span {
-    return this.spans[SECOND_TAP + this.parity * SPANS_PER_TASK + tick];
+  subSpan(tick: number): Span {
+    return this.spans[FIRST_SUB_SPAN + this.parity * SPANS_PER_TASK + tick];
   }
 
   endTask(): void {
@@ -91,15 +93,15 @@ export class Reverb {
   }
 }
 
-/** Stores every n-th sample of what the RSP staged two tasks ago. */
-function thinOut(
+/** Stores every n-th sample of what the RSP left two tasks ago. */
+function downsample(
   memory: Memory,
-  { left, right, downsampling }: Reverb,
-  { start, headBytes, tailBytes, staging }: Span,
+  { left, right, downsampleRate }: Reverb,
+  { start, headBytes, tailBytes, toDownsample }: Span,
 ): void {
   const head = headBytes >> 1;
   for (let i = 0; i < head + (tailBytes >> 1); i++) {
-    const from = staging + 2 * i * downsampling;
+    const from = toDownsample + 2 * i * downsampleRate;
     const to = 2 * (i < head ? start + i : i - head);
     memory.set16(left.ring + to, memory.u16(from));
     memory.set16(right.ring + to, memory.u16(from + SIDE_BYTES));
@@ -125,21 +127,22 @@ function planStretch(reverb: Reverb, span: Span, stored: number, played: number)
   reverb.saveFraction = travel(span.savePitch, stored, reverb.saveFraction) & 0xffff;
 }
 
+// Original: AudioSynth_InitNextRingBuf (MM: AudioSynth_AddReverbBufferEntry)
 /** Moves the ring on by one tick of `samples`. */
 export function advanceReverb({ game, memory }: Core, reverb: Reverb, tick: number, samples: number): void {
-  const { position, length, downsampling } = reverb;
+  const { position, length, downsampleRate } = reverb;
   const span = reverb.span(tick);
-  if (downsampling > 1 && game.cpuDownsamplesReverb && reverb.tasksToIgnore === 0) thinOut(memory, reverb, span);
+  if (downsampleRate > 1 && game.cpuDownsamplesReverb && reverb.tasksToIgnore === 0) downsample(memory, reverb, span);
 
-  const plain = (samples / downsampling) | 0;
-  const stretched = reverb.stretched && downsampling === 1;
+  const plain = (samples / downsampleRate) | 0;
+  const stretched = reverb.stretched && downsampleRate === 1;
   const stored = stretched ? plain + reverb.stretch : plain;
   if (stretched) planStretch(reverb, span, stored, samples);
   span.cover(position, stored, length);
   span.played = samples;
   reverb.position = position + stored < length ? position + stored : position + stored - length;
 
-  if (reverb.secondTapDelay === 0) return;
-  const tap = position + reverb.secondTapDelay;
-  reverb.secondSpan(tick).cover(tap < length ? tap : tap - length, plain, length);
+  if (reverb.subDelay === 0) return;
+  const tap = position + reverb.subDelay;
+  reverb.subSpan(tick).cover(tap < length ? tap : tap - length, plain, length);
 }

@@ -1,5 +1,6 @@
 import { DecodeFlag, Opcode } from "../../rsp/encoding.js";
 import type { Core } from "../core.js";
+import { align16 } from "../cpu.js";
 import { Resident } from "../data/resident.js";
 import { DriverFault } from "../fault.js";
 import {
@@ -13,10 +14,9 @@ import {
   mediumOf,
   SampleField,
 } from "../loading/sample.js";
-import { stream } from "../loading/streaming.js";
-import { align16 } from "../numbers.js";
-import type { MixOrder, Voice } from "../voices/voice.js";
-import { History, type Playhead } from "./playhead.js";
+import { dmaSampleData } from "../loading/sample-dma.js";
+import type { SampleState, Voice } from "../voices/voice.js";
+import { SynthesisBuffer, type SynthesisState } from "./synthesis-state.js";
 
 /** Samples are encoded in frames of 16, and the decoder always writes the previous frame before its output. */
 const FRAME_SAMPLES = 16;
@@ -65,12 +65,13 @@ export class SampleDecoder {
     this.book = 0;
   }
 
+  // Original: AudioSynth_ProcessNote (MM: AudioSynth_ProcessSample)
   /** Gives the DMEM address of the first of `samples` samples, or `UNAVAILABLE`. */
   decode(voice: Voice, tick: number, samples: number): number {
     const { list, dmem } = this.core;
-    const order = voice.orders[tick];
-    this.open(voice, order);
-    if (!order.decimated) return this.pass(voice, tick, samples) ? dmem.decoded + this.firstByte : UNAVAILABLE;
+    const state = voice.sampleStates[tick];
+    this.open(voice, state);
+    if (!state.decimated) return this.pass(voice, tick, samples) ? dmem.decoded + this.firstByte : UNAVAILABLE;
 
     // Twice the samples do not fit at once. Each of two passes decodes half and keeps every other one.
     const halved = dmem.voice + FRAME_BYTES;
@@ -87,35 +88,35 @@ export class SampleDecoder {
     return halved;
   }
 
-  private open({ playhead, detached }: Voice, order: MixOrder): void {
+  private open({ synthesis, released }: Voice, state: SampleState): void {
     const { memory, game } = this.core;
-    const sample = memory.s32(order.source);
+    const sample = memory.s32(state.source);
     const loop = loopOf(memory, sample);
     const loopCount = memory.s32(loop + LoopField.Count);
-    playhead.leavingLoop ||= detached;
-    const playsOut = loopCount === LOOP_WHILE_HELD && playhead.leavingLoop && game.hasSustainLoops;
+    synthesis.leavingLoop ||= released;
+    const playsOut = loopCount === LOOP_WHILE_HELD && synthesis.leavingLoop && game.hasSustainLoops;
     this.sample = sample;
     this.codec = codecOf(memory, sample, game.codecMask);
     this.loop = loop;
     this.loops = loopCount !== 0 && !playsOut;
     this.end = memory.s32(loop + (playsOut ? LoopField.SampleEnd : LoopField.End));
-    this.flags = order.fresh ? DecodeFlag.Init : 0;
-    this.finished = order.finished && !order.fresh;
+    this.flags = state.needsInit ? DecodeFlag.Init : 0;
+    this.finished = state.finished && !state.needsInit;
     this.firstByte = 0;
   }
 
   private pass(voice: Voice, tick: number, samples: number): boolean {
-    const { playhead } = voice;
-    if (this.codec === Codec.Adpcm || this.codec === Codec.SmallAdpcm) this.loadBook(voice.orders[tick]);
+    const { synthesis } = voice;
+    if (this.codec === Codec.Adpcm || this.codec === Codec.SmallAdpcm) this.loadBook(voice.sampleStates[tick]);
     this.produced = this.nextByte = 0;
     for (let runs = 0; this.produced !== samples; runs++) {
       if (runs === MAX_RUNS) throw new DriverFault("bad-sample", "the note's sample has a loop that never advances");
       const wanted = (samples - this.produced) | 0;
-      const reachesEnd = wanted >= ((this.end - playhead.position) | 0);
+      const reachesEnd = wanted >= ((this.end - synthesis.position) | 0);
       // Nothing feeds a reverb's buffer back as a sample without the game's help.
       const unplayable = this.codec === Codec.Reverb;
       if (ENCODED_BYTES[this.codec] !== 0) {
-        if (!this.run(playhead, wanted, reachesEnd)) return false;
+        if (!this.run(synthesis, wanted, reachesEnd)) return false;
       } else if (!unplayable) {
         this.silence(samples);
       }
@@ -124,15 +125,15 @@ export class SampleDecoder {
         this.finish(voice, tick, samples - this.produced);
         break;
       }
-      if (reachesEnd) playhead.atLoopStart = true;
-      playhead.position = reachesEnd
+      if (reachesEnd) synthesis.atLoopStart = true;
+      synthesis.position = reachesEnd
         ? this.core.memory.s32(this.loop + LoopField.Start)
-        : (playhead.position + wanted) | 0;
+        : (synthesis.position + wanted) | 0;
     }
     return true;
   }
 
-  private loadBook({ sampleMode }: MixOrder): void {
+  private loadBook({ sampleMode }: SampleState): void {
     const { memory, list } = this.core;
     const book = memory.s32(this.sample + SampleField.Book);
     if (this.book === book + BookField.Coefficients) return;
@@ -147,11 +148,11 @@ export class SampleDecoder {
     this.produced = this.nextByte = samples;
   }
 
-  private run(playhead: Playhead, wanted: number, reachesEnd: boolean): boolean {
+  private run(synthesis: SynthesisState, wanted: number, reachesEnd: boolean): boolean {
     const { list, dmem } = this.core;
-    const { position } = playhead;
+    const { position } = synthesis;
     // The frame that holds the position is in the saved state already, except when the position is its first sample.
-    const skipped = position & 15 || (playhead.atLoopStart ? 0 : FRAME_SAMPLES);
+    const skipped = position & 15 || (synthesis.atLoopStart ? 0 : FRAME_SAMPLES);
     const inSavedFrame = FRAME_SAMPLES - skipped;
     const taken = reachesEnd ? (this.end - position) | 0 : wanted;
     const beyondSaved = reachesEnd ? Math.max(taken - inSavedFrame, 0) : taken - inSavedFrame;
@@ -161,41 +162,47 @@ export class SampleDecoder {
     const encodedSize = align16(frames * ENCODED_BYTES[this.codec] + 16);
     let encoded = dmem.encodedEnd - encodedSize;
     if (frames !== 0) {
-      const pointer = this.fetch(playhead, ((position + inSavedFrame) / FRAME_SAMPLES) | 0, encodedSize);
+      const pointer = this.fetch(synthesis, ((position + inSavedFrame) / FRAME_SAMPLES) | 0, encodedSize);
       if (pointer === 0) return false;
       list.load(encoded, pointer & ~15, encodedSize);
       encoded += pointer & 15;
     }
-    if (playhead.atLoopStart) {
+    if (synthesis.atLoopStart) {
       list.emit(Opcode.SetLoop, 0, 0, this.loop + LoopField.State);
       this.flags = DecodeFlag.Loop;
-      playhead.atLoopStart = false;
+      synthesis.atLoopStart = false;
     }
 
     const isFirst = this.produced === 0;
     const output = dmem.decoded + (isFirst ? 0 : align16(this.nextByte + 16));
-    this.emitDecode(playhead, encoded, output, decoded);
+    this.emitDecode(synthesis, encoded, output, decoded);
     if (isFirst) this.firstByte = 2 * skipped;
     else list.move(output + 2 * skipped, dmem.decoded + this.nextByte, 2 * taken);
     this.advance(skipped, taken, decoded);
     return true;
   }
 
-  private fetch(playhead: Playhead, frame: number, size: number): number {
+  private fetch(synthesis: SynthesisState, frame: number, size: number): number {
     const { memory } = this.core;
     const medium = mediumOf(memory, this.sample);
     const source = (addressOf(memory, this.sample) + frame * ENCODED_BYTES[this.codec]) | 0;
     if (medium === Medium.Ram) return source;
-    return medium === Medium.Unfinished ? 0 : stream(this.core, playhead, medium, source, size, this.flags !== 0);
+    return medium === Medium.Unknown ? 0 : dmaSampleData(this.core, synthesis, medium, source, size, this.flags !== 0);
   }
 
-  private emitDecode({ history }: Playhead, encoded: number, output: number, samples: number): void {
+  // Original: AudioSynth_S8Dec
+  private emitDecode({ buffers }: SynthesisState, encoded: number, output: number, samples: number): void {
     const { codec, flags } = this;
     if (codec === Codec.Undecoded) return;
     const { list } = this.core;
     list.setBuffers(encoded, output, 2 * samples);
     const opcode = codec === Codec.Pcm8 ? Opcode.DecodePcm8 : Opcode.DecodeAdpcm;
-    list.emit(opcode, codec === Codec.SmallAdpcm ? flags | DecodeFlag.TwoBit : flags, 0, history + History.Decoder);
+    list.emit(
+      opcode,
+      codec === Codec.SmallAdpcm ? flags | DecodeFlag.TwoBit : flags,
+      0,
+      buffers + SynthesisBuffer.Decoder,
+    );
   }
 
   private advance(skipped: number, taken: number, decoded: number): void {
@@ -211,12 +218,14 @@ export class SampleDecoder {
     this.flags = 0;
   }
 
-  /** Pads with silence, and withdraws the orders for the rest of the frame up to the next note. */
+  // Original: func_800DB2C0 (MM: AudioSynth_DisableSampleStates)
+  /** Pads with silence, and disables the frame's remaining sample states, up to the next note. */
   private finish(voice: Voice, tick: number, missing: number): void {
     const { list, dmem, game } = this.core;
     if (missing !== 0 || game.emitsEmptyClears) list.clear(dmem.decoded + this.nextByte, 2 * missing);
     this.finished = voice.finished = true;
-    const { orders } = voice;
-    for (let later = tick + 1; later < orders.length && !orders[later].fresh; later++) orders[later].enabled = false;
+    const { sampleStates } = voice;
+    for (let later = tick + 1; later < sampleStates.length && !sampleStates[later].needsInit; later++)
+      sampleStates[later].enabled = false;
   }
 }

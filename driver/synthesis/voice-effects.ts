@@ -2,15 +2,16 @@
 
 import { FilterMode, Opcode } from "../../rsp/encoding.js";
 import type { Core } from "../core.js";
-import { PLAIN_PAN, WIDE_PAN } from "../data/pan.js";
+import { f32 } from "../cpu.js";
+import { DEFAULT_PAN, STEREO_PAN } from "../data/pan.js";
 import { DriverFault } from "../fault.js";
-import { f32 } from "../numbers.js";
-import type { MixOrder } from "../voices/voice.js";
-import { History, type Playhead } from "./playhead.js";
+import type { SampleState } from "../voices/voice.js";
+import { SynthesisBuffer, type SynthesisState } from "./synthesis-state.js";
 
 const UNITY_GAIN = 0x10;
 const SURROUND_DELAY_BYTES = 0x100;
 
+// Original: AudioSynth_UnkCmd19
 /** Modes 2 and 3 pass the voice through a command of the game's choosing. */
 function distort({ list, dmem, game }: Core, sampleMode: number, size: number): void {
   const opcode = game.distortionOpcodes[sampleMode - 2];
@@ -20,56 +21,68 @@ function distort({ list, dmem, game }: Core, sampleMode: number, size: number): 
 }
 
 /** Adds the voice to a delayed copy of itself. */
-function comb({ list, dmem }: Core, { combDelay, combGain }: MixOrder, playhead: Playhead, size: number): void {
-  const delayed = dmem.comb - combDelay;
-  const history = playhead.history + History.Comb;
+function applyCombFilter(
+  { list, dmem }: Core,
+  { combFilterSize, combFilterGain }: SampleState,
+  synthesis: SynthesisState,
+  size: number,
+): void {
+  const delayed = dmem.comb - combFilterSize;
+  const buffer = synthesis.buffers + SynthesisBuffer.Comb;
   list.move(dmem.voice, dmem.comb, size);
-  if (playhead.combIsEmpty) list.clear(delayed, combDelay);
-  else list.load(delayed, history, combDelay);
-  list.save(dmem.voice + size - combDelay, history, combDelay);
-  list.mix(dmem.comb, delayed, size, combGain);
+  if (synthesis.combFilterNeedsInit) list.clear(delayed, combFilterSize);
+  else list.load(delayed, buffer, combFilterSize);
+  list.save(dmem.voice + size - combFilterSize, buffer, combFilterSize);
+  list.mix(dmem.comb, delayed, size, combFilterGain);
   list.move(delayed, dmem.voice, size);
 }
 
-export function applyEffects(core: Core, order: MixOrder, playhead: Playhead, size: number): void {
+// Original: AudioSynth_HiLoGain
+export function applyEffects(core: Core, state: SampleState, synthesis: SynthesisState, size: number): void {
   const { list, dmem } = core;
-  if (order.sampleMode >= 2) distort(core, order.sampleMode, size);
-  if (order.gain !== 0) list.emitPair(Opcode.Gain, Math.max(order.gain, UNITY_GAIN), size + 32, dmem.voice, 0);
-  if (order.filter !== 0) {
+  if (state.sampleMode >= 2) distort(core, state.sampleMode, size);
+  if (state.gain !== 0) list.emitPair(Opcode.Gain, Math.max(state.gain, UNITY_GAIN), size + 32, dmem.voice, 0);
+  if (state.filter !== 0) {
     list.filter(
       dmem.voice,
       size,
-      order.filter,
-      order.fresh ? FilterMode.Init : FilterMode.Continue,
-      playhead.history + History.Filter,
+      state.filter,
+      state.needsInit ? FilterMode.Init : FilterMode.Continue,
+      synthesis.buffers + SynthesisBuffer.Filter,
     );
   }
-  const hasComb = order.combDelay !== 0 && order.combGain !== 0;
-  if (hasComb) comb(core, order, playhead, size);
-  playhead.combIsEmpty = !hasComb;
+  const hasComb = state.combFilterSize !== 0 && state.combFilterGain !== 0;
+  if (hasComb) applyCombFilter(core, state, synthesis, size);
+  synthesis.combFilterNeedsInit = !hasComb;
 }
 
+// Original: AudioSynth_ApplySurroundEffect (MM only)
 /** Mixes a delayed copy into both sides in opposite phase, which a decoder sends to the rear. */
-export function sendToRear({ list, dmem }: Core, order: MixOrder, playhead: Playhead, size: number): void {
-  const history = playhead.history + History.Surround;
-  list.move(dmem.voice, dmem.ear, size);
-  if (order.fresh) {
+export function applySurroundEffect(
+  { list, dmem }: Core,
+  state: SampleState,
+  synthesis: SynthesisState,
+  size: number,
+): void {
+  const buffer = synthesis.buffers + SynthesisBuffer.Surround;
+  list.move(dmem.voice, dmem.haas, size);
+  if (state.needsInit) {
     list.clear(dmem.surround, SURROUND_DELAY_BYTES);
-    playhead.surroundGain = 0;
+    synthesis.surroundGain = 0;
   } else {
-    const dry = playhead.surroundGain;
-    const wet = (dry * playhead.reverbSend) >> 7;
-    list.load(dmem.surround, history, SURROUND_DELAY_BYTES);
+    const dry = synthesis.surroundGain;
+    const wet = (dry * synthesis.reverbSend) >> 7;
+    list.load(dmem.surround, buffer, SURROUND_DELAY_BYTES);
     list.mix(dmem.surround, dmem.left, size, dry);
     list.mix(dmem.surround, dmem.right, size, ~dry);
     list.mix(dmem.surround, dmem.wetLeft, size, wet);
     list.mix(dmem.surround, dmem.wetRight, size, ~wet);
   }
-  list.save(dmem.surround + size, history, SURROUND_DELAY_BYTES);
-  list.move(dmem.ear, dmem.voice, size);
+  list.save(dmem.surround + size, buffer, SURROUND_DELAY_BYTES);
+  list.move(dmem.haas, dmem.voice, size);
 
   // Deliberate: a position above 127 reads back into the table before.
-  const rear = order.surround <= 127 ? PLAIN_PAN[127 - order.surround] : WIDE_PAN[255 - order.surround];
-  const gain = f32(f32(Math.min((order.left + order.right) / 0x2000, 1) * rear) * 0x7fff);
-  playhead.surroundGain = (f32(gain + playhead.surroundGain) / 2) | 0;
+  const rear = state.surround <= 127 ? DEFAULT_PAN[127 - state.surround] : STEREO_PAN[255 - state.surround];
+  const gain = f32(f32(Math.min((state.left + state.right) / 0x2000, 1) * rear) * 0x7fff);
+  synthesis.surroundGain = (f32(gain + synthesis.surroundGain) / 2) | 0;
 }

@@ -1,11 +1,11 @@
 import type { Core } from "../core.js";
 import type { Layer } from "../script/state.js";
 import type { VoicePool } from "./pool.js";
-import { cutVoice, releaseVoice } from "./release.js";
+import { decayVoice, releaseVoice } from "./release.js";
 import { retuneWave, startVibrato, startVoice } from "./start.js";
 import type { Voice } from "./voice.js";
 
-/** Bits of a channel's `voicePolicy`. With none of the last three, all three pools are searched. */
+/** Bits of a channel's `noteAllocPolicy`. With none of the last three, all three pools are searched. */
 const Policy = { ReuseOwn: 1, ChannelOnly: 2, ChannelAndPlayer: 4, SharedOnly: 8 } as const;
 
 const CHANNEL_POOL = 0;
@@ -13,54 +13,59 @@ const PLAYER_POOL = 1;
 const SHARED_POOL = 2;
 
 /** The voice fades within a frame and then starts the layer's note, which is late by that much. */
-function promise(voice: Voice, layer: Layer): Voice {
-  voice.heir = layer;
+function reserveFor(voice: Voice, layer: Layer): Voice {
+  voice.wantedParentLayer = layer;
   voice.priority = layer.channel.priority;
   return voice;
 }
 
-function takeOverTail(core: Core, voice: Voice, layer: Layer): Voice {
-  voice.envelope.fadeQuickly(core.timing);
-  voice.list.pool.promised.moveToBack(voice);
-  return promise(voice, layer);
+// Original: Audio_NoteReleaseAndTakeOwnership
+function takeOverDecaying(core: Core, voice: Voice, layer: Layer): Voice {
+  voice.adsr.release(core.timing);
+  voice.list.pool.releasing.moveToBack(voice);
+  return reserveFor(voice, layer);
 }
 
-function takeIdle(core: Core, pool: VoicePool, layer: Layer): Voice | null {
-  const voice = pool.idle.last;
+// Original: Audio_AllocNoteFromDisabled (MM: AudioPlayback_AllocNoteFromDisabled)
+function takeDisabled(core: Core, pool: VoicePool, layer: Layer): Voice | null {
+  const voice = pool.disabled.last;
   if (voice === null) return null;
   startVoice(core, voice, layer);
   pool.active.moveToFront(voice);
   return voice;
 }
 
+// Original: Audio_AllocNoteFromDecaying (MM: AudioPlayback_AllocNoteFromDecaying)
 function takeDecaying(core: Core, { decaying }: VoicePool, layer: Layer): Voice | null {
-  const voice = core.game.tailsHavePriority ? decaying.weakerThan(layer.channel.priority) : decaying.last;
+  const voice = core.game.decayingNotesHavePriority ? decaying.weakerThan(layer.channel.priority) : decaying.last;
   if (voice === null) return null;
   core.observer.voiceStolen?.(voice, layer, false);
-  return takeOverTail(core, voice, layer);
+  return takeOverDecaying(core, voice, layer);
 }
 
-function takeBusy(core: Core, pool: VoicePool, layer: Layer): Voice | null {
-  const promised = pool.promised.weakerThan(layer.channel.priority);
-  const active = pool.active.weakerThan(promised?.priority ?? layer.channel.priority);
+// Original: Audio_AllocNoteFromActive (MM: AudioPlayback_AllocNoteFromActive)
+function takeActive(core: Core, pool: VoicePool, layer: Layer): Voice | null {
+  const releasing = pool.releasing.weakerThan(layer.channel.priority);
+  const active = pool.active.weakerThan(releasing?.priority ?? layer.channel.priority);
   if (active !== null) {
-    core.observer.voiceStolen?.(active, layer, !active.detached);
-    if (active.owner !== null) cutVoice(core, active.owner);
-    pool.promised.moveToBack(active);
-    return promise(active, layer);
+    core.observer.voiceStolen?.(active, layer, !active.released);
+    if (active.parentLayer !== null) releaseVoice(core, active.parentLayer);
+    pool.releasing.moveToBack(active);
+    return reserveFor(active, layer);
   }
-  if (promised === null) return null;
-  if (promised.heir !== null) core.observer.noteDropped?.(promised.heir);
-  return promise(promised, layer);
+  if (releasing === null) return null;
+  if (releasing.wantedParentLayer !== null) core.observer.noteDropped?.(releasing.wantedParentLayer);
+  return reserveFor(releasing, layer);
 }
 
-const STRATEGIES = [takeIdle, takeDecaying, takeBusy];
+const STRATEGIES = [takeDisabled, takeDecaying, takeActive];
 
-function findVoice(core: Core, layer: Layer): Voice | null {
+// Original: Audio_AllocNote (MM: AudioPlayback_AllocNote)
+function allocVoice(core: Core, layer: Layer): Voice | null {
   const { channel, voice: own } = layer;
-  const policy = channel.voicePolicy;
-  if (policy & Policy.ReuseOwn && own?.formerOwner === layer && own.heir === null)
-    return takeOverTail(core, own, layer);
+  const policy = channel.noteAllocPolicy;
+  if (policy & Policy.ReuseOwn && own?.prevParentLayer === layer && own.wantedParentLayer === null)
+    return takeOverDecaying(core, own, layer);
 
   const last =
     policy & Policy.ChannelOnly ? CHANNEL_POOL : policy & Policy.ChannelAndPlayer ? PLAYER_POOL : SHARED_POOL;
@@ -78,19 +83,20 @@ function findVoice(core: Core, layer: Layer): Voice | null {
   return null;
 }
 
+// Original: AudioSeq_SeqLayerProcessScriptStep5 (MM: AudioScript_SeqLayerProcessScriptStep5)
 /** Makes the layer's note heard: on the voice that it holds if it is legato, otherwise on the best one to be had. */
-export function sound(core: Core, layer: Layer, sampleChanged: boolean): void {
+export function soundNote(core: Core, layer: Layer, sampleChanged: boolean): void {
   if (layer.legato && layer.voiceRanOut) return;
   let { voice } = layer;
-  if (layer.legato && layer.holdsVoice && !sampleChanged && voice?.owner === layer) {
+  if (layer.legato && layer.holdsVoice && !sampleChanged && voice?.parentLayer === layer) {
     voice.origin.key = layer.key;
     if (layer.tunedSample === 0) retuneWave(core, voice, layer);
   } else {
-    if (sampleChanged) releaseVoice(core, layer);
-    voice = findVoice(core, layer);
+    if (sampleChanged) decayVoice(core, layer);
+    voice = allocVoice(core, layer);
     layer.voice = voice;
-    if (voice?.owner !== layer) return;
+    if (voice?.parentLayer !== layer) return;
     startVibrato(voice, layer);
   }
-  voice.glide.start(layer.glide);
+  voice.portamento.start(layer.portamento);
 }

@@ -1,9 +1,9 @@
+import { f32 } from "../cpu.js";
 import { OCTAVE_BEND } from "../data/pitch.js";
 import { SINE } from "../data/waves.js";
-import { f32 } from "../numbers.js";
 
-/** `Arrive` glides from the portamento's key to the note, `Leave` the other way, and `Chain` from the note before. */
-export const GlideMode = {
+/** `Arrive` slides from the portamento's key to the note, `Leave` the other way, and `Chain` from the note before. */
+export const PortamentoMode = {
   ArriveOnce: 1,
   LeaveOnce: 2,
   Arrive: 3,
@@ -13,8 +13,8 @@ export const GlideMode = {
   TimedByNote: 0x80,
 } as const;
 
-/** A portamento. A layer plans it, and the voice plays a copy. */
-export class Glide {
+/** A layer sets it up, and the voice plays a copy. */
+export class Portamento {
   /** 0 when off or finished. */
   mode = 0;
   progress = 0;
@@ -23,7 +23,8 @@ export class Glide {
   extent = 0;
   ratio = 0;
 
-  start(plan: Glide): void {
+  // Original: Audio_NotePortamentoInit (MM: AudioEffects_InitPortamento)
+  start(plan: Portamento): void {
     this.mode = plan.mode;
     this.progress = plan.progress;
     this.speed = plan.speed;
@@ -31,6 +32,7 @@ export class Glide {
     this.ratio = 1;
   }
 
+  // Original: Audio_GetPortamentoFreqScale (MM: AudioEffects_UpdatePortamento)
   tick(): void {
     if (this.mode === 0) return;
     this.progress = (this.progress + this.speed) & 0xffff;
@@ -88,6 +90,7 @@ export class Vibrato {
   phase = 0;
   ratio = 0;
 
+  // Original: Audio_NoteVibratoInit (MM: AudioEffects_InitVibrato)
   start(settings: VibratoSettings | null): void {
     this.settings = settings;
     this.ratio = 1;
@@ -98,6 +101,7 @@ export class Vibrato {
     this.phase = 0;
   }
 
+  // Original: Audio_GetVibratoFreqScale (MM: AudioEffects_UpdateVibrato)
   tick(): void {
     const { settings, depth, rate } = this;
     if (settings === null) return;

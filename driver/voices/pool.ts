@@ -7,6 +7,7 @@ export class VoiceList {
 
   constructor(public pool: VoicePool) {}
 
+  // Original: Audio_AudioListPushFront (MM: AudioList_PushFront)
   moveToFront(voice: Voice): void {
     voice.list.remove(voice);
     this.link(voice, null, this.first);
@@ -17,11 +18,13 @@ export class VoiceList {
     this.append(voice);
   }
 
+  // Original: AudioSeq_AudioListPushBack (MM: AudioList_PushBack)
   /** For a voice that is in no list yet. */
   append(voice: Voice): void {
     this.link(voice, this.last, null);
   }
 
+  // Original: Audio_FindNodeWithPrioLessThan (MM: AudioList_FindNodeWithPrioLessThan)
   /** The last voice of the lowest priority, if that is below `priority`. */
   weakerThan(priority: number): Voice | null {
     let weakest = this.first;
@@ -38,6 +41,7 @@ export class VoiceList {
     this.join(voice, next);
   }
 
+  // Original: Audio_AudioListRemove (MM: AudioList_Remove)
   private remove(voice: Voice): void {
     this.join(voice.previous, voice.next);
   }
@@ -50,15 +54,17 @@ export class VoiceList {
   }
 }
 
+// Original: NotePool
 /** The voices that a channel or a player has reserved, or those that all share, by what they are doing. */
 export class VoicePool {
-  idle = new VoiceList(this);
+  disabled = new VoiceList(this);
   decaying = new VoiceList(this);
   /** Fading out fast, to be handed to another layer. */
-  promised = new VoiceList(this);
+  releasing = new VoiceList(this);
   active = new VoiceList(this);
-  lists = [this.idle, this.decaying, this.promised, this.active];
+  lists = [this.disabled, this.decaying, this.releasing, this.active];
 
+  // Original: Audio_NotePoolClear (MM: AudioList_ClearNotePool)
   giveAllTo(pool: VoicePool): void {
     for (let i = 0; i < this.lists.length; i++) {
       const list = this.lists[i];
@@ -66,6 +72,7 @@ export class VoicePool {
     }
   }
 
+  // Original: Audio_NotePoolFill (MM: AudioList_FillNotePool)
   /** Replaces the reservation by `count` voices, the least busy first. */
   reserveFrom(pool: VoicePool, count: number): void {
     this.giveAllTo(pool);

@@ -1,29 +1,29 @@
 // The ways in which a note ends.
 
 import type { Core } from "../core.js";
-import { f32 } from "../numbers.js";
-import { INHERITED_SURROUND, Inherit, type Layer, WhenMuted } from "../script/state.js";
+import { f32 } from "../cpu.js";
+import { INHERITED_SURROUND, Inherit, type Layer, MuteBehavior } from "../script/state.js";
 import { FILTER_BYTES } from "../synthesis/filter.js";
-import { Stage } from "./envelope.js";
-import type { NoteSettings, Voice } from "./voice.js";
+import { AdsrState } from "./adsr.js";
+import type { NoteAttributes, Voice } from "./voice.js";
 
 /** The layer's stereo flags replace the channel's if any of `stereoMask` is set. */
-export function readSettings(settings: NoteSettings, layer: Layer, stereoMask: number): void {
+export function readAttributes(attributes: NoteAttributes, layer: Layer, stereoMask: number): void {
   const { channel, inherits } = layer;
-  settings.pitch = layer.appliedPitch;
-  settings.level = layer.appliedLevel;
-  settings.pan = layer.appliedPan;
-  settings.stereo = layer.stereo & stereoMask ? layer.stereo : channel.stereo;
-  settings.surround = layer.surround === INHERITED_SURROUND ? channel.surround : layer.surround;
-  settings.reverbSend = inherits & Inherit.Reverb ? channel.reverbSend : layer.reverbSend;
-  settings.gain = inherits & Inherit.Gain ? channel.gain : 0;
-  settings.filter = channel.filter;
-  settings.combDelay = channel.combDelay;
-  settings.combGain = channel.combGain;
+  attributes.pitch = layer.appliedPitch;
+  attributes.level = layer.appliedLevel;
+  attributes.pan = layer.appliedPan;
+  attributes.stereo = layer.stereo & stereoMask ? layer.stereo : channel.stereo;
+  attributes.surround = layer.surround === INHERITED_SURROUND ? channel.surround : layer.surround;
+  attributes.reverbSend = inherits & Inherit.Reverb ? channel.reverbSend : layer.reverbSend;
+  attributes.gain = inherits & Inherit.Gain ? channel.gain : 0;
+  attributes.filter = channel.filter;
+  attributes.combFilterSize = channel.combFilterSize;
+  attributes.combFilterGain = channel.combFilterGain;
 }
 
 export function isFrozen({ channel }: Layer): boolean {
-  return channel.player.muted && (channel.whenMuted & WhenMuted.FreezeVoices) !== 0;
+  return channel.player.muted && (channel.muteBehavior & MuteBehavior.FreezeVoices) !== 0;
 }
 
 export function endNote(core: Core, layer: Layer): void {
@@ -32,55 +32,63 @@ export function endNote(core: Core, layer: Layer): void {
   core.observer.noteEnded?.(layer);
 }
 
+// Original: Audio_SeqLayerDecayRelease (MM: AudioPlayback_SeqLayerDecayRelease)
 function detach(core: Core, voice: Voice, layer: Layer): void {
-  const { released } = voice;
-  readSettings(released, layer, 0xff);
-  if (released.filter !== 0) {
-    core.memory.copy(voice.releasedFilter, released.filter, FILTER_BYTES);
-    released.filter = voice.releasedFilter;
+  const { attributes } = voice;
+  readAttributes(attributes, layer, 0xff);
+  if (attributes.filter !== 0) {
+    core.memory.copy(voice.releasedFilter, attributes.filter, FILTER_BYTES);
+    attributes.filter = voice.releasedFilter;
   }
   if (isFrozen(layer)) voice.finished = true;
   voice.priority = layer.channel.releasedPriority;
-  voice.formerOwner = layer;
-  voice.owner = null;
-  voice.detached = true;
+  voice.prevParentLayer = layer;
+  voice.parentLayer = null;
+  voice.released = true;
 }
 
-/** Gives up the layer's claim, and gives the voice that it last had or was promised. */
+/** Gives up the layer's claim, and gives the voice that it last had or was waiting for. */
 function letGo(layer: Layer): Voice | null {
   const { voice } = layer;
   layer.holdsVoice = false;
-  if (voice?.heir === layer) voice.heir = null;
+  if (voice?.wantedParentLayer === layer) voice.wantedParentLayer = null;
   return voice;
 }
 
+// Original: Audio_SeqLayerNoteDecay (MM: AudioPlayback_SeqLayerNoteDecay)
 /** Lets the layer's voice die away at its release rate. */
-export function releaseVoice(core: Core, layer: Layer): void {
+export function decayVoice(core: Core, layer: Layer): void {
   const voice = letGo(layer);
-  if (voice === null || voice.owner !== layer) return;
-  const { envelope } = voice;
-  if (envelope.stage !== Stage.Decay) {
+  if (voice === null || voice.parentLayer !== layer) return;
+  const { adsr } = voice;
+  if (adsr.state !== AdsrState.Decay) {
     const { channel } = layer;
     detach(core, voice, layer);
     const rate = layer.patch.releaseRate || channel.patch.releaseRate;
-    envelope.fallStep = core.memory.floatAt(core.decayTable + 4 * rate)[0];
-    envelope.sustainLevel = f32(channel.sustain * envelope.level) / 256;
-    envelope.decay();
+    adsr.fadeOutStep = core.memory.floatAt(core.adsrDecayTable + 4 * rate)[0];
+    adsr.sustainLevel = f32(channel.sustain * adsr.level) / 256;
+    adsr.decay();
   }
   voice.list.pool.decaying.moveToFront(voice);
 }
 
+// Original: Audio_SeqLayerNoteRelease (MM: AudioPlayback_SeqLayerNoteRelease)
 /** Silences the layer's voice within a frame, even if it was already dying away. */
-export function cutVoice(core: Core, layer: Layer): void {
+export function releaseVoice(core: Core, layer: Layer): void {
   const voice = letGo(layer);
   if (voice === null) return;
-  if (voice.owner === layer) {
-    if (voice.envelope.stage === Stage.Decay) return;
+  if (voice.parentLayer === layer) {
+    if (voice.adsr.state === AdsrState.Decay) return;
     detach(core, voice, layer);
-  } else if (voice.owner !== null || voice.heir !== null || voice.formerOwner !== layer) {
+  } else if (voice.parentLayer !== null || voice.wantedParentLayer !== null || voice.prevParentLayer !== layer) {
     return;
   }
-  voice.envelope.fadeQuickly(core.timing);
+  voice.adsr.release(core.timing);
+}
+
+export function decayNote(core: Core, layer: Layer): void {
+  endNote(core, layer);
+  decayVoice(core, layer);
 }
 
 export function releaseNote(core: Core, layer: Layer): void {
@@ -88,41 +96,42 @@ export function releaseNote(core: Core, layer: Layer): void {
   releaseVoice(core, layer);
 }
 
-export function cutNote(core: Core, layer: Layer): void {
-  endNote(core, layer);
-  cutVoice(core, layer);
-}
-
-export function silence(core: Core, voice: Voice): void {
+// Original: Audio_NoteDisable (MM: AudioPlayback_NoteDisable)
+export function disableVoice(core: Core, voice: Voice): void {
   if (voice.enabled) core.observer.voiceEnded?.(voice);
-  voice.enabled = voice.fresh = voice.finished = voice.detached = false;
+  voice.enabled = voice.needsInit = voice.finished = voice.released = false;
   voice.priority = 0;
-  voice.owner = voice.formerOwner = null;
-  voice.envelope.stage = Stage.Silent;
-  voice.envelope.level = 0;
+  voice.parentLayer = voice.prevParentLayer = null;
+  voice.adsr.state = AdsrState.Disabled;
+  voice.adsr.level = 0;
 }
 
-export function hurryDecayingVoices(core: Core, font: number): void {
+// Original: AudioHeap_ReleaseNotesForFont
+export function releaseVoicesOfFont(core: Core, font: number): void {
   for (const voice of core.voices) {
-    if (voice.font !== font || voice.priority === 0 || voice.envelope.stage !== Stage.Decay) continue;
+    if (voice.font !== font || voice.priority === 0 || voice.adsr.state !== AdsrState.Decay) continue;
     voice.priority = 1;
-    voice.envelope.fadeQuickly(core.timing);
+    voice.adsr.release(core.timing);
   }
 }
 
 export function isAudible(voice: Voice): boolean {
-  return voice.enabled && voice.envelope.stage !== Stage.Silent;
+  return voice.enabled && voice.adsr.state !== AdsrState.Disabled;
 }
 
-/** Stops the font's voices dead, and the layers that hold them. Deliberate: idle voices that last used it lose their reservation. */
-export function dropVoicesOfFont(core: Core, font: number): void {
+// Original: AudioHeap_DiscardFont
+/**
+ * Stops the soundfont's voices dead, and the layers that hold them.
+ * Deliberate: disabled voices that last used it leave their pools.
+ */
+export function discardVoicesOfFont(core: Core, font: number): void {
   for (const voice of core.voices) {
     if (voice.font !== font) continue;
-    if (!voice.detached && voice.owner !== null) {
-      endNote(core, voice.owner);
-      voice.owner.enabled = false;
+    if (!voice.released && voice.parentLayer !== null) {
+      endNote(core, voice.parentLayer);
+      voice.parentLayer.enabled = false;
     }
-    silence(core, voice);
-    core.sharedVoices.idle.moveToBack(voice);
+    disableVoice(core, voice);
+    core.sharedVoices.disabled.moveToBack(voice);
   }
 }

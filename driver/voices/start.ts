@@ -1,18 +1,19 @@
+import { hex } from "../../common/text.js";
 import type { Core } from "../core.js";
+import { f32 } from "../cpu.js";
 import { wavePointer } from "../data/resident.js";
 import { WAVES } from "../data/waves.js";
 import { LoopField, loopOf } from "../loading/sample.js";
-import { f32, hex } from "../numbers.js";
 import { Inherit, type Layer, Sound, soundOf } from "../script/state.js";
 import { noisePointer } from "../synthesis/wave.js";
 import type { Voice } from "./voice.js";
 
-/** Pitch ratios from which the next octave of a wave is used. */
-const OCTAVE_LIMITS = new Float32Array([0.99999, 1.99999, 3.99999]);
+/** Pitch ratios from which the next harmonic of a wave is used, which has twice the cycles. */
+const HARMONIC_LIMITS = new Float32Array([0.99999, 1.99999, 3.99999]);
 
-/** Tunes each octave's 64 samples to middle C. Deliberate: the third is 7 cents sharp. */
+/** Tunes each harmonic's 64 samples to middle C. Deliberate: the third is 7 cents sharp. */
 const BASE_TUNING = f32(1.0465);
-const OCTAVE_TUNINGS = new Float32Array([
+const HARMONIC_TUNINGS = new Float32Array([
   BASE_TUNING,
   BASE_TUNING / 2,
   BASE_TUNING / 4 + 1.005e-3,
@@ -21,31 +22,34 @@ const OCTAVE_TUNINGS = new Float32Array([
 
 const START_AT_LOOP = 1;
 
-/** Points the voice at the octave of the wave that suits the note's highest pitch, and retunes the layer for it. */
+// Original: Audio_BuildSyntheticWave (MM: AudioPlayback_BuildSyntheticWave)
+/** Points the voice at the harmonic of the wave that suits the note's highest pitch, and retunes the layer for it. */
 function chooseWave(core: Core, voice: Voice, layer: Layer): void {
-  const { glide } = layer;
-  const highest = glide.mode !== 0 && glide.extent > 0 ? f32(layer.pitch * f32(glide.extent + 1)) : layer.pitch;
-  let octave = 0;
-  while (octave < OCTAVE_LIMITS.length && !(highest < OCTAVE_LIMITS[octave])) octave++;
-  layer.pitch = f32(layer.pitch * OCTAVE_TUNINGS[octave]);
-  voice.octave = octave;
+  const { portamento } = layer;
+  const highest =
+    portamento.mode !== 0 && portamento.extent > 0 ? f32(layer.pitch * f32(portamento.extent + 1)) : layer.pitch;
+  let harmonic = 0;
+  while (harmonic < HARMONIC_LIMITS.length && !(highest < HARMONIC_LIMITS[harmonic])) harmonic++;
+  layer.pitch = f32(layer.pitch * HARMONIC_TUNINGS[harmonic]);
+  voice.harmonic = harmonic;
 
   const wave = Math.max(soundOf(layer) - Sound.FirstWave, 0);
   if (wave < WAVES.length) {
-    voice.source = wavePointer(wave, octave);
+    voice.source = wavePointer(wave, harmonic);
   } else if (wave === WAVES.length) {
-    voice.source = noisePointer(core) + wavePointer(0, octave) - wavePointer(0, 0);
+    voice.source = noisePointer(core) + wavePointer(0, harmonic) - wavePointer(0, 0);
   } else {
     core.report("missing-instrument", `there is no built-in wave ${hex(soundOf(layer))}`);
     voice.source = 0;
   }
 }
 
-/** For a legato note on a wave, which may need another octave. */
+// Original: Audio_InitSyntheticWave (MM: AudioPlayback_InitSyntheticWave)
+/** For a legato note on a wave, which may need another harmonic. */
 export function retuneWave(core: Core, voice: Voice, layer: Layer): void {
-  const before = voice.octave;
+  const before = voice.harmonic;
   chooseWave(core, voice, layer);
-  if (voice.octave !== before) voice.octaveChange = (voice.octave << 2) | before;
+  if (voice.harmonic !== before) voice.harmonicChange = (voice.harmonic << 2) | before;
 }
 
 function sampleStart({ memory }: Core, { channel, tunedSample }: Layer): number {
@@ -67,6 +71,7 @@ export function startVibrato(voice: Voice, layer: Layer): void {
   voice.vibrato.start(layer.inherits & Inherit.Vibrato ? layer.channel.vibrato : null);
 }
 
+// Original: Audio_NoteInitForLayer, Audio_NoteInit (MM: AudioPlayback_NoteInitForLayer, AudioPlayback_NoteInit)
 /** Begins the layer's note on a silent voice. */
 export function startVoice(core: Core, voice: Voice, layer: Layer): void {
   const { channel, patch } = layer;
@@ -76,16 +81,16 @@ export function startVoice(core: Core, voice: Voice, layer: Layer): void {
   recordOrigin(voice, layer);
   core.soundedChannels |= 1 << channel.index;
 
-  voice.owner = layer;
-  voice.formerOwner = null;
+  voice.parentLayer = layer;
+  voice.prevParentLayer = null;
   voice.priority = channel.priority;
-  voice.enabled = voice.fresh = true;
-  voice.finished = voice.detached = false;
-  voice.sampleMode = voice.octaveChange = 0;
+  voice.enabled = voice.needsInit = true;
+  voice.finished = voice.released = false;
+  voice.sampleMode = voice.harmonicChange = 0;
   voice.font = channel.font;
   voice.stereoEffects = channel.stereoEffects;
   voice.reverbIndex = channel.reverbIndex & 3;
-  voice.envelope.start((patch.releaseRate === 0 ? channel.patch : patch).envelope);
+  voice.adsr.start((patch.releaseRate === 0 ? channel.patch : patch).envelope);
 
   const sound = soundOf(layer);
   voice.isWave = sound >= Sound.FirstWave && sound < Sound.FirstReverb;

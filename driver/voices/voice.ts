@@ -1,8 +1,8 @@
 import type { Place } from "../fault.js";
 import type { Layer } from "../script/state.js";
-import { Playhead } from "../synthesis/playhead.js";
-import { Envelope } from "./envelope.js";
-import { Glide, Vibrato } from "./modulation.js";
+import { SynthesisState } from "../synthesis/synthesis-state.js";
+import { Adsr } from "./adsr.js";
+import { Portamento, Vibrato } from "./modulation.js";
 import type { VoiceList } from "./pool.js";
 
 /** The note that a voice was started for. */
@@ -15,7 +15,7 @@ export class Origin implements Place {
 }
 
 /** What a layer and its channel say of a note. A voice keeps the last of it for its release. */
-export class NoteSettings {
+export class NoteAttributes {
   pitch = 0;
   level = 0;
   pan = 0;
@@ -24,21 +24,22 @@ export class NoteSettings {
   reverbSend = 0;
   gain = 0;
   filter = 0;
-  combDelay = 0;
-  combGain = 0;
+  combFilterSize = 0;
+  combFilterGain = 0;
 }
 
+// Original: NoteSampleState
 /** What to mix for one voice in one tick. Scripts run for a whole frame before any of it is mixed. */
-export class MixOrder {
+export class SampleState {
   enabled = false;
   /** The first tick of a note. */
-  fresh = false;
+  needsInit = false;
   finished = false;
   /** Pointer to a wave or to a tuned sample. */
   source = 0;
   isWave = false;
-  /** The octave of the wave in bits 2 and 3 and the one before in bits 0 and 1, or 0 if it has not changed. */
-  octaveChange = 0;
+  /** The wave's harmonic in bits 2 and 3 and the one before in bits 0 and 1, or 0 if it has not changed. */
+  harmonicChange = 0;
   sampleMode = 0;
   /** The resampler's step, where 0x8000 is 1. */
   pitch = 0;
@@ -49,59 +50,60 @@ export class MixOrder {
   right = 0;
   /** Flags of the envelope mixer that invert its four outputs. */
   inversions = 0;
-  /** Headset mode delays one ear by some bytes. */
-  delaysEar = false;
-  leftDelay = 0;
-  rightDelay = 0;
+  /** Headset mode delays one side by some bytes. */
+  useHaasEffect = false;
+  haasLeftDelay = 0;
+  haasRightDelay = 0;
   surround = 0;
   reverbIndex = 0;
   reverbSend = 0;
   gain = 0;
   filter = 0;
-  combDelay = 0;
-  combGain = 0;
+  combFilterSize = 0;
+  combFilterGain = 0;
 }
 
-/** One sample or wave playing. The original calls it a note. */
+// Original: Note
+/** One sample or wave playing. The original calls it a note; here a note is what a layer asks for. */
 export class Voice {
   index = 0;
   previous: Voice | null = null;
   next: Voice | null = null;
 
   enabled = false;
-  fresh = false;
+  needsInit = false;
   /** The sample has run out. */
   finished = false;
-  /** The note has ended, so the voice plays on from `released`. */
-  detached = false;
-  /** 0 when idle. */
+  /** The note has ended, so the voice plays on from `attributes`. */
+  released = false;
+  /** 0 when disabled. */
   priority = 0;
-  owner: Layer | null = null;
-  formerOwner: Layer | null = null;
+  parentLayer: Layer | null = null;
+  prevParentLayer: Layer | null = null;
   /** The layer that gets this voice once it has faded. */
-  heir: Layer | null = null;
+  wantedParentLayer: Layer | null = null;
   origin = new Origin();
 
   font = 0;
   source = 0;
   isWave = false;
-  octave = 0;
-  octaveChange = 0;
+  harmonic = 0;
+  harmonicChange = 0;
   sampleMode = 0;
   sampleStart = 0;
   stereoEffects = false;
   reverbIndex = 0;
 
-  envelope = new Envelope();
+  adsr = new Adsr();
   vibrato = new Vibrato();
-  glide = new Glide();
-  released = new NoteSettings();
+  portamento = new Portamento();
+  attributes = new NoteAttributes();
   /** Pointer to room for a copy of the channel's filter, which the script may rewrite during the release. */
   releasedFilter = 0;
 
   /** One for each tick of a frame. */
-  orders: MixOrder[] = [];
-  playhead = new Playhead();
+  sampleStates: SampleState[] = [];
+  synthesis = new SynthesisState();
 
   constructor(public list: VoiceList) {}
 }

@@ -1,4 +1,4 @@
-import type { Driver } from "../../driver/index.js";
+import type { AudioThread } from "../../driver/index.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import type { FeedState } from "../command-feed.js";
 import type { Scenario } from "../scenario.js";
@@ -13,7 +13,7 @@ export class DriverContents {
 
   constructor(
     private readonly scenario: Scenario,
-    private readonly driver: Driver,
+    private readonly driver: AudioThread,
     private readonly position: FeedState,
     private readonly rdram: Rdram,
   ) {
@@ -37,7 +37,7 @@ export class DriverContents {
     }
     const writeMemory = prepareMemory(this.rdram, memory);
     // The last step that can fail, and it checks before it changes anything.
-    refusingDamage(() => driver.loadState(state.driver as ReturnType<Driver["saveState"]>));
+    refusingDamage(() => driver.loadState(state.driver as ReturnType<AudioThread["saveState"]>));
     writeMemory();
     Object.assign(this.position, position);
   }

@@ -58,9 +58,9 @@ function loadHooks(timeline: Timeline): DriverObserver {
 function voiceHooks(timeline: Timeline, owners: VoiceOwners): DriverObserver {
   return {
     voiceStarted(voice): void {
-      const { owner, font, priority } = voice;
+      const { parentLayer, font, priority } = voice;
       owners.started(voice);
-      timeline.add({ kind: "voice.start", ...noteOn(voice), sound: nameSound(owner as Layer), font, priority });
+      timeline.add({ kind: "voice.start", ...noteOn(voice), sound: nameSound(parentLayer as Layer), font, priority });
     },
     voiceStolen: (voice, by, held) => timeline.add({ kind: "voice.steal", ...noteOn(voice), by: noteOf(by), held }),
     noteDropped: (layer) => timeline.add({ kind: "voice.drop", ...noteOf(layer) }),

@@ -1,5 +1,5 @@
 import { decodeAccess, FRAME_BYTES } from "../../ai/registers.js";
-import { type Driver, RUNAWAY_COMMANDS } from "../../driver/index.js";
+import { type AudioThread, RUNAWAY_COMMANDS } from "../../driver/index.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { transferCycles } from "../cartridge.js";
 import type { Machine, MachineObserver } from "../machine.js";
@@ -35,7 +35,7 @@ function addTask(
   timeline: Timeline,
   voices: VoiceOwners,
   { rsp, observer }: Machine,
-  { listAddress, commandCount, outputAddress, samples }: Driver["task"],
+  { listAddress, commandCount, outputAddress, samples }: AudioThread["task"],
   { taskCycles, taskStart, taskEnd, load, late }: Readonly<FrameTiming>,
 ): void {
   const span = { cycles: taskCycles, start: taskStart, end: taskEnd };

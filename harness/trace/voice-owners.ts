@@ -16,12 +16,12 @@ export class VoiceOwners {
 
   started(voice: Voice): void {
     const earlier = this.notes[voice.index] ?? [];
-    this.notes[voice.index] = [...earlier.slice(-voice.orders.length), noteOn(voice)];
+    this.notes[voice.index] = [...earlier.slice(-voice.sampleStates.length), noteOn(voice)];
   }
 
   mixed(voice: Voice, first: number, end: number): void {
     // Mixing a note's first tick clears `fresh`, so the orders that still have it are of notes yet to be mixed.
-    const laterNotes = voice.orders.filter(({ enabled, fresh }) => enabled && fresh).length;
+    const laterNotes = voice.sampleStates.filter(({ enabled, needsInit }) => enabled && needsInit).length;
     const note = this.notes[voice.index]?.at(-1 - laterNotes) ?? noteOn(voice);
     for (let index = first; index < end; index++) this.owners[index] = note;
   }

@@ -1,7 +1,7 @@
 /** The entry `n64-audio/driver`. See docs/embedding.md. */
 
 import { InputError } from "../../common/errors.js";
-import { DriverFault, type DriverHost, Driver as Engine } from "../../driver/index.js";
+import { AudioThread, DriverFault, type DriverHost } from "../../driver/index.js";
 import { Cartridge } from "../../harness/cartridge.js";
 import { CommandFeed } from "../../harness/command-feed.js";
 import type { Scenario } from "../../harness/scenario.js";
@@ -42,7 +42,7 @@ function explained(error: unknown, frame: number): unknown {
   return error instanceof DriverFault ? new InputError(`frame ${frame}: ${error.message}`, { cause: error }) : error;
 }
 
-function start(scenario: Scenario, { rdram, ai }: DriverOptions): Engine {
+function start(scenario: Scenario, { rdram, ai }: DriverOptions): AudioThread {
   const cartridge = new Cartridge(scenario.cart, rdram);
   const host: DriverHost = {
     rdram,
@@ -52,7 +52,7 @@ function start(scenario: Scenario, { rdram, ai }: DriverOptions): Engine {
   };
   ai.write32(AI_CONTROL, 1);
   try {
-    return new Engine(scenario, host);
+    return new AudioThread(scenario, host);
   } catch (error) {
     throw explained(error, 0);
   }
@@ -69,8 +69,8 @@ export class Driver extends DriverControls {
     const scenario = scenarioOf(setup);
     const rdram = checkRdram(options?.rdram);
     if (!options.ai?.read32 || !options.ai.write32) throw new TypeError("ai is an object with read32 and write32");
-    const engine = start(scenario, options);
-    const session = new Session(scenario, engine, new CommandFeed(scenario.commands, () => engine));
+    const thread = start(scenario, options);
+    const session = new Session(scenario, thread, new CommandFeed(scenario.commands, () => thread));
     super(session);
     this.#session = session;
     this.#rdram = rdram;

@@ -1,7 +1,7 @@
 import { frameSeconds } from "../../ai/timing.js";
 import { viewOf } from "../../common/bytes.js";
 import { InputError } from "../../common/errors.js";
-import { type AudioSpec, type Driver, type GameCommand, specsOf } from "../../driver/index.js";
+import { type AudioSpec, type AudioThread, type GameCommand, specsOf } from "../../driver/index.js";
 import type { CommandFeed } from "../../harness/command-feed.js";
 import type { Scenario } from "../../harness/scenario.js";
 import { checkInteger, checkNumber } from "./arguments.js";
@@ -18,7 +18,7 @@ export class Session {
 
   constructor(
     readonly scenario: Scenario,
-    readonly driver: Driver,
+    readonly driver: AudioThread,
     readonly feed: CommandFeed,
   ) {
     this.specs = specsOf(scenario);

@@ -1,5 +1,5 @@
+import { AudioThread } from "../../driver/audio-thread.js";
 import { play } from "../../driver/commands/builders.js";
-import { Driver } from "../../driver/driver.js";
 import { GAMES } from "../../driver/games/index.js";
 import { CachePolicy } from "../../driver/loading/catalog.js";
 import { Cartridge } from "../../harness/cartridge.js";
@@ -69,7 +69,7 @@ export function scenario({
   sequences = [song()],
   fonts = [{}],
   spec = {},
-  bankPolicy = CachePolicy.EitherOnRequest,
+  bankPolicy = CachePolicy.EitherNoSync,
   ...rest
 } = {}) {
   const songs = sequences
@@ -124,7 +124,7 @@ export class Rig {
     loaded: [],
     transfers: [],
   };
-  readonly driver: Driver;
+  readonly driver: AudioThread;
   frame = 0;
   hasTask = false;
 
@@ -141,7 +141,7 @@ export class Rig {
         cartridge.transfer(from, to, size);
       },
     };
-    this.driver = new Driver(config, host, {
+    this.driver = new AudioThread(config, host, {
       noteStarted: ({ key, channel }) => log.notes.push({ key, channel: channel.index, tick: channel.player.tick }),
       noteDropped: ({ key }) => log.dropped.push(key),
       voiceStolen: ({ origin }, { key }, wasHeld) => log.stolen.push({ from: origin.key, by: key, wasHeld }),

@@ -1,6 +1,6 @@
 import { deflateSync } from "fflate";
 import { concatBytes, viewOf } from "../../common/bytes.js";
-import { align16 } from "../../driver/numbers.js";
+import { align16 } from "../../driver/cpu.js";
 import { BlockWriter } from "../../src/formats/bytes.js";
 import { smallFont } from "./archives.js";
 import { tune } from "./tunes.js";

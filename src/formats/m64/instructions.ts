@@ -29,7 +29,7 @@ const KEPT: Record<CodeKind, string> = {
   sequence: `${CONTROL} testchan ldchan initchan freechan tempo rtranspose mute mutescale ldshortvelarr ldshortgatearr`,
   channel: `${CONTROL} break stcio ldcio subio stseq ldseq dyntbl dyntbllookup dyncall short noshort instr font
     sustain releaserate env bend freqscale reverb pan panweight volexp vibfreq vibdepth vibfreqgrad vibdepthgrad vibdelay`,
-  longLayer: `${LAYER} notedvg notedv notevg`,
+  largeLayer: `${LAYER} notedvg notedv notevg`,
   shortLayer: `${LAYER} shortdvg shortdv shortvg`,
 };
 
@@ -74,7 +74,7 @@ export function sm64Encodings(): Encodings {
   return {
     sequence: setOf("sequence"),
     channel: setOf("channel"),
-    longLayer: setOf("longLayer"),
+    largeLayer: setOf("largeLayer"),
     shortLayer: setOf("shortLayer"),
   };
 }

@@ -8,12 +8,12 @@ export type EncodingSet = readonly (Encoding | undefined)[];
 export type Encodings = Readonly<Record<CodeKind, EncodingSet>>;
 
 export function levelOf(kind: CodeKind): ScriptLevel {
-  return kind === "longLayer" || kind === "shortLayer" ? "layer" : kind;
+  return kind === "largeLayer" || kind === "shortLayer" ? "layer" : kind;
 }
 
 /** Each instruction of a level once, in order of opcode. A layer's long and short notes are both there. */
 export function instructionsOf(encodings: Encodings, level: ScriptLevel): Encoding[] {
-  const rows = level === "layer" ? [...encodings.longLayer, ...encodings.shortLayer] : encodings[level];
+  const rows = level === "layer" ? [...encodings.largeLayer, ...encodings.shortLayer] : encodings[level];
   return [...new Set(rows)].filter((row) => row !== undefined).sort((a, b) => a.opcode - b.opcode);
 }
 

@@ -6,11 +6,11 @@ export type Encoder = (step: Step, offsets?: Map<Label, number>) => number[];
 
 /** The compiler keeps to the instructions that both games have. */
 export function encoders(): Record<ScriptLevel, Encoder> {
-  const { sequence, channel, longLayer, shortLayer } = dialectWith({});
+  const { sequence, channel, largeLayer, shortLayer } = dialectWith({});
   return {
     sequence: encoderOf(sequence),
     channel: encoderOf(channel),
-    layer: encoderOf([...longLayer, ...shortLayer]),
+    layer: encoderOf([...largeLayer, ...shortLayer]),
   };
 }
 

@@ -1,5 +1,5 @@
 import { InputError, LIMITS } from "../../../common/errors.js";
-import { type GameId, WhenMuted } from "../../../driver/index.js";
+import { type GameId, MuteBehavior } from "../../../driver/index.js";
 import { loopOf, type Score } from "../../data/score.js";
 import { TempoMap } from "../../data/tempo-map.js";
 import type { Voicing } from "../voicing.js";
@@ -119,7 +119,7 @@ function sequenceEntry(staffed: Staffed[], conductor: Script, volume: number): E
   const mask = staffed.reduce((bits, { channel }) => bits | (1 << channel.number), 0);
   const head = [
     // The randomizers overwrite byte 1 with this value, so the instruction has to come first.
-    step("mutebhv", WhenMuted.Soften),
+    step("mutebhv", MuteBehavior.Soften),
     step("mutescale", MUTED_VOLUME),
     step("initchan", mask),
     step("vol", volume),

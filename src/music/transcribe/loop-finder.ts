@@ -46,7 +46,7 @@ export class LoopFinder {
       ...each.ports,
     ]);
     const bytes = Array.from(this.written, (offset) => readByte(player.data + offset));
-    const state = `${player.sequence} ${player.script.next} ${registers} ${bytes}`;
+    const state = `${player.sequence} ${player.script.pc} ${registers} ${bytes}`;
     const before = this.states.get(state);
     if (before === undefined) this.states.set(state, this.take.tick);
     else this.loop = this.settle(this.take.tick - before);

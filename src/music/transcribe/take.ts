@@ -57,7 +57,7 @@ export class Take {
     const channel = layer.channel.index;
     const { key, patch } = describeSound(layer);
     if (key > 127) this.lose(channel, "a note above MIDI's range is written at its top");
-    if (layer.glide.mode !== 0) this.lose(channel, "portamento is left out");
+    if (layer.portamento.mode !== 0) this.lose(channel, "portamento is left out");
     if (layer.bend !== 1) this.lose(channel, "the detuning of single notes is left out");
     let note = { tick: this.tick, length: 0, key: Math.min(127, key), velocity: Math.min(127, layer.velocity), patch };
     const before = this.latest.get(layer);

@@ -1,5 +1,12 @@
 import { type AiRegister, statusValue } from "../../../ai/registers.js";
-import { CHANNELS, type Driver, type HeapMap, soundOf, TICKS_PER_BEAT, type Voice } from "../../../driver/index.js";
+import {
+  type AudioThread,
+  CHANNELS,
+  type HeapMap,
+  soundOf,
+  TICKS_PER_BEAT,
+  type Voice,
+} from "../../../driver/index.js";
 import type { Machine } from "../../../harness/machine.js";
 import type { Render } from "../../render/render.js";
 import { type Tone, toneOf } from "./note-log.js";
@@ -65,7 +72,7 @@ export function viewFrame({ machine, position }: Render, samples: Int16Array): F
 }
 
 /** As with mute and solo, a number stands for that channel of every player. */
-function viewChannel(driver: Driver, index: number): ChannelView {
+function viewChannel(driver: AudioThread, index: number): ChannelView {
   const running = driver.players
     .filter((player) => player.enabled)
     .map((player) => player.channels[index])
@@ -85,13 +92,13 @@ function viewChannel(driver: Driver, index: number): ChannelView {
   };
 }
 
-function levelOf({ timing }: Driver, { orders }: Voice): Stereo {
-  const { enabled, left, right } = orders[timing.ticksPerTask - 1];
+function levelOf({ timing }: AudioThread, { sampleStates }: Voice): Stereo {
+  const { enabled, left, right } = sampleStates[timing.ticksPerTask - 1];
   return enabled ? [left / FULL_VOLUME, right / FULL_VOLUME] : [0, 0];
 }
 
-function viewVoice(driver: Driver, voice: Voice): VoiceView {
-  return { channel: voice.origin.channel, level: Math.hypot(...levelOf(driver, voice)), released: voice.detached };
+function viewVoice(driver: AudioThread, voice: Voice): VoiceView {
+  return { channel: voice.origin.channel, level: Math.hypot(...levelOf(driver, voice)), released: voice.released };
 }
 
 function viewAi({ ai }: Machine): AiView {

@@ -66,7 +66,7 @@ describe("loads", () => {
   });
 
   it("copy a row that Majora's Mask has pointed at RAM", () => {
-    const sequences = [{ source: song(), medium: Medium.RamCopy, address: 0 }];
+    const sequences = [{ source: song(), medium: Medium.RamUnloaded, address: 0 }];
     const pointAt = command(Op.pointRowAtRam, [0, 0, 0], 0x80100000);
     const rig = new Rig({ game: "mm", sequences, commands: [pointAt, play(0, 0)] });
     rig.bytes.set(scenario({ game: "mm", sequences: [song({ layer: "notedv 7, 9, 99" })] }).cart[0].bytes, 0x100000);

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Entry } from "../../../driver/loading/catalog.js";
+import { Memory, pointerTo } from "../../../driver/cpu.js";
+import { TableEntry } from "../../../driver/loading/catalog.js";
 import { relocateFont } from "../../../driver/loading/relocate.js";
 import { addressOf, Medium, mediumOf } from "../../../driver/loading/sample.js";
-import { Memory, pointerTo } from "../../../driver/memory.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { faultOf, instrumentOn, Rig, scenario, testSample } from "../rig.js";
 
@@ -32,7 +32,7 @@ describe("relocating a font", () => {
         const memory = new Memory({ bytes, layout: "big-endian" }, () => expect.unreachable("misaligned"));
         const base = pointerTo(16 * line);
         bytes.set(font, 16 * line);
-        const entry = Object.assign(new Entry(), {
+        const entry = Object.assign(new TableEntry(), {
           instrumentCount: counts.instruments,
           drumCount: counts.drums,
           effectCount: counts.effects,

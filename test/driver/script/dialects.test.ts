@@ -59,7 +59,17 @@ describe("IO ports", () => {
 });
 
 describe("the instruction tables", () => {
-  const samples = { low3: 5, low4: 9, low6: 33, u8: 200, s8: -3, u16: 0xabcd, s16: -300, var: 300, glideTime: 200 };
+  const samples = {
+    low3: 5,
+    low4: 9,
+    low6: 33,
+    u8: 200,
+    s8: -3,
+    u16: 0xabcd,
+    s16: -300,
+    var: 300,
+    portamentoTime: 200,
+  };
   const sets = Object.entries(GAMES).flatMap(([game, { dialect }]) =>
     Object.entries(dialect).map(([level, set]) => [game, level, set]),
   );

@@ -102,7 +102,7 @@ describe("slips that the game survives", () => {
   it("plays a misaligned envelope, as emulators do, and reports it", () => {
     const data = ".array odd | .balign 2 | .byte 0 | shape: .byte 0, 1, 0x7F, 0xFF, 0xFF, 0xFF, 0, 0";
     const rig = new Rig({ sequences: [song({ channel: "env shape", data })] }).run(3);
-    expect(rig.driver.voices.at(-1).envelope.level).toBe(1);
+    expect(rig.driver.voices.at(-1).adsr.level).toBe(1);
     expect(rig.log.problems[0]).toMatchObject({ code: "misaligned", place: { channel: 0, layer: 0 } });
   });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { stop } from "../../../driver/commands/builders.js";
+import { physical } from "../../../driver/cpu.js";
 import { Resident } from "../../../driver/data/resident.js";
-import { physical } from "../../../driver/memory.js";
 import { instrumentOn, Rig, song, testSample } from "../rig.js";
 
 describe("the mixer", () => {
@@ -9,7 +9,7 @@ describe("the mixer", () => {
     const pitchOf = (key) => {
       const sequences = [song({ layer: "notedv 39, 99, 99", channel: `transpose ${key - 39}` })];
       const rig = new Rig({ sequences }).run(2);
-      const { pitch, decimated } = rig.driver.voices.at(-1).orders[0];
+      const { pitch, decimated } = rig.driver.voices.at(-1).sampleStates[0];
       return [pitch, decimated, rig.problemCodes];
     };
     expect(pitchOf(39)).toEqual([0x8000, false, []]);
@@ -20,10 +20,10 @@ describe("the mixer", () => {
   it("mixes a channel that is left out at zero, with its voice kept", () => {
     const rig = new Rig();
     rig.driver.audibleChannels[0] = 0xfffe;
-    const { left, right } = rig.run(2).driver.voices.at(-1).orders[2];
+    const { left, right } = rig.run(2).driver.voices.at(-1).sampleStates[2];
     expect([left, right, rig.driver.activeVoices()]).toEqual([0, 0, 1]);
     rig.driver.audibleChannels[0] = 1;
-    expect(rig.run(1).driver.voices.at(-1).orders[2].left).toBeGreaterThan(1000);
+    expect(rig.run(1).driver.voices.at(-1).sampleStates[2].left).toBeGreaterThan(1000);
   });
 
   it("plays random samples for the noise wave", () => {

@@ -130,7 +130,7 @@ describe("the round trip", () => {
     sequence: "",
     channel: "ldchan 0, c | end | .channel c",
     shortLayer: "ldchan 0, c | end | .channel c | ldlayer 0, l | end | l:",
-    longLayer: "ldchan 0, c | end | .channel c | noshort | ldlayer 0, l | end | l:",
+    largeLayer: "ldchan 0, c | end | .channel c | noshort | ldlayer 0, l | end | l:",
   };
 
   it.each(DIALECT_IDS)("spells every instruction of %s by its mnemonic", (dialect) => {

@@ -4,7 +4,7 @@ import { encodingsOf } from "../../../src/formats/mus/dialects.js";
 import { instructionsOf } from "../../../src/formats/mus/encodings.js";
 
 const LEVELS = ["sequence", "channel", "layer"];
-const TYPES = { u8: "", low3: "", low4: "", low6: "", glideTime: " (u8 or var)" };
+const TYPES = { u8: "", low3: "", low4: "", low6: "", portamentoTime: " (u8 or var)" };
 
 function cellsOf(row) {
   const opcodes = new Set([row.opcode, row.opcode + opcodeSpan(row) - 1]);

@@ -15,7 +15,7 @@ export interface Form {
 /** Operands that people write with or without a sign, for the same bits. */
 const EITHER_SIGN = /^(value|addend|mask|range|base|ratio|gain|index)$/;
 
-const isVariable = ({ type }: Operand): boolean => type === "var" || type === "glideTime";
+const isVariable = ({ type }: Operand): boolean => type === "var" || type === "portamentoTime";
 
 /** Gives the value the sign that its operand has, where that loses nothing that the writer meant. */
 function withSignOf({ name, type }: Operand, expression: Expression, value: number): number {
@@ -60,7 +60,7 @@ function packFields(fields: readonly Field[], { word, operands }: Command, site:
 /** Only lengths, and the mode of a portamento, can change the size. */
 function sizeOf(form: Form, command: Command, site: Site): number {
   const { operands } = form.encoding;
-  const hasMode = operands.some(({ type }) => type === "glideTime");
+  const hasMode = operands.some(({ type }) => type === "portamentoTime");
   const values = operands.map((operand, index) =>
     isVariable(operand) || (hasMode && index === 0) ? operandValue(operand, command.operands[index], site, 0) : 0,
   );

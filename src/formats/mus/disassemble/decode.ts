@@ -29,7 +29,7 @@ export class Decoder {
   private readonly known: Record<CodeKind, (Instruction | undefined)[]> = {
     sequence: [],
     channel: [],
-    longLayer: [],
+    largeLayer: [],
     shortLayer: [],
   };
 

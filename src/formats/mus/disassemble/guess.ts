@@ -45,6 +45,6 @@ function guessAt(tracer: Tracer, offset: number): void {
 /** Scripts of one level mostly stand together. Almost any bytes read as short notes, so those are never guessed. */
 function likelyKinds(layout: Layout, offset: number): CodeKind[] {
   const before = layout.ownerOf(offset - 1)?.section;
-  if (before === "sequence") return ["sequence", "channel", "longLayer"];
-  return before === "channel" ? ["channel", "longLayer"] : ["longLayer", "channel"];
+  if (before === "sequence") return ["sequence", "channel", "largeLayer"];
+  return before === "channel" ? ["channel", "largeLayer"] : ["largeLayer", "channel"];
 }

@@ -168,7 +168,7 @@ export class Tracer {
   /** A layer first runs when its channel next waits, so a `noshort` just after `ldlayer` still counts. */
   private layerKind({ offset, size }: Instruction, state: ChannelState | undefined): CodeKind {
     const longNotes = this.lookahead.changeUntil("wait", offset + size).longNotes ?? state?.longNotes;
-    return longNotes ? "longLayer" : "shortLayer";
+    return longNotes ? "largeLayer" : "shortLayer";
   }
 
   /** Starts on any table that the instruction uses, and gives the channel's state after it. */

@@ -1,8 +1,7 @@
 // Feeds the Audio Interface from three buffers in turn.
 
 import type { Core } from "./core.js";
-import { physical } from "./memory.js";
-import { s16 } from "./numbers.js";
+import { physical, s16 } from "./cpu.js";
 import { dacPeriod } from "./timing.js";
 
 const Register = { Address: 0x00, Length: 0x04, Status: 0x0c, DacRate: 0x10, BitRate: 0x14 } as const;
@@ -16,7 +15,7 @@ export const FRAME_BYTES = 4;
 const CUSHION = 128;
 const AI_PAGE = 0x2000;
 
-export class Output {
+export class AiBuffers {
   buffers = new Int32Array(OUTPUT_BUFFERS);
   /** In stereo samples. */
   lengths = new Int32Array(OUTPUT_BUFFERS);
@@ -25,12 +24,14 @@ export class Output {
   lastEndedOnPage = false;
 }
 
+// Original: osAiSetFrequency
 export function setSampleRate({ host, tv }: Core, sampleRate: number): void {
   const period = dacPeriod(tv, sampleRate);
   host.writeAi(Register.DacRate, period - 1);
   host.writeAi(Register.BitRate, Math.min(Math.trunc(period / 66) & 0xff, 16) - 1);
 }
 
+// Original: osAiSetNextBuffer
 function queueBuffer({ host, output }: Core, index: number): void {
   const address = physical(output.buffers[index]);
   const size = output.lengths[index] * FRAME_BYTES;
@@ -60,6 +61,7 @@ export function sizeOutput({ output, timing }: Core, remaining: number): number 
   return output.lengths[output.current];
 }
 
+// Original: AudioHeap_ClearCurrentAiBuffer (MM: AudioHeap_ClearAiBuffers)
 export function silenceOutput({ output, memory }: Core, index: number, samples: number): void {
   output.lengths[index] = samples;
   memory.clear(output.buffers[index], OUTPUT_BUFFER_BYTES);

@@ -1,28 +1,29 @@
+import { hex } from "../../common/text.js";
 import type { Core } from "../core.js";
+import { align16, physical } from "../cpu.js";
 import { DriverFault } from "../fault.js";
-import { physical } from "../memory.js";
-import { align16, hex } from "../numbers.js";
 import { Medium } from "./sample.js";
 
 /** Long transfers are split so that they do not hold the cartridge for a whole frame. */
 export const CHUNK_BYTES = 0x400;
 
 /** Whether anything ever arrives from the medium. */
-export function canTransfer(core: Core, medium: number): boolean {
-  return medium === Medium.Cart || (medium === Medium.RamCopy && core.game.loadsFromRam);
+export function canDma(core: Core, medium: number): boolean {
+  return medium === Medium.Cart || (medium === Medium.RamUnloaded && core.game.loadsFromRam);
 }
 
+// Original: AudioLoad_Dma
 /** One DMA, of whole 16-byte lines. */
-export function transfer(core: Core, medium: number, source: number, pointer: number, size: number): void {
-  if (medium === Medium.Unfinished) return;
-  if (!canTransfer(core, medium))
+export function dma(core: Core, medium: number, source: number, pointer: number, size: number): void {
+  if (medium === Medium.Unknown) return;
+  if (!canDma(core, medium))
     throw new DriverFault(
       "bad-table",
       `the driver waits for ever for data from medium ${medium}, which is not the cartridge`,
     );
   const address = physical(pointer);
   const length = align16(size);
-  if (medium === Medium.RamCopy) {
+  if (medium === Medium.RamUnloaded) {
     core.memory.copy(pointer, source, length);
     return;
   }
@@ -37,9 +38,10 @@ export function transfer(core: Core, medium: number, source: number, pointer: nu
   core.host.transfer(source >>> 0, address, length);
 }
 
+// Original: AudioLoad_SyncDma
 /** Blocks until all has arrived. */
-export function transferAll(core: Core, medium: number, source: number, pointer: number, size: number): void {
+export function syncDma(core: Core, medium: number, source: number, pointer: number, size: number): void {
   for (let done = 0; done < size; done += CHUNK_BYTES) {
-    transfer(core, medium, source + done, pointer + done, Math.min(CHUNK_BYTES, size - done));
+    dma(core, medium, source + done, pointer + done, Math.min(CHUNK_BYTES, size - done));
   }
 }

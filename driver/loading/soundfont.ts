@@ -1,8 +1,8 @@
-// Finds instruments, drums and effects in a font in RDRAM. Each lookup gives a pointer, or 0.
+// Finds instruments, drums and effects in a soundfont in RDRAM. Each lookup gives a pointer, or 0.
 
 import type { Core } from "../core.js";
-import { isPointer, type Memory } from "../memory.js";
-import { type Entry, NONE, Table } from "./catalog.js";
+import { isPointer, type Memory } from "../cpu.js";
+import { NONE, Table, type TableEntry } from "./catalog.js";
 
 export const FontField = { Drums: 0, Effects: 4, Instruments: 8 } as const;
 export const DrumField = { ReleaseRate: 0, Pan: 1, Relocated: 2, TunedSample: 4, Envelope: 12 } as const;
@@ -25,21 +25,24 @@ export const TUNING = 4;
 const FIRST_DRUM = 0x80;
 export const FIRST_EFFECT = 0x100;
 
-export function loadedFont({ catalog }: Core, font: number): Entry | null {
+export function loadedFont({ catalog }: Core, font: number): TableEntry | null {
   return font !== NONE && catalog.isLoaded(Table.Fonts, font) ? catalog.entry(Table.Fonts, font) : null;
 }
 
+// Original: Audio_GetInstrumentInner (MM: AudioPlayback_GetInstrumentInner)
 export function findInstrument(core: Core, font: number, index: number): number {
   const entry = loadedFont(core, font);
   return entry === null || index >= entry.instrumentCount ? 0 : core.memory.s32(entry.instruments + 4 * index);
 }
 
+// Original: Audio_GetDrum (MM: AudioPlayback_GetDrum)
 export function findDrum(core: Core, font: number, index: number): number {
   const entry = loadedFont(core, font);
   if (entry === null || index >= entry.drumCount || !isPointer(entry.drums)) return 0;
   return core.memory.s32(entry.drums + 4 * index);
 }
 
+// Original: Audio_GetSoundEffect (MM: AudioPlayback_GetSoundEffect)
 export function findEffect(core: Core, font: number, index: number): number {
   const entry = loadedFont(core, font);
   if (entry === null || index >= entry.effectCount || !isPointer(entry.effects)) return 0;
@@ -47,6 +50,7 @@ export function findEffect(core: Core, font: number, index: number): number {
   return core.memory.s32(effect) === 0 ? 0 : effect;
 }
 
+// Original: AudioLoad_GetFontSample
 /** The middle sample of an instrument, or that of a drum or effect. */
 export function findSample(core: Core, font: number, sound: number): number {
   const { memory } = core;
@@ -56,6 +60,7 @@ export function findSample(core: Core, font: number, sound: number): number {
   return follow(findEffect(core, font, sound - FIRST_EFFECT), 0);
 }
 
+// Original: Audio_GetInstrumentTunedSample (MM: AudioPlayback_GetInstrumentTunedSample)
 export function regionForKey(memory: Memory, instrument: number, key: number): number {
   if (key < memory.u8(instrument + InstrumentField.LowestKey)) return instrument + InstrumentField.Low;
   return (
@@ -72,6 +77,7 @@ export function regionsOf(memory: Memory, instrument: number): number[] {
   return regions;
 }
 
+// Original: AudioLoad_GetSamplesForFont
 /** Every use of a sample in the font. The order decides where preloaded samples land. */
 export function samplesOf(core: Core, font: number): number[] {
   const { memory } = core;

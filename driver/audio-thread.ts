@@ -4,21 +4,20 @@
 // Not emulated: the CPU's time and data cache, the disk drive, the reset button, and functions of the game's own that the
 // driver can be given to call. Random samples stand in for the noise wave. See docs/driver.md.
 
+import { rotateOutput, sizeOutput } from "./ai-buffers.js";
 import { runCommands } from "./commands/dispatch.js";
-import type { DriverConfig, GameCommand } from "./config.js";
+import type { DriverConfig, DriverHost, GameCommand } from "./config.js";
 import { Core, type DriverState, type DriverTask } from "./core.js";
+import { physical } from "./cpu.js";
 import { placeResidentData } from "./data/resident.js";
 import { copyPlace, DriverFault } from "./fault.js";
 import { GAMES } from "./games/index.js";
 import { type HeapMap, mapHeap } from "./heap-map.js";
-import type { DriverHost } from "./host.js";
-import { advanceBackgroundLoads } from "./loading/background.js";
+import { advanceAsyncLoads } from "./loading/async-load.js";
 import { advancePreloads } from "./loading/preload.js";
-import { advanceSlowLoads } from "./loading/slow.js";
-import { ageStreams } from "./loading/streaming.js";
-import { physical } from "./memory.js";
+import { decreaseSampleDmaTtls } from "./loading/sample-dma.js";
+import { advanceSlowLoads } from "./loading/slow-load.js";
 import type { DriverObserver } from "./observer.js";
-import { rotateOutput, sizeOutput } from "./output.js";
 import { loadDriver, type SavedDriver, saveDriver } from "./saved-state.js";
 import { loopCount } from "./script/loops.js";
 import { tickPlayers } from "./script/sequencer.js";
@@ -30,6 +29,7 @@ import { checkHeap } from "./validation.js";
 import { tickVoices } from "./voices/update.js";
 import type { Voice } from "./voices/voice.js";
 
+// Original: AudioSynth_Update
 function buildTask(core: Core, samples: number): void {
   const { output, task, random } = core;
   const buffer = output.buffers[output.current];
@@ -49,6 +49,7 @@ function buildTask(core: Core, samples: number): void {
   task.samples = samples;
 }
 
+// Original: AudioThread_UpdateImpl, AudioLoad_ProcessLoads
 function retrace(core: Core): boolean {
   const { random } = core;
   const { retracesPerTask } = core.timing;
@@ -59,10 +60,10 @@ function retrace(core: Core): boolean {
   core.currentList ^= 1;
   const remaining = rotateOutput(core);
   const resetting = core.resetStep !== 0;
-  ageStreams(core);
+  decreaseSampleDmaTtls(core);
   advanceSlowLoads(core, resetting);
   advancePreloads(core, resetting);
-  advanceBackgroundLoads(core, resetting);
+  advanceAsyncLoads(core, resetting);
   core.taskWaiting = false;
   if (resetting && !advanceReset(core)) return false;
 
@@ -73,10 +74,11 @@ function retrace(core: Core): boolean {
   return !core.taskWaiting;
 }
 
-export class Driver {
+export class AudioThread {
   private readonly core: Core;
   private fault: DriverFault | null = null;
 
+  // Original: AudioLoad_Init
   /** Lays out the heap in the host's RDRAM and sets the AI's rate. The host enables the AI's DMA. */
   constructor(config: DriverConfig, host: DriverHost, observer: DriverObserver = {}) {
     checkHeap(config.heap, host.rdram.bytes.length);
@@ -109,6 +111,7 @@ export class Driver {
     this.core.commands.submit();
   }
 
+  // Original: AudioThread_Update
   /** One retrace, with the CPU's count register at `count`. Gives whether `task` is to be run. */
   update(count: number): boolean {
     if (this.fault !== null) throw this.fault;
@@ -170,6 +173,7 @@ export class Driver {
     return this.core.spec;
   }
 
+  // Original: func_800E6680 (MM: AudioThread_GetEnabledNotesCount)
   activeVoices(): number {
     const { voices } = this.core;
     let count = 0;

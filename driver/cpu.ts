@@ -1,6 +1,27 @@
+// The CPU's view: 32-bit floats and integers, and pointers into RDRAM.
+
+import { hex } from "../common/text.js";
+import type { Rdram } from "./config.js";
 import { DriverFault } from "./fault.js";
-import type { Rdram } from "./host.js";
-import { hex, s16 } from "./numbers.js";
+
+/** The driver's floats are 32-bit. One operation in doubles, rounded by this, gives the same result. */
+export const f32 = Math.fround;
+
+export const s8 = (value: number): number => (value << 24) >> 24;
+export const s16 = (value: number): number => (value << 16) >> 16;
+export const align16 = (value: number): number => (value + 15) & ~15;
+
+const converter = new DataView(new ArrayBuffer(4));
+
+export function floatFromBits(bits: number): number {
+  converter.setInt32(0, bits);
+  return converter.getFloat32(0);
+}
+
+export function bitsOfFloat(value: number): number {
+  converter.setFloat32(0, value);
+  return converter.getUint32(0);
+}
 
 /** The CPU sees RDRAM from here. Pointers are signed 32-bit, so valid ones are negative and null is 0. */
 const KSEG0 = 0x80000000 | 0;

@@ -1,13 +1,13 @@
-// Loads that a script starts for itself: a sample into the temporary sample cache, or a sequence into its own data.
+// Slow loads, which a script starts: a sample into the temporary sample cache, or a sequence into the script's own data.
 
 import type { Core } from "../core.js";
-import { align16 } from "../numbers.js";
-import type { PortAddress } from "./background.js";
+import { align16 } from "../cpu.js";
+import type { PortAddress } from "./async-load.js";
 import { Table } from "./catalog.js";
-import { findSample } from "./font.js";
+import { CHUNK_BYTES, dma } from "./dma.js";
 import { addressOf, Codec, codecOf, Medium, mediumOf, moveSample, sizeOf } from "./sample.js";
-import { placeSample } from "./sample-cache.js";
-import { CHUNK_BYTES, transfer } from "./transfer.js";
+import { allocSample } from "./sample-cache.js";
+import { findSample } from "./soundfont.js";
 
 /** What the script finds in its port. */
 const Reply = { Missing: 0, Arrived: 1, InMemory: 2, NoRoom: 3 } as const;
@@ -32,6 +32,7 @@ export class SlowLoads {
   slots = [new SlowLoad(), new SlowLoad()];
   next = 0;
 
+  // Original: AudioLoad_InitSlowLoads
   cancelAll(): void {
     for (const slot of this.slots) slot.active = false;
   }
@@ -42,7 +43,8 @@ export class SlowLoads {
   }
 }
 
-export function loadSampleSlowly(core: Core, font: number, sound: number, reply: PortAddress): void {
+// Original: AudioLoad_SlowLoadSample
+export function slowLoadSample(core: Core, font: number, sound: number, reply: PortAddress): void {
   const { memory, slowLoads } = core;
   const sample = findSample(core, font, sound);
   if (sample === 0 || mediumOf(memory, sample) === Medium.Ram) {
@@ -51,12 +53,11 @@ export function loadSampleSlowly(core: Core, font: number, sound: number, reply:
   }
   // Deliberate: taken before room is found, so a load still running in the slot reports to this port.
   slowLoads.slots[slowLoads.next].reply = reply;
-  const pointer = placeSample(core, core.temporarySamples, sample, font);
+  const pointer = allocSample(core, core.temporarySamples, sample, font);
   const medium = mediumOf(memory, sample);
   if (pointer === 0) {
-    const cannotStream =
-      medium === Medium.Unfinished || codecOf(memory, sample, core.game.codecMask) === Codec.ResidentPcm16;
-    reply.write(cannotStream ? Reply.Missing : Reply.NoRoom);
+    const needsRam = medium === Medium.Unknown || codecOf(memory, sample, core.game.codecMask) === Codec.Pcm16InMemory;
+    reply.write(needsRam ? Reply.Missing : Reply.NoRoom);
     return;
   }
   const size = align16(sizeOf(memory, sample));
@@ -64,7 +65,8 @@ export function loadSampleSlowly(core: Core, font: number, sound: number, reply:
   slowLoads.start({ medium, source, pointer, size, reply, isSample: source !== 0, font, sound: sound & 0xffff });
 }
 
-export function loadSequenceSlowly(core: Core, sequence: number, pointer: number, reply: PortAddress): void {
+// Original: AudioLoad_SlowLoadSeq
+export function slowLoadSequence(core: Core, sequence: number, pointer: number, reply: PortAddress): void {
   const { catalog } = core;
   if (sequence >= catalog.count(Table.Sequences)) {
     reply.write(Reply.Missing);
@@ -74,11 +76,12 @@ export function loadSequenceSlowly(core: Core, sequence: number, pointer: number
   core.slowLoads.start({ medium, source: address, pointer, size: align16(size), reply, isSample: false });
 }
 
+// Original: AudioLoad_DmaSlowCopy, AudioLoad_FinishSlowLoad
 function advance(core: Core, load: SlowLoad): void {
   load.started = true;
   if (load.done < load.size) {
     const size = Math.min(CHUNK_BYTES, load.size - load.done);
-    transfer(core, load.medium, load.source + load.done, load.pointer + load.done, size);
+    dma(core, load.medium, load.source + load.done, load.pointer + load.done, size);
     load.done += size;
     return;
   }
@@ -88,6 +91,7 @@ function advance(core: Core, load: SlowLoad): void {
   load.reply?.write(Reply.Arrived);
 }
 
+// Original: AudioLoad_ProcessSlowLoads
 export function advanceSlowLoads(core: Core, resetting: boolean): void {
   const { slots } = core.slowLoads;
   for (let i = 0; i < slots.length; i++) {

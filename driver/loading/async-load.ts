@@ -1,10 +1,10 @@
-// Loads that move one chunk a frame while the music goes on.
+// Async loads, which move one chunk a frame while the music goes on.
 
 import type { Core } from "../core.js";
 import { findCached } from "./cache.js";
 import { checkTable, LoadStatus, resourceOf, Table } from "./catalog.js";
-import { locateBank, mark, place, prepareFont } from "./placement.js";
-import { canTransfer, transfer } from "./transfer.js";
+import { canDma, dma } from "./dma.js";
+import { locateBank, place, prepareFont, setLoadStatus } from "./placement.js";
 
 const SLOTS = 16;
 const FRAMES_BEFORE_START = 3;
@@ -28,7 +28,7 @@ export const Client = { Game: 0, Script: 1, Preload: 2 } as const;
 /** The ticket of a script's load that could not start. Its port is left as it is. */
 const FAILED = -1;
 
-export class BackgroundLoad {
+export class AsyncLoad {
   active = false;
   framesToWait = 0;
   medium = 0;
@@ -45,25 +45,27 @@ export class BackgroundLoad {
   ticket = 0;
 }
 
-export class BackgroundLoads {
-  slots = Array.from({ length: SLOTS }, () => new BackgroundLoad());
+export class AsyncLoads {
+  slots = Array.from({ length: SLOTS }, () => new AsyncLoad());
   /** By ticket. */
   scriptPorts = new Array<PortAddress | null>(SLOTS).fill(null);
   nextTicket = 0;
   /** Tickets of finished script loads. One is answered each frame. */
   scriptReplies: number[] = [];
 
+  // Original: AudioLoad_InitAsyncLoads, AudioLoad_InitScriptLoads
   cancelAll(): void {
     for (const slot of this.slots) slot.active = false;
     this.scriptReplies = [];
   }
 }
 
-type Request = Pick<BackgroundLoad, "medium" | "source" | "pointer" | "size" | "chunk" | "client" | "ticket"> &
-  Partial<Pick<BackgroundLoad, "table" | "id" | "status">>;
+type Request = Pick<AsyncLoad, "medium" | "source" | "pointer" | "size" | "chunk" | "client" | "ticket"> &
+  Partial<Pick<AsyncLoad, "table" | "id" | "status">>;
 
-export function startBackgroundLoad(core: Core, request: Request): void {
-  const slot = core.backgroundLoads.slots.find(({ active }) => !active);
+// Original: AudioLoad_StartAsyncLoad
+export function startAsyncLoad(core: Core, request: Request): void {
+  const slot = core.asyncLoads.slots.find(({ active }) => !active);
   if (slot === undefined)
     core.report("table-overflow", `more than ${SLOTS} background loads at once: this one never arrives`);
   else Object.assign(slot, request, { active: true, framesToWait: FRAMES_BEFORE_START, done: 0 });
@@ -71,44 +73,48 @@ export function startBackgroundLoad(core: Core, request: Request): void {
 
 function reply(core: Core, client: number, ticket: number): void {
   if (client === Client.Game) return;
-  const replies = client === Client.Script ? core.backgroundLoads.scriptReplies : core.preloads.replies;
+  const replies = client === Client.Script ? core.asyncLoads.scriptReplies : core.preloads.replies;
   if (replies.length < SLOTS) replies.push(ticket);
 }
 
+// Original: AudioLoad_AsyncLoadInner
 function request(core: Core, table: number, alias: number, client: number, ticket: number): boolean {
   const id = core.catalog.resolve(table, alias);
-  if (core.catalog.status(table, id) === LoadStatus.Loading) return false;
+  if (core.catalog.status(table, id) === LoadStatus.InProgress) return false;
   if (findCached(core, table, id) !== 0) {
     reply(core, client, ticket);
-    mark(core, table, id, LoadStatus.Loaded);
+    setLoadStatus(core, table, id, LoadStatus.Complete);
     return true;
   }
   const placement = place(core, table, alias, true);
   if (placement === null) return false;
-  startBackgroundLoad(core, { ...placement, chunk: TABLE_CHUNK_BYTES, table, id, client, ticket });
-  mark(core, table, id, LoadStatus.Loading);
+  startAsyncLoad(core, { ...placement, chunk: TABLE_CHUNK_BYTES, table, id, client, ticket });
+  setLoadStatus(core, table, id, LoadStatus.InProgress);
   return true;
 }
 
+// Original: AudioLoad_AsyncLoadSeq, AudioLoad_AsyncLoadFont, AudioLoad_AsyncLoadSampleBank
 export function loadForGame(core: Core, table: number, id: number): void {
   request(core, table, id, Client.Game, 0);
 }
 
+// Original: AudioLoad_ScriptLoad
 /** The port is set to 0 when the load has arrived. */
 export function loadForScript(core: Core, table: number, id: number, port: PortAddress): void {
-  const loads = core.backgroundLoads;
+  const loads = core.asyncLoads;
   const ticket = loads.nextTicket;
   loads.scriptPorts[ticket] = port;
   loads.nextTicket = (ticket + 1) % SLOTS;
   if (!request(core, checkTable(table), id, Client.Script, ticket)) reply(core, Client.Script, FAILED);
 }
 
-function finish(core: Core, load: BackgroundLoad): void {
+// Original: AudioLoad_FinishAsyncLoad
+function finish(core: Core, load: AsyncLoad): void {
   const { table, id, status, client } = load;
   if (client !== Client.Preload) {
     const { firstBank, secondBank } = core.catalog.entry(table, id);
     const banks = table === Table.Fonts ? [locateBank(core, firstBank), locateBank(core, secondBank)] : null;
-    mark(core, table, id, status);
+    setLoadStatus(core, table, id, status);
     core.observer.loaded?.(resourceOf(table, id));
     if (banks !== null) prepareFont(core, id, load.pointer, banks, true);
   }
@@ -116,7 +122,8 @@ function finish(core: Core, load: BackgroundLoad): void {
   reply(core, client, load.ticket);
 }
 
-function advance(core: Core, load: BackgroundLoad, resetting: boolean): void {
+// Original: AudioLoad_ProcessAsyncLoad, AudioLoad_AsyncDma
+function advance(core: Core, load: AsyncLoad, resetting: boolean): void {
   if (load.framesToWait > 0) {
     if (--load.framesToWait > 0) return;
   } else if (resetting) {
@@ -125,15 +132,16 @@ function advance(core: Core, load: BackgroundLoad, resetting: boolean): void {
   }
   if (load.done === load.size) {
     finish(core, load);
-  } else if (canTransfer(core, load.medium)) {
+  } else if (canDma(core, load.medium)) {
     const size = Math.min(load.chunk, load.size - load.done);
-    transfer(core, load.medium, load.source + load.done, load.pointer + load.done, size);
+    dma(core, load.medium, load.source + load.done, load.pointer + load.done, size);
     load.done += size;
   }
 }
 
-export function advanceBackgroundLoads(core: Core, resetting: boolean): void {
-  const { slots, scriptPorts, scriptReplies } = core.backgroundLoads;
+// Original: AudioLoad_ProcessAsyncLoads, AudioLoad_ProcessScriptLoads
+export function advanceAsyncLoads(core: Core, resetting: boolean): void {
+  const { slots, scriptPorts, scriptReplies } = core.asyncLoads;
   for (let i = 0; i < SLOTS; i++) {
     if (slots[i].active) advance(core, slots[i], resetting);
   }
