@@ -7,7 +7,7 @@
 import { rotateOutput, sizeOutput } from "./ai-buffers.js";
 import { runCommands } from "./commands/dispatch.js";
 import type { DriverConfig, DriverHost, GameCommand } from "./config.js";
-import { Core, type DriverState, type DriverTask } from "./core.js";
+import { Core, type DriverTask } from "./core.js";
 import { physical } from "./cpu.js";
 import { placeResidentData } from "./data/resident.js";
 import { copyPlace, DriverFault } from "./fault.js";
@@ -18,11 +18,11 @@ import { advancePreloads } from "./loading/preload.js";
 import { decreaseSampleDmaTtls } from "./loading/sample-dma.js";
 import { advanceSlowLoads } from "./loading/slow-load.js";
 import type { DriverObserver } from "./observer.js";
-import { loadDriver, type SavedDriver, saveDriver } from "./saved-state.js";
 import { loopCount } from "./script/loops.js";
 import { tickPlayers } from "./script/sequencer.js";
 import type { Player } from "./script/state.js";
 import { advanceReset, startUp } from "./session.js";
+import { loadDriver, type SavedDriver, saveDriver } from "./snapshot/saved-state.js";
 import { mixTask } from "./synthesis/mixer.js";
 import type { Timing } from "./timing.js";
 import { checkHeap } from "./validation.js";
@@ -203,9 +203,9 @@ export class AudioThread {
     return saveDriver(this.core);
   }
 
-  /** Checks the state before it changes anything. `inspect` may refuse it too, by throwing. The host restores RDRAM. */
-  loadState(saved: SavedDriver, inspect?: (state: DriverState) => void): void {
-    loadDriver(this.core, saved, inspect);
+  /** Checks the state before it changes anything. `specs` are those that it ran with. The host restores RDRAM. */
+  loadState(saved: SavedDriver, specs?: Core["specs"]): void {
+    loadDriver(this.core, saved, specs);
     this.fault = null;
   }
 }

@@ -1,8 +1,8 @@
-import { type Core, DriverState } from "./core.js";
-import { DriverFault } from "./fault.js";
-import { checkState } from "./snapshot/checks.js";
-import { STORED_CLASSES } from "./snapshot/keys.js";
-import { flatten, type Graph, inflate } from "./snapshot/object-graph.js";
+import { type Core, DriverState } from "../core.js";
+import { DriverFault } from "../fault.js";
+import { checkState } from "./checks.js";
+import { STORED_CLASSES } from "./keys.js";
+import { flatten, type Graph, inflate } from "./object-graph.js";
 
 export interface SavedDriver extends Graph {
   /** The game and the TV type that it was saved under. */
@@ -18,13 +18,12 @@ export function saveDriver(core: Core): SavedDriver {
   return { setup: setupOf(core), ...flatten(state, STORED_CLASSES) };
 }
 
-export function loadDriver(core: Core, saved: SavedDriver, inspect?: (state: DriverState) => void): void {
+export function loadDriver(core: Core, saved: SavedDriver, specs: Core["specs"] = core.specs): void {
   const state = inflate(saved, STORED_CLASSES);
   if (!(state instanceof DriverState) || saved.setup !== setupOf(core)) {
     throw new DriverFault("bad-state", `the saved state is not that of a driver for ${setupOf(core)}`);
   }
-  checkState(state, core.game, core.specs);
-  inspect?.(state);
+  checkState(state, core.game, specs);
   // A host may hold on to the task, so that stays the same object.
-  Object.assign(core, state, { task: Object.assign(core.task, state.task), focus: null });
+  Object.assign(core, state, { specs, task: Object.assign(core.task, state.task), focus: null });
 }
