@@ -19,7 +19,7 @@ const MAX_RUN_FRAMES = PAGE_BYTES / FRAME_BYTES;
  * Not emulated: the serial link to the DAC (BITRATE is kept but does not change the sound), the counter bits of
  * STATUS, RDRAM latency, and the analogue filter.
  */
-export class AudioInterface {
+export class Ai {
   readonly tv: TvType;
   /** Starts as the options' callbacks. Replace it to attach or detach a tracer. */
   listener: AiListener;

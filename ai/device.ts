@@ -1,4 +1,4 @@
-import { AudioInterface } from "./audio-interface.js";
+import { Ai } from "./audio-interface.js";
 import type { AiOptions } from "./options.js";
 import { registerAt } from "./registers.js";
 import { type AiState, checkedField, wholeUpTo } from "./state.js";
@@ -18,7 +18,7 @@ export interface AiDeviceState extends AiState {
 /** The AI as an emulator's bus sees it: registers by address, and time in the host's own cycles. */
 export class AiDevice {
   /** The interface behind the bus, for its rate, counters and listener. Advance time only through the device. */
-  readonly ai: AudioInterface;
+  readonly ai: Ai;
   private readonly hostClockRate: number;
   private readonly viClockRate: number;
   /** The most cycles that convert to VI clocks without losing precision. */
@@ -30,7 +30,7 @@ export class AiDevice {
     if (!Number.isInteger(hostClockRate) || hostClockRate < 1 || hostClockRate > 1e12) {
       throw new RangeError(`The host clock rate is a whole number of Hz from 1 to 10^12, not ${hostClockRate}`);
     }
-    this.ai = new AudioInterface(options);
+    this.ai = new Ai(options);
     this.hostClockRate = hostClockRate;
     this.viClockRate = VI_CLOCK_RATE[this.ai.tv];
     this.longestStep = Math.floor((Number.MAX_SAFE_INTEGER - hostClockRate) / this.viClockRate);

@@ -8,7 +8,8 @@ import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { sum } from "../src/analysis/statistics.js";
 import { OutputFile } from "../src/cli/output-file.js";
 import { Render } from "../src/render/render.js";
-import { WavStream } from "../src/render/wav-stream.js";
+import { WavStream } from "../src/render/wav.js";
+import { playableOf } from "../src/staging/playable.js";
 import type { RecordedTask } from "./recording.js";
 import { type Contender, microsecondsSince } from "./timing.js";
 
@@ -57,7 +58,7 @@ function withRender<T>(capture: DriverCapture, path: string, use: (render: Rende
   const file = new OutputFile(path);
   try {
     const wav = new WavStream(file);
-    const render = new Render({ ...capture, title: path, songs: [], warnings: [] }, [wav]);
+    const render = new Render(playableOf(capture.scenario, capture.frames), [wav]);
     wav.begin(render.sampleRate, render.length);
     return use(render, () => {
       wav.end();

@@ -1,25 +1,20 @@
-import { AudioInterface } from "../ai/audio-interface.js";
+import { Ai } from "../ai/audio-interface.js";
 import type { UnderrunFill } from "../ai/filler.js";
-import type { AiListener } from "../ai/options.js";
 import { type AiRegister, registerAt } from "../ai/registers.js";
 import { FRAME_CLOCKS } from "../ai/timing.js";
-import { AudioThread, type DriverHost, type DriverObserver, type GameCommand } from "../driver/index.js";
+import { AudioThread, type DriverHost, type GameCommand, RUNAWAY_COMMANDS } from "../driver/index.js";
 import { type Rdram, Rsp } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
 import { CommandFeed, type FeedState } from "./command-feed.js";
-import { explainFault } from "./fault.js";
+import { explainFault, PlaybackFault } from "./fault.js";
+import { combineHooks, type Hooks } from "./observers.js";
 import type { Scenario } from "./scenario.js";
-import { type FrameTiming, Schedule } from "./schedule.js";
+import { Schedule } from "./schedule.js";
 
-/** Hears the AI's events and the machine's own. A hook that is absent costs nothing. */
-export interface MachineObserver extends AiListener {
-  /** A command from the game, whether the scenario's or sent live. */
-  onCommand?(command: GameCommand): void;
-  onTransfer?(cartAddress: number, ramAddress: number, size: number): void;
-  /** After a task has run, while its list and its output are still in RDRAM. Both objects are reused. */
-  onTask?(task: AudioThread["task"], timing: Readonly<FrameTiming>): void;
-  /** Receives each task's cycles by command, ahead of `onTask`. */
-  commandCycles?: Uint32Array;
+/** Tracing, checking, MIDI export and rendering are all observers, and any number can watch one run. */
+export interface Observer extends Hooks {
+  /** Comes before any other hook. At power-on the driver has yet to start, so do not read `machine.driver` here. */
+  onAttach?(machine: Machine): void;
 }
 
 /** How the hardware behaves. The defaults are those of the captures. */
@@ -34,8 +29,8 @@ export interface HardwareOptions {
 export interface MachineOptions extends HardwareOptions {
   /** The host's memory, in place of the machine's own. */
   rdram?: Rdram;
-  observer?: MachineObserver;
-  driverObserver?: DriverObserver;
+  /** These hear the start-up too. */
+  observers?: readonly Observer[];
   /** Answers the driver's AI reads in place of the AI, unless it gives undefined. */
   answerAiRead?(register: AiRegister): number | undefined;
 }
@@ -43,12 +38,16 @@ export interface MachineOptions extends HardwareOptions {
 /** The AI, the RSP, the driver and the cartridge on one clock and one memory. */
 export class Machine {
   readonly rsp: Rsp;
-  readonly ai: AudioInterface;
+  readonly ai: Ai;
   readonly driver: AudioThread;
   readonly schedule: Schedule;
   readonly feed: CommandFeed;
   readonly state: FeedState;
   private readonly frameClocks: number;
+  private observers: readonly Observer[] = [];
+  private hooks: Hooks = {};
+  /** The latest task's cycles by command. They are kept only while an observer has `onTask`. */
+  private readonly commandCycles = new Uint32Array(RUNAWAY_COMMANDS + 1);
 
   /** Runs the driver's start-up. This and `runFrame` throw a `PlaybackFault` when the scenario is at fault. */
   constructor(
@@ -62,27 +61,28 @@ export class Machine {
     this.feed = new CommandFeed(
       scenario.commands,
       () => this.driver,
-      (command) => this.observer.onCommand?.(command),
+      (command) => this.hooks.onCommand?.(command),
     );
     this.state = this.feed.state;
     this.rsp = new Rsp({ microcode, rdram: options.rdram });
-    this.ai = new AudioInterface({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
-    this.observer = options.observer ?? {};
+    this.ai = new Ai({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
+    this.observe(...(options.observers ?? []));
     this.ai.write("CONTROL", 1);
     try {
-      this.driver = new AudioThread(scenario, this.driverHost(options), options.driverObserver);
+      this.driver = new AudioThread(scenario, this.driverHost(options), this.hooks);
     } catch (error) {
-      throw explainFault(error, 0);
+      throw this.reported(error, 0);
     }
   }
 
-  /** May be replaced between frames, as `driver.observer` may. */
-  get observer(): MachineObserver {
-    return this.ai.listener;
+  /** Adds observers between two frames. */
+  observe(...added: Observer[]): void {
+    for (const observer of added) observer.onAttach?.(this);
+    this.setObservers([...this.observers, ...added]);
   }
 
-  set observer(observer: MachineObserver) {
-    this.ai.listener = observer;
+  unobserve(removed: Observer): void {
+    this.setObservers(this.observers.filter((observer) => observer !== removed));
   }
 
   /** Queues a command for the next frame, ahead of the scenario's own and in one batch with them. */
@@ -93,25 +93,40 @@ export class Machine {
   /** Runs from one retrace to the next. True if the frame had a task. */
   runFrame(): boolean {
     const { frame } = this.state;
+    let hasTask: boolean;
     try {
       this.feed.deliver();
-      const hasTask = this.schedule.beginFrame(frame) && this.driver.update(this.feed.cpuCount);
+      hasTask = this.schedule.beginFrame(frame) && this.driver.update(this.feed.cpuCount);
       // The task writes over the buffer whose tail is still playing, so it must wait for the next retrace, as in the games.
       this.ai.advance(this.frameClocks);
       const { task } = this.driver;
-      const cycles = hasTask ? this.rsp.run(task.listAddress, task.commandCount, this.observer.commandCycles) : 0;
-      this.schedule.endFrame(frame, cycles);
-      if (hasTask) this.observer.onTask?.(task, this.schedule.timing);
-      this.state.frame++;
-      return hasTask;
+      const counts = this.hooks.onTask && this.commandCycles;
+      this.schedule.endFrame(frame, hasTask ? this.rsp.run(task.listAddress, task.commandCount, counts) : 0);
+      if (hasTask) this.hooks.onTask?.(task, this.schedule.timing, this.commandCycles);
     } catch (error) {
-      throw explainFault(error, frame);
+      throw this.reported(error, frame);
     }
+    this.state.frame++;
+    this.hooks.onFrame?.(hasTask);
+    return hasTask;
+  }
+
+  private setObservers(observers: readonly Observer[]): void {
+    this.observers = observers;
+    this.hooks = this.ai.listener = combineHooks(observers);
+    // At power-on there is no driver yet.
+    if (this.driver) this.driver.observer = this.hooks;
+  }
+
+  private reported(error: unknown, frame: number): unknown {
+    const explained = explainFault(error, frame);
+    if (explained instanceof PlaybackFault) this.hooks.onFault?.(explained);
+    return explained;
   }
 
   private driverHost({ answerAiRead }: MachineOptions): DriverHost {
     const { ai, schedule } = this;
-    const observer = (): MachineObserver => this.observer;
+    const hooks = (): Hooks => this.hooks;
     const { rdram } = this.rsp;
     const cartridge = new Cartridge(this.scenario.cart, rdram);
     return {
@@ -120,7 +135,7 @@ export class Machine {
         const register = registerAt(offset) ?? "LEN";
         const answer = answerAiRead?.(register);
         if (answer === undefined) return ai.read(register);
-        observer().onAccess?.("read", register, answer);
+        hooks().onAccess?.("read", register, answer);
         return answer;
       },
       writeAi(offset: number, value: number): void {
@@ -128,7 +143,7 @@ export class Machine {
         if (register) ai.write(register, value);
       },
       transfer(cartAddress: number, ramAddress: number, size: number): void {
-        observer().onTransfer?.(cartAddress, ramAddress, size);
+        hooks().onTransfer?.(cartAddress, ramAddress, size);
         cartridge.transfer(cartAddress, ramAddress, size);
         schedule.addTransfer(transferCycles(cartAddress, size));
       },

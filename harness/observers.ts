@@ -1,25 +1,47 @@
-/** An observer that calls the hooks of both, each on its own object. Of any other property, `first`'s is kept. */
-export function combineObservers<Observer extends object>(first: Observer, second: Observer): Observer {
-  const combined: Record<string, unknown> = {};
-  for (const name of new Set([...propertyNames(first), ...propertyNames(second)])) {
-    const values = [first, second].map((observer): unknown => {
-      const value: unknown = Reflect.get(observer, name);
-      return typeof value === "function" ? value.bind(observer) : value;
-    });
-    const [one, other] = values;
-    combined[name] = one ?? other;
-    if (typeof one !== "function" || typeof other !== "function") continue;
-    combined[name] = (...args: unknown[]): void => {
-      one(...args);
-      other(...args);
-    };
-  }
-  return combined as Observer;
+import type { AiListener } from "../ai/options.js";
+import type { AudioThread, DriverObserver, GameCommand } from "../driver/index.js";
+import type { PlaybackFault } from "./fault.js";
+import type { FrameTiming } from "./schedule.js";
+
+/** Hears a machine: its driver's events, its AI's and its own. Every hook is optional, and an absent one costs nothing. */
+export interface Hooks extends DriverObserver, AiListener {
+  /** A command from the game, whether the scenario's or sent live. */
+  onCommand?(command: GameCommand): void;
+  onTransfer?(cartAddress: number, ramAddress: number, size: number): void;
+  /** After a task has run, while its list and its output are still in RDRAM. The objects are reused. */
+  onTask?(task: AudioThread["task"], timing: Readonly<FrameTiming>, commandCycles: Uint32Array): void;
+  /** A frame has run to its end, and the machine's state counts it. */
+  onFrame?(hasTask: boolean): void;
+  /** Before the fault is thrown. */
+  onFault?(fault: PlaybackFault): void;
 }
 
-/** With the methods of its class, if it has one. */
-function propertyNames(value: object | null): string[] {
-  if (value === null || value === Object.prototype) return [];
-  const own = Object.getOwnPropertyNames(value).filter((name) => name !== "constructor");
-  return [...own, ...propertyNames(Object.getPrototypeOf(value))];
+type Hook = (...args: unknown[]) => void;
+
+/** One set of hooks that calls those of all the observers in order, each on its own object. */
+export function combineHooks(observers: readonly Hooks[]): Hooks {
+  const combined: Record<string, Hook> = {};
+  for (const observer of observers) {
+    for (const name of methodNames(observer)) {
+      const [earlier, hook] = [combined[name], (Reflect.get(observer, name) as Hook).bind(observer)];
+      combined[name] = earlier ? inTurn(earlier, hook) : hook;
+    }
+  }
+  return combined;
+}
+
+function inTurn(first: Hook, second: Hook): Hook {
+  return (...args) => {
+    first(...args);
+    second(...args);
+  };
+}
+
+/** With those of its class, if it has one. */
+function methodNames(value: object | null): Set<string> {
+  if (value === null || value === Object.prototype) return new Set();
+  const own = Object.entries(Object.getOwnPropertyDescriptors(value))
+    .filter(([name, { value }]) => name !== "constructor" && typeof value === "function")
+    .map(([name]) => name);
+  return new Set([...own, ...methodNames(Object.getPrototypeOf(value))]);
 }

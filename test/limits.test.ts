@@ -71,7 +71,7 @@ describe("a pack", () => {
 
   it("is refused if its songs, each within the limits, are too much together", async () => {
     const song = withEntries(ootrs(), (entry) => entry.setUint32(24, LIMITS.packedSongBytes / 16, true));
-    expect((await open(copies(8, "ootrs", song))).pieces).toHaveLength(8);
+    expect((await open(copies(8, "ootrs", song))).entries).toHaveLength(8);
     for (const extension of ["ootrs", "zip", "seq"]) {
       await expect(open(copies(9, extension, song))).rejects.toThrow("Its songs would unpack past the limit");
     }

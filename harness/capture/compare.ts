@@ -70,7 +70,7 @@ function frameRunner(capture: DriverCapture, { replayAi }: VerifyOptions): Count
   let unanswered: AiAccess[] = [];
   const answerAiRead = (register: string): number | undefined =>
     unanswered[0]?.[1] === register ? unanswered.shift()?.[2] : undefined;
-  const machine = new Machine(capture.scenario, { observer: recorder, answerAiRead });
+  const machine = new Machine(capture.scenario, { observers: [recorder], answerAiRead });
   return (expected) => {
     if (replayAi) unanswered = expected.ai.filter(([direction]) => direction === "r");
     return recorder.recordFrame(machine);

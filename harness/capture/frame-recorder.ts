@@ -1,12 +1,12 @@
 import { type AiAccessKind, type AiRegister, FRAME_BYTES } from "../../ai/registers.js";
 import { crc32, viewOf } from "../../common/bytes.js";
 import { COMMAND_BYTES, COMMAND_FORMATS, opcodeOf } from "../../rsp/encoding.js";
-import type { Machine, MachineObserver } from "../machine.js";
+import type { Machine, Observer } from "../machine.js";
 import { readRdram } from "../rdram.js";
 import type { AiAccess, FrameRecord, Transfer } from "./capture.js";
 
 /** Turns what a machine does into the frames of a capture. Give it to the machine as its observer. */
-export class FrameRecorder implements MachineObserver {
+export class FrameRecorder implements Observer {
   private readonly ai: AiAccess[] = [];
   private readonly dma: Transfer[] = [];
 

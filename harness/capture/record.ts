@@ -12,7 +12,7 @@ export function recordCapture(capture: Capture, create: CreateCaptureFile): Step
 
 function* recordFrames(capture: DriverCapture, create: CreateCaptureFile): Steps<void> {
   const recorder = new FrameRecorder();
-  const machine = new Machine(capture.scenario, { observer: recorder });
+  const machine = new Machine(capture.scenario, { observers: [recorder] });
   const writer = new DriverCaptureWriter(create);
   while (machine.state.frame < capture.frames) {
     writer.add(recorder.recordFrame(machine));

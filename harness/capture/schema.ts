@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import { LIMITS } from "../../common/errors.js";
 import { MAX_REVERBS } from "../../driver/index.js";
-import { MICROCODES, TV_TYPES } from "../choices.js";
+import { MICROCODES, TV_TYPES } from "../scenario.js";
 import { DRIVER_NAMES, RDRAM_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 

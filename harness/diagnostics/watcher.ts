@@ -1,19 +1,24 @@
 import {
+  BookField,
   type CachedResource,
+  Codec,
+  codecOf,
   copyPlace,
-  type DriverObserver,
   type Encoding,
   type Eviction,
   type Layer,
+  LoopField,
+  loopOf,
   Memory,
   type Place,
   type Player,
   type Problem,
+  physical,
   type Refusal,
+  SampleField,
   type Voice,
 } from "../../driver/index.js";
-import type { Machine } from "../machine.js";
-import { misalignedParts } from "./alignment.js";
+import type { Machine, Observer } from "../machine.js";
 import { IncidentLog } from "./incidents.js";
 import { PassLog } from "./passes.js";
 import { SoundLog } from "./sounds.js";
@@ -28,7 +33,7 @@ export interface Loss {
 }
 
 /** Notes what goes wrong in a running machine, and changes nothing. `player` is the one whose loop is followed. */
-export class Watcher implements DriverObserver {
+export class Watcher implements Observer {
   readonly incidents = new IncidentLog();
   readonly sounds = new SoundLog();
   readonly passes = new PassLog();
@@ -38,16 +43,16 @@ export class Watcher implements DriverObserver {
   notes = 0;
   /** A script has drawn a random number, so two passes need not be alike. */
   tookChance = false;
-  private readonly memory: Memory;
+  private machine!: Machine;
+  private memory!: Memory;
   /** By player, the last tempo above the ceiling that is not yet logged. */
   private readonly hurried = new Map<number, [message: string, frame: number, place: Place]>();
 
-  constructor(
-    private readonly machine: Machine,
-    private readonly player: number,
-  ) {
+  constructor(private readonly player: number) {}
+
+  onAttach(machine: Machine): void {
+    this.machine = machine;
     this.memory = new Memory(machine.rsp.rdram, () => {});
-    machine.driver.observer = this;
   }
 
   problem({ code, message, place }: Problem): void {
@@ -115,4 +120,25 @@ export class Watcher implements DriverObserver {
   private shortage(): string {
     return `no voice is free of the ${this.machine.driver.voices.length} that the spec has`;
   }
+}
+
+/** The RSP's DMA ignores these bits of an address. Emulators that replace the microcode do not. */
+const IGNORED_BITS = 7;
+const CODEC_BITS = 7;
+
+/** The parts of a note's sample that a console would fetch from the wrong address. */
+function misalignedParts(memory: Memory, tunedSample: number): string[] {
+  const isReadable = (pointer: number): boolean => pointer < 0 && physical(pointer) <= memory.size - LoopField.State;
+  const sample = memory.s32(tunedSample);
+  // A wild pointer is the driver's to report.
+  if (!isReadable(sample)) return [];
+  const codec = codecOf(memory, sample, CODEC_BITS);
+  if (codec !== Codec.Adpcm && codec !== Codec.SmallAdpcm) return [];
+
+  const parts: string[] = [];
+  if ((memory.s32(sample + SampleField.Book) + BookField.Coefficients) & IGNORED_BITS) parts.push("code book");
+  const loop = loopOf(memory, sample);
+  const repeats = isReadable(loop) && memory.s32(loop + LoopField.Count) !== 0;
+  if (repeats && (loop + LoopField.State) & IGNORED_BITS) parts.push("loop");
+  return parts;
 }

@@ -64,7 +64,7 @@ export class Timeline {
   }
 }
 
-function describeFault({ cause }: PlaybackFault): Happening<"fault"> {
+export function describeFault({ cause }: PlaybackFault): Happening<"fault"> {
   if (!(cause instanceof DriverFault)) return { kind: "fault", code: "rsp", message: cause.message };
   return { kind: "fault", ...(cause.place && scriptPlace(cause.place)), code: cause.code, message: cause.reason };
 }

@@ -1,72 +1,56 @@
+import { decodeAccess, FRAME_BYTES } from "../../ai/registers.js";
 import type { TvType } from "../../ai/timing.js";
-import type { DriverObserver } from "../../driver/index.js";
-import { Machine, type MachineObserver, type MachineOptions } from "../machine.js";
-import { combineObservers } from "../observers.js";
-import type { Scenario } from "../scenario.js";
-import { driverHooks } from "./driver-events.js";
+import { COMMAND_BYTES } from "../../rsp/encoding.js";
+import { transferCycles } from "../cartridge.js";
+import type { Machine, Observer } from "../machine.js";
+import { readRdram } from "../rdram.js";
+import { describeCommand, driverHooks } from "./driver-events.js";
 import type { EventSink } from "./events.js";
-import { machineHooks } from "./machine-events.js";
-import { Timeline, type TraceFilter } from "./timeline.js";
+import { addCommands } from "./task-events.js";
+import { describeFault, Timeline, type TraceFilter } from "./timeline.js";
 import { VoiceOwners } from "./voice-owners.js";
 
-type Observers = Required<Pick<MachineOptions, "observer" | "driverObserver">>;
-
-/**
- * Hands each event of a machine to a sink as it happens. The machine's own observers go on being called, and once the
- * tracer is detached nothing of it is left.
- */
-export class Tracer {
-  readonly machine: Machine;
-  private readonly timeline: Timeline;
-  private readonly owners = new VoiceOwners();
-
-  /** Starts a machine, with its start-up in the trace. */
-  static start(scenario: Scenario, options: MachineOptions, sink: EventSink, filter?: TraceFilter): Tracer {
-    const { observer = {}, driverObserver = {} } = options;
-    const create = (traced: Observers): Machine => new Machine(scenario, { ...options, ...traced });
-    return new Tracer(scenario.tv, { observer, driverObserver }, create, sink, filter);
-  }
-
-  /** Joins a running machine between two frames. */
-  static attach(machine: Machine, sink: EventSink, filter?: TraceFilter): Tracer {
-    const own = { observer: machine.observer, driverObserver: machine.driver.observer };
-    return new Tracer(machine.scenario.tv, own, (traced) => install(machine, traced), sink, filter);
-  }
-
-  private constructor(
-    tv: TvType,
-    private readonly untraced: Observers,
-    connect: (traced: Observers) => Machine,
-    sink: EventSink,
-    filter?: TraceFilter,
-  ) {
-    // During start-up there is no machine yet, and no time has passed.
-    const time = { tv, frame: () => this.machine?.state.frame ?? 0, clock: () => this.machine?.ai.clock ?? 0 };
-    this.timeline = new Timeline(time, sink, filter);
-    const hardwareHooks = machineHooks(this.timeline, this.owners, () => this.machine);
-    const traced = {
-      observer: combineObservers<MachineObserver>(untraced.observer, hardwareHooks),
-      driverObserver: combineObservers<DriverObserver>(
-        untraced.driverObserver,
-        driverHooks(this.timeline, this.owners),
-      ),
-    };
-    this.machine = this.timeline.noteFault(() => connect(traced));
-    for (const voice of this.machine.driver.voices) this.owners.started(voice);
-  }
-
-  /** As `Machine.runFrame`, but a fault is traced before it is thrown. */
-  runFrame(): boolean {
-    return this.timeline.noteFault(() => this.machine.runFrame());
-  }
-
-  detach(): void {
-    install(this.machine, this.untraced);
-  }
-}
-
-function install(machine: Machine, { observer, driverObserver }: Observers): Machine {
-  machine.observer = observer;
-  machine.driver.observer = driverObserver;
-  return machine;
+/** An observer that hands each event to `sink` as it happens. It remembers notes, so make a new one after a restore. */
+export function tracer(sink: EventSink, filter?: TraceFilter): Observer {
+  let machine: Machine;
+  const owners = new VoiceOwners();
+  const time = {
+    get tv(): TvType {
+      return machine.scenario.tv;
+    },
+    frame: () => machine.state.frame,
+    clock: () => machine.ai.clock,
+  };
+  const timeline = new Timeline(time, sink, filter);
+  return {
+    ...driverHooks(timeline, owners),
+    onAttach(observed): void {
+      machine = observed;
+      for (const voice of machine.driver?.voices ?? []) owners.started(voice);
+    },
+    onFault: (fault) => timeline.add(describeFault(fault)),
+    onAccess(access, register, value): void {
+      const fields = decodeAccess(access, register, value, timeline.time.tv);
+      timeline.add({ kind: `ai.${access}`, register, value, fields });
+    },
+    onInterrupt(raised): void {
+      if (raised) timeline.add({ kind: "ai.interrupt", ...machine.ai.playing });
+    },
+    onUnderrun: () => timeline.add({ kind: "ai.underrun" }),
+    onCommand: (command) => timeline.add(describeCommand("command.sent", command)),
+    onTransfer(cart, address, bytes): void {
+      const cartAddress = cart >>> 0;
+      timeline.add({ kind: "transfer", cartAddress, address, bytes, cycles: transferCycles(cartAddress, bytes) });
+    },
+    onTask({ listAddress, commandCount, outputAddress, samples }, timing, commandCycles): void {
+      const { taskCycles, taskStart, taskEnd, load, late } = timing;
+      const span = { cycles: taskCycles, start: taskStart, end: taskEnd };
+      const output = { address: outputAddress, bytes: samples * FRAME_BYTES };
+      timeline.add({ kind: "rsp.task", commands: commandCount, ...span, load, late, output });
+      const notes = owners.take();
+      if (!timeline.wants("rsp.command")) return;
+      const list = readRdram(machine.rsp.rdram, listAddress, commandCount * COMMAND_BYTES);
+      addCommands(timeline, span, { list, commandCycles, owners: notes });
+    },
+  };
 }

@@ -5,11 +5,10 @@ import type { GameId, Refusal, Resource } from "../../driver/index.js";
 import type { Loss } from "../../harness/diagnostics/watcher.js";
 import { type Profile, profileSpecs, randomizerFor } from "../data/profiles.js";
 import { cacheRoom } from "../staging/heap.js";
-import type { StagedSong } from "../staging/staged.js";
+import type { StagedSong } from "../staging/playable.js";
 import { CODES } from "./codes.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
-import { lacksFont } from "./font-findings.js";
-import type { Trial } from "./trial.js";
+import { lacksFont, type Trial } from "./trial.js";
 
 export type CachedKind = "sequence" | "font";
 

@@ -1,19 +1,19 @@
 // Says what will go wrong with a song in the game, by playing it through the driver. See docs/check.md.
 
 import type { Steps } from "../../common/steps.js";
-import { type Profile, patchedSequence, randomizerFor } from "../data/profiles.js";
+import { type Profile, randomizerFor } from "../data/profiles.js";
 import type { Song, SongKind } from "../data/song.js";
+import { NAMES_NO_FONT } from "../formats/containers/bare.js";
 import { DEFAULT_CATEGORIES } from "../formats/containers/categories.js";
-import type { Source } from "../input/source.js";
-import { refuseSongOptions, stageCapture } from "../input/stage.js";
+import { NOT_ITS_OWN_SOUND } from "../formats/m64/song.js";
+import type { Entry } from "../input/entry.js";
+import { gameAudioFor, isAboutChoice, type SetupOptions } from "../input/options.js";
+import type { Playable, SongPolicies, StageOptions } from "../staging/playable.js";
 import { type CachedSong, type Companion, cachedSong, pairOf } from "../staging/stage-pair.js";
-import { stageRomSequence } from "../staging/stage-rom.js";
 import { stageSong } from "../staging/stage-song.js";
-import type { SongPolicies, StageOptions } from "../staging/staged.js";
 import { evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
-import { irregular } from "./file-findings.js";
-import { type CheckReport, type Finding, sortFindings, unconfirmed } from "./finding.js";
-import { missingSampleFindings, standInFindings, standInsOf } from "./font-findings.js";
+import { type CheckReport, type Finding, finding, sortFindings, unconfirmed } from "./finding.js";
+import { missingSampleFindings, standInFindings } from "./font-findings.js";
 import { lengthFindings, levelFindings, loadFindings } from "./measurements.js";
 import { pairFindings } from "./pair.js";
 import { deadChannelFindings, faultFindings, incidentFindings } from "./play-findings.js";
@@ -25,7 +25,7 @@ export interface CheckOptions extends Omit<StageOptions, "second">, TrialOptions
   with?: Companion;
 }
 
-function play(playable: Trial["playable"], options: TrialOptions): Steps<Trial> {
+function play(playable: Playable, options: TrialOptions): Steps<Trial> {
   return new Trial(playable, options).run();
 }
 
@@ -40,22 +40,16 @@ function trialFindings(trial: Trial, profile: Profile | null, kind?: SongKind): 
     ...deadChannelFindings(trial),
     ...trial.playable.songs.flatMap((song) => [...missingSampleFindings(trial, song), ...standInFindings(trial, song)]),
     ...levelFindings(trial),
-    ...loadFindings(trial).map((found) => (standInsOf(trial).channels === 0 ? found : unconfirmed(found))),
+    ...loadFindings(trial).map((found) => (trial.standIns.channels === 0 ? found : unconfirmed(found))),
     ...lengthFindings(trial, kind),
   ];
 }
 
 /** Only a randomizer's file says whether its song should loop, and not if it is meant for cutscenes or single slots. */
-function purposeOf({ container, game, kind, groups }: Song): SongKind | undefined {
+function purposeOf({ container, kind, groups }: Song): SongKind | undefined {
   const isGeneral =
-    game === "oot" || groups.length === 0 || groups.some((group) => DEFAULT_CATEGORIES[kind].includes(group));
+    container === "ootrs" || groups.length === 0 || groups.some((group) => DEFAULT_CATEGORIES[kind].includes(group));
   return container && isGeneral ? kind : undefined;
-}
-
-function fileFindings(song: Song, profile: Profile): Finding[] {
-  const warnings = [...song.warnings];
-  patchedSequence(song, profile, warnings);
-  return irregular(warnings);
 }
 
 /** A song that does not fit is played again from the permanent pool, so that its other faults show in the same check. */
@@ -73,35 +67,41 @@ function* soloFindings(
   return [...refused, ...trialFindings(again, profile, purposeOf(song))];
 }
 
+function reportOn({ title, scenario, profile, fileWarnings }: Playable, findings: Finding[]): CheckReport {
+  const spec = profile && (scenario.firstSpec ?? 0);
+  return { title, game: scenario.game, profile, spec, findings: [...irregular(fileWarnings), ...findings] };
+}
+
 function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {
   const profile = options.profile ?? randomizerFor(song.game);
   const own = cachedSong(song, profile, options);
-  const staged = stageSong(song, { ...options, policies: own.policies });
-  const findings = [
-    ...fileFindings(song, profile),
-    ...(yield* soloFindings(yield* play(staged, options), own, profile, options)),
-  ];
+  const playable = stageSong(song, { ...options, policies: own.policies });
+  const findings = yield* soloFindings(yield* play(playable, options), own, profile, options);
   if (options.with) findings.push(...(yield* pairFindings(pairOf(song, options.with, options), findings)));
-  return { title: song.title, game: staged.game, profile, spec: staged.spec, findings };
+  return reportOn(playable, findings);
 }
 
-function* checkAny(source: Source, options: CheckOptions): Steps<CheckReport> {
-  if (source.kind === "song") return yield* checkSong(source.song, options);
-  refuseSongOptions(source, options);
-  if (source.kind === "rom") {
-    const staged = stageRomSequence(source.rom, source.sequence, options);
-    const { game, profile, spec, songs } = staged;
-    const findings = [...irregular(source.rom.warnings), ...trialFindings(yield* play(staged, options), profile)];
-    return { title: songs[0].title, game, profile, spec, findings };
-  }
-  const playable = stageCapture(source.name, source.capture, options);
-  const findings = [...irregular(playable.warnings), ...trialFindings(yield* play(playable, options), null)];
-  return { title: source.name, game: playable.scenario.game, profile: null, spec: null, findings };
+function* checkPlayable(playable: Playable, options: CheckOptions): Steps<CheckReport> {
+  return reportOn(playable, trialFindings(yield* play(playable, options), playable.profile));
 }
 
-/** Plays a song, a ROM's sequence or a capture, and reports on it. A fault while it plays is a finding, not an error. */
-export function* checkSource(source: Source, options: CheckOptions = {}): Steps<CheckReport> {
-  const steps = checkAny(source, options);
+/** Reads what `check` needs of an entry. The result is plain data, so it can cross to a worker. */
+export async function prepareCheck(
+  entry: Entry,
+  setup: SetupOptions & TrialOptions,
+): Promise<Parameters<typeof check>> {
+  const { findGameAudio: _, ...options } = setup;
+  if (entry.ownCartridge) return [await entry.stage(setup), options];
+  const song = await entry.read();
+  return [song, { ...options, gameAudio: await gameAudioFor(song, setup) }];
+}
+
+/**
+ * Plays something and reports on it. A fault while it plays is a finding, not an error.
+ * A song is staged here, since finding a cure for it takes several setups.
+ */
+export function* check(music: Song | Playable, options: CheckOptions = {}): Steps<CheckReport> {
+  const steps = "scenario" in music ? checkPlayable(music, options) : checkSong(music, options);
   // Each playing counts its progress from 0.
   for (let furthest = 0; ; ) {
     const step = steps.next();
@@ -109,4 +109,19 @@ export function* checkSource(source: Source, options: CheckOptions = {}): Steps<
     furthest = Math.max(furthest, step.value);
     yield furthest;
   }
+}
+
+/** What to do about a reader's warning that finds no fault with the file. */
+function harmlessAdvice(warning: string): string | undefined {
+  if (warning.startsWith(NAMES_NO_FONT)) return "Give --font N to check it with the font that it is written for.";
+  if (warning === NOT_ITS_OWN_SOUND) return "Give --font N to check it with one of Ocarina of Time's fonts.";
+  return isAboutChoice(warning) ? "Leave the flag out for this input." : undefined;
+}
+
+/** The warnings from reading a file, as findings. */
+function irregular(warnings: readonly string[]): Finding[] {
+  return warnings.map((warning) => {
+    const advice = harmlessAdvice(warning);
+    return finding("irregular-file", warning, advice ? { severity: "info", advice } : {});
+  });
 }

@@ -2,28 +2,9 @@
 
 import type { SoundUse } from "../../harness/diagnostics/sounds.js";
 import { listUses, type SampleUse } from "../data/sample-uses.js";
-import { ALL_CHANNELS } from "../render/channels.js";
-import type { StagedSong } from "../staging/staged.js";
+import type { StagedSong } from "../staging/playable.js";
 import { type Finding, finding } from "./finding.js";
-import type { Trial } from "./trial.js";
-
-export interface StandIns {
-  /** The built-in font replaces one of the game's, so not even its size or its list of instruments is known. */
-  wholeFont: boolean;
-  /** A bit for each channel that played a synthetic sound in place of the game's. */
-  channels: number;
-}
-
-export function lacksFont(song: StagedSong): boolean {
-  return song.standIn && song.borrowed.length === 0;
-}
-
-export function standInsOf(trial: Trial): StandIns {
-  const songs = trial.playable.songs.filter(({ standIn }) => standIn);
-  if (songs.some(lacksFont)) return { wholeFont: true, channels: ALL_CHANNELS };
-  const uses = songs.flatMap((song) => trial.watcher.sounds.played(song.player, song.borrowed));
-  return { wholeFont: false, channels: uses.reduce((bits, { channels }) => bits | channels, 0) };
-}
+import { lacksFont, type Trial } from "./trial.js";
 
 function firstOf(trial: Trial, uses: SoundUse[]): Partial<Finding> {
   return { ...trial.at(uses[0].frame), place: uses[0].place, count: uses.reduce((sum, { count }) => sum + count, 0) };

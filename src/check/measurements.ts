@@ -58,7 +58,7 @@ export function lengthFindings(trial: Trial, kind: SongKind | undefined): Findin
     findings.push(finding("silent", "no note is played"));
   } else if (kind === "bgm" && trial.stopFrame !== undefined) {
     findings.push(finding("no-loop", "the music ends, and the game does not start it again", { seconds, frame }));
-  } else if (kind === "fanfare" && trial.stopFrame === undefined && (passes.loop || trial.ending)) {
+  } else if (kind === "fanfare" && trial.stopFrame === undefined && (passes.loop || trial.runner.ending)) {
     findings.push(
       finding("endless-fanfare", "the fanfare never ends, so the music under it stays muted", { seconds, frame }),
     );

@@ -3,8 +3,8 @@
 import type { Steps } from "../../common/steps.js";
 import { quote } from "../../common/text.js";
 import { type CachePolicy, type Profile, randomizerFor } from "../data/profiles.js";
+import type { StageOptions } from "../staging/playable.js";
 import { type Pair as SongPair, stagePair } from "../staging/stage-pair.js";
-import type { StageOptions } from "../staging/staged.js";
 import { type CachedKind, evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
 import type { FindingCode } from "./codes.js";
 import type { Finding } from "./finding.js";

@@ -5,8 +5,7 @@ import { DriverFault } from "../../driver/index.js";
 import { type Incident, type IncidentCode, MISSING_SLOT } from "../../harness/diagnostics/incidents.js";
 import { RETAIL } from "../data/games.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
-import { type StandIns, standInsOf } from "./font-findings.js";
-import type { Trial } from "./trial.js";
+import type { StandIns, Trial } from "./trial.js";
 
 /** These depend on how long the samples last and how fast they are read. */
 const BY_SAMPLES: readonly IncidentCode[] = ["note-stolen", "note-dropped", "stream-starved", "command-overflow"];
@@ -33,7 +32,7 @@ function otherSequence({ playable }: Trial, found: Finding): Finding {
 
 /** One finding for the same trouble on however many channels. */
 export function incidentFindings(trial: Trial): Finding[] {
-  const standIns = standInsOf(trial);
+  const standIns = trial.standIns;
   const groups = new Map<string, Incident[]>();
   for (const incident of trial.watcher.incidents.list()) {
     const key = `${incident.place?.player} ${dependsOnStandIns(incident, standIns)} ${incident.pattern}`;

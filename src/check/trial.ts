@@ -2,17 +2,16 @@ import { frameSeconds } from "../../ai/timing.js";
 import type { Steps } from "../../common/steps.js";
 import { Watcher } from "../../harness/diagnostics/watcher.js";
 import { PlaybackFault } from "../../harness/fault.js";
-import { type HardwareOptions, Machine } from "../../harness/machine.js";
+import type { HardwareOptions, Machine, Observer } from "../../harness/machine.js";
 import { LevelMeter } from "../analysis/loudness.js";
-import { EndFinder, type Ending } from "../render/ending.js";
-import type { Playable } from "../render/playable.js";
+import { Runner } from "../render/runner.js";
+import { ALL_CHANNELS } from "../render/track.js";
 import { frameAt } from "../staging/lengths.js";
+import { mainPlayer, type Playable, type StagedSong } from "../staging/playable.js";
 import { type Moment, rounded } from "./finding.js";
-import { standInsOf } from "./font-findings.js";
 
-const FRAMES_PER_STEP = 16;
-/** Progress is a guess: half way after a minute. */
-const TYPICAL_FRAMES = 3600;
+/** Frames from one look at whether to go on to the next. */
+const LOOK_FRAMES = 16;
 /** The end of a loop rings on into its start, which can be the busiest moment of the song. */
 const SEAM_FRAMES = 180;
 
@@ -21,56 +20,59 @@ export interface TrialOptions extends HardwareOptions {
   seconds?: number;
 }
 
+export interface StandIns {
+  /** The built-in font replaces one of the game's, so not even its size or its list of instruments is known. */
+  wholeFont: boolean;
+  /** A bit for each channel that played a synthetic sound in place of the game's. */
+  channels: number;
+}
+
+export function lacksFont(song: StagedSong): boolean {
+  return song.standIn && song.borrowed.length === 0;
+}
+
 /** One playing of a scenario, with all that was seen and measured. */
-export class Trial {
+export class Trial implements Observer {
   readonly machine: Machine;
   readonly watcher: Watcher;
   /** Dropped once a stand-in has sounded, since its levels are not the game's. */
   meter: LevelMeter | undefined;
   fault: PlaybackFault | undefined;
-  /** Set once `render` would stop. */
-  ending: Ending | undefined;
   /** The frame in which the main song's sequence stopped. */
   stopFrame: number | undefined;
   peakLoadFrame = 0;
-  private readonly finder: EndFinder;
-  private readonly player: number;
-  private readonly frames: number | undefined;
+  private peakLoad = 0;
+  readonly runner: Runner;
 
   constructor(
-    readonly playable: Pick<Playable, "scenario" | "songs" | "frames">,
+    readonly playable: Playable,
     options: TrialOptions,
   ) {
-    const { scenario, songs } = playable;
-    const onSamples = (samples: Int16Array, frames: number): void => {
-      this.finder.hear(samples, frames);
-      this.meter?.add(samples, frames);
-    };
-    const onRateChange = (rate: number): void => this.meter?.setSampleRate(rate);
-    this.player = songs[0]?.player ?? 0;
-    this.machine = new Machine(scenario, { ...options, observer: { onSamples, onRateChange } });
-    this.watcher = new Watcher(this.machine, this.player);
-    this.finder = new EndFinder(this.machine, this.player);
+    const frames = options.seconds === undefined ? undefined : frameAt(options.seconds, playable.scenario.tv);
+    this.watcher = new Watcher(mainPlayer(playable));
+    this.runner = new Runner(playable, { ...options, frames, observers: [this.watcher] });
+    this.machine = this.runner.machine;
     this.meter = new LevelMeter(this.machine.ai.sampleRate, 2);
-    const { seconds } = options;
-    this.frames = seconds === undefined ? playable.frames : frameAt(seconds, scenario.tv);
+    this.machine.observe(this);
   }
 
   *run(): Steps<this> {
-    const { state } = this.machine;
+    const { runner } = this;
     try {
-      while (this.frames === undefined ? !this.hasSeenEnough() : state.frame < this.frames) {
-        this.step();
-        if (state.frame % FRAMES_PER_STEP !== 0) continue;
-        this.dropMeaninglessLevels();
-        yield state.frame / (this.frames ?? state.frame + TYPICAL_FRAMES);
-      }
+      yield* runner.run(runner.frames === undefined ? () => this.hasSeenEnough() : undefined);
     } catch (error) {
       if (!(error instanceof PlaybackFault)) throw error;
       this.fault = error;
     }
     this.dropMeaninglessLevels();
     return this;
+  }
+
+  get standIns(): StandIns {
+    const songs = this.playable.songs.filter(({ standIn }) => standIn);
+    if (songs.some(lacksFont)) return { wholeFont: true, channels: ALL_CHANNELS };
+    const uses = songs.flatMap((song) => this.watcher.sounds.played(song.player, song.borrowed));
+    return { wholeFont: false, channels: uses.reduce((bits, { channels }) => bits | channels, 0) };
   }
 
   seconds(frames: number): number {
@@ -81,30 +83,35 @@ export class Trial {
     return { frame, seconds: this.seconds(frame) };
   }
 
-  private step(): void {
+  onSamples(samples: Int16Array, frames: number): void {
+    this.meter?.add(samples, frames);
+  }
+
+  onRateChange(rate: number): void {
+    this.meter?.setSampleRate(rate);
+  }
+
+  onFrame(): void {
     const { driver, schedule, state } = this.machine;
-    const { frame } = state;
+    const frame = state.frame - 1;
     const { passes } = this.watcher;
-    const player = driver.players[this.player];
-    const { peakLoad } = schedule.state;
-    this.machine.runFrame();
-    if (schedule.state.peakLoad > peakLoad) this.peakLoadFrame = frame;
+    const player = driver.players[mainPlayer(this.playable)];
+    if (schedule.state.peakLoad > this.peakLoad) [this.peakLoad, this.peakLoadFrame] = [schedule.state.peakLoad, frame];
     this.stopFrame = player.enabled ? undefined : (this.stopFrame ?? frame);
-    const ending = this.finder.check(false);
-    this.ending ??= ending;
-    if (this.finder.seen.loops > passes.turns.length) passes.turned(player, frame);
+    if (this.runner.finder.seen.loops > passes.turns.length) passes.turned(player, frame);
+    if (state.frame % LOOK_FRAMES === 0) this.dropMeaninglessLevels();
   }
 
   private dropMeaninglessLevels(): void {
-    if (this.meter && standInsOf(this).channels !== 0) this.meter = undefined;
+    if (this.meter && this.standIns.channels !== 0) this.meter = undefined;
   }
 
   private hasSeenEnough(): boolean {
     const { passes } = this.watcher;
     const { frame } = this.machine.state;
     if (passes.stackGrows && frame - passes.turns[passes.turns.length - 1] <= passes.turns[0]) return false;
-    if (this.ending) return true;
-    if (!passes.loop || frame < passes.loop.end + SEAM_FRAMES || frame % FRAMES_PER_STEP !== 0) return false;
+    if (this.runner.ending) return true;
+    if (!passes.loop || frame < passes.loop.end + SEAM_FRAMES || frame % LOOK_FRAMES !== 0) return false;
     return passes.absentChannels().length === 0;
   }
 }

@@ -1,14 +1,13 @@
 import { InputError } from "../../common/errors.js";
 import { CAPTURE_FILES } from "../../harness/capture/capture.js";
 import { parsePlayStates } from "../data/form-mask.js";
+import type { Song } from "../data/song.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
+import { hasPlayableName } from "../formats/extensions.js";
 import { decodeText } from "../formats/text.js";
-import { hasPlayableName, openInput } from "../input/formats.js";
-import { driverFor } from "../input/original.js";
-import { loopWarnings } from "../input/overruled.js";
-import type { OpenedInput, Piece, ReadOptions, Source } from "../input/source.js";
-import { type SourceOptions, stageSource } from "../input/stage.js";
-import type { Playable } from "../render/playable.js";
+import { type Entry, failedEntry, type OpenedInput, songEntry } from "../input/entry.js";
+import { openInput } from "../input/formats.js";
+import { driverFor, loopWarnings, type ReadOptions, type SetupOptions } from "../input/options.js";
 import { discover, type Found } from "./discover.js";
 import { naming } from "./errors.js";
 import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
@@ -16,63 +15,63 @@ import type { InputFiles } from "./input-files.js";
 import type { CacheFlags, InputFlags } from "./play-options.js";
 import { note, warn } from "./terminal.js";
 
-/** One thing to play, out of all that a command line names. Whatever is wrong with it is thrown when it is read. */
-export interface Entry extends Omit<Piece, "part"> {
+/** One thing to play, out of all that a command line names. Whatever is wrong with it is thrown when it is used. */
+export interface NamedEntry extends Entry {
   /** For messages: the path, and the part within it. */
   label: string;
   /** What its output would like to be called, without an extension. Pass it through `OutputNames`. */
   name: string;
-  /** What the flags say, for a command that stages it in several ways. */
-  setup: SourceOptions;
-  /** Reads it and sets it up as the flags say. */
-  stage(): Promise<Playable>;
 }
 
-type Unstaged = Omit<Entry, "setup" | "stage">;
+export interface LoadedEntries {
+  entries: NamedEntry[];
+  /** How the flags want each of them staged. */
+  setup: SetupOptions;
+}
 
 /** Expands the arguments, their folders, packs and ROMs into entries, in order. There is at least one. */
 export async function loadEntries(
   paths: string[],
   flags: InputFlags & CacheFlags & Pick<ReadOptions, "destination">,
   inputs: InputFiles,
-): Promise<Entry[]> {
+): Promise<LoadedEntries> {
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
   const { options, setup } = await readSettings(flags, inputs);
-  const groups: Unstaged[][] = flags.demo ? [[demoEntry(options)]] : [];
+  const groups: NamedEntry[][] = flags.demo ? [[demoEntry(options)]] : [];
   const all = discover(paths, { description: "songs or captures", acceptsName: hasPlayableName });
   warnOfIdleOverrides(flags, all);
   const playable = all.filter((found) => !(found.inFolder && isRspCapture(found, inputs)));
   for (const found of playable.length > 0 ? playable : all) groups.push(await entriesOf(found, options, inputs));
-  return groups.flat().map((entry) => ({ ...entry, setup, stage: async () => stageSource(await entry.read(), setup) }));
+  return { entries: groups.flat(), setup };
 }
 
 /** How the flags want inputs read and set up. The files that they name are read here. */
 export async function readSettings(
   flags: InputFlags & CacheFlags,
   inputs: InputFiles,
-): Promise<{ options: ReadOptions; setup: SourceOptions }> {
+): Promise<{ options: ReadOptions; setup: SetupOptions }> {
   const romOverrides =
     flags.romOverride && (await import("../formats/rom/overrides.js")).parseRomOverrides(flags.romOverride);
   const form = flags.form === undefined ? undefined : parsePlayStates(flags.form);
   const findGameAudio = await gameAudioFinder(flags, inputs, romOverrides);
   const caching = { policies: flags.policy, with: await readSecondSong(flags, inputs) };
-  const setup: SourceOptions = { ...flags, ...caching, ports: flags.port, form, findGameAudio };
+  const setup: SetupOptions = { ...flags, ...caching, ports: flags.port, form, findGameAudio };
   return { options: { ...flags, romOverrides, ...(await chosenFont(flags.font, inputs)) }, setup };
 }
 
-async function readSecondSong(flags: InputFlags & CacheFlags, inputs: InputFiles): Promise<SourceOptions["with"]> {
+async function readSecondSong(flags: InputFlags & CacheFlags, inputs: InputFiles): Promise<SetupOptions["with"]> {
   const path = flags.with;
   if (path === undefined) {
     if (flags.withPolicy || flags.withAt !== undefined) throw new InputError("--with-policy and --with-at need --with");
     return undefined;
   }
   return naming(`--with ${path}`, async () => {
-    const entries = await loadEntries([path], { game: flags.game, font: flags.font }, inputs);
+    const { entries } = await loadEntries([path], { game: flags.game, font: flags.font }, inputs);
     if (entries.length > 1) throw new InputError(`it holds ${entries.length} songs, and only one can be played`);
-    const source = await entries[0].read();
-    if (source.kind !== "song") throw new InputError("it is not a song");
-    for (const warning of source.song.warnings) warn(`${path}: ${warning}`);
-    return { song: source.song, policies: flags.withPolicy, seconds: flags.withAt };
+    if (entries[0].ownCartridge) throw new InputError("it is not a song");
+    const song = await entries[0].read();
+    for (const warning of song.warnings) warn(`${path}: ${warning}`);
+    return { song, policies: flags.withPolicy, seconds: flags.withAt };
   });
 }
 
@@ -96,27 +95,24 @@ function isRspCapture({ kind, path }: Found, inputs: InputFiles): boolean {
   }
 }
 
-function demoEntry(options: ReadOptions): Unstaged {
-  const read = async (): Promise<Source> => ({
-    kind: "song",
-    song: (await import("../music/demo.js")).demoSong(driverFor(options)),
-  });
-  return { label: "the demo", name: "demo", read };
+function demoEntry(options: ReadOptions): NamedEntry {
+  const read = async (): Promise<Song> => (await import("../music/demo.js")).demoSong(driverFor(options));
+  return { label: "the demo", name: "demo", ...songEntry(read) };
 }
 
-async function entriesOf(found: Found, options: ReadOptions, inputs: InputFiles): Promise<Unstaged[]> {
+async function entriesOf(found: Found, options: ReadOptions, inputs: InputFiles): Promise<NamedEntry[]> {
   const { path } = found;
   const name = found.kind === "capture" ? found.name : stemOf(found.name);
   try {
-    const { pieces, notes = [] } = await open(found, options, inputs);
+    const { entries, notes = [] } = await open(found, options, inputs);
     for (const line of notes) note(`${path}: ${line}`);
-    return pieces.map(({ part, ...piece }) =>
+    return entries.map(({ part, ...entry }) =>
       part === undefined
-        ? { label: path, name, ...piece }
-        : { label: `${path} (${part})`, name: `${name} - ${baseName(part)}`, ...piece },
+        ? { label: path, name, ...entry }
+        : { label: `${path} (${part})`, name: `${name} - ${baseName(part)}`, ...entry },
     );
   } catch (error) {
-    return [{ label: path, name, read: () => Promise.reject(error) }];
+    return [{ label: path, name, ...failedEntry(error) }];
   }
 }
 
@@ -128,6 +124,5 @@ async function open(
   if (problem) throw problem;
   if (kind === "file") return openInput({ name, bytes: inputs.read(path) }, options);
   for (const warning of loopWarnings(options)) warn(`${path}: ${warning}`);
-  const files = inputs.capture(path);
-  return { pieces: [{ read: async () => (await import("../input/capture.js")).captureSource(name, files) }] };
+  return { entries: [(await import("../input/capture.js")).captureEntry(name, inputs.capture(path))] };
 }

@@ -1,5 +1,5 @@
 import { readCapture } from "../../harness/capture/read-inputs.js";
-import { hasPlayableName } from "../input/formats.js";
+import { hasPlayableName } from "../formats/extensions.js";
 import { captureHolding, fileHolding, type HoldingOptions, type Member, packMembers } from "../inspect/holdings.js";
 import { discover, type Found } from "./discover.js";
 import { readSettings } from "./entries.js";

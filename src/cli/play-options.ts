@@ -3,10 +3,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS } from "../../ai/filler.js";
 import { LIMITS } from "../../common/errors.js";
-import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/choices.js";
+import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import { CACHE_POLICIES, PROFILES } from "../data/profiles.js";
-import type { DialectId } from "../formats/mus/dialects.js";
-import type { PlayOptions, PortWrite, SongPolicies } from "../staging/staged.js";
+import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
+import type { PlayOptions, PortWrite, SongPolicies } from "../staging/playable.js";
 import { collect, wholeNumber } from "./options.js";
 
 const GAME_AUDIO_HEADING = "The game's own fonts and samples:";
@@ -36,7 +36,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       new Option("--demo", "the built-in demo song"),
       number("--sequence <number>", "one sequence of a ROM, or of an archive (the first is 0)", 0, 0xffff),
       new Option("--all", "a ROM's whole soundtrack, or every sequence of an archive").conflicts("sequence"),
-      new Option("--game <game>", "the game of an input that does not name one").choices(["oot", "mm", "sm64"]),
+      new Option("--game <game>", "the game of an input that does not name one").choices(DIALECT_IDS),
       new Option("--font <id or file>", "one of the game's fonts, or a SoundFont 2 file").argParser(font),
       new Option("--loop", "repeat the whole of a MIDI, CSNG or EAU file that has no loop of its own"),
       new Option("--form <states>", "Link's form and states for a form mask, such as goron,swim, or all"),

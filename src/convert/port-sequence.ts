@@ -5,7 +5,7 @@ import type { Instruction } from "../formats/mus/disassemble/decode.js";
 import { traceSequence } from "../formats/mus/disassemble/trace.js";
 import { instructionsOf } from "../formats/mus/encodings.js";
 import { Remarks } from "../formats/mus/remarks.js";
-import type { Converted } from "./convert.js";
+import type { Converted } from "./targets.js";
 
 /** Rewrites the few instructions that differ between the two Zelda games. Nothing moves, so every pointer holds. */
 export function portSequence(sequence: Uint8Array, from: GameId, to: GameId): Converted {

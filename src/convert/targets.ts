@@ -2,8 +2,10 @@
 
 import { InputError } from "../../common/errors.js";
 import type { GameId } from "../../driver/index.js";
-import type { SoundFileKind } from "../formats/aiff/convert.js";
+import { ARCHIVE_GAMES, gameOfSequenceExtension } from "../data/games.js";
+import type { SoundFileKind, SoundOptions } from "../formats/aiff/convert.js";
 import { extensionOf } from "../formats/containers/members.js";
+import type { ReadOptions, SetupOptions } from "../input/options.js";
 
 export type Target =
   | { kind: "archive"; game: GameId }
@@ -13,11 +15,28 @@ export type Target =
   | { kind: "midi" }
   | { kind: "sound"; file: SoundFileKind };
 
+export interface ConvertOptions extends SoundOptions {
+  /** How a sequence is set up where it has to be played, and where the game's fonts are found. */
+  setup?: SetupOptions;
+  /** For a song that changes game: the font of the new game that it is to play. */
+  font?: number;
+  /** Marks an archive's song as a fanfare. */
+  fanfare?: boolean;
+  /** For MIDI out: how long a sequence is run at most. */
+  seconds?: number;
+}
+
+export interface Converted {
+  bytes: Uint8Array;
+  /** What was irregular in the input, or could not be carried over. */
+  warnings: string[];
+}
+
 const TARGETS: Readonly<Record<string, Target>> = {
-  ootrs: { kind: "archive", game: "oot" },
-  mmrs: { kind: "archive", game: "mm" },
+  ootrs: { kind: "archive", game: ARCHIVE_GAMES.ootrs },
+  mmrs: { kind: "archive", game: ARCHIVE_GAMES.mmrs },
   seq: { kind: "sequence" },
-  zseq: { kind: "sequence", game: "mm" },
+  zseq: { kind: "sequence", game: gameOfSequenceExtension("zseq") },
   aseq: { kind: "sequence" },
   m64: { kind: "m64" },
   mus: { kind: "mus" },
@@ -43,4 +62,10 @@ export function targetOf(outputName: string): Target {
   const extension = extensionOf(outputName);
   if (Object.hasOwn(TARGETS, extension)) return TARGETS[extension];
   throw impossible(extension ? `cannot write .${extension} files` : "the output's name needs an extension");
+}
+
+export function destinationOf(target: Target): ReadOptions["destination"] {
+  if (target.kind === "archive") return { game: target.game, bare: false };
+  if (target.kind === "sequence") return { game: target.game, bare: true };
+  return target.kind === "mus" ? { bare: true } : undefined;
 }

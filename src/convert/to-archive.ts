@@ -5,12 +5,13 @@ import type { Song } from "../data/song.js";
 import { type PackedSong, writeMmrs, writeOotrs } from "../formats/containers/write.js";
 import { borrowedSamples } from "../formats/font/custom-font.js";
 import type { GameAudio } from "../formats/rom/game-audio.js";
-import { hasNotes, type Original } from "../input/original.js";
+import { type Entry, hasNotes, type ParsedFile } from "../input/entry.js";
+import { withOwnFont } from "../staging/from-cartridge.js";
 import { builtinSongFont } from "../staging/stand-ins.js";
-import type { Converted, Convertible, ConvertOptions } from "./convert.js";
-import { withOwnFont } from "./own-font.js";
 import { portSequence } from "./port-sequence.js";
-import { songOf } from "./song-of.js";
+import type { Converted, ConvertOptions } from "./targets.js";
+
+const WRITERS = { ootrs: writeOotrs, mmrs: writeMmrs };
 
 const PLAYS_ONCE =
   "It does not loop, so as background music it plays once and leaves silence. " +
@@ -18,24 +19,24 @@ const PLAYS_ONCE =
 
 /** Packs a song for the randomizer of `game`. */
 export async function toArchive(
-  input: Convertible,
-  original: Original | undefined,
+  entry: Entry,
+  parsed: ParsedFile | undefined,
   game: GameId,
   options: ConvertOptions,
 ): Promise<Converted> {
-  const { song: found, audio } = songOf(await input.read());
-  const findAudio = async (): Promise<GameAudio | undefined> => audio ?? options.findGameAudio?.(found.game);
+  const found = await entry.read();
+  const findAudio = async (): Promise<GameAudio | undefined> => entry.rom ?? options.setup?.findGameAudio?.(found.game);
   const ported = found.game === game ? found : port(await withFontFor(game, found, options.font, findAudio), game);
   const font = ported.font.source === "builtin" ? builtinSongFont() : ported.font;
   const song: PackedSong = { ...ported, font, kind: options.fanfare ? "fanfare" : ported.kind };
   const warnings = [...song.warnings];
-  if (song.kind === "bgm" && playsOnce(original)) warnings.push(PLAYS_ONCE);
-  return { bytes: game === "oot" ? writeOotrs(song, warnings) : writeMmrs(song), warnings };
+  if (song.kind === "bgm" && playsOnce(parsed)) warnings.push(PLAYS_ONCE);
+  return { bytes: WRITERS[RETAIL[game].archive](song, warnings), warnings };
 }
 
 /** Only playing would tell this of a sequence, which is the work of `check`. */
-function playsOnce(original: Original | undefined): boolean {
-  return hasNotes(original) && (original.format === "eau" ? original.eau.loop : original.score.loopStart) === undefined;
+function playsOnce(parsed: ParsedFile | undefined): boolean {
+  return hasNotes(parsed) && (parsed.format === "eau" ? parsed.eau.loop : parsed.score.loopStart) === undefined;
 }
 
 function port(song: Song, game: GameId): Song {

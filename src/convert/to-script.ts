@@ -1,30 +1,29 @@
 import { hex } from "../../common/text.js";
+import { isGameId } from "../data/games.js";
 import type { Song } from "../data/song.js";
 import { gameNameOf } from "../formats/mus/dialects.js";
 import { disassemble } from "../formats/mus/disassemble/index.js";
-import type { Script } from "../input/original.js";
-import type { Converted, Convertible } from "./convert.js";
-import { songOf } from "./song-of.js";
-import { impossible } from "./targets.js";
+import type { Entry, Script } from "../input/entry.js";
+import { type Converted, impossible } from "./targets.js";
 
 type Bare = Omit<Script, "format">;
 
 /** Writes a bare sequence or its text. Only one of Super Mario 64 that is given a Zelda name changes its bytes. */
 export async function toScript(
-  input: Convertible,
+  entry: Entry,
   own: Script | undefined,
   kind: "sequence" | "m64" | "mus",
 ): Promise<Converted> {
   if (kind === "m64") return toM64(own);
-  const isKept = own && (kind === "mus" || own.dialect !== "sm64");
-  const { bytes, dialect, warnings } = isKept ? own : stripped(songOf(await input.read()).song);
+  const isKept = own && (kind === "mus" || isGameId(own.dialect));
+  const { bytes, dialect, warnings } = isKept ? own : stripped(await entry.read());
   return { bytes: kind === "mus" ? new TextEncoder().encode(disassemble(bytes, dialect)) : bytes, warnings };
 }
 
 function toM64(script: Bare | undefined): Converted {
   if (!script) throw impossible("music cannot be compiled for Super Mario 64");
   const { bytes, dialect, warnings } = script;
-  if (dialect === "sm64") return { bytes, warnings };
+  if (!isGameId(dialect)) return { bytes, warnings };
   return { bytes, warnings: [...warnings, `It stays a sequence of ${gameNameOf(dialect)}, whatever its name`] };
 }
 

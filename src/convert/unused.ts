@@ -1,6 +1,7 @@
 /** Says which of the user's choices a conversion had no use for. Those that an input overrules, its reader reports. */
+import { isGameId } from "../data/games.js";
 import { isEau } from "../formats/eau/read.js";
-import { hasNotes, type Original } from "../input/original.js";
+import { hasNotes, type ParsedFile } from "../input/entry.js";
 import type { Target } from "./targets.js";
 
 const FOR_PLAYING = ["form", "port", "profile", "spec", "mode", "tv", "microcode", "heapAddress"] as const;
@@ -12,7 +13,7 @@ type Choice = (typeof FOR_PLAYING)[number] | (typeof GAME_AUDIO)[number] | "sequ
 export type Choices = Partial<Record<Choice | "demo", unknown>>;
 
 interface Conversion {
-  original: Original | undefined;
+  parsed: ParsedFile | undefined;
   target: Target;
   askedForGameAudio: boolean;
 }
@@ -31,21 +32,21 @@ function flagOf(name: Choice): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
-function unusedBy({ original, target, askedForGameAudio }: Conversion, { game, demo }: Choices): Unused[] {
-  if (original?.format === "sound") {
+function unusedBy({ parsed, target, askedForGameAudio }: Conversion, { game, demo }: Choices): Unused[] {
+  if (parsed?.format === "sound") {
     return [["it is a sound", ["sequence", "game", "font", "loop", ...GAME_AUDIO, ...FOR_PLAYING]]];
   }
-  if (target.kind === "midi" && !hasNotes(original)) return [];
+  if (target.kind === "midi" && !hasNotes(parsed)) return [];
   const unused: Unused[] = [["nothing is played", FOR_PLAYING]];
   if (!askedForGameAudio) unused.push(["none of the game's fonts or samples is needed", GAME_AUDIO]);
   if (target.kind === "archive") {
-    const isCompiled = demo || hasNotes(original);
+    const isCompiled = demo || hasNotes(parsed);
     if (isCompiled && game !== target.game) unused.push(["the output's extension names the game", ["game"]]);
-  } else if (hasNotes(original)) {
+  } else if (hasNotes(parsed)) {
     // A font decides how a MIDI file with EAU headers is read.
-    const font = original.format === "midi" && isEau(original.bytes) ? [] : (["font"] as const);
+    const font = parsed.format === "midi" && isEau(parsed.bytes) ? [] : (["font"] as const);
     if (target.kind === "midi") unused.push(["its notes are written as they are", ["sequence", "game", ...font]]);
-  } else if (original && (target.kind !== "sequence" || original.dialect !== "sm64")) {
+  } else if (parsed && (target.kind !== "sequence" || isGameId(parsed.dialect))) {
     unused.push(["its script is written as it is", ["sequence", "font"]]);
   }
   return unused;

@@ -71,6 +71,11 @@ export function findGame(fits: (game: RetailGame) => boolean): GameId | undefine
   return GAME_IDS.findLast((id) => fits(RETAIL[id]));
 }
 
+/** The game that a bare sequence's extension suggests. The default game's extension is used for any, and suggests none. */
+export function gameOfSequenceExtension(extension: string): GameId | undefined {
+  return GAME_IDS.find((id) => id !== DEFAULT_GAME && RETAIL[id].sequenceExtension === extension);
+}
+
 export function otherGameMessage(given: GameId, wanted: GameId): string {
   return `The ROM or audiobin given is of ${RETAIL[given].name}, but this song is for ${RETAIL[wanted].name}`;
 }

@@ -1,11 +1,33 @@
 import { InputError } from "../../common/errors.js";
-import type { ReadCaptureFile } from "../../harness/capture/capture.js";
+import type { DriverCapture, ReadCaptureFile } from "../../harness/capture/capture.js";
 import { readCapture } from "../../harness/capture/read-inputs.js";
-import type { Source } from "./source.js";
+import { type Playable, playableOf } from "../staging/playable.js";
+import type { Entry } from "./entry.js";
+import { refuseSongOptions, type SetupOptions } from "./options.js";
+
+/** A capture fixes these itself. */
+const NOT_FOR_CAPTURES = ["profile", "spec", "mode", "ports", "form"] as const;
 
 /** A capture is a folder of files, so it stands outside the table of formats. */
-export function captureSource(name: string, read: ReadCaptureFile): Extract<Source, { kind: "capture" }> {
-  const capture = readCapture(read);
-  if (capture.kind === "driver") return { kind: "capture", name, capture };
+export function captureEntry(title: string, files: ReadCaptureFile): Entry {
+  return {
+    ownCartridge: true,
+    read: async () => (await import("../staging/from-cartridge.js")).captureSong(title, readDriverCapture(files)),
+    stage: async (options) => stageCapture(title, readDriverCapture(files), options),
+  };
+}
+
+export function readDriverCapture(files: ReadCaptureFile): DriverCapture {
+  const capture = readCapture(files);
+  if (capture.kind === "driver") return capture;
   throw new InputError("it is a capture of single RSP tasks, which has nothing to play");
+}
+
+export function stageCapture(title: string, { scenario, frames }: DriverCapture, options: SetupOptions = {}): Playable {
+  refuseSongOptions("a capture", options);
+  const { tv = scenario.tv, microcode = scenario.microcode, heapAddress = scenario.heap.address } = options;
+  const changed = { ...scenario, tv, microcode, heap: { ...scenario.heap, address: heapAddress } };
+  const ignored = NOT_FOR_CAPTURES.filter((key) => options[key] !== undefined);
+  const warnings = ignored.map((key) => `a capture brings its own setup, so the choice of ${key} is ignored`);
+  return { ...playableOf(changed, frames), title, warnings, fileWarnings: warnings };
 }

@@ -2,18 +2,17 @@ import { InputError } from "../../common/errors.js";
 import { isSng } from "../formats/csng/file.js";
 import { EXTENSIONS, formatOfName } from "../formats/extensions.js";
 import { isText } from "../formats/text.js";
-import type { InputFile, InputFormat, OpenedInput, ReadOptions } from "./source.js";
-
-export { hasPlayableName } from "../formats/extensions.js";
+import type { InputFile, InputFormat, OpenedInput } from "./entry.js";
+import type { ReadOptions } from "./options.js";
 
 const SIGNATURE_BYTES = 16;
 
-/** Every kind of file that can be played. A row that reads songs hands them to `openSongs`. */
+/** Every kind of file that can be played. */
 const FORMATS: readonly InputFormat[] = [
   {
     name: "archive",
     signature: startsWith(/^PK/),
-    open: async (file, options) => (await import("./containers.js")).openContainer(file, options),
+    open: async (file, options) => (await import("./containers.js")).openContainer(file, options, formatOf),
   },
   {
     name: "sequence",
@@ -27,17 +26,17 @@ const FORMATS: readonly InputFormat[] = [
   {
     name: "midi",
     signature: startsWith(/^(MThd|RIFF....RMID)/s),
-    open: async (file, options) => (await import("./midi.js")).openMidi(file, options),
+    open: async (file, options) => (await import("./compiled.js")).openMidi(file, options),
   },
   {
     name: "csng",
     signature: isSng,
-    open: async (file, options) => (await import("./csng.js")).openCsng(file, options),
+    open: async (file, options) => (await import("./compiled.js")).openCsng(file, options),
   },
   {
     name: "eau",
     signature: startsWith(/^\0EAU/),
-    open: async (file, options) => (await import("./eau.js")).openEau(file, options),
+    open: async (file, options) => (await import("./compiled.js")).openEau(file, options),
   },
   {
     name: "rom",
@@ -47,7 +46,7 @@ const FORMATS: readonly InputFormat[] = [
   {
     name: "sound",
     signature: startsWith(/^((RIFF|RF64)....WAVE|FORM....AIF[FC])/s),
-    open: async (file, options) => (await import("./sound.js")).openSound(file, options),
+    open: async (file, options) => (await import("./compiled.js")).openSound(file, options),
   },
 ];
 

@@ -1,4 +1,5 @@
 import { InputError, LIMITS } from "../../common/errors.js";
+import { RETAIL } from "../data/games.js";
 import { extractFont } from "../formats/font/extract.js";
 import type { Catalogue } from "../staging/catalogue.js";
 import { sequenceName } from "../staging/stage-rom.js";
@@ -23,7 +24,7 @@ export async function* extracts(catalogue: Catalogue, warnings: string[]): Async
 
 async function* allExtracts({ listing, sequences, fonts }: Catalogue, warnings: string[]): AsyncGenerator<Extract> {
   // The extension tells the other commands which game a bare sequence is for.
-  const extension = listing.game === "mm" ? "zseq" : "seq";
+  const extension = RETAIL[listing.game].sequenceExtension;
   for (const [id, bytes] of sequences) {
     yield { kind: "sequence", path: ["sequences", `${sequenceName(id)}.${extension}`], bytes };
   }

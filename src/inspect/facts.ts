@@ -4,7 +4,7 @@ import type { Capture } from "../../harness/capture/capture.js";
 import type { Score } from "../data/score.js";
 import { TempoMap } from "../data/tempo-map.js";
 import type { Eau } from "../formats/eau/model.js";
-import type { Original } from "../input/original.js";
+import type { ParsedFile } from "../input/entry.js";
 
 type Fact = string | number | undefined;
 
@@ -19,28 +19,28 @@ interface Description {
 
 const toMicroseconds = (seconds: number): number => Math.round(1e6 * seconds) / 1e6;
 
-export async function originalFacts(original: Original): Promise<Description> {
-  const { format } = original;
+export async function parsedFacts(parsed: ParsedFile): Promise<Description> {
+  const { format } = parsed;
   switch (format) {
     case "midi": {
-      const { header, tracks } = (await import("../formats/midi/file.js")).parseMidiFile(original.bytes);
+      const { header, tracks } = (await import("../formats/midi/file.js")).parseMidiFile(parsed.bytes);
       const source = { type: header.format, tracks: tracks.length, ticksPerBeat: header.ticksPerBeat };
-      return { format, source: { ...source, ...scoreFacts(original.score) }, warnings: original.score.warnings };
+      return { format, source: { ...source, ...scoreFacts(parsed.score) }, warnings: parsed.score.warnings };
     }
     case "csng": {
-      const { tracks } = (await import("../formats/csng/file.js")).parseSng(original.bytes);
-      const source = { tracks: tracks.length, ticksPerBeat: original.score.ticksPerBeat };
-      return { format, source: { ...source, ...scoreFacts(original.score) }, warnings: original.score.warnings };
+      const { tracks } = (await import("../formats/csng/file.js")).parseSng(parsed.bytes);
+      const source = { tracks: tracks.length, ticksPerBeat: parsed.score.ticksPerBeat };
+      return { format, source: { ...source, ...scoreFacts(parsed.score) }, warnings: parsed.score.warnings };
     }
     case "eau":
-      return { format, source: eauFacts(original.eau), warnings: original.eau.warnings };
+      return { format, source: eauFacts(parsed.eau), warnings: parsed.eau.warnings };
     case "sound":
-      return soundFacts(original.bytes);
+      return soundFacts(parsed.bytes);
     default:
       return {
         format,
-        source: { dialect: original.dialect, size: original.bytes.length },
-        warnings: original.warnings,
+        source: { dialect: parsed.dialect, size: parsed.bytes.length },
+        warnings: parsed.warnings,
       };
   }
 }

@@ -6,10 +6,9 @@ import { readPack } from "../formats/containers/pack.js";
 import { containerKind } from "../formats/containers/read.js";
 import { describeRom } from "../formats/rom/describe.js";
 import { readRom } from "../formats/rom/rom.js";
+import type { Entry, InputFile, ParsedFile } from "../input/entry.js";
 import { formatOf, openInput } from "../input/formats.js";
-import type { Original } from "../input/original.js";
-import type { InputFile, Piece, ReadOptions, Source } from "../input/source.js";
-import type { SourceOptions } from "../input/stage.js";
+import type { ReadOptions, SetupOptions } from "../input/options.js";
 import { scenarioAudio } from "../staging/cartridge-audio.js";
 import {
   type Catalogue,
@@ -18,9 +17,9 @@ import {
   catalogueRom,
   catalogueSongs,
 } from "../staging/catalogue.js";
-import { captureFacts, type Facts, originalFacts } from "./facts.js";
+import { captureFacts, type Facts, parsedFacts } from "./facts.js";
 
-export type HoldingOptions = ReadOptions & Pick<SourceOptions, "findGameAudio">;
+export type HoldingOptions = ReadOptions & Pick<SetupOptions, "findGameAudio">;
 
 /** What one file holds. */
 export interface Holding {
@@ -59,9 +58,9 @@ export async function fileHolding(file: InputFile, options: HoldingOptions): Pro
     return { ...holding(kind, catalogueRom(rom)), found: describeRom(rom) };
   }
   if (kind === "audiobin") return holding(kind, catalogueGameAudio(readAudiobin(file.name, file.bytes)));
-  const { pieces } = await openInput(file, { ...options, all: true });
-  if (pieces[0].original) return originalHolding(pieces[0].original(), pieces[0], options);
-  const songs = await songsOf(pieces);
+  const { entries } = await openInput(file, { ...options, all: true });
+  if (entries[0].parse) return parsedHolding(entries[0].parse(), entries[0], options);
+  const songs = await Promise.all(entries.map((entry) => entry.read()));
   return songsHolding(songs[0].container ?? name, songs, options);
 }
 
@@ -76,20 +75,15 @@ export async function songsHolding(format: string, songs: Song[], options: Holdi
   return holding(format, catalogueSongs(songs, needsGame ? await options.findGameAudio?.(songs[0].game) : undefined));
 }
 
-async function originalHolding(original: Original, piece: Piece, options: HoldingOptions): Promise<Holding> {
-  const own = await originalFacts(original);
-  if (original.format === "sound") return own;
+async function parsedHolding(parsed: ParsedFile, entry: Entry, options: HoldingOptions): Promise<Holding> {
+  const own = await parsedFacts(parsed);
+  if (parsed.format === "sound") return own;
   try {
-    return { ...own, ...(await songsHolding(own.format, await songsOf([piece]), options)) };
+    return { ...own, ...(await songsHolding(own.format, [await entry.read()], options)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...own, warnings: [...own.warnings, `It cannot be played: ${error.message}`] };
   }
-}
-
-async function songsOf(pieces: Piece[]): Promise<Song[]> {
-  const sources: Source[] = await Promise.all(pieces.map((piece) => piece.read()));
-  return sources.flatMap((source) => (source.kind === "song" ? [source.song] : []));
 }
 
 function holding(format: string, catalogue: Catalogue): Holding {

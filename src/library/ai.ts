@@ -5,7 +5,7 @@ import type { UnderrunFill } from "../../ai/filler.js";
 import type { AiListener } from "../../ai/options.js";
 import { checkedState, wholeUpTo } from "../../ai/state.js";
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
-import { TV_TYPES } from "../../harness/choices.js";
+import { TV_TYPES } from "../../harness/scenario.js";
 import {
   damaged,
   ofAnotherSetup,

@@ -1,6 +1,6 @@
-import type { OutputMode } from "../../driver/index.js";
-import { commands } from "../../driver/index.js";
-import { OUTPUT_MODES } from "../../harness/choices.js";
+import { commands, GAMES, type OutputMode } from "../../driver/index.js";
+import { OUTPUT_MODES } from "../../harness/scenario.js";
+import { GAME_IDS, RETAIL } from "../data/games.js";
 import { checkChoice, checkInteger, checkNumber } from "./arguments.js";
 import { SequencePlayer } from "./players.js";
 import type { Session } from "./session.js";
@@ -61,7 +61,12 @@ export abstract class DriverControls {
   /** Majora's Mask only. Sets how loud a reverb is, or how much of each echo comes back, from 0 to 1. */
   setReverb(reverb: number, setting: "volume" | "decay", value: number): void {
     const { scenario, specs } = this.#session;
-    if (scenario.game !== "mm") throw new RangeError("Only Majora's Mask can change a reverb while it runs");
+    const able = GAME_IDS.filter((game) => GAMES[game].commands.global.reverb);
+    if (!able.includes(scenario.game)) {
+      throw new RangeError(
+        `Only ${able.map((game) => RETAIL[game].name).join(" or ")} can change a reverb while it runs`,
+      );
+    }
     checkInteger("reverb", reverb, 0, (specs[this.spec]?.reverbs.length ?? 0) - 1);
     const field = checkChoice("setting", setting, ["volume", "decay"]) === "decay" ? "decayRatio" : "volume";
     this.#session.send(commands.setReverb(reverb, field, Math.round(0x7fff * checkNumber("value", value, 0, 1))));

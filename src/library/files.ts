@@ -1,17 +1,41 @@
 /** The way from a caller's file and options to the readers. Each reader is loaded when it is first needed. */
 
 import { InputError, LIMITS } from "../../common/errors.js";
-import type { GameId } from "../../driver/index.js";
-import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/choices.js";
-import { PROFILES } from "../data/profiles.js";
+import type { GameId, OutputMode, TvType } from "../../driver/index.js";
+import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
+import type { Microcode } from "../../rsp/task.js";
+import { PROFILES, type Profile } from "../data/profiles.js";
+import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
 import type { GameAudio } from "../formats/rom/game-audio.js";
-import type { Piece, ReadOptions } from "../input/source.js";
-import type { SourceOptions } from "../input/stage.js";
+import type { Entry } from "../input/entry.js";
+import type { ReadOptions, SetupOptions } from "../input/options.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
-import type { SongOptions } from "./song-options.js";
+
+/** Each means what the command line's flag of that name does. */
+export interface SongOptions {
+  /** One sequence of a ROM by its id, or of an archive, counting from 0. */
+  sequence?: number;
+  /** For a file that does not name its game. */
+  game?: DialectId;
+  /** For a file that names no font: the id of one of the game's, or a SoundFont 2 file. */
+  font?: number | Uint8Array;
+  /** Repeats the whole of a MIDI, CSNG or EAU file that has no loop of its own. */
+  loop?: boolean;
+  /** The user's ROM, for the game's own fonts and samples. */
+  rom?: Uint8Array;
+  /** An audiobin, in place of a ROM. */
+  audiobin?: Uint8Array;
+  /** Link's form and states for a form mask, such as "goron,swim". */
+  form?: string;
+  profile?: Profile;
+  spec?: number;
+  mode?: OutputMode;
+  tv?: TvType;
+  microcode?: Microcode;
+}
 
 const CHOICES = {
-  game: ["oot", "mm", "sm64"],
+  game: DIALECT_IDS,
   profile: PROFILES,
   mode: OUTPUT_MODES,
   tv: TV_TYPES,
@@ -44,7 +68,7 @@ async function readGameAudio({ rom, audiobin }: SongOptions): Promise<GameAudio[
 }
 
 /** Reads the ROM or audiobin once, however many songs are then staged. */
-export async function sourceOptions(options: SongOptions): Promise<SourceOptions> {
+export async function setupOptions(options: SongOptions): Promise<SetupOptions> {
   const { profile, spec, mode, tv, microcode } = options;
   const form =
     options.form === undefined ? undefined : (await import("../data/form-mask.js")).parsePlayStates(options.form);
@@ -54,22 +78,22 @@ export async function sourceOptions(options: SongOptions): Promise<SourceOptions
   return { profile, spec, mode, tv, microcode, form, findGameAudio };
 }
 
-export async function openPieces(
+export async function openEntries(
   name: string,
   bytes: Uint8Array,
   options: SongOptions,
   more: ReadOptions,
-): Promise<Piece[]> {
+): Promise<Entry[]> {
   if (typeof name !== "string") throw new TypeError("The file's name comes first, since it may decide the format");
   checkOptions(options);
   const { sequence, game, font, loop } = options;
   const fonts = typeof font === "number" ? { font } : { soundFont: font };
   const { openInput } = await import("../input/formats.js");
   const file = { name, bytes: checkFile("A file", bytes) };
-  return (await openInput(file, { sequence, game, loop, ...fonts, ...more })).pieces;
+  return (await openInput(file, { sequence, game, loop, ...fonts, ...more })).entries;
 }
 
-export function onlyPiece(pieces: Piece[]): Piece {
-  if (pieces.length !== 1) throw new InputError(`it is a pack of ${pieces.length} songs: listSongs opens those`);
-  return pieces[0];
+export function onlyEntry(entries: Entry[]): Entry {
+  if (entries.length !== 1) throw new InputError(`it is a pack of ${entries.length} songs: listSongs opens those`);
+  return entries[0];
 }

@@ -3,7 +3,7 @@
 import { InputError } from "../../common/errors.js";
 import { MemoryFiles } from "../../common/sink.js";
 import { recordTask } from "../../harness/capture/task-recorder.js";
-import { MICROCODES } from "../../harness/choices.js";
+import { MICROCODES } from "../../harness/scenario.js";
 import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
 import { packMemory, prepareMemory, type SnapshotOptions } from "../../harness/snapshot/memory.js";
 import type { Rdram } from "../../rsp/rdram.js";

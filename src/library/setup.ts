@@ -1,42 +1,19 @@
-import {
-  type AudioSegments,
-  type AudioSpec,
-  type AudioTables,
-  GAMES,
-  type GameId,
-  type HeapLayout,
-  type TvType,
-} from "../../driver/index.js";
-import { MICROCODES, TV_TYPES } from "../../harness/choices.js";
-import type { Region, Scenario, TimedCommand } from "../../harness/scenario.js";
-import type { Microcode } from "../../rsp/task.js";
+import { type AudioSegments, type AudioTables, GAMES, type GameId } from "../../driver/index.js";
+import { DEFAULT_MICROCODE, MICROCODES, type Region, type Scenario, TV_TYPES } from "../../harness/scenario.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
 
 const MAX_WORD = 0xffff_ffff;
 
-/** What a game gives its driver: plain data, as in a capture's `capture.json`. Do not change it while it is in use. */
-export interface Setup {
+/**
+ * What a game gives its driver: plain data, as in a capture's `capture.json`. Do not change it while it is in use.
+ * What is left out is as in the retail game on an NTSC console, with no commands.
+ */
+export interface Setup extends Partial<Scenario> {
   game: GameId;
   tables: AudioTables;
   segments: AudioSegments;
   /** The cartridge reads as zero outside these. A whole ROM is one region, at address 0. */
   cart: Region[];
-  /** Default `ntsc`. */
-  tv?: TvType;
-  /** Default `oot`. */
-  microcode?: Microcode;
-  /** By default the retail game's. */
-  heap?: HeapLayout;
-  /** Specs that replace the game's own, by id. */
-  specs?: Record<number, AudioSpec>;
-  /** The spec to start in. Default 0. */
-  firstSpec?: number;
-  /** Length of the font status table, where a patched game has enlarged it. */
-  fontSlots?: number;
-  /** What the game sends by itself, such as the command that starts a song. */
-  commands?: TimedCommand[];
-  /** A script that jumps far outside its sequence runs what it finds there, as in the game, and is no error. */
-  followStrayScripts?: boolean;
 }
 
 /** Checks the shape and fills in the defaults. The driver checks the tables, the heap and the specs themselves. */
@@ -62,7 +39,7 @@ export function scenarioOf(setup: Setup): Scenario {
   return {
     ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts },
     tv: checkChoice("tv", setup.tv ?? "ntsc", TV_TYPES),
-    microcode: checkChoice("microcode", setup.microcode ?? "oot", MICROCODES),
+    microcode: checkChoice("microcode", setup.microcode ?? DEFAULT_MICROCODE, MICROCODES),
     heap: setup.heap ?? GAMES[game].heap,
     commands: commands.toSorted((a, b) => a.frame - b.frame),
   };

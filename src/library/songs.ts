@@ -1,11 +1,11 @@
 import type { GameId } from "../../driver/index.js";
-import type { Source } from "../input/source.js";
+import { DEFAULT_GAME, GAME_IDS } from "../data/games.js";
+import type { Entry } from "../input/entry.js";
 import { checkChoice } from "./arguments.js";
-import { onlyPiece, openPieces, sourceOptions } from "./files.js";
+import { onlyEntry, openEntries, type SongOptions, setupOptions } from "./files.js";
 import type { Setup } from "./setup.js";
-import type { SongOptions } from "./song-options.js";
 
-/** A setup that starts one piece of music by itself, on player 0. */
+/** A setup that starts one entry of music by itself, on player 0. */
 export interface Song extends Setup {
   title: string;
   /** Its id, for `play`. */
@@ -22,12 +22,11 @@ export interface SongEntry {
   open(): Promise<Song>;
 }
 
-async function stager(options: SongOptions): Promise<(source: Source) => Promise<Song>> {
-  const { stageSource } = await import("../input/stage.js");
-  const staging = await sourceOptions(options);
-  return async (source) => {
-    const { title, scenario, songs, warnings } = await stageSource(source, staging);
-    const isUnused = (options.rom ?? options.audiobin) && !(await staging.findGameAudio?.(scenario.game));
+async function stager(options: SongOptions): Promise<(entry: Entry) => Promise<Song>> {
+  const setup = await setupOptions(options);
+  return async (entry) => {
+    const { title, scenario, songs, warnings } = await entry.stage(setup);
+    const isUnused = (options.rom ?? options.audiobin) && !(await setup.findGameAudio?.(scenario.game));
     const unused = isUnused ? ["the ROM or audiobin is of the other game, so it is not used"] : [];
     return { ...scenario, title, sequence: songs[0].sequenceId, warnings: [...warnings, ...unused] };
   };
@@ -35,8 +34,8 @@ async function stager(options: SongOptions): Promise<(source: Source) => Promise
 
 /** Opens any file that `render` plays. Its content decides the format, or else the extension of its name. */
 export async function openSong(name: string, bytes: Uint8Array, options: SongOptions = {}): Promise<Song> {
-  const piece = onlyPiece(await openPieces(name, bytes, options, {}));
-  return (await stager(options))(await piece.read());
+  const entry = onlyEntry(await openEntries(name, bytes, options, {}));
+  return (await stager(options))(entry);
 }
 
 /** Every song of a pack or an archive, or a ROM's soundtrack. Any other file has one. */
@@ -45,14 +44,23 @@ export async function listSongs(
   bytes: Uint8Array,
   options: Omit<SongOptions, "sequence"> = {},
 ): Promise<SongEntry[]> {
-  const pieces = await openPieces(name, bytes, options, { sequence: undefined, all: true });
+  const entries = await openEntries(name, bytes, options, { sequence: undefined, all: true });
   const stage = await stager(options);
-  return pieces.map((piece) => ({ name: piece.part ?? name, open: async () => stage(await piece.read()) }));
+  return entries.map((entry) => ({ name: entry.part ?? name, open: () => stage(entry) }));
 }
 
 /** The built-in song, which needs no file. */
-export async function demoSong(game: GameId = "oot"): Promise<Song> {
-  checkChoice("game", game, ["oot", "mm"]);
-  const song = (await import("../music/demo.js")).demoSong(game);
-  return (await stager({}))({ kind: "song", song });
+export async function demoSong(game: GameId = DEFAULT_GAME): Promise<Song> {
+  checkChoice("game", game, GAME_IDS);
+  const { songEntry } = await import("../input/entry.js");
+  return (await stager({}))(songEntry(async () => (await import("../music/demo.js")).demoSong(game)));
+}
+
+/** Gives a capture's file by its path from the capture's folder, or undefined if there is none. */
+export type CaptureFiles = (path: string) => Uint8Array | undefined;
+
+/** The inputs of a driver capture, ready to play, with the number of frames that it records. */
+export async function openCapture(read: CaptureFiles): Promise<Setup & { frames: number }> {
+  const { scenario, frames } = (await import("../input/capture.js")).readDriverCapture(read);
+  return { ...scenario, frames };
 }

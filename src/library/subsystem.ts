@@ -1,18 +1,17 @@
 import type { UnderrunFill } from "../../ai/filler.js";
+import type { AiListener } from "../../ai/options.js";
 import { frameSeconds } from "../../ai/timing.js";
 import { MemoryFiles } from "../../common/sink.js";
 import { LiveRecorder } from "../../harness/capture/live-recorder.js";
-import { Machine, type MachineObserver } from "../../harness/machine.js";
-import { combineObservers } from "../../harness/observers.js";
+import { Machine, type Observer } from "../../harness/machine.js";
 import { MachineSnapshots } from "../../harness/snapshot/machine.js";
 import type { SnapshotOptions } from "../../harness/snapshot/memory.js";
 import { type EventKind, kindsNamed, type TraceEvent } from "../../harness/trace/events.js";
-import { Tracer } from "../../harness/trace/tracer.js";
+import { tracer } from "../../harness/trace/tracer.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import { PullOutput } from "../output/pull-output.js";
 import { checkBytes, checkRate, checkRdram } from "./arguments.js";
 import { DriverControls } from "./controls.js";
-import { FrameOutput } from "./frame-output.js";
 import { Session } from "./session.js";
 import { type Setup, scenarioOf } from "./setup.js";
 
@@ -59,8 +58,8 @@ export class AudioSubsystem extends DriverControls {
   #output: PullOutput | undefined;
   #snapshots: MachineSnapshots | undefined;
   #recording: Recording | undefined;
-  #tracer: Tracer | undefined;
-  #attachTracer: (() => Tracer) | undefined;
+  #newTracer: (() => Observer) | undefined;
+  #tracer: Observer | undefined;
 
   /** @throws InputError if the setup cannot work. */
   constructor(setup: Setup, options: AudioSubsystemOptions = {}) {
@@ -68,9 +67,9 @@ export class AudioSubsystem extends DriverControls {
     checkRate("outputRate", outputRate);
     const played = new FrameOutput();
     const recording = options.record ? newRecording(options) : undefined;
-    const observer = combineObservers<MachineObserver>({ onSamples: played.add }, recording?.recorder ?? {});
+    const observers = recording ? [played, recording.recorder] : [played];
     const hardware = { rdram: rdram && checkRdram(rdram), rspBudget, lateCarry, underrunFill };
-    const machine = new Machine(scenarioOf(setup), { ...hardware, observer });
+    const machine = new Machine(scenarioOf(setup), { ...hardware, observers });
     const session = new Session(machine.scenario, machine.driver, machine.feed);
     super(session);
     this.rdram = machine.rsp.rdram;
@@ -137,7 +136,7 @@ export class AudioSubsystem extends DriverControls {
     const { recorder, files } = this.#recording;
     recorder.finish(this.#machine);
     this.#recording = undefined;
-    this.#retrace({ onSamples: this.#played.add });
+    this.#machine.unobserve(recorder);
     return files.contents();
   }
 
@@ -148,15 +147,14 @@ export class AudioSubsystem extends DriverControls {
   trace(listener: ((event: TraceEvent) => void) | undefined, kinds?: readonly string[]): void {
     this.#session.requireIdle();
     const filter = { kinds: kinds && traceKinds(kinds) };
-    this.#attachTracer = listener && (() => Tracer.attach(this.#machine, listener, filter));
+    this.#newTracer = listener && (() => tracer(listener, filter));
     this.#retrace();
   }
 
-  /** A tracer remembers voices and the observer that it wraps, so it starts afresh when either is replaced. */
-  #retrace(observer?: MachineObserver): void {
-    this.#tracer?.detach();
-    if (observer) this.#machine.observer = observer;
-    this.#tracer = this.#attachTracer?.();
+  #retrace(): void {
+    if (this.#tracer) this.#machine.unobserve(this.#tracer);
+    this.#tracer = this.#newTracer?.();
+    if (this.#tracer) this.#machine.observe(this.#tracer);
   }
 
   get #saved(): MachineSnapshots {
@@ -165,7 +163,7 @@ export class AudioSubsystem extends DriverControls {
   }
 
   readonly #step = (): void => {
-    const hasTask = (this.#tracer ?? this.#machine).runFrame();
+    const hasTask = this.#machine.runFrame();
     this.#recording?.recorder.addFrame(this.#machine, hasTask);
   };
 
@@ -174,4 +172,33 @@ export class AudioSubsystem extends DriverControls {
     this.#output?.push(samples, samples.length / 2, this.sampleRate);
     return true;
   };
+}
+
+/** Gathers what the DAC plays in one video frame. Once it has met each length, it allocates nothing. */
+class FrameOutput implements AiListener {
+  private samples = new Int16Array(4096);
+  private filled = 0;
+  private readonly views = new Map<number, Int16Array>();
+
+  onSamples(samples: Int16Array, frames: number): void {
+    const end = this.filled + 2 * frames;
+    if (end > this.samples.length) this.grow(2 * end);
+    for (let i = this.filled, from = 0; i < end; i++, from++) this.samples[i] = samples[from];
+    this.filled = end;
+  }
+
+  /** All since the last call, in memory that the next frame reuses. */
+  take(): Int16Array {
+    const view = this.views.get(this.filled) ?? this.samples.subarray(0, this.filled);
+    this.views.set(this.filled, view);
+    this.filled = 0;
+    return view;
+  }
+
+  private grow(length: number): void {
+    const larger = new Int16Array(length);
+    larger.set(this.samples);
+    this.samples = larger;
+    this.views.clear();
+  }
 }

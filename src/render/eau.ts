@@ -5,16 +5,14 @@ import { msLeft } from "../music/eau/notes.js";
 import { Player, SynthCache } from "../music/eau/synth/player.js";
 import { BLOCK_FRAMES, clamp, endFadeGain, FRAMES_PER_MS, NATIVE_RATE } from "../music/eau/synth/units.js";
 import { framesIn, LENGTHS } from "../staging/lengths.js";
-import { ALL_CHANNELS } from "./channels.js";
-import type { RenderOptions, RenderOutput } from "./render.js";
-import { type Cut, Track } from "./track.js";
+import type { RenderOptions } from "./render.js";
+import { ALL_CHANNELS, type Cut, type Renderer, type RenderOutput, Track } from "./track.js";
 
 export type NativeOptions = Pick<RenderOptions, "seconds" | "rate">;
 
-/** Plays a file with its own voices, in constant memory. It is used as `Render` is, and ends by the same rules. */
-export class NativeRender {
+/** Plays a file with its own voices, in constant memory. It ends by the same rules as a `Render`. */
+export class NativeRender implements Renderer {
   readonly sampleRate: number;
-  /** In frames of output. */
   readonly length: number;
   private readonly outputs: { player: Player; track: Track }[];
   private readonly sides = [new Float32Array(BLOCK_FRAMES), new Float32Array(BLOCK_FRAMES)];
@@ -32,17 +30,19 @@ export class NativeRender {
     this.outputs = outputs.map(({ channels = ALL_CHANNELS, write }) => {
       const audible = { ...eau, channels: eau.channels.filter(({ id }) => channels & (1 << id)) };
       const track = new Track(rate, cut, write);
-      track.setDacRate(NATIVE_RATE);
+      track.onRateChange(NATIVE_RATE);
       return { player: new Player(audible, { stereo: true, repeat: true, cache }), track };
     });
   }
 
-  /** For each output, whether it has held any sound so far. */
   get heard(): boolean[] {
     return this.outputs.map(({ track }) => track.heard);
   }
 
-  /** What went wrong so far, beyond the file's own warnings. */
+  get inputWarnings(): string[] {
+    return this.eau.warnings;
+  }
+
   get warnings(): string[] {
     const dropped = Math.max(0, ...this.outputs.map(({ player }) => player.droppedNotes));
     return dropped > 0 ? [`no voice was free for ${plural(dropped, "note")}`] : [];
@@ -50,7 +50,7 @@ export class NativeRender {
 
   *run(): Steps<void> {
     for (let first = 0; this.outputs.some(({ track }) => track.written < this.length); first += BLOCK_FRAMES) {
-      for (const { player, track } of this.outputs) track.write(this.nextBlock(player, first), BLOCK_FRAMES);
+      for (const { player, track } of this.outputs) track.onSamples(this.nextBlock(player, first), BLOCK_FRAMES);
       yield this.outputs[0].track.written / this.length;
     }
   }

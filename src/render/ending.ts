@@ -1,5 +1,5 @@
 import { frameSeconds } from "../../ai/timing.js";
-import type { Machine } from "../../harness/machine.js";
+import type { Machine, Observer } from "../../harness/machine.js";
 import { LENGTHS } from "../staging/lengths.js";
 
 /** Rounding keeps a reverb circling a few steps from zero for ever. This is 66 dB below full scale. */
@@ -27,28 +27,34 @@ export class SeenSoFar {
   lastLoop = 0;
   lastSound = 0;
   lastPlaying = 0;
+  /** Set from the frame in which the ending should begin. */
+  ending: Ending | undefined = undefined;
 }
 
 /** Watches a song, frame by frame, for the place to stop. */
-export class EndFinder {
+export class EndFinder implements Observer {
   readonly seen = new SeenSoFar();
-  private readonly frameSeconds: number;
+  /** While this is set, the last loop never comes. */
+  repeats = false;
+  private machine!: Machine;
 
-  constructor(
-    private readonly machine: Machine,
-    private readonly player: number,
-  ) {
-    this.frameSeconds = frameSeconds(machine.scenario.tv);
+  constructor(private readonly player: number) {}
+
+  onAttach(machine: Machine): void {
+    this.machine = machine;
   }
 
-  hear(samples: Int16Array, frames: number): void {
+  onSamples(samples: Int16Array, frames: number): void {
     if (hasSound(samples, frames)) this.seen.lastSound = this.machine.state.frame;
   }
 
-  /** Call after each frame. Gives the ending once it is time to begin it. With `repeats`, the last loop never comes. */
-  check(repeats: boolean): Ending | undefined {
+  onFrame(): void {
+    this.countLoops();
+    this.seen.ending ??= this.check();
+  }
+
+  private check(): Ending | undefined {
     const { driver, scenario, state } = this.machine;
-    this.countLoops(repeats);
     const awaitsGame = state.nextCommand < scenario.commands.length || driver.resetting;
     if (awaitsGame || driver.enabledPlayers() !== 0) this.seen.lastPlaying = state.frame;
     if (awaitsGame) return undefined;
@@ -70,12 +76,12 @@ export class EndFinder {
     return { fadeSeconds: LENGTHS.fade, warning };
   }
 
-  private countLoops(repeats: boolean): void {
+  private countLoops(): void {
     const { driver, state } = this.machine;
     const count = driver.loopCount(this.player);
     if (count > this.seen.driverLoops) {
       if (this.isPast(this.seen.lastJump, LENGTHS.shortestLoop)) {
-        if (repeats && this.seen.loops === LENGTHS.loops - 1)
+        if (this.repeats && this.seen.loops === LENGTHS.loops - 1)
           this.seen.repeatedFrames += state.frame - this.seen.lastLoop;
         else this.seen.loops++;
         this.seen.lastLoop = state.frame;
@@ -86,6 +92,6 @@ export class EndFinder {
   }
 
   private isPast(frame: number, seconds: number): boolean {
-    return (this.machine.state.frame - frame) * this.frameSeconds >= seconds;
+    return (this.machine.state.frame - frame) * frameSeconds(this.machine.scenario.tv) >= seconds;
   }
 }

@@ -1,30 +1,23 @@
 import { frameSeconds } from "../../ai/timing.js";
 import { InputError } from "../../common/errors.js";
-import type { Steps } from "../../common/steps.js";
-import { type HardwareOptions, Machine } from "../../harness/machine.js";
-import { framesIn } from "../staging/lengths.js";
-import { ALL_CHANNELS } from "./channels.js";
-import { EndFinder, type SeenSoFar } from "./ending.js";
-import type { Playable } from "./playable.js";
-import { soundingRate } from "./sounding-rate.js";
-import { type Cut, type SampleSink, Track } from "./track.js";
-import { machineWarnings } from "./warnings.js";
+import { complete, type Steps } from "../../common/steps.js";
+import { Op } from "../../driver/index.js";
+import { Machine, type Observer } from "../../harness/machine.js";
+import { frameAt, framesIn } from "../staging/lengths.js";
+import type { Playable } from "../staging/playable.js";
+import { hasSound, type SeenSoFar } from "./ending.js";
+import { Runner, type RunOptions } from "./runner.js";
+import { ALL_CHANNELS, type Cut, type Renderer, type RenderOutput, Track } from "./track.js";
+import { machineWarnings, StandInWatcher } from "./warnings.js";
 
-/** Progress is guessed until the end is known: half way after this long. */
-const TYPICAL_SECONDS = 90;
-const FRAMES_PER_STEP = 16;
+/** How far ahead the first sound is looked for. */
+const FRAMES_AHEAD = 600;
 
-export interface RenderOptions extends HardwareOptions {
+export interface RenderOptions extends Omit<RunOptions, "frames"> {
   /** Exactly this long, with no fade. By default a capture's frames, or as `LENGTHS` says. */
   seconds?: number;
   /** Resamples after the DAC. By default the DAC's own rate. */
   rate?: number;
-}
-
-export interface RenderOutput {
-  /** A bit for each channel that is heard. By default all. */
-  channels?: number;
-  write: SampleSink;
 }
 
 /** What a render knows beyond the state of its machines. */
@@ -32,66 +25,67 @@ export interface RenderProgress {
   /** Frames of output. */
   written: number;
   cut: Cut;
-  seen?: SeenSoFar;
+  seen: SeenSoFar;
 }
 
 /**
- * Plays something to its end, and hands what the DAC played to one or more outputs as it goes.
+ * Hands what the DAC played to one or more outputs.
  *
  * The full mix always runs, and decides the length. An output with fewer channels has a machine of its own in step
  * with it, whose voices are allocated alike.
  */
-export class Render {
+export class Render implements Renderer {
   /** The machine of the full mix. */
   readonly machine: Machine;
-  /** Of the outputs, in Hz. The DAC's own is seldom a whole number. */
   readonly sampleRate: number;
   /** The machines of the outputs that have fewer channels. */
   readonly partials: Machine[] = [];
-  /** While this is set, a song that loops plays its last pass again in place of fading. */
-  repeats = false;
+  private readonly runner: Runner;
+  private readonly standIns: StandInWatcher;
   private readonly tracks: Track[];
   private readonly cut: Cut = { fadeFrom: Infinity, end: Infinity };
-  private readonly ownWarnings: string[] = [];
-  private readonly finder: EndFinder | undefined;
 
   constructor(
     playable: Playable,
     outputs: readonly RenderOutput[],
     private readonly options: RenderOptions = {},
   ) {
-    const { scenario, frames, songs } = playable;
-    const fullTracks: Track[] = [];
-    this.machine = this.startMachine(playable, fullTracks, true);
-    this.sampleRate = options.rate ?? soundingRate(scenario, frames) ?? this.machine.ai.sampleRate;
-    if (this.machine.ai.sampleRate === 0)
-      throw new InputError("the driver cannot set the DAC to its spec's sample rate");
+    const { scenario } = playable;
+    const { seconds, observers = [] } = options;
+    const frames = seconds === undefined ? playable.frames : frameAt(seconds, scenario.tv);
+    this.standIns = new StandInWatcher(playable);
+    const own: Observer[] = [this.standIns, { onFrame: () => this.endFrame() }];
+    this.runner = new Runner(playable, { ...options, frames, observers: [...own, ...observers] });
+    this.machine = this.runner.machine;
+    const dacRate = this.machine.ai.sampleRate;
+    this.sampleRate = options.rate ?? soundingRate(playable) ?? dacRate;
+    if (dacRate === 0) throw new InputError("the driver cannot set the DAC to its spec's sample rate");
     this.tracks = outputs.map(({ channels = ALL_CHANNELS, write }) => {
       const track = new Track(this.sampleRate, this.cut, write);
-      track.setDacRate(this.machine.ai.sampleRate);
-      if (channels === ALL_CHANNELS) fullTracks.push(track);
-      else this.addPartial(playable, track, channels);
+      track.onRateChange(dacRate);
+      (channels === ALL_CHANNELS ? this.machine : this.addPartial(channels)).observe(track);
       return track;
     });
-    if (options.seconds !== undefined) this.cut.end = framesIn(options.seconds, this.sampleRate);
-    else if (frames !== undefined)
-      this.cut.end = Math.floor(frames * frameSeconds(scenario.tv) * this.sampleRate + 1e-6);
-    else this.finder = new EndFinder(this.machine, songs[0]?.player ?? 0);
+    if (seconds !== undefined) this.cut.end = framesIn(seconds, this.sampleRate);
+    else if (frames !== undefined) this.cut.end = Math.floor(this.outputFrames(frames) + 1e-6);
   }
 
-  /** In frames of output, or undefined until the end has been found. */
   get length(): number | undefined {
     return this.cut.end === Infinity ? undefined : this.cut.end;
   }
 
-  /** For each output, whether it has held any sound so far. */
   get heard(): boolean[] {
     return this.tracks.map((track) => track.heard);
   }
 
-  /** What went wrong so far, beyond the playable's own warnings. */
+  get inputWarnings(): string[] {
+    return this.standIns.warnings;
+  }
+
   get warnings(): string[] {
-    const warnings = [...this.ownWarnings, ...machineWarnings(this.machine)];
+    const warnings = machineWarnings(this.machine);
+    const { ending, frames } = this.runner;
+    if (frames === undefined && ending?.warning) warnings.unshift(ending.warning);
     if (this.options.rate === undefined && this.tracks.some((track) => track.resampled)) {
       const rate = Math.round(this.sampleRate);
       warnings.push(`the DAC changed its rate: parts that it did not play at ${rate} Hz are resampled to that`);
@@ -101,48 +95,50 @@ export class Render {
 
   /** The frame that runs next, as a render without repeats would count it. */
   get position(): number {
-    return this.machine.state.frame - (this.finder?.seen.repeatedFrames ?? 0);
+    return this.machine.state.frame - this.runner.finder.seen.repeatedFrames;
+  }
+
+  /** While this is set, a song that loops plays its last pass again in place of fading. */
+  set repeats(repeats: boolean) {
+    this.runner.finder.repeats = repeats && this.length === undefined;
   }
 
   /** Undefined once a resampler has been fed, since what that holds is not saved. */
   saveProgress(): RenderProgress | undefined {
-    const { tracks, cut, finder } = this;
+    const { tracks, cut, runner } = this;
     if (this.machine.state.frame > 0 && tracks.some((track) => track.isResampling)) return undefined;
-    return structuredClone({ written: tracks[0].written, cut, seen: finder?.seen });
+    return structuredClone({ written: tracks[0].written, cut, seen: runner.finder.seen });
   }
 
   /** Call once the machines have been restored. */
   restoreProgress({ written, cut, seen }: RenderProgress): void {
     Object.assign(this.cut, cut);
-    if (this.finder) Object.assign(this.finder.seen, seen);
+    Object.assign(this.runner.finder.seen, seen);
     for (const track of this.tracks) track.jump(written, this.machine.ai.sampleRate);
   }
 
   /** Runs one frame. False, with nothing done, once the outputs are complete. */
   step(): boolean {
     if (this.isComplete()) return false;
-    const { machine, partials } = this;
-    machine.runFrame();
+    this.machine.runFrame();
+    return true;
+  }
+
+  run(): Steps<void> {
+    return this.runner.run(() => this.isComplete());
+  }
+
+  private endFrame(): void {
+    const { machine, partials, cut } = this;
     for (let i = 0; i < partials.length; i++) {
       partials[i].runFrame();
       // The driver stirs a sample of its own output into its random numbers.
       partials[i].driver.random = machine.driver.random;
     }
-    const ending = this.cut.end === Infinity ? this.finder?.check(this.repeats) : undefined;
-    if (ending) {
-      this.cut.fadeFrom = Math.ceil(this.elapsedFrames());
-      this.cut.end = this.cut.fadeFrom + framesIn(ending.fadeSeconds, this.sampleRate);
-      if (ending.warning) this.ownWarnings.push(ending.warning);
-    }
-    return true;
-  }
-
-  *run(): Steps<void> {
-    while (this.step()) {
-      if (this.machine.state.frame % FRAMES_PER_STEP !== 0) continue;
-      const elapsed = this.elapsedFrames();
-      yield Math.min(1, elapsed / (this.length ?? elapsed + TYPICAL_SECONDS * this.sampleRate));
-    }
+    const { ending } = this.runner;
+    if (!ending || cut.end !== Infinity) return;
+    cut.fadeFrom = Math.ceil(this.outputFrames(machine.state.frame));
+    cut.end = cut.fadeFrom + framesIn(ending.fadeSeconds, this.sampleRate);
   }
 
   private isComplete(): boolean {
@@ -150,27 +146,29 @@ export class Render {
     return true;
   }
 
-  private elapsedFrames(): number {
-    const { state, scenario } = this.machine;
-    return state.frame * frameSeconds(scenario.tv) * this.sampleRate;
+  private outputFrames(videoFrames: number): number {
+    return videoFrames * frameSeconds(this.machine.scenario.tv) * this.sampleRate;
   }
 
-  private addPartial(playable: Playable, track: Track, channels: number): void {
-    const partial = this.startMachine(playable, [track], false);
+  private addPartial(channels: number): Machine {
+    const partial = new Machine(this.machine.scenario, { ...this.options, observers: [] });
     partial.driver.audibleChannels.fill(channels);
     this.partials.push(partial);
+    return partial;
   }
+}
 
-  private startMachine({ scenario }: Playable, tracks: readonly Track[], isFullMix: boolean): Machine {
-    const onSamples = (samples: Int16Array, frames: number): void => {
-      if (isFullMix) this.finder?.hear(samples, frames);
-      for (let i = 0; i < tracks.length; i++) tracks[i].write(samples, frames);
-    };
-    const onRateChange = (dacRate: number): void => {
-      for (const track of tracks) track.setDacRate(dacRate);
-    };
-    return new Machine(scenario, { ...this.options, observer: { onSamples, onRateChange } });
-  }
+/** The DAC's rate when the first sound comes, if a change of spec can make that differ from the rate at start-up. */
+function soundingRate(playable: Playable): number | undefined {
+  if (!playable.scenario.commands.some(({ op }) => op === Op.reset)) return undefined;
+  let rate: number | undefined;
+  const onSamples = (samples: Int16Array, count: number): void => {
+    if (hasSound(samples, count)) rate ??= runner.machine.ai.sampleRate;
+  };
+  const frames = Math.min(playable.frames ?? Infinity, FRAMES_AHEAD);
+  const runner = new Runner(playable, { frames, observers: [{ onSamples }] });
+  complete(runner.run(() => rate !== undefined || runner.isOver));
+  return rate ?? runner.machine.ai.sampleRate;
 }
 
 /** Plays the full mix unheard, to find the channels that get a voice. Gives a bit for each. */

@@ -1,11 +1,36 @@
+import type { AiListener } from "../../ai/options.js";
 import { Resampler } from "../../common/resample/resampler.js";
+import type { Steps } from "../../common/steps.js";
 import { toInt16 } from "../../common/wav/write.js";
+import { CHANNELS } from "../../driver/index.js";
 import { hasSound } from "./ending.js";
 
 const BLOCK_FRAMES = 2048;
+export const ALL_CHANNELS = 0xffff;
 
 /** Takes the first `frames` interleaved stereo frames of `samples`. The array is reused. */
 export type SampleSink = (samples: Int16Array, frames: number) => void;
+
+export interface RenderOutput {
+  /** A bit for each channel that is heard. By default all. */
+  channels?: number;
+  write: SampleSink;
+}
+
+/** Plays something to its end, and hands the sound to one or more outputs as it goes. */
+export interface Renderer {
+  /** Of the outputs, in Hz. The DAC's own is seldom a whole number. */
+  readonly sampleRate: number;
+  /** In frames of output, or undefined until the end has been found. */
+  readonly length: number | undefined;
+  /** For each output, whether it has held any sound so far. */
+  readonly heard: boolean[];
+  /** Those of reading and staging, as far as they have turned out to matter. */
+  readonly inputWarnings: string[];
+  /** What has gone wrong in playing. */
+  readonly warnings: string[];
+  run(): Steps<void>;
+}
 
 /** Where the output fades and ends, in its own frames. All tracks of a render share one. */
 export interface Cut {
@@ -14,7 +39,7 @@ export interface Cut {
 }
 
 /** The way from a DAC to an output of one rate and one length. At the DAC's own rate, samples pass untouched. */
-export class Track {
+export class Track implements AiListener {
   written = 0;
   heard = false;
   /** Sound has gone through the resampler. */
@@ -29,7 +54,7 @@ export class Track {
     private readonly sink: SampleSink,
   ) {}
 
-  setDacRate(dacRate: number): void {
+  onRateChange(dacRate: number): void {
     if (Math.round(dacRate) === Math.round(this.rate)) {
       this.resampler?.end();
       this.drain();
@@ -50,11 +75,11 @@ export class Track {
   jump(written: number, dacRate: number): void {
     this.written = written;
     this.resampler = undefined;
-    this.setDacRate(dacRate);
+    this.onRateChange(dacRate);
   }
 
   /** Takes up to `BLOCK_FRAMES` frames, which is the AI's longest run. */
-  write(samples: Int16Array, frames: number): void {
+  onSamples(samples: Int16Array, frames: number): void {
     if (this.resampler) {
       this.resampled ||= hasSound(samples, frames);
       this.resampler.write(samples, frames);
@@ -90,4 +115,14 @@ export class Track {
     }
     return this.block;
   }
+}
+
+/** A bit for each channel that is heard: those of `solo`, or all without it, less those of `mute`. */
+export function channelMask(solo?: readonly number[], mute: readonly number[] = []): number {
+  const bits = (channels: readonly number[]): number => channels.reduce((mask, channel) => mask | (1 << channel), 0);
+  return (solo ? bits(solo) : ALL_CHANNELS) & ~bits(mute);
+}
+
+export function channelsIn(mask: number): number[] {
+  return Array.from({ length: CHANNELS }, (_, channel) => channel).filter((channel) => (mask >> channel) & 1);
 }

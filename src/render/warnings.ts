@@ -1,5 +1,9 @@
 import { plural } from "../../common/text.js";
-import type { Machine } from "../../harness/machine.js";
+import type { Layer } from "../../driver/index.js";
+import { SoundLog } from "../../harness/diagnostics/sounds.js";
+import type { Machine, Observer } from "../../harness/machine.js";
+import type { Playable, StagedSong } from "../staging/playable.js";
+import { settleStandIns } from "../staging/stand-in-warning.js";
 
 /** What a listener should know about the timing of a run. */
 export function machineWarnings({ ai, schedule }: Machine): string[] {
@@ -20,4 +24,31 @@ export function machineWarnings({ ai, schedule }: Machine): string[] {
 
 export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;
+}
+
+/** Staging can only say that a font borrows the game's samples. This hears which of their stand-ins are played. */
+export class StandInWatcher implements Observer {
+  private readonly sounds = new SoundLog();
+  private readonly borrowers: StagedSong[];
+  private machine!: Machine;
+
+  constructor(private readonly playable: Playable) {
+    this.borrowers = playable.songs.filter(({ standIn, borrowed }) => standIn && borrowed.length > 0);
+  }
+
+  onAttach(machine: Machine): void {
+    this.machine = machine;
+  }
+
+  noteStarted(layer: Layer): void {
+    if (this.borrowers.length > 0) this.sounds.add(layer, this.machine.state.frame);
+  }
+
+  /** The playable's warnings, naming only the stand-ins that have been heard so far. */
+  get warnings(): string[] {
+    return this.borrowers.reduce(
+      (settled, { player, borrowed }) => settleStandIns(settled, borrowed, this.sounds.played(player, borrowed)),
+      this.playable.warnings,
+    );
+  }
 }

@@ -9,7 +9,7 @@ import {
   setPort,
 } from "../../driver/index.js";
 import type { TimedCommand } from "../../harness/scenario.js";
-import type { PlayOptions, PortWrite, StagedSong } from "./staged.js";
+import type { PlayOptions, PortWrite, StagedSong } from "./playable.js";
 
 const PORT_COUNT = 8;
 

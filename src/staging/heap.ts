@@ -14,7 +14,7 @@ import {
 import { RDRAM_BYTES } from "../../harness/capture/capture.js";
 import { CACHE_POLICIES, type CachePolicy } from "../data/profiles.js";
 import { readTable } from "../formats/rom/audio-table.js";
-import type { StagedSong } from "./staged.js";
+import type { StagedSong } from "./playable.js";
 
 /** Below this lie the built-in waves and the driver's other data. */
 const LOWEST_HEAP_ADDRESS = physical(Resident.End);

@@ -1,7 +1,7 @@
 import { CACHE_POLICIES, type CachePolicy, type Profile } from "../data/profiles.js";
 import type { Song } from "../data/song.js";
 import { fontEntries, type GameAudio } from "../formats/rom/game-audio.js";
-import type { SongPolicies } from "./staged.js";
+import type { SongPolicies } from "./playable.js";
 
 /** A number that is absent, or is no policy, counts as the usual one. */
 export function policyNamed(number: number | undefined): CachePolicy {

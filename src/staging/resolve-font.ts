@@ -7,7 +7,7 @@ import { borrowedSamples } from "../formats/font/custom-font.js";
 import type { SampleRecord } from "../formats/font/read.js";
 import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
 import { type GameAudio, gameFontData, sampleBankEntries } from "../formats/rom/game-audio.js";
-import type { StagedSong } from "./staged.js";
+import type { StagedSong } from "./playable.js";
 import { mayUseStandIns } from "./stand-in-warning.js";
 import { builtinSongFont, withStandIns } from "./stand-ins.js";
 

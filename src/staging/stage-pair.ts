@@ -3,9 +3,9 @@
 import { type Profile, randomizerFor } from "../data/profiles.js";
 import type { Song } from "../data/song.js";
 import { frameAt } from "./lengths.js";
+import type { Playable, SongPolicies, StageOptions } from "./playable.js";
 import { profilePolicies } from "./policies.js";
 import { stageSong } from "./stage-song.js";
-import type { SongPolicies, Staged, StageOptions } from "./staged.js";
 
 const SECOND_SONG_SECONDS = 1;
 
@@ -46,7 +46,7 @@ export function pairOf<Options extends StageOptions>(
   return { songs, profile, seconds: companion.seconds ?? SECOND_SONG_SECONDS, options };
 }
 
-export function stagePair({ songs: [first, second], profile, seconds, options }: Pair): Staged {
+export function stagePair({ songs: [first, second], profile, seconds, options }: Pair): Playable {
   const frame = frameAt(seconds, options.tv ?? "ntsc");
   return stageSong(first.song, { ...options, profile, policies: first.policies, second: { ...second, frame } });
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import { align16 } from "../../driver/index.js";
-import type { Scenario } from "../../harness/scenario.js";
+import { DEFAULT_MICROCODE, type Scenario } from "../../harness/scenario.js";
 import { RETAIL } from "../data/games.js";
 import { gameOfProfile, profileHeap, profileSpec, profileSpecs, songSpecId } from "../data/profiles.js";
 import { dataEntry, readSequenceFonts, readTable, type TableEntry } from "../formats/rom/audio-table.js";
@@ -9,8 +9,8 @@ import type { Rom } from "../formats/rom/rom.js";
 import type { CartridgeAudio } from "./cartridge-audio.js";
 import { openingCommands } from "./commands.js";
 import { fitWarnings, heapForTables, placeHeap } from "./heap.js";
+import type { Playable, PlayOptions, StagedSong } from "./playable.js";
 import { policyNamed } from "./policies.js";
-import type { PlayOptions, Staged, StagedSong } from "./staged.js";
 
 const RETAIL_FONT_SLOTS = 0x30;
 
@@ -65,7 +65,7 @@ export function describeSequence(rom: Tabled, id: number): StagedSong {
 }
 
 /** Sets one of a ROM's sequences up to play from frame 0, from the ROM's own tables and data. */
-export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}): Staged {
+export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}): Playable {
   const { game } = rom;
   const profile = options.profile ?? rom.layout.profile;
   if (gameOfProfile(profile, game) !== game) {
@@ -84,7 +84,7 @@ export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}
   const scenario: Scenario = {
     game,
     tv: options.tv ?? rom.layout.tv,
-    microcode: options.microcode ?? "oot",
+    microcode: options.microcode ?? DEFAULT_MICROCODE,
     heap: placeHeap(heapForTables(profileHeap(game, profile), rom.tables), options.heapAddress),
     specs: { ...profileSpecs(game, profile) },
     firstSpec: specId,
@@ -94,5 +94,5 @@ export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}
     tables: rom.tables,
     commands: openingCommands(game, song, options).sort((a, b) => a.frame - b.frame),
   };
-  return { scenario, game, profile, spec: specId, songs: [song], warnings };
+  return { title: song.title, scenario, profile, songs: [song], warnings, fileWarnings: rom.warnings };
 }

@@ -1,6 +1,6 @@
 import { quote } from "../../common/text.js";
 import { type AudioSpec, align16, type CacheSizes } from "../../driver/index.js";
-import type { TimedCommand } from "../../harness/scenario.js";
+import { DEFAULT_MICROCODE, type TimedCommand } from "../../harness/scenario.js";
 import { mutedChannels } from "../data/form-mask.js";
 import {
   gameOfProfile,
@@ -15,10 +15,10 @@ import {
 import type { Song } from "../data/song.js";
 import { checkWhole, muteCommands, openingCommands, startCommand } from "./commands.js";
 import { fitWarnings, heapForTables, placeHeap } from "./heap.js";
+import type { Playable, SecondSong, StagedSong, StageOptions } from "./playable.js";
 import { listeningPolicies, profilePolicies } from "./policies.js";
 import { resolveFont } from "./resolve-font.js";
 import { buildCartridge, type CartridgeFont, type CartridgeSequence } from "./song-cartridge.js";
-import type { SecondSong, Staged, StagedSong, StageOptions } from "./staged.js";
 
 const PLAYERS = { music: 0, fanfare: 1, secondMusic: 3 };
 
@@ -105,7 +105,7 @@ function formCommands(song: Song, profile: Profile, { form }: StageOptions, warn
 }
 
 /** Sets a song up to play from frame 0: by default as its game's randomizer would, in the setup that it uses for music. */
-export function stageSong(song: Song, options: StageOptions = {}): Staged {
+export function stageSong(song: Song, options: StageOptions = {}): Playable {
   const profile = options.profile ?? randomizerFor(song.game);
   const game = gameOfProfile(profile, song.game);
   const specId = options.spec ?? songSpecId(profile);
@@ -127,12 +127,14 @@ export function stageSong(song: Song, options: StageOptions = {}): Staged {
   const scenario = {
     game,
     tv: options.tv ?? "ntsc",
-    microcode: options.microcode ?? "oot",
+    microcode: options.microcode ?? DEFAULT_MICROCODE,
     heap: placeHeap({ ...heap, size: heap.size + growth }, options.heapAddress),
     specs: { ...specs },
     firstSpec: specId,
     ...cartridge,
     commands: commands.sort((a, b) => a.frame - b.frame),
   };
-  return { scenario, game, profile, spec: specId, songs, warnings };
+  const fileWarnings = [...song.warnings];
+  patchedSequence(song, profile, fileWarnings);
+  return { title: song.title, scenario, profile, songs, warnings, fileWarnings };
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { AudioInterface } from "../../ai/audio-interface.js";
+import { Ai } from "../../ai/audio-interface.js";
 import { AI_REGISTERS } from "../../ai/registers.js";
 import { BUSY, FULL, framesAt, numberedMemory, PERIOD, rig } from "./rig.js";
 
@@ -157,7 +157,7 @@ describe("DAC clock", () => {
     ["pal", 1551, 49_656_530, 31995],
     ["mpal", 1519, 48_628_316, 31992],
   ] as const)("takes one second's frames in one second on %s", (tv, dacRate, clocks, frames) => {
-    const ai = new AudioInterface({ memory: { bytes: numberedMemory(), layout: "big-endian" }, tv });
+    const ai = new Ai({ memory: { bytes: numberedMemory(), layout: "big-endian" }, tv });
     ai.write("DACRATE", dacRate);
     ai.write("CONTROL", 1);
     ai.write("LEN", 0x30000);
@@ -167,7 +167,7 @@ describe("DAC clock", () => {
   });
 
   it("stands still until DACRATE is written", () => {
-    const ai = new AudioInterface({ memory: { bytes: numberedMemory(), layout: "big-endian" } });
+    const ai = new Ai({ memory: { bytes: numberedMemory(), layout: "big-endian" } });
     ai.write("CONTROL", 1);
     ai.write("LEN", 8);
     ai.advance(1e6);

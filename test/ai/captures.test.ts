@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { AudioInterface } from "../../ai/audio-interface.js";
+import { Ai } from "../../ai/audio-interface.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 
 const FRAME_CLOCKS = { ntsc: 813_722, pal: 994_714, mpal: 812_670 };
@@ -9,7 +9,7 @@ const FRAME_CLOCKS = { ntsc: 813_722, pal: 994_714, mpal: 812_670 };
 function wrongReads(kind: string, name: string) {
   const file = (member: string) => readFileSync(sharedPath("captures", kind, name, member));
   const tv: keyof typeof FRAME_CLOCKS = JSON.parse(file("capture.json").toString()).tv;
-  const ai = new AudioInterface({ memory: { bytes: new Uint8Array(), layout: "big-endian" }, tv });
+  const ai = new Ai({ memory: { bytes: new Uint8Array(), layout: "big-endian" }, tv });
   ai.write("CONTROL", 1);
   const wrong = [];
   for (const line of gunzipSync(file("frames.jsonl.gz")).toString().trim().split("\n")) {

@@ -1,4 +1,4 @@
-import { AudioInterface } from "../../ai/audio-interface.js";
+import { Ai } from "../../ai/audio-interface.js";
 import type { AiOptions, SampleSource } from "../../ai/options.js";
 
 export const PERIOD = 1521;
@@ -23,7 +23,7 @@ export function rig(options: Partial<AiOptions> = {}) {
   const played: { left: number; right: number; source: SampleSource }[] = [];
   const interrupts: number[] = [];
   const underruns: number[] = [];
-  const ai: AudioInterface = new AudioInterface({
+  const ai: Ai = new Ai({
     memory: { bytes, layout: "big-endian" },
     onSamples(samples, frames, source) {
       for (let i = 0; i < frames; i++) played.push({ left: samples[2 * i], right: samples[2 * i + 1], source });

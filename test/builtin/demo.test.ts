@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
+import { transcribe } from "../../src/convert/to-midi.js";
 import { TempoMap } from "../../src/data/tempo-map.js";
 import { demoScore, demoSong } from "../../src/music/demo.js";
-import { transcribe } from "../../src/music/transcribe/transcribe.js";
 import { stageSong } from "../../src/staging/stage-song.js";
 import { peakOf, rendered, spansOf } from "../music/support.js";
 
 describe("the demo song", () => {
   it("plays every note as written, on many channels, and loops", () => {
     const song = demoSong();
-    const heard = transcribe(stageSong(song).scenario);
+    const heard = transcribe(stageSong(song));
     expect(song.warnings).toEqual([]);
     expect(spansOf(heard)).toEqual(spansOf(demoScore()));
     expect([heard.loopStart, heard.parts.length]).toEqual([0, 13]);

@@ -3,12 +3,13 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { complete } from "../../common/steps.js";
-import { checkSource } from "../../src/check/check.js";
+import { check as checking, prepareCheck } from "../../src/check/check.js";
 import { CODES } from "../../src/check/codes.js";
 import { reportLines } from "../../src/check/table.js";
 import { writeSequenceFonts } from "../../src/formats/rom/audio-table.js";
-import { readRom } from "../../src/formats/rom/rom.js";
+import { openInput } from "../../src/input/formats.js";
 import { demoSong } from "../../src/music/demo.js";
+import { playableOf } from "../../src/staging/playable.js";
 import { stageSong } from "../../src/staging/stage-song.js";
 import { SM64_SONG } from "../formats/m64/support.js";
 import { fuzzTimes, mutated } from "../support/fuzz.js";
@@ -17,10 +18,9 @@ import { buildRom } from "../support/roms.js";
 import { projectRoot } from "../support/shared.js";
 import { check, complaints, ownFont, song, songFrom, withCode } from "./support.js";
 
-const checkScenario = (scenario) =>
-  complete(checkSource({ kind: "capture", name: "a", capture: { kind: "driver", scenario, frames: 60 } })).findings;
+const checkScenario = (scenario) => complete(checking(playableOf(scenario, 60))).findings;
 
-describe("checkSource", () => {
+describe("check", () => {
   it("passes the demo", () => {
     expect(complaints(check(demoSong()))).toEqual([]);
   });
@@ -41,12 +41,12 @@ describe("checkSource", () => {
     expect(findings).toMatchObject([{ severity: "info", advice: expect.stringMatching(advice) }]);
   });
 
-  it("checks a ROM's sequence, which cannot be given a second song", () => {
-    const source = { kind: "rom", rom: readRom(buildRom("hack")), sequence: 2 };
-    const report = complete(checkSource(source));
+  it("checks a ROM's sequence, which cannot be given a second song", async () => {
+    const [entry] = (await openInput({ name: "a.z64", bytes: buildRom("hack") }, { sequence: 2 })).entries;
+    const report = complete(checking(...(await prepareCheck(entry, {}))));
     expect(report).toMatchObject({ title: "sequence-002", profile: "vanilla", spec: 0 });
     expect(report.findings.map(({ code }) => code)).toEqual(["loudness", "rsp-load", "length"]);
-    expect(() => complete(checkSource(source, { with: { song: song() } }))).toThrow(/brings its own tables/);
+    await expect(prepareCheck(entry, { with: { song: song() } })).rejects.toThrow(/brings its own tables/);
   });
 
   it("finds a sequence at an odd cartridge address, and a font that the table lacks", () => {
@@ -60,7 +60,7 @@ describe("checkSource", () => {
   });
 
   it("yields progress that never goes back, over several playings", () => {
-    const fractions = [...checkSource({ kind: "song", song: song() }, { with: { song: song() } })];
+    const fractions = [...checking(song(), { with: { song: song() } })];
     expect(fractions.length).toBeGreaterThan(10);
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect(fractions.at(-1)).toBeLessThanOrEqual(1);
@@ -82,7 +82,7 @@ describe("checkSource", () => {
 describe("the table", () => {
   it("gives each finding's time, place, count and advice, down to a severity", () => {
     const faulty = song({ channels: 2, start: "transpose 25", ending: "end" });
-    const report = complete(checkSource({ kind: "song", song: faulty }));
+    const report = complete(checking(faulty));
     expect(reportLines("a.seq", report, "warning").map((line) => line.trim().replace(/ +/g, " "))).toEqual([
       "a.seq (ootr, spec 0): 1 warning",
       expect.stringMatching(/^warning pitch-ceiling 0:00\.\d\d the note is .* \(channels 0-1\)$/),

@@ -1,5 +1,5 @@
 import { complete } from "../../common/steps.js";
-import { checkSource } from "../../src/check/check.js";
+import { check as checking } from "../../src/check/check.js";
 import { customFontOf } from "../../src/formats/font/custom-font.js";
 import { assemble } from "../../src/formats/mus/assemble/index.js";
 import { smallFont } from "../support/archives.js";
@@ -47,7 +47,7 @@ export function borrowing(indices, address = 0x1000) {
   return { ...font, samples: font.samples.filter((_, index) => !indices.includes(index)) };
 }
 
-export const check = (song, options = {}) => complete(checkSource({ kind: "song", song }, options)).findings;
+export const check = (song, options = {}) => complete(checking(song, options)).findings;
 
 export const withCode = (findings, code) => findings.find((found) => found.code === code);
 

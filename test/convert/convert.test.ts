@@ -7,8 +7,7 @@ import { readAiff } from "../../src/formats/aiff/read.js";
 import { borrowedSamples, readCustomFont } from "../../src/formats/font/custom-font.js";
 import { readMidi } from "../../src/formats/midi/read.js";
 import { readRom } from "../../src/formats/rom/rom.js";
-import { captureSource } from "../../src/input/capture.js";
-import { stageSource } from "../../src/input/stage.js";
+import { captureEntry } from "../../src/input/capture.js";
 import { SM64_SONG } from "../formats/m64/support.js";
 import { mmrsWithFont, ootrs, ootrsWithFont } from "../support/archives.js";
 import { fixtureFiles } from "../support/captures.js";
@@ -181,10 +180,9 @@ describe("a cartridge's sequence", () => {
   });
 
   it("brings its capture's font, and sounds as the capture does", async () => {
-    const source = captureSource("melody", fixtureFiles("oot/melody"));
-    const piece = { read: async () => source, stage: () => stageSource(source) };
-    const { bytes } = await convert(piece, targetOf("a.ootrs"));
-    expect(await soundOf("a.ootrs", bytes)).toEqual(heard(await piece.stage()));
+    const entry = captureEntry("melody", fixtureFiles("oot/melody"));
+    const { bytes } = await convert(entry, targetOf("a.ootrs"));
+    expect(await soundOf("a.ootrs", bytes)).toEqual(heard(await entry.stage()));
   });
 });
 

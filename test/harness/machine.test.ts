@@ -13,14 +13,14 @@ const scenarioOf = (name) => fixtureCapture(name).scenario;
 function run(scenario, frames, options = {}) {
   const played = [];
   const onSamples = (samples, count) => played.push(pcmBytes(samples.slice(0, 2 * count)));
-  const machine = new Machine(scenario, { ...options, observer: { onSamples, ...options.observer } });
+  const machine = new Machine(scenario, { ...options, observers: [{ onSamples }, ...(options.observers ?? [])] });
   for (let frame = 0; frame < frames; frame++) machine.runFrame();
   return { machine, played: Buffer.from(concatBytes(played)) };
 }
 
 function record(scenario, frames) {
   const recorder = new FrameRecorder();
-  const machine = new Machine(scenario, { observer: recorder });
+  const machine = new Machine(scenario, { observers: [recorder] });
   return { machine, frames: Array.from({ length: frames }, () => recorder.recordFrame(machine)) };
 }
 
@@ -53,7 +53,7 @@ describe("the machine", () => {
     const scenario = scenarioOf("oot/melody");
     const [start] = scenario.commands;
     const recorder = new FrameRecorder();
-    const live = new Machine({ ...scenario, commands: [] }, { observer: recorder });
+    const live = new Machine({ ...scenario, commands: [] }, { observers: [recorder] });
     const frames = Array.from({ length: 12 }, (_, frame) => {
       if (frame === 5) live.send(start);
       return recorder.recordFrame(live);
@@ -83,7 +83,7 @@ describe("time on the RSP", () => {
 
   it("ends a task at its start plus its cycles, and gives its share of the frame", () => {
     const tasks = [];
-    run(scenario, 20, { observer: { onTask: (_, timing) => tasks.push({ ...timing }) } });
+    run(scenario, 20, { observers: [{ onTask: (_, timing) => tasks.push({ ...timing }) }] });
     expect(tasks).toHaveLength(20);
     tasks.forEach(({ taskStart, taskEnd, taskCycles, load, late }, frame) => {
       const clocks = (taskCycles * VI_CLOCK_RATE.ntsc) / RSP_CLOCK;

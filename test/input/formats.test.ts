@@ -1,7 +1,8 @@
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { hasPlayableName, openInput } from "../../src/input/formats.js";
-import { stageSource } from "../../src/input/stage.js";
+import { hasPlayableName } from "../../src/formats/extensions.js";
+import { songEntry } from "../../src/input/entry.js";
+import { openInput } from "../../src/input/formats.js";
 import { buildRom } from "../support/roms.js";
 import { tune } from "../support/tunes.js";
 
@@ -11,8 +12,8 @@ const [short, long] = [tune(), tune({ channels: [0, 1] })];
 const mmrs = zipSync({ "categories.txt": text("0"), "a_03.zseq": short, "b_03.zseq": long });
 
 async function songs(name, bytes, options) {
-  const { pieces } = await openInput({ name, bytes }, options);
-  return Promise.all(pieces.map(async (piece) => (await piece.read()).song));
+  const { entries } = await openInput({ name, bytes }, options);
+  return Promise.all(entries.map((entry) => entry.read()));
 }
 
 describe("opening an input", () => {
@@ -46,8 +47,8 @@ describe("opening an input", () => {
   });
 
   it("warns of a choice that a ROM has already made", async () => {
-    const { pieces } = await openInput({ name: "a.z64", bytes: buildRom("hack") }, { sequence: 2, font: 5 });
-    expect((await pieces[0].read()).rom.warnings).toEqual([expect.stringContaining("choice of font is ignored")]);
+    const { entries } = await openInput({ name: "a.z64", bytes: buildRom("hack") }, { sequence: 2, font: 5 });
+    expect(entries[0].rom.warnings).toEqual([expect.stringContaining("choice of font is ignored")]);
   });
 
   it("says what it expected of any other file", async () => {
@@ -64,20 +65,20 @@ describe("opening an input", () => {
 
   it.each([false, true])("lists a pack's songs, and a bad one fails alone (all: %s)", async (all) => {
     const bytes = zipSync({ "bad.ootrs": text("junk"), "fields/good.ootrs": ootrs });
-    const { pieces } = await openInput({ name: "pack.zip", bytes }, { all });
-    const results = await Promise.allSettled(pieces.map((piece) => piece.read()));
-    expect(pieces.map((piece) => piece.part)).toEqual(["bad", "fields/good"]);
+    const { entries } = await openInput({ name: "pack.zip", bytes }, { all });
+    const results = await Promise.allSettled(entries.map((entry) => entry.read()));
+    expect(entries.map((entry) => entry.part)).toEqual(["bad", "fields/good"]);
     expect(results.map((result) => result.status)).toEqual(["rejected", "fulfilled"]);
   });
 });
 
-describe("staging a source", () => {
+describe("staging an entry", () => {
   it("asks for the game's audio only for a song that can use it", async () => {
     const [song] = await songs("a.mmrs", mmrs);
     const asked = [];
     const findGameAudio = async (game) => void asked.push(game);
-    await stageSource({ kind: "song", song: { ...song, font: { source: "builtin" } } }, { findGameAudio });
-    await stageSource({ kind: "song", song }, { findGameAudio });
+    await songEntry(async () => ({ ...song, font: { source: "builtin" } })).stage({ findGameAudio });
+    await songEntry(async () => song).stage({ findGameAudio });
     expect(asked).toEqual(["mm"]);
   });
 });

@@ -4,16 +4,16 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { complete } from "../../common/steps.js";
 import { formatEvent } from "../../harness/trace/formats.js";
-import { checkSource } from "../../src/check/check.js";
+import { check } from "../../src/check/check.js";
 import { isZip, readZip } from "../../src/formats/zip.js";
-import { stageSource } from "../../src/input/stage.js";
 import { fileHolding } from "../../src/inspect/holdings.js";
 import { holdingLines } from "../../src/inspect/report.js";
 import { tracePlayable } from "../../src/render/trace.js";
+import { stageSong } from "../../src/staging/stage-song.js";
 import { SM64_SONG } from "../formats/m64/support.js";
 import { mmrsWithFont, ootrsWithFont, zip } from "../support/archives.js";
 import { fuzzTimes, mutated, unlessRefused } from "../support/fuzz.js";
-import { CSNG, EAU, MIDI, pieceOf } from "../support/inputs.js";
+import { CSNG, EAU, entryOf, MIDI } from "../support/inputs.js";
 import { soundFixture } from "../support/samples.js";
 import { hasShared, sharedPath } from "../support/shared.js";
 import { heard } from "../support/staged.js";
@@ -31,11 +31,11 @@ function damagedFile([name, bytes]) {
 
 /** Gives true if it played. */
 async function useEveryWay(file) {
-  const source = await unlessRefused(async () => (await pieceOf(file.name, file.bytes)).read());
+  const song = await unlessRefused(async () => (await entryOf(file.name, file.bytes)).read());
   if (isZip(file.bytes)) await unlessRefused(async () => holdingLines(await fileHolding(file, {})));
-  if (!source) return false;
-  unlessRefused(() => complete(checkSource(source, { seconds: 1 })));
-  const playable = await unlessRefused(() => stageSource(source));
+  if (!song) return false;
+  unlessRefused(() => complete(check(song, { seconds: 1 })));
+  const playable = await unlessRefused(() => stageSong(song));
   if (!playable) return false;
   unlessRefused(() => complete(tracePlayable(playable, formatEvent, { seconds: 0.25 })));
   return unlessRefused(() => heard(playable, 60)) !== undefined;

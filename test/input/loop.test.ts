@@ -4,7 +4,7 @@ import { convertFile, openSong } from "../../src/index.js";
 import * as eau from "../formats/eau/build.js";
 import { marker, midiFile, note } from "../formats/midi/build.js";
 import { ootrs } from "../support/archives.js";
-import { CSNG, converted, EAU, MIDI, pieceOf } from "../support/inputs.js";
+import { CSNG, converted, EAU, entryOf, MIDI } from "../support/inputs.js";
 import { buildRom } from "../support/roms.js";
 import { soundFixture } from "../support/samples.js";
 import { tune } from "../support/tunes.js";
@@ -61,7 +61,7 @@ describe("--loop", () => {
   it.each([midiFile([[]]), eau.solo({ mode: eau.MODE.trivial }, eau.note(60, 400))])(
     "leaves music of no length alone (%#)",
     async (bytes) => {
-      const original = (await pieceOf("a", bytes, { loop })).original();
+      const original = (await entryOf("a", bytes, { loop })).parse();
       expect((original.score ?? original.eau).warnings.join()).toContain("too short to repeat");
     },
   );

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { builtinFont, builtinFontModel } from "../../src/builtin/font/index.js";
+import { transcribe } from "../../src/convert/to-midi.js";
 import { readSongs } from "../../src/formats/containers/read.js";
 import { writeMmrs, writeOotrs } from "../../src/formats/containers/write.js";
 import { compileSong } from "../../src/music/compile/song.js";
 import { builtinInstruments, carriedInstruments, fontUsage, gameInstruments } from "../../src/music/instruments.js";
-import { transcribe } from "../../src/music/transcribe/transcribe.js";
 import { stageSong } from "../../src/staging/stage-song.js";
 import { DRUMS, noteOf, PIANO, partOf, peakOf, rendered, scoreOf } from "./support.js";
 
@@ -30,7 +30,7 @@ describe("a song that brings its own font", () => {
     ["only drums", score.parts.slice(1)],
   ])("can be packed with %s", async (_, parts) => {
     const [packed] = await readSongs("a.ootrs", writeOotrs(compileSong(scoreOf(parts), { game: "oot" }).song));
-    expect(transcribe(stageSong(packed).scenario).parts).toHaveLength(parts.length);
+    expect(transcribe(stageSong(packed)).parts).toHaveLength(parts.length);
   });
 
   it("keeps apart the instruments that share a program, and transposes as their font says", () => {
@@ -59,7 +59,7 @@ describe("a song that brings its own font", () => {
   });
 
   it("converts back to the programs and drum keys that it came from", () => {
-    const { parts } = transcribe(stageSong(compileSong(score, { game: "oot" }).song).scenario);
+    const { parts } = transcribe(stageSong(compileSong(score, { game: "oot" }).song));
     expect(parts.map(({ notes }) => notes)).toEqual(score.parts.map(({ notes }) => notes));
   });
 

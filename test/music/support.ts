@@ -1,10 +1,11 @@
+import { transcribe } from "../../src/convert/to-midi.js";
 import { emptyPart } from "../../src/data/score.js";
 import { readMidi } from "../../src/formats/midi/read.js";
 import { writeMidi } from "../../src/formats/midi/write.js";
 import { compileSequence } from "../../src/music/compile/sequence.js";
 import { compileSong } from "../../src/music/compile/song.js";
 import { builtinInstruments, gameInstruments } from "../../src/music/instruments.js";
-import { transcribe } from "../../src/music/transcribe/transcribe.js";
+import { playableOf } from "../../src/staging/playable.js";
 import { stageSong } from "../../src/staging/stage-song.js";
 import { unlessRefused } from "../support/fuzz.js";
 import { heard as samplesOf } from "../support/staged.js";
@@ -50,7 +51,8 @@ export function scenarioOf(sequence, game = "oot") {
 }
 
 /** What the driver plays of a score. */
-export const heard = (score, options = {}) => transcribe(scenarioOf(compile(score, options).bytes, options.game));
+export const heard = (score, options = {}) =>
+  transcribe(playableOf(scenarioOf(compile(score, options).bytes, options.game)));
 
 /** The notes of all parts as [tick, length, key], in order. */
 export function spansOf(score) {

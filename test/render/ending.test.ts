@@ -8,12 +8,14 @@ function follow({ players = () => 1, loops = () => 0, commandsUntil = 0 }) {
   const state = { frame: 0, nextCommand: 0 };
   const seconds = () => state.frame * frameSeconds("pal");
   const driver = { enabledPlayers: () => players(seconds()), loopCount: () => loops(seconds()) };
-  const finder = new EndFinder({ state, driver, scenario: { tv: "pal", commands: [{}] } }, 0);
+  const finder = new EndFinder(0);
+  finder.onAttach({ state, driver, scenario: { tv: "pal", commands: [{}] } });
   for (;;) {
-    finder.hear(Int16Array.of(1000, 1000), 1);
+    finder.onSamples(Int16Array.of(1000, 1000), 1);
     state.frame++;
     if (seconds() >= commandsUntil) state.nextCommand = 1;
-    const ending = finder.check();
+    finder.onFrame();
+    const { ending } = finder.seen;
     if (ending) return { ...ending, seconds: Math.round(seconds()) };
   }
 }

@@ -4,9 +4,8 @@ import { complete } from "../../common/steps.js";
 import { pcmBytes } from "../../common/wav/write.js";
 import { FrameRecorder } from "../../harness/capture/frame-recorder.js";
 import { Machine } from "../../harness/machine.js";
-import { captureSource } from "../../src/input/capture.js";
+import { captureEntry } from "../../src/input/capture.js";
 import { openInput } from "../../src/input/formats.js";
-import { stageSource } from "../../src/input/stage.js";
 import { Render } from "../../src/render/render.js";
 import { LENGTHS } from "../../src/staging/lengths.js";
 import { fixtureFiles } from "../support/captures.js";
@@ -16,8 +15,8 @@ import { tune } from "../support/tunes.js";
 const RATE = 32006;
 const LEADING_SILENCE = 2 * 560;
 
-const capture = (name) => stageSource(captureSource(name, fixtureFiles(name)));
-const song = async (bytes, name = "tune.seq") => stageSource(await (await openInput({ name, bytes })).pieces[0].read());
+const capture = (name) => captureEntry(name, fixtureFiles(name)).stage();
+const song = async (bytes, name = "tune.seq") => (await openInput({ name, bytes })).entries[0].stage();
 const peak = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
 const between = (samples, from, to) => samples.subarray(2 * Math.round(from * RATE), 2 * Math.round(to * RATE));
 const same = (a, b) => Buffer.compare(pcmBytes(a), pcmBytes(b)) === 0;
@@ -86,7 +85,7 @@ describe("the rate of a render", () => {
   it("is that of the first sound, which then passes untouched", async () => {
     const playable = await capture("oot/no-reverb");
     const recorder = new FrameRecorder();
-    const machine = new Machine(playable.scenario, { observer: recorder });
+    const machine = new Machine(playable.scenario, { observers: [recorder] });
     const { sampleBytes } = Array.from({ length: 50 }, () => recorder.recordFrame(machine)).at(-1);
     const { samples, render } = play(playable);
     expect(Math.round(render.sampleRate)).toBe(26807);

@@ -1,16 +1,14 @@
 import { expect, it } from "vitest";
 import { complete } from "../../common/steps.js";
 import { Render } from "../../src/render/render.js";
-import { watchStandIns } from "../../src/render/stand-ins.js";
 import { stageSong } from "../../src/staging/stage-song.js";
 import { borrowing, song } from "../check/support.js";
 
 function warningsAfterPlaying(font) {
-  const playable = { title: "", ...stageSong(song({ font, warnings: ["odd"] })) };
+  const playable = stageSong(song({ font, warnings: ["odd"] }));
   const render = new Render(playable, [{ write: () => {} }], { seconds: 1 });
-  const warnings = watchStandIns(playable, render.machine);
   complete(render.run());
-  return warnings();
+  return render.inputWarnings;
 }
 
 it("warns of the borrowed samples that were played, and of no others", () => {

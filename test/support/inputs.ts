@@ -1,8 +1,7 @@
-import { convert, destinationOf } from "../../src/convert/convert.js";
-import { targetOf } from "../../src/convert/targets.js";
+import { convert } from "../../src/convert/convert.js";
+import { destinationOf, targetOf } from "../../src/convert/targets.js";
 import { extractFont } from "../../src/formats/font/extract.js";
 import { openInput } from "../../src/input/formats.js";
-import { stageSource } from "../../src/input/stage.js";
 import * as eau from "../formats/eau/build.js";
 import { midiFile, note, program } from "../formats/midi/build.js";
 import { smallFont } from "./samples.js";
@@ -31,18 +30,23 @@ export const CSNG = Uint8Array.from([...[2, 0, 0, 0, SNG.length].flatMap(eau.u32
 
 export const soundFont = async () => (await extractFont(smallFont(), "Small")).soundFont;
 
-/** The first piece of a file, as the command line hands it on. `options` are both for reading and for staging. */
-export async function pieceOf(name, bytes, options = {}) {
-  const [piece] = (await openInput({ name, bytes }, options)).pieces;
-  return { ...piece, stage: async () => stageSource(await piece.read(), options) };
+/** The first entry of a file, as the command line hands it on. `options` are both for reading and for staging. */
+export async function entryOf(name, bytes, options = {}) {
+  const [entry] = (await openInput({ name, bytes }, options)).entries;
+  return { ...entry, stage: () => entry.stage(options) };
 }
 
-export const songIn = async (name, bytes, options) => (await (await pieceOf(name, bytes, options)).read()).song;
+export const songIn = async (name, bytes, options) => (await entryOf(name, bytes, options)).read();
 
-export const soundOf = async (name, bytes, options) => heard(await (await pieceOf(name, bytes, options)).stage());
+export const soundOf = async (name, bytes, options) => heard(await (await entryOf(name, bytes, options)).stage());
 
 /** Converts to a file of this extension. */
 export async function converted(name, bytes, extension, options = {}) {
   const target = targetOf(`out.${extension}`);
-  return convert(await pieceOf(name, bytes, { ...options, destination: destinationOf(target) }), target, options);
+  return convert(
+    await entryOf(name, bytes, { ...options, destination: destinationOf(target) }),
+    target,
+    { ...options, setup: options },
+    options.choices,
+  );
 }

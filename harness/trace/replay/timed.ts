@@ -1,4 +1,4 @@
-import { AudioInterface } from "../../../ai/audio-interface.js";
+import { Ai } from "../../../ai/audio-interface.js";
 import type { AiState } from "../../../ai/state.js";
 import type { LoggedAccess } from "./log.js";
 
@@ -17,12 +17,12 @@ export interface Candidate {
 }
 
 /** No register depends on what is played or on the TV type, since time is in VI clocks. */
-export function loneAi(): AudioInterface {
-  return new AudioInterface({ memory: { bytes: new Uint8Array(0), layout: "big-endian" }, underrunFill: "zero" });
+export function loneAi(): Ai {
+  return new Ai({ memory: { bytes: new Uint8Array(0), layout: "big-endian" }, underrunFill: "zero" });
 }
 
 /** As `ai.advance`, but quick for any length of time. `onEnd` hears how far into that time each buffer ends. */
-export function passTime(ai: AudioInterface, clocks: number, onEnd?: (elapsed: number) => void): void {
+export function passTime(ai: Ai, clocks: number, onEnd?: (elapsed: number) => void): void {
   let left = clocks;
   for (let step = ai.clocksUntilNextEvent(); step <= left; step = ai.clocksUntilNextEvent()) {
     ai.advance(step);

@@ -1,12 +1,11 @@
 import { type Command, Option } from "commander";
 import type { HardwareOptions } from "../../../harness/machine.js";
-import { type CheckOptions, checkSource } from "../../check/check.js";
+import { check, prepareCheck } from "../../check/check.js";
 import { SEVERITIES, type Severity } from "../../check/codes.js";
 import type { CheckReport } from "../../check/finding.js";
 import { atLeast, reportLines, Totals } from "../../check/table.js";
 import type { GameAudio } from "../../formats/rom/game-audio.js";
-import type { Source } from "../../input/source.js";
-import { gameAudioFor } from "../../input/stage.js";
+import type { SetupOptions } from "../../input/options.js";
 import type { JobContext } from "../../pool/job.js";
 import { runOnPool } from "../../pool/pool.js";
 import { loadEntries } from "../entries.js";
@@ -40,7 +39,7 @@ export function define(command: Command): void {
     .addOption(secondsOption())
     .addOption(jobsOption())
     .addHelpText("after", ABOUT)
-    .action(check);
+    .action(checkAll);
   withExamples(
     addHardwareOptions(addCacheOptions(addInputOptions(command))),
     "check song.ootrs --rom oot.z64",
@@ -50,32 +49,18 @@ export function define(command: Command): void {
   );
 }
 
-async function check(paths: string[], flags: CheckFlags): Promise<void> {
+async function checkAll(paths: string[], flags: CheckFlags): Promise<void> {
   const { seconds, rspBudget, lateCarry, underrunFill } = flags;
   const inputs = new InputFiles();
-  const entries = await loadEntries(paths, { ...flags, all: flags.sequence === undefined }, inputs);
+  const { entries, setup } = await loadEntries(paths, { ...flags, all: flags.sequence === undefined }, inputs);
   const totals = new Totals();
   const songs: object[] = [];
-  const shared = audioSharer();
+  const findGameAudio = sharing(setup.findGameAudio);
+  const options = { ...setup, findGameAudio, seconds, rspBudget, lateCarry, underrunFill };
 
   await runOnPool<CheckTask, CheckReport>({
     job: jobUrl("check"),
-    tasks: entries.map((entry) => async () => {
-      const source = await entry.read();
-      const { findGameAudio, ...setup } = entry.setup;
-      const gameAudio = source.kind === "song" ? await gameAudioFor(source.song, entry.setup) : undefined;
-      return {
-        source,
-        options: {
-          ...setup,
-          seconds,
-          rspBudget,
-          lateCarry,
-          underrunFill,
-          gameAudio: gameAudio && shared(gameAudio),
-        },
-      };
-    }),
+    tasks: entries.map((entry) => () => prepareCheck(entry, options)),
     jobs: flags.jobs,
     label: "Checking",
     report(outcome, index) {
@@ -97,9 +82,11 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
 }
 
 /** A ROM's fonts and samples are views of its whole image. In shared memory, no task copies that to its worker. */
-function audioSharer(): (audio: GameAudio) => GameAudio {
+function sharing(find: SetupOptions["findGameAudio"]): SetupOptions["findGameAudio"] {
   const known = new Map<GameAudio, GameAudio>();
-  return (audio) => {
+  return async (game) => {
+    const audio = await find?.(game);
+    if (!audio) return undefined;
     const shared = known.get(audio) ?? {
       game: audio.game,
       fontTable: share(audio.fontTable),
@@ -118,11 +105,8 @@ function share(bytes: Uint8Array): Uint8Array {
   return copy;
 }
 
-interface CheckTask {
-  source: Source;
-  options: CheckOptions;
-}
+type CheckTask = Parameters<typeof check>;
 
-export default function checkJob({ source, options }: CheckTask, context: JobContext): Promise<CheckReport> {
-  return context.follow(checkSource(source, options));
+export default function checkJob(task: CheckTask, context: JobContext): Promise<CheckReport> {
+  return context.follow(check(...task));
 }

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../../common/errors.js";
 import { plural } from "../../../common/text.js";
-import { convert as convertPiece, destinationOf } from "../../convert/convert.js";
-import { POSSIBLE, type Target, targetOf } from "../../convert/targets.js";
+import { convert, isRender } from "../../convert/convert.js";
+import { destinationOf, POSSIBLE, type Target, targetOf } from "../../convert/targets.js";
 import type { SoundOptions } from "../../formats/aiff/convert.js";
 import { MAX_PREDICTORS } from "../../formats/vadpcm/frame.js";
 import { loadEntries } from "../entries.js";
@@ -38,7 +38,7 @@ export function define(command: Command): void {
     )
     .addOption(secondsOption())
     .addHelpText("after", `\nConverts:\n${POSSIBLE.map((line) => `  ${line}`).join("\n")}`)
-    .action(convert);
+    .action(convertFile);
   withExamples(
     addInputOptions(command, (name) => name !== "all"),
     "convert song.mid -o song.ootrs",
@@ -49,31 +49,28 @@ export function define(command: Command): void {
   );
 }
 
-async function convert(path: string | undefined, flags: ConvertFlags): Promise<void> {
+async function convertFile(path: string | undefined, flags: ConvertFlags): Promise<void> {
   const { out } = flags;
   const target = targetOf(out);
   checkFlags(target, flags);
   const inputs = new InputFiles();
   const paths = path === undefined ? [] : [path];
-  const entries = await loadEntries(paths, { ...flags, destination: destinationOf(target) }, inputs);
+  const { entries, setup } = await loadEntries(paths, { ...flags, destination: destinationOf(target) }, inputs);
   if (entries.length > 1) throw new InputError(`there are ${entries.length} songs, and convert takes one at a time`);
   const [entry] = entries;
   inputs.checkOutput(out);
-  if (isWav(target) && !(await naming(entry.label, async () => entry.original?.().format === "sound"))) {
-    return (await import("./render.js")).renderEntries(entries, flags, inputs);
+  if (await naming(entry.label, () => isRender(entry, target))) {
+    return (await import("./render.js")).renderEntries({ entries, setup }, flags, inputs);
   }
   if (flags.seconds !== undefined && target.kind !== "midi") {
     throw new InputError("--seconds applies only to music that is written as .wav or .mid");
   }
   const font = typeof flags.font === "number" ? flags.font : undefined;
-  const options = { ...flags, font, choices: flags, findGameAudio: entry.setup.findGameAudio };
-  const { bytes, warnings } = await naming(entry.label, () => convertPiece(entry, target, options));
+  const { bytes, warnings } = await naming(entry.label, () => convert(entry, target, { ...flags, font, setup }, flags));
   await writeOutput(out, bytes, inputs);
   for (const warning of warnings) warn(`${entry.label}: ${warning}`);
   say(`${out}: ${plural(bytes.length, "byte")}`);
 }
-
-const isWav = (target: Target): boolean => target.kind === "sound" && target.file === "wav";
 
 function checkFlags(target: Target, { codec, predictors, fanfare }: ConvertFlags): void {
   const isAifc = target.kind === "sound" && target.file === "aifc";

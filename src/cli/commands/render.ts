@@ -4,16 +4,16 @@ import { InputError } from "../../../common/errors.js";
 import { PlaybackFault } from "../../../harness/fault.js";
 import type { HardwareOptions } from "../../../harness/machine.js";
 import type { Eau } from "../../formats/eau/model.js";
+import type { Entry } from "../../input/entry.js";
 import type { JobContext } from "../../pool/job.js";
 import { type PoolRun, runOnPool } from "../../pool/pool.js";
-import { channelMask, channelsIn } from "../../render/channels.js";
-import type { Playable } from "../../render/playable.js";
 import { Render, type RenderOptions, soundedChannels } from "../../render/render.js";
-import { watchStandIns } from "../../render/stand-ins.js";
+import { channelMask, channelsIn, type Renderer, type RenderOutput } from "../../render/track.js";
 import { percent } from "../../render/warnings.js";
-import { WavStream } from "../../render/wav-stream.js";
+import { writeWavs } from "../../render/wav.js";
 import { LENGTHS } from "../../staging/lengths.js";
-import { type Entry, loadEntries } from "../entries.js";
+import type { Playable } from "../../staging/playable.js";
+import { type LoadedEntries, loadEntries, type NamedEntry } from "../entries.js";
 import { InputFiles, statOf } from "../input-files.js";
 import { jobsOption, jobUrl, wholeNumber, withExamples } from "../options.js";
 import { writeOutputs } from "../output.js";
@@ -83,7 +83,11 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   await renderEntries(await loadEntries(paths, flags, inputs), flags, inputs);
 }
 
-export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs: InputFiles): Promise<void> {
+export async function renderEntries(
+  { entries, setup }: LoadedEntries,
+  flags: RenderFlags,
+  inputs: InputFiles,
+): Promise<void> {
   const { out, seconds, rate, rspBudget, lateCarry, underrunFill, stems = false } = flags;
   const channels = channelMask(flags.solo, flags.mute);
   if (stems && isStream(out)) throw new InputError(`--stems writes several files, so ${out} has to be a folder`);
@@ -102,7 +106,7 @@ export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs
   await runOnPool<RenderTask, RenderResult | undefined>({
     job: jobUrl("render"),
     tasks: entries.map((entry, index) => async () => {
-      const music = flags.native ? await eauOf(entry) : await entry.stage();
+      const music = flags.native ? await eauOf(entry) : await entry.stage(setup);
       const targets = stems ? stemTargets(files[index], channels) : [{ path: files[index], channels }];
       for (const { path } of targets) inputs.checkOutput(path);
       return { music, targets, dropUnused: stems, options: { seconds, rate, rspBudget, lateCarry, underrunFill } };
@@ -114,10 +118,10 @@ export async function renderEntries(entries: Entry[], flags: RenderFlags, inputs
 }
 
 async function eauOf(entry: Entry): Promise<Eau> {
-  const original = entry.original?.();
-  if (original?.format === "eau") return original.eau;
+  const parsed = entry.parse?.();
+  if (parsed?.format === "eau") return parsed.eau;
   // A file that cannot be read at all has a better message of its own.
-  if (!original) await entry.read();
+  if (!parsed) await entry.read();
   throw new InputError("--native plays only EAU files, and MIDI files that carry EAU headers");
 }
 
@@ -129,7 +133,7 @@ function stemTargets(file: string, channels: number): WavTarget[] {
 }
 
 function reporter(
-  entries: Entry[],
+  entries: NamedEntry[],
   print: (line: string) => void,
 ): PoolRun<RenderTask, RenderResult | undefined>["report"] {
   return (outcome, index) => {
@@ -170,7 +174,7 @@ interface RenderResult {
 /** Gives undefined if the reader of a pipe left early. */
 export default async function renderJob(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
   try {
-    return await writeWavs(task, context);
+    return await writeTargets(task, context);
   } catch (error) {
     if (!(error instanceof PlaybackFault && "scenario" in task.music)) throw error;
     const seconds = Math.floor(error.index * frameSeconds(task.music.scenario.tv));
@@ -185,32 +189,35 @@ async function usedChannels({ music, options }: RenderTask, context: JobContext)
   return channelMask(tracksOf(music).map(({ channel }) => channel.id));
 }
 
-async function writeWavs(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
+async function writeTargets(task: RenderTask, context: JobContext): Promise<RenderResult | undefined> {
   const { music, options } = task;
   const sounded = task.dropUnused ? await usedChannels(task, context) : undefined;
   const targets = task.targets.filter(({ channels }) => sounded === undefined || (channels & sounded) !== 0);
   if (targets.length === 0) throw new InputError("there is no stem to write: none of the channels plays a note");
+  const start = await rendererOf(music, options);
   return writeOutputs(async (outputs) => {
-    const wavs = targets.map(({ path }) => new WavStream(outputs.file(path)));
-    const sinks = targets.map(({ channels }, index) => ({ channels, write: wavs[index].write }));
-    const render =
-      "scenario" in music
-        ? new Render(music, sinks, options)
-        : new (await import("../../render/eau.js")).NativeRender(music, sinks, options);
-    const musicWarnings =
-      "scenario" in music && render instanceof Render ? watchStandIns(music, render.machine) : () => music.warnings;
-    for (const wav of wavs) wav.begin(render.sampleRate, render.length);
-    await context.follow(render.run());
-    for (const wav of wavs) wav.end();
-
-    const silence = render.heard.includes(true) ? [] : ["nothing was heard"];
+    const files = targets.map(({ path, channels }) => ({ sink: outputs.file(path), channels }));
+    const render = await context.follow(writeWavs(files, start));
     const sampleRate = Math.round(render.sampleRate);
     return {
       paths: targets.map(({ path }) => path),
       seconds: (render.length ?? 0) / sampleRate,
       sampleRate,
       peakLoad: render instanceof Render ? render.machine.schedule.state.peakLoad : undefined,
-      warnings: [...musicWarnings(), ...render.warnings, ...silence],
+      warnings: [
+        ...render.inputWarnings,
+        ...render.warnings,
+        ...(render.heard.includes(true) ? [] : ["nothing was heard"]),
+      ],
     };
   });
+}
+
+async function rendererOf(
+  music: Playable | Eau,
+  options: RenderOptions,
+): Promise<(outputs: RenderOutput[]) => Renderer> {
+  if ("scenario" in music) return (outputs) => new Render(music, outputs, options);
+  const { NativeRender } = await import("../../render/eau.js");
+  return (outputs) => new NativeRender(music, outputs, options);
 }

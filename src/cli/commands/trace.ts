@@ -13,7 +13,7 @@ import { linesOf } from "../../../harness/trace/replay/lines.js";
 import { readAccesses } from "../../../harness/trace/replay/log.js";
 import { describeReplay, describeWrongRead, replayAccesses } from "../../../harness/trace/replay/replay.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
-import { stageSource } from "../../input/stage.js";
+import { stageCapture } from "../../input/capture.js";
 import { tracePlayable } from "../../render/trace.js";
 import { discover } from "../discover.js";
 import { loadEntries } from "../entries.js";
@@ -159,11 +159,11 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
   const filter = { kinds: flags.kind, frames: flags.frames, players: flags.player, channels: flags.channel };
   const paths = path === undefined ? [] : [path];
   if (/\.(jsonl|log|trace)$/i.test(path ?? "")) throw new InputError(`${path}: to replay a trace, add --replay`);
-  const entries = await loadEntries(paths, flags, inputs);
+  const { entries, setup } = await loadEntries(paths, flags, inputs);
   if (entries.length > 1) {
     throw new InputError(`trace follows one thing, not ${entries.length}: name one file or capture, or use --sequence`);
   }
-  const [{ label, stage, setup }] = entries;
+  const [{ label, name, stage }] = entries;
   const [found] = discover(paths, { description: "captures" });
   const capture =
     found?.kind === "capture" ? await naming(label, () => readCapture(inputs.capture(found.path))) : undefined;
@@ -172,10 +172,7 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
     if (seconds !== undefined) warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);
     return { label, tv: "ntsc", run: (sink) => traceRspCapture(tasks, sink, filter) };
   }
-  const playable = await naming(
-    label,
-    capture ? () => stageSource({ kind: "capture", name: found.name, capture }, setup) : stage,
-  );
+  const playable = await naming(label, () => (capture ? stageCapture(name, capture, setup) : stage(setup)));
   for (const warning of playable.warnings) warn(`${label}: ${warning}`);
   const options = { seconds, filter, rspBudget, lateCarry, underrunFill };
   return { label, tv: playable.scenario.tv, run: (sink) => tracePlayable(playable, sink, options) };

@@ -1,8 +1,8 @@
 import { basename, relative, resolve, sep } from "node:path";
 import { InputError, LIMITS } from "../../../common/errors.js";
 import type { ReadCaptureFile } from "../../../harness/capture/capture.js";
-import { captureSource } from "../../input/capture.js";
-import { hasPlayableName } from "../../input/formats.js";
+import { hasPlayableName } from "../../formats/extensions.js";
+import { readDriverCapture } from "../../input/capture.js";
 import { MANIFEST_FILE, type Manifest, type ManifestEntry } from "../../web/manifest.js";
 import { discover, type Found } from "../discover.js";
 import { supplies } from "../game-audio.js";
@@ -63,7 +63,7 @@ function readFound({ path, kind, problem }: Found, name: string): Files {
 /** Only capture.json and the files that it names, found by reading it as the page will. */
 function captureFiles(folder: string, read: ReadCaptureFile): Files {
   const files: Files = [];
-  captureSource(folder, (path) => {
+  readDriverCapture((path) => {
     const bytes = read(path);
     if (bytes) files.push([`${folder}/${path}`, bytes]);
     return bytes;

@@ -2,7 +2,8 @@ import { InputError } from "../../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../../harness/capture/capture.js";
 import { baseName } from "../../formats/containers/members.js";
 import type { ZipMember } from "../../formats/zip.js";
-import type { Piece } from "../../input/source.js";
+import { captureEntry } from "../../input/capture.js";
+import type { Entry } from "../../input/entry.js";
 
 /** One of the files that were dropped together, named by its path among them. */
 export type LooseFile = ZipMember;
@@ -22,11 +23,8 @@ function resolve(path: string): string {
   return parts.join("/");
 }
 
-/** A piece for each capture among `files`. `fallbackName` is for one that has no folder. */
-export function capturePieces(
-  files: readonly LooseFile[],
-  fallbackName: string,
-): Required<Pick<Piece, "part" | "read">>[] {
+/** An entry for each capture among `files`. `fallbackName` is for one that has no folder. */
+export function captureEntries(files: readonly LooseFile[], fallbackName: string): (Entry & { part: string })[] {
   const byPath = new Map(files.map((file) => [resolve(file.name), file]));
   return files.filter(isCaptureFile).map((inputs) => {
     const folder = folderOf(inputs);
@@ -36,6 +34,6 @@ export function capturePieces(
       if (file || !path.startsWith("../")) return file?.read();
       throw new InputError(`it needs ${path}, from outside its folder: drop a folder that holds them both`);
     };
-    return { part, read: async () => (await import("../../input/capture.js")).captureSource(baseName(part), readFile) };
+    return { ...captureEntry(baseName(part), readFile), part };
   });
 }

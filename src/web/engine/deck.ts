@@ -1,19 +1,22 @@
 import { type ProxyMarked, proxy } from "comlink";
 import { frameSeconds } from "../../../ai/timing.js";
+import type { ByteSink } from "../../../common/sink.js";
 import type { Steps } from "../../../common/steps.js";
 import { oneLine } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
 import { describeEvent } from "../../../harness/trace/describe.js";
 import type { EventKind } from "../../../harness/trace/events.js";
-import { Tracer } from "../../../harness/trace/tracer.js";
-import { checkSource } from "../../check/check.js";
+import { tracer } from "../../../harness/trace/tracer.js";
+import { check } from "../../check/check.js";
 import type { CheckReport } from "../../check/finding.js";
+import { Render } from "../../render/render.js";
+import { writeWavs } from "../../render/wav.js";
+import type { Playable } from "../../staging/playable.js";
 import type { FrameView } from "./frame-view.js";
 import type { Loaded } from "./library.js";
 import { type Mix, Playback, type PlayedFrame } from "./playback.js";
 import { Survey, type SurveyPart } from "./survey.js";
 import { advance } from "./turn.js";
-import { exportWav } from "./wav-export.js";
 
 export interface SongInfo {
   title: string;
@@ -50,7 +53,10 @@ export class Deck {
   }
 
   describe(): SongInfo {
-    const { source, playable } = this.loaded;
+    const {
+      checked: [music],
+      playable,
+    } = this.loaded;
     const { title, scenario, songs, warnings } = playable;
     return {
       title: oneLine(title),
@@ -59,7 +65,7 @@ export class Deck {
       sampleRate: this.playback.render.sampleRate,
       frameSeconds: frameSeconds(scenario.tv),
       standIn: songs.some((song) => song.standIn),
-      builtinFont: source.kind === "song" && source.song.font.source === "builtin",
+      builtinFont: "font" in music && music.font.source === "builtin",
       warnings,
     };
   }
@@ -81,20 +87,19 @@ export class Deck {
   step(channels: number): { view: FrameView; trace: TraceLine[] } {
     const { playback } = this;
     const trace: TraceLine[] = [];
-    const tracer = Tracer.attach(playback.render.machine, (event) => {
-      trace.push({ kind: event.kind, text: describeEvent(event) });
-    });
+    const { machine } = playback.render;
+    const observer = tracer((event) => trace.push({ kind: event.kind, text: describeEvent(event) }));
+    machine.observe(observer);
     try {
       playback.play(1, { channels, loop: false });
     } finally {
-      tracer.detach();
+      machine.unobserve(observer);
     }
     return { view: playback.view, trace };
   }
 
   check(): Job<CheckReport> {
-    const { source, gameAudio } = this.loaded;
-    return jobOf(checkSource(source, { gameAudio }));
+    return jobOf(check(...this.loaded.checked));
   }
 
   exportWav(channels: number): Job<Blob> {
@@ -104,4 +109,15 @@ export class Deck {
 
 function jobOf<Result>(steps: Steps<Result>): Job<Result> {
   return proxy({ next: () => advance(steps) });
+}
+
+/** The file that `n64-audio render` writes. Its parts become blobs at once, which a browser can keep on disk. */
+function* exportWav(playable: Playable, channels: number): Steps<Blob> {
+  const parts: Blob[] = [];
+  const sink: ByteSink = {
+    append: (bytes) => parts.push(new Blob([bytes.slice()])),
+    rewriteStart: (header) => parts.splice(0, 1, new Blob([header.slice()])),
+  };
+  yield* writeWavs([{ sink, channels }], (outputs) => new Render(playable, outputs));
+  return new Blob(parts, { type: "audio/wav" });
 }

@@ -1,20 +1,21 @@
 import { InputError, LIMITS } from "../../../common/errors.js";
 import type { GameId } from "../../../driver/index.js";
 import { CAPTURE_FILES } from "../../../harness/capture/capture.js";
+import { type check, prepareCheck } from "../../check/check.js";
 import { RETAIL } from "../../data/games.js";
 import { readAudiobin } from "../../formats/containers/audiobin.js";
 import { baseName, extensionOf, stemOf } from "../../formats/containers/members.js";
 import { containerKind } from "../../formats/containers/read.js";
+import { hasPlayableName } from "../../formats/extensions.js";
 import type { GameAudio } from "../../formats/rom/game-audio.js";
-import { isRom } from "../../formats/rom/rom.js";
 import { isZip, readZip } from "../../formats/zip.js";
-import { hasPlayableName, openInput } from "../../input/formats.js";
-import type { Piece, Source } from "../../input/source.js";
-import { stageSource } from "../../input/stage.js";
+import { type Entry, songEntry } from "../../input/entry.js";
+import { openInput } from "../../input/formats.js";
 import { demoSong } from "../../music/demo.js";
-import type { Playable } from "../../render/playable.js";
+import type { Playable } from "../../staging/playable.js";
+import { stageSong } from "../../staging/stage-song.js";
 import { failureText } from "../failure.js";
-import { capturePieces, folderOf, isCaptureFile, type LooseFile } from "./captures.js";
+import { captureEntries, folderOf, isCaptureFile, type LooseFile } from "./captures.js";
 import { inTurns } from "./turn.js";
 
 /** One line of the playlist. */
@@ -33,14 +34,14 @@ export interface Opened {
 }
 
 export interface Loaded {
-  source: Source;
-  gameAudio?: GameAudio;
   playable: Playable;
+  /** What `check` is given: the song as read, unless it has a cartridge of its own. */
+  checked: Parameters<typeof check>;
 }
 
 /** Everything that has been dropped: the things to play, after the demo, and the games' fonts. */
 export class Library {
-  private readonly pieces: Piece[] = [{ read: async () => ({ kind: "song", song: demoSong() }) }];
+  private readonly entries: Entry[] = [songEntry(async () => demoSong())];
   private readonly gameAudio = new Map<GameId, GameAudio>();
 
   /** One bad file is reported, and the others are still opened. */
@@ -48,7 +49,7 @@ export class Library {
     const opened: Opened = { listings: [], supplied: [], notes: [], errors: [] };
     const byName = new Intl.Collator("en", { numeric: true }).compare;
     const sorted = files.map(withinLimit).sort((a, b) => byName(a.name, b.name));
-    for (const piece of capturePieces(sorted, "capture")) this.list(opened, piece, piece.part);
+    for (const entry of captureEntries(sorted, "capture")) this.list(opened, entry, entry.part);
     // One in a folder may have nothing to do with the songs beside it.
     const soundFont = sorted.findLast((file) => isSoundFont(file) && folderOf(file) === "")?.read();
     for await (const file of inTurns(worthOpening(sorted).filter((file) => !isSoundFont(file)))) {
@@ -66,10 +67,11 @@ export class Library {
   }
 
   async stage(id: number): Promise<Loaded> {
-    const source = await this.pieces[id].read();
-    const gameAudio = source.kind === "song" ? this.gameAudio.get(source.song.game) : undefined;
-    const playable = await stageSource(source, { findGameAudio: async () => gameAudio });
-    return { source, gameAudio, playable };
+    const entry = this.entries[id];
+    const setup = { findGameAudio: async (game: GameId) => this.gameAudio.get(game) };
+    const checked = await prepareCheck(entry, setup);
+    const [music, options] = checked;
+    return { playable: "scenario" in music ? music : stageSong(music, options), checked };
   }
 
   private async openFile(file: LooseFile, opened: Opened, soundFont?: Uint8Array): Promise<void> {
@@ -78,22 +80,22 @@ export class Library {
     const bytes = file.read();
     if (isZip(bytes)) {
       if (containerKind(name, bytes) === "audiobin") return this.supply(opened, name, readAudiobin(name, bytes));
-      const captures = capturePieces(readZip(bytes), stem);
-      for (const piece of captures) this.list(opened, piece, piece.part);
+      const captures = captureEntries(readZip(bytes), stem);
+      for (const entry of captures) this.list(opened, entry, entry.part);
       if (captures.length > 0) return;
     }
-    const { pieces, notes = [] } = await openInput({ name, bytes }, { all: true, soundFont });
+    const { entries, notes = [] } = await openInput({ name, bytes }, { all: true, soundFont });
     opened.notes.push(...notes.slice(0, 1).map((note) => `${name}: ${note}`));
-    const first = isRom(bytes) || containerKind(name, bytes) === "rom" ? await pieces[0].read() : undefined;
-    if (first?.kind === "rom") this.supply(opened, name, first.rom);
-    for (const piece of pieces) {
-      const label = piece.part === undefined ? stem : `${stem} / ${baseName(piece.part)}`;
-      this.list(opened, piece, label, first?.kind === "rom");
+    const rom = entries[0]?.rom;
+    if (rom) this.supply(opened, name, rom);
+    for (const entry of entries) {
+      const label = entry.part === undefined ? stem : `${stem} / ${baseName(entry.part)}`;
+      this.list(opened, entry, label, rom !== undefined);
     }
   }
 
-  private list(opened: Opened, piece: Piece, name: string, fromRom = false): void {
-    opened.listings.push({ id: this.pieces.push(piece) - 1, name, fromRom });
+  private list(opened: Opened, entry: Entry, name: string, fromRom = false): void {
+    opened.listings.push({ id: this.entries.push(entry) - 1, name, fromRom });
   }
 
   private supply(opened: Opened, name: string, audio: GameAudio): void {

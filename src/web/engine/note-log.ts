@@ -1,4 +1,5 @@
 import { type Layer, Sound, soundOf } from "../../../driver/index.js";
+import type { Observer } from "../../../harness/machine.js";
 import { MIDI_KEY_OF_NOTE_0 } from "../../data/font.js";
 
 /** Far more than any song has, and few enough to hold. */
@@ -23,8 +24,8 @@ export function toneOf(layer: Layer): Tone {
   return { key: pitched ? layer.key + MIDI_KEY_OF_NOTE_0 : layer.key, pitched };
 }
 
-/** A driver observer that collects notes as they end. */
-export class NoteLog {
+/** Collects notes as they end. */
+export class NoteLog implements Observer {
   private readonly held = new Map<Layer, Omit<PlayedNote, "end">>();
   private ended: PlayedNote[] = [];
   private count = 0;

@@ -1,10 +1,9 @@
 import { PlaybackFault } from "../../../harness/fault.js";
-import { ALL_CHANNELS } from "../../render/channels.js";
-import type { Playable } from "../../render/playable.js";
 import { Render } from "../../render/render.js";
-import { RenderSnapshots } from "../../render/snapshots.js";
+import { ALL_CHANNELS } from "../../render/track.js";
+import type { Playable } from "../../staging/playable.js";
 import { type FrameView, viewFrame } from "./frame-view.js";
-import type { SnapshotStore } from "./snapshot-store.js";
+import { RenderSnapshots, type SnapshotStore } from "./snapshots.js";
 import { takeTurn } from "./turn.js";
 
 /** A snapshot holds the full mix, so with channels left out a seek starts this much earlier, for their echo to die. */

@@ -1,10 +1,9 @@
 import { PlaybackFault } from "../../../harness/fault.js";
-import type { Playable } from "../../render/playable.js";
 import { Render } from "../../render/render.js";
-import { type RenderSnapshot, RenderSnapshots } from "../../render/snapshots.js";
+import type { Playable } from "../../staging/playable.js";
 import { peaksOf } from "./frame-view.js";
 import { NoteLog, type PlayedNote } from "./note-log.js";
-import { SnapshotStore } from "./snapshot-store.js";
+import { type RenderSnapshot, RenderSnapshots, SnapshotStore } from "./snapshots.js";
 import { takeTurn } from "./turn.js";
 
 /** The next stretch of a song's outline. */
@@ -29,8 +28,7 @@ export class Survey {
     const write = (samples: Int16Array, frames: number): void => {
       this.peak = Math.max(this.peak, ...peaksOf(samples, frames));
     };
-    this.render = new Render(playable, [{ write }]);
-    this.render.machine.driver.observer = this.notes;
+    this.render = new Render(playable, [{ write }], { observers: [this.notes] });
     this.snapshots = new RenderSnapshots(this.render);
     this.store = new SnapshotStore(this.snapshots.save() as RenderSnapshot);
   }

@@ -1,4 +1,4 @@
-import { channelMask } from "../../render/channels.js";
+import { channelMask } from "../../render/track.js";
 import type { Mix } from "../engine/playback.js";
 
 /** The listener's switches. Mute and solo combine as the flags of `render` do. */

@@ -42,13 +42,15 @@ export function playPrinted(song, seconds, channels = 0xffff) {
     mixed += task.samples;
   };
   const machine = new Machine(scenario, {
-    observer: { onTask },
-    driverObserver: {
-      problem: ({ message }) => problems.push(message),
-      loadRefused: ({ kind }) => problems.push(`the ${kind} does not fit`),
-      noteDropped: () => problems.push("a note is dropped"),
-      voiceStolen: () => problems.push("a voice is stolen"),
-    },
+    observers: [
+      {
+        onTask,
+        problem: ({ message }) => problems.push(message),
+        loadRefused: ({ kind }) => problems.push(`the ${kind} does not fit`),
+        noteDropped: () => problems.push("a note is dropped"),
+        voiceStolen: () => problems.push("a voice is stolen"),
+      },
+    ],
   });
   machine.driver.audibleChannels.fill(channels);
   while (machine.state.frame < 60 * seconds + 12) machine.runFrame();

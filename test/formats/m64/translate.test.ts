@@ -38,8 +38,7 @@ function play(sequence, frames = 30) {
     peak = Math.max(peak, ...samples.subarray(0, 2 * count));
   };
   const machine = new Machine(stageSong(sm64Song("test.m64", sequence, {})).scenario, {
-    observer: { onSamples },
-    driverObserver: { noteStarted, problem: ({ message }) => problems.push(message) },
+    observers: [{ onSamples, noteStarted, problem: ({ message }) => problems.push(message) }],
   });
   while (machine.state.frame < frames) machine.runFrame();
   expect(problems).toEqual([]);

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { transcribe } from "../../../src/convert/to-midi.js";
 import { assemble } from "../../../src/formats/mus/assemble/index.js";
-import { transcribe } from "../../../src/music/transcribe/transcribe.js";
+import { playableOf } from "../../../src/staging/playable.js";
 import { scenarioOf, spansOf } from "../../music/support.js";
 import { projectRoot } from "../../support/shared.js";
 import { referenceTables } from "./reference.js";
@@ -26,7 +27,7 @@ describe("the script reference", () => {
   it("has an example that plays what it says", () => {
     const { bytes, warnings } = assemble(/```asm\n(.*?)```/s.exec(page)[1]);
     expect(warnings).toEqual([]);
-    expect(spansOf(transcribe(scenarioOf(bytes)))).toEqual([
+    expect(spansOf(transcribe(playableOf(scenarioOf(bytes))))).toEqual([
       [0, 24, 60],
       [48, 24, 64],
       [96, 96, 67],

@@ -123,7 +123,7 @@ describe("replaying the AI's reads", () => {
     const files = memoryFiles();
     const recorder = new FrameRecorder();
     const answerAiRead = (register) => (register === "LEN" ? 2000 : undefined);
-    const machine = new Machine(capture.scenario, { observer: recorder, answerAiRead });
+    const machine = new Machine(capture.scenario, { observers: [recorder], answerAiRead });
     const writer = new DriverCaptureWriter(files.create);
     for (let frame = 0; frame < capture.frames; frame++) writer.add(recorder.recordFrame(machine));
     writer.finish(capture, 32006);

@@ -7,7 +7,7 @@ import { Machine } from "../../../harness/machine.js";
 import { describeEvent } from "../../../harness/trace/describe.js";
 import { EVENT_KINDS, kindsNamed } from "../../../harness/trace/events.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
-import { Tracer } from "../../../harness/trace/tracer.js";
+import { tracer } from "../../../harness/trace/tracer.js";
 import { fixtureCapture, fixtureFiles } from "../../support/captures.js";
 import { eventsOf, ofKind, withSequence } from "./support.js";
 
@@ -76,8 +76,9 @@ describe("a machine's trace", () => {
 
   it("ends with a fault and its place", () => {
     const events = [];
-    const tracer = Tracer.start(withSequence([0xdb, 0x40, 0xfb, 0, 2]), {}, (event) => events.push(event));
-    expect(() => tracer.runFrame()).toThrow(PlaybackFault);
+    const observers = [tracer((event) => events.push(event))];
+    const machine = new Machine(withSequence([0xdb, 0x40, 0xfb, 0, 2]), { observers });
+    expect(() => machine.runFrame()).toThrow(PlaybackFault);
     expect(events.at(-2)).toMatchObject({ kind: "script", text: "jump 0x0002" });
     expect(events.at(-1)).toMatchObject({ kind: "fault", code: "never-yields", frame: 0, player: 0, offset: 2 });
   });
@@ -86,7 +87,10 @@ describe("a machine's trace", () => {
     const { scenario } = fixtureCapture("oot/melody");
     const events = [];
     const start = () =>
-      Tracer.start({ ...scenario, heap: { ...scenario.heap, size: 0x10000 } }, {}, (e) => events.push(e));
+      new Machine(
+        { ...scenario, heap: { ...scenario.heap, size: 0x10000 } },
+        { observers: [tracer((e) => events.push(e))] },
+      );
     expect(start).toThrow(PlaybackFault);
     expect(events.at(-1)).toMatchObject({ kind: "fault", code: "heap-too-small", clock: 0 });
   });
@@ -120,17 +124,16 @@ describe("attaching to a running machine", () => {
     const name = "oot/note-stealing";
     const capture = fixtureCapture(name);
     const recorder = new FrameRecorder();
-    const driverObserver = {};
-    const machine = new Machine(capture.scenario, { observer: recorder, driverObserver });
+    const machine = new Machine(capture.scenario, { observers: [recorder] });
     const events = [];
+    const observer = tracer((event) => events.push(event));
     for (const { frame, ai, dma, task } of [...readFrames(capture, fixtureFiles(name))].slice(0, 40)) {
-      const tracer = frame === 30 ? Tracer.attach(machine, (event) => events.push(event)) : undefined;
+      if (frame === 30) machine.observe(observer);
       expect(recorder.recordFrame(machine)).toMatchObject({ ai, dma, task });
-      tracer?.detach();
+      machine.unobserve(observer);
     }
     expect(events).toEqual(eventsOf(name, { frames: { first: 30, last: 30 } }));
-    expect(machine.observer).toBe(recorder);
-    expect(machine.driver.observer).toBe(driverObserver);
+    expect(machine.driver.observer.instruction).toBeUndefined();
   });
 });
 

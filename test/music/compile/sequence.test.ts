@@ -13,8 +13,8 @@ const values = (changes) => changes.map(({ tick, value }) => [tick, value]);
 /** Plays some frames, and gives what `read` makes of the layer and frame at the start of each note. */
 function onsets(score, frames, read) {
   const seen = [];
-  const driverObserver = { noteStarted: (layer) => seen.push(read(layer, machine.state.frame)) };
-  const machine = new Machine(scenarioOf(compile(score).bytes), { driverObserver });
+  const observer = { noteStarted: (layer) => seen.push(read(layer, machine.state.frame)) };
+  const machine = new Machine(scenarioOf(compile(score).bytes), { observers: [observer] });
   while (machine.state.frame < frames) machine.runFrame();
   return seen;
 }

@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { transcribe } from "../../../src/convert/to-midi.js";
 import { encoders } from "../../../src/music/compile/encode.js";
 import { link } from "../../../src/music/compile/link.js";
 import { step } from "../../../src/music/compile/script.js";
-import { transcribe } from "../../../src/music/transcribe/transcribe.js";
+import { playableOf } from "../../../src/staging/playable.js";
 import { scenarioOf, spansOf } from "../support.js";
 
 /** Lines are instructions, or labels that end in a colon. The script of channel 0 starts `layer`. */
@@ -22,7 +23,7 @@ function scenario({ sequence, channel = "instr 0; ldlayer 0 layer; delay 999; en
   return scenarioOf(link(listings));
 }
 
-const run = (scripts, options) => transcribe(scenario(scripts), options);
+const run = (scripts, options) => transcribe(playableOf(scenario(scripts)), options);
 const keys = (score) => spansOf(score).map(([, , key]) => key);
 const MIDDLE_C = "notedv 39 10 100; end";
 

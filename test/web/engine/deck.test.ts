@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readWav, wavToPcm16 } from "../../../common/wav/read.js";
-import { ALL_CHANNELS } from "../../../src/render/channels.js";
+import { ALL_CHANNELS } from "../../../src/render/track.js";
 import { Deck } from "../../../src/web/engine/deck.js";
 import { tune } from "../../support/tunes.js";
 import { captureFiles, firstDifference, loadFirst, renderByFrame, surveyed } from "../support.js";

@@ -73,7 +73,7 @@ describe("the player's library", () => {
   it("lists a ROM's soundtrack", async () => {
     const { listings, library } = await open({ "game.z64": buildRom("hack") });
     expect(listings[0]).toMatchObject({ name: expect.stringMatching(/^game \/ sequence-/), fromRom: true });
-    expect((await library.stage(listings[0].id)).source.kind).toBe("rom");
+    expect((await library.stage(listings[0].id)).playable.title).toMatch(/^sequence-/);
   });
 
   it("hands a SoundFont to the MIDI files that come with it", async () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { AudioInterface } from "../../../../ai/audio-interface.js";
+import { Ai } from "../../../../ai/audio-interface.js";
 import { complete } from "../../../../common/steps.js";
 import { kindsNamed } from "../../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT } from "../../../../harness/trace/formats.js";
@@ -50,7 +50,7 @@ const historyOf = (scale) =>
       { maxLength: 60, size: "max" },
     )
     .map((steps) => {
-      const ai = new AudioInterface({ memory: { bytes: new Uint8Array(0), layout: "big-endian" } });
+      const ai = new Ai({ memory: { bytes: new Uint8Array(0), layout: "big-endian" } });
       return [...POWER_ON.with(1, write("DACRATE", 10 * scale - 1)).map((access) => [0, access]), ...steps].map(
         ([wait, access]) => {
           ai.advance(wait);

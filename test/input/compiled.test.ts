@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { formatOf, hasPlayableName } from "../../src/input/formats.js";
+import { hasPlayableName } from "../../src/formats/extensions.js";
+import { formatOf } from "../../src/input/formats.js";
 import { SM64_SONG } from "../formats/m64/support.js";
 import { bytesOf, SONG } from "../formats/mus/support.js";
-import { CSNG, EAU, MIDI, pieceOf, SNG, songIn, soundFont, soundOf } from "../support/inputs.js";
+import { CSNG, EAU, entryOf, MIDI, SNG, songIn, soundFont, soundOf } from "../support/inputs.js";
 import { soundFixture } from "../support/samples.js";
 import { isSilent } from "../support/staged.js";
 import { tune } from "../support/tunes.js";
@@ -67,8 +68,8 @@ describe("a bare sequence", () => {
   });
 
   it("is read in the dialect that is forced", async () => {
-    expect((await pieceOf("a.seq", SM64_SONG, { game: "sm64" })).original().dialect).toBe("sm64");
-    expect((await pieceOf("a.m64", SM64_SONG, { game: "oot" })).original().dialect).toBe("oot");
+    expect((await entryOf("a.seq", SM64_SONG, { game: "sm64" })).parse().dialect).toBe("sm64");
+    expect((await entryOf("a.m64", SM64_SONG, { game: "oot" })).parse().dialect).toBe("oot");
   });
 
   it("warns that it has no use for a SoundFont", async () => {

@@ -1,12 +1,28 @@
 import { FRAME_BYTES } from "../../ai/registers.js";
 import type { ByteSink } from "../../common/sink.js";
+import type { Steps } from "../../common/steps.js";
 import { pcmBytes, wavHeader } from "../../common/wav/write.js";
+import type { Renderer, RenderOutput } from "./track.js";
 
 const BLOCK_SAMPLES = 64 * 1024;
 /** Stands in a header that cannot be mended, as on a pipe. Players then read to the end. */
 const UNKNOWN_FRAMES = Math.floor(0x7fff_f000 / FRAME_BYTES);
 
-/** Writes 16-bit stereo as a WAV file while it is made, in constant memory. */
+export interface WavFile extends Pick<RenderOutput, "channels"> {
+  sink: ByteSink;
+}
+
+/** Starts a renderer with an output for each file, and writes them while it plays. Gives it back when it has finished. */
+export function* writeWavs(files: readonly WavFile[], start: (outputs: RenderOutput[]) => Renderer): Steps<Renderer> {
+  const wavs = files.map(({ sink }) => new WavStream(sink));
+  const renderer = start(files.map(({ channels }, index) => ({ channels, write: wavs[index].write })));
+  for (const wav of wavs) wav.begin(renderer.sampleRate, renderer.length);
+  yield* renderer.run();
+  for (const wav of wavs) wav.end();
+  return renderer;
+}
+
+/** 16-bit stereo, in constant memory. */
 export class WavStream {
   private readonly block = new Int16Array(BLOCK_SAMPLES);
   private readonly blockBytes = pcmBytes(this.block);

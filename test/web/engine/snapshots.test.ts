@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { SnapshotStore } from "../../../src/web/engine/snapshot-store.js";
+import { SnapshotStore } from "../../../src/web/engine/snapshots.js";
 
 it("keeps few snapshots, evenly spread, however long the song is", () => {
   const store = new SnapshotStore(0);

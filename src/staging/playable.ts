@@ -1,4 +1,4 @@
-import type { GameId, OutputMode, TvType } from "../../driver/index.js";
+import type { OutputMode, TvType } from "../../driver/index.js";
 import type { Scenario } from "../../harness/scenario.js";
 import type { FormChoice } from "../data/form-mask.js";
 import type { CachePolicy, Profile } from "../data/profiles.js";
@@ -69,14 +69,28 @@ export interface StagedSong {
   missing: SampleUse[];
 }
 
-export interface Staged {
+/** The thing that plays, whatever it came from. Plain data, so it can cross to a worker. */
+export interface Playable {
+  title: string;
   scenario: Scenario;
-  game: GameId;
-  profile: Profile;
-  /** The id of the game's spec that the scenario starts in, as the profile patches it. */
-  spec: number;
-  /** The first song, then the second if there is one. */
+  /** Null for a capture, which brings its own heap and specs. */
+  profile: Profile | null;
+  /** The main song, then the second if there is one. Empty for a capture. */
   songs: StagedSong[];
-  /** The songs' own warnings, then those of staging. */
+  /** A capture lasts this many frames. A song has to be played to find its end. */
+  frames?: number;
+  /** The file's own warnings, then those of staging. */
   warnings: string[];
+  /** Those of `warnings` that are about the main song's file. */
+  fileWarnings: string[];
+}
+
+/** For a scenario that was not staged here, such as a capture's or a host's. */
+export function playableOf(scenario: Scenario, frames?: number): Playable {
+  return { title: "", scenario, profile: null, songs: [], frames, warnings: [], fileWarnings: [] };
+}
+
+/** The player whose loops and ending count. */
+export function mainPlayer({ songs }: Playable): number {
+  return songs[0]?.player ?? 0;
 }
