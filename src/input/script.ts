@@ -4,9 +4,9 @@ import { readBareSequence } from "../formats/containers/bare.js";
 import { extensionOf } from "../formats/containers/members.js";
 import { detectDialect } from "../formats/m64/detect.js";
 import { sm64Song } from "../formats/m64/song.js";
+import { assembleFile } from "../formats/mus/assemble/index.js";
 import { signsOfDamage } from "../formats/mus/damage.js";
 import type { DialectId } from "../formats/mus/dialects.js";
-import { assembleFile } from "../formats/mus/file.js";
 import { type InputFile, type OpenedInput, openParsed, type Script } from "./entry.js";
 import { loopWarnings, type ReadOptions, soundFontWarnings } from "./options.js";
 

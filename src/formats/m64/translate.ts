@@ -1,11 +1,11 @@
 import { InputError } from "../../../common/errors.js";
 import { assemble } from "../mus/assemble/index.js";
+import { Remarks } from "../mus/damage.js";
 import type { Instruction } from "../mus/disassemble/decode.js";
 import type { Item, Layout } from "../mus/disassemble/layout.js";
 import { Listing, ODDITIES } from "../mus/disassemble/listing.js";
 import { spell } from "../mus/disassemble/spell.js";
 import { traceSequence } from "../mus/disassemble/trace.js";
-import { Remarks } from "../mus/remarks.js";
 import { rewrite } from "./rules.js";
 import { Runtime, STOP_LABEL } from "./runtime.js";
 

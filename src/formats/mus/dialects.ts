@@ -1,7 +1,7 @@
 import { GAMES, type GameId } from "../../../driver/index.js";
 import { RETAIL } from "../../data/games.js";
-import { sm64Encodings } from "../m64/instructions.js";
 import type { Encodings } from "./encodings.js";
+import { sm64Encodings } from "./sm64-instructions.js";
 
 export type DialectId = GameId | "sm64";
 

@@ -57,6 +57,7 @@ export function keyOfName(name: string): number | undefined {
 }
 
 export function builtinValue(name: string): number | undefined {
-  const numbered = /^(?:IO_PORT|SF\d+_INST|SF\d+_DRUM)_(\d{1,3})$/i.exec(name);
+  const numbered =
+    /^(?:IO_PORT|SF\d+_(?:INST|DRUM|EFFECT))_(\d{1,3})$/i.exec(name) ?? /^Soundfont_(\d{1,3})_ID$/i.exec(name);
   return numbered ? Number(numbered[1]) : (CONSTANTS.get(name.toUpperCase()) ?? keyOfName(name));
 }

@@ -1,10 +1,11 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../common/errors.js";
-import { assemble } from "../../../src/formats/mus/assemble/index.js";
-import { assembleFile } from "../../../src/formats/mus/file.js";
+import { assemble, assembleFile } from "../../../src/formats/mus/assemble/index.js";
 import { FUZZ, mutated } from "../../support/fuzz.js";
-import { bytesOf, hexOf, lines, SONG } from "./support.js";
+import { fixturePath } from "../../support/shared.js";
+import { bytesOf, hexOf, lines, reworded, SONG } from "./support.js";
 
 describe("assemble", () => {
   it.each([
@@ -26,6 +27,8 @@ describe("assemble", () => {
     [".byte 1 + 2 * 3, (1 + 2) * 3, 7 / 2, -7 % 4, 1 << 3|1, ~0 & $0F ^ 1, 010, 64 >> 2", "07 09 03 FD 09 0E 0A 10"],
     ["delay LONG | LONG = 2 * HALF | .set HALF, 100 | #define N (HALF + 1) | tempo N", "FD 80 C8 DD 65"],
     ['#include "aseq.h" | # note | /* a | b */ TEMPO /* c */ 1 ; d | Top: JUMP top // e', "DD 01 FB 00 02"],
+    ["N = 1 | .byte N | N = N + 1 | .byte N, M | M = 7 | M = 8 | .byte M", "01 02 07 08"],
+    [".byte 1 | .half . | .word 2 | .var 127, 128", "01 00 01 00 00 00 02 7F 80 80"],
     ["ldchan 0 part | .channel part | end", "90 00 03 FF"],
     [".layer A1 | notevg A1, 1, 2 | jump A1", "8C 01 02 FB 00 00"],
     ["transpose \u22122 | café:\u00a0jump café", "DF FE FB 00 02"],
@@ -39,6 +42,27 @@ describe("assemble", () => {
   it("pads filters, buffers and the end of a sequence to 16 bytes", () => {
     const bytes = bytesOf(".startseq Song | .byte f, b | .filter f | .byte 1 | .buffer b | .byte 1 | .endseq Song");
     expect([bytes[0], bytes[1], bytes.length]).toEqual([16, 32, 48]);
+  });
+
+  it("says where each label and line lies", () => {
+    expect(assemble(lines("top: tempo 1 | N = 2 | .envelope e | hang")).sourceMap).toEqual({
+      labels: [
+        { name: "top", offset: 0 },
+        { name: "e", offset: 2 },
+      ],
+      lines: [
+        { offset: 0, size: 2, line: 1 },
+        { offset: 2, size: 4, line: 4 },
+      ],
+    });
+  });
+
+  it("gives text that the first release disassembled the bytes that it came from", () => {
+    const { bytes, warnings } = assembleFile(readFileSync(fixturePath("scripts", "first-release.mus")));
+    expect(Buffer.from(bytes).toString("hex")).toBe(
+      "d320d7000190000cfd8060ffc4bd0001bd012ca8000a0014cc1ec700001fdf7fbb041234e91ada0042c2003fcc0098fd60ffc7012780c8c0800567801864ff00320000017fbcffff0000010203",
+    );
+    expect(warnings).toEqual([]);
   });
 
   it("takes the game from the text before the caller", () => {
@@ -74,9 +98,6 @@ describe("assemble", () => {
     ["tempo \u001b[1m", "line 1, column 7: unexpected character U+001B"],
     ["tempo @", 'line 1, column 7: unexpected character "@" (U+0040)'],
     ["end /* open", "line 1, column 5: this comment is never closed"],
-    ["#if A | end | #endif", "line 1, column 1: #if is not supported"],
-    ["#define F(x) x", "line 1, column 9: a constant cannot take parameters"],
-    ["#define NEXT (. + 1)", 'line 1, column 14: a #define cannot use "."'],
     ["tempo.long 1", "line 1, column 1: tempo has no length for .long to widen"],
     [".constructor", 'line 1, column 1: ".constructor" is not a directive'],
     ["; nothing", "line 1, column 1: expected instructions"],
@@ -114,12 +135,7 @@ describe("assemble", () => {
   });
 
   it("assembles damaged text or says where it is wrong", () => {
-    const words = SONG.split(/(\s+)/);
-    const shuffled = fc
-      .array(fc.tuple(fc.noBias(fc.nat(words.length - 1)), fc.constantFrom(...words, ..."()-*/<.=:,#$")), {
-        maxLength: 4,
-      })
-      .map((edits) => Buffer.from(Object.assign([...words], Object.fromEntries(edits)).join("")));
+    const shuffled = reworded(SONG, "()-*/<.=:,#$").map((text) => Buffer.from(text));
     fc.assert(
       fc.property(fc.oneof(mutated(Buffer.from(SONG), { whole: true }), shuffled), (file) => {
         try {
@@ -131,25 +147,5 @@ describe("assemble", () => {
       }),
       FUZZ,
     );
-  });
-});
-
-describe("text for the C preprocessor", () => {
-  it.each([
-    ["end\n  #if A", "line 2, column 3"],
-    ["delay FRAMERATE_CONST(270, 324)", "line 1, column 7"],
-    ["delay TWICE (1, 2)", "line 1, column 15"],
-    ["REST(48)", "line 1, column 1"],
-    ["#define TWICE(x) 2 * x", "line 1, column 9"],
-    ['#include "aseq.h"\n#include "mine.h"\ntempo FAST', "line 3, column 7: .*#include on line 2"],
-  ])("is told so: %j", (text, place) => {
-    expect(() => assemble(text)).toThrow(new RegExp(`^${place}.*run the C preprocessor`));
-  });
-
-  it("assembles if it needs nothing of its headers, with a warning for any but aseq.h", () => {
-    expect(assemble('#include "aseq.h"\ndelay(48)\nend').warnings).toEqual([]);
-    expect(assemble("end\n#include <mine.h>").warnings).toEqual([
-      expect.stringMatching(/^line 2, column 1: #include is skipped.*run the C preprocessor/),
-    ]);
   });
 });

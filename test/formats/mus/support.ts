@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { assemble } from "../../../src/formats/mus/assemble/index.js";
 import { disassemble } from "../../../src/formats/mus/disassemble/index.js";
 
@@ -78,3 +79,10 @@ again:
 .filter taps
     filter      0, 0, 0, 32767, 0, 0, 0, 0
 `;
+
+/** A text with up to four of its words replaced by others of its own, or by `extra` ones. */
+export function reworded(text, extra) {
+  const words = text.split(/(\s+)/);
+  const edit = fc.tuple(fc.noBias(fc.nat(words.length - 1)), fc.constantFrom(...words, ...extra));
+  return fc.array(edit, { maxLength: 4 }).map((edits) => Object.assign([...words], Object.fromEntries(edits)).join(""));
+}

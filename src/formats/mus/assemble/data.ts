@@ -3,23 +3,61 @@
 import { FILTER_TAPS } from "../../../../driver/index.js";
 import { MAX_SEQUENCE_BYTES } from "../dialects.js";
 import { ENVELOPE_WORDS, type Section } from "../syntax.js";
+import type { Expression } from "./expression.js";
 import type { Command } from "./parse.js";
-import { checkOperandCount, failOperandCount, type Piece, type Site, valueWithin } from "./piece.js";
+import { bytewise, checkOperandCount, failOperandCount, type Piece, type Site, valueWithin } from "./piece.js";
 import { fail } from "./tokens.js";
 
-type Range = readonly [number, number];
+/** How a number is laid down. */
+interface Width {
+  readonly bytes: number;
+  readonly range: readonly [number, number];
+}
 
-const BYTE: Range = [-0x80, 0xff];
-const HALF: Range = [-0x8000, 0xffff];
-const POINTER: Range = [0, 0xffff];
+const BYTE: Width = { bytes: 1, range: [-0x80, 0xff] };
+const HALF: Width = { bytes: 2, range: [-0x8000, 0xffff] };
+const WORD: Width = { bytes: 4, range: [-0x7fffffff, 0x7fffffff] };
+const POINTER: Width = { bytes: 2, range: [0, 0xffff] };
 
-function numbers({ word, operands, token }: Command, site: Site, range: Range): Piece {
+const NUMBERS: ReadonlyMap<string, Width> = new Map([
+  [".byte", BYTE],
+  [".half", HALF],
+  [".short", HALF],
+  [".word", WORD],
+  [".ptr_raw", HALF],
+  [".ptr", POINTER],
+  ["entry", POINTER],
+]);
+
+/** The directives that GNU `as` for MIPS starts on a multiple of their size. */
+export const DATA_ALIGNMENT: ReadonlyMap<string, number> = new Map([
+  [".half", 2],
+  [".short", 2],
+  [".word", 4],
+]);
+
+function bigEndian(value: number, { bytes }: Width): number[] {
+  return Array.from({ length: bytes }, (_, index) => value >> (8 * (bytes - 1 - index)));
+}
+
+function numbers({ word, operands, token }: Command, site: Site, width: Width): Piece {
   if (operands.length === 0) fail(token, `${word} takes at least one operand`);
-  const bytesOf = (value: number): number[] => (range === BYTE ? [value] : [value >> 8, value]);
-  return {
-    size: operands.length * bytesOf(0).length,
-    bytes: () => operands.flatMap((operand) => bytesOf(valueWithin(operand, site, range, `an operand of ${word}`))),
+  const bytesOf = (operand: Expression, index: number): number[] => {
+    const place = site.notation.hereIsByte ? { ...site, offset: site.offset + index * width.bytes } : site;
+    const encode = (at: Site): number[] =>
+      bigEndian(valueWithin(operand, at, width.range, `an operand of ${word}`), width);
+    return DATA_ALIGNMENT.has(word) ? encode(place) : bytewise(place, [operand], encode);
   };
+  return { size: operands.length * width.bytes, bytes: () => operands.flatMap(bytesOf) };
+}
+
+/** Lengths as instructions hold them. */
+function lengths({ operands }: Command, site: Site): Piece {
+  const bytes = operands.flatMap((operand) => {
+    const value = valueWithin(operand, site, [0, 0x7fff], "a length");
+    return value < 0x80 ? [value] : bigEndian(0x8000 | value, HALF);
+  });
+  return { size: bytes.length, bytes: () => bytes };
 }
 
 function halves(command: Command, site: Site, names: readonly string[]): Piece {
@@ -39,7 +77,10 @@ function fill(command: Command, site: Site): Piece {
   const [width, value] = word === ".fill" ? operands.slice(1) : [undefined, operands[1]];
   if (word !== ".fill" && operands.length > 2) failOperandCount(command, ["count", "value"]);
   if (width) valueWithin(width, site, [1, 1], "the width of .fill");
-  return { size, bytes: () => new Uint8Array(size).fill(value ? valueWithin(value, site, BYTE, "the value") : 0) };
+  return {
+    size,
+    bytes: () => new Uint8Array(size).fill(value ? valueWithin(value, site, BYTE.range, "the value") : 0),
+  };
 }
 
 function align(command: Command, site: Site): Piece {
@@ -50,8 +91,8 @@ function align(command: Command, site: Site): Piece {
 function envelopeCommand(command: Command, site: Site, time: number): Piece {
   checkOperandCount(command, command.word === "goto" ? ["point"] : []);
   const [point] = command.operands;
-  const pointOf = (): number => (point ? valueWithin(point, site, HALF, "the point of goto") : 0);
-  return { size: 4, bytes: () => [time, pointOf()].flatMap((value) => [value >> 8, value]) };
+  const pointOf = (): number => (point ? valueWithin(point, site, HALF.range, "the point of goto") : 0);
+  return { size: 4, bytes: () => [time, pointOf()].flatMap((value) => bigEndian(value, HALF)) };
 }
 
 /** Undefined if the command is not one of those that lay down data. */
@@ -63,14 +104,11 @@ export function assembleData(command: Command, section: Section, site: Site): Pi
       fail(token, `${word} belongs in an .envelope section, but this is a .${section} section`);
     return time === undefined ? halves(command, site, ["time", "level"]) : envelopeCommand(command, site, time);
   }
+  const width = NUMBERS.get(word);
+  if (width) return numbers(command, site, width);
   switch (word) {
-    case ".byte":
-      return numbers(command, site, BYTE);
-    case ".half":
-      return numbers(command, site, HALF);
-    case "entry":
-    case ".ptr":
-      return numbers(command, site, POINTER);
+    case ".var":
+      return lengths(command, site);
     case ".fill":
     case ".skip":
     case ".space":

@@ -1,9 +1,12 @@
 import { quote } from "../../../../common/text.js";
-import { describe, fail, PREPROCESS, refuseMacroCall, type Token, type Tokens } from "./tokens.js";
+import { type Cursor, fail, opensAfter, type Token } from "./tokens.js";
+
+type Apply = (left: number, right: number) => number;
+type Operators = Readonly<Record<string, Apply>>;
 
 interface Operator {
   readonly token: Token;
-  readonly apply: (left: number, right: number) => number;
+  readonly apply: Apply;
 }
 
 export interface Expression {
@@ -14,25 +17,42 @@ export interface Expression {
 
 type Step = Expression["steps"][number];
 
-/** The name for the offset at which the statement begins. */
+/** How numbers and operators are read. */
+export interface Arithmetic {
+  /** From the loosest to the tightest. */
+  readonly precedence: readonly Operators[];
+  /** Whether a leading 0 makes a number octal. */
+  readonly octal: boolean;
+}
+
+/** The name for the current offset. */
 export const HERE = ".";
 
-/** From the loosest to the tightest, as in C. */
-const PRECEDENCE: readonly Readonly<Record<string, Operator["apply"]>>[] = [
-  { "|": (a, b) => a | b },
-  { "^": (a, b) => a ^ b },
-  { "&": (a, b) => a & b },
-  { "<<": (a, b) => a * 2 ** b, ">>": (a, b) => Math.floor(a / 2 ** b) },
-  { "+": (a, b) => a + b, "-": (a, b) => a - b },
-  { "*": (a, b) => a * b, "/": (a, b) => Math.trunc(a / b), "%": (a, b) => a % b },
+const OR: Operators = { "|": (a, b) => a | b };
+const XOR: Operators = { "^": (a, b) => a ^ b };
+const AND: Operators = { "&": (a, b) => a & b };
+const SHIFTS: Operators = { "<<": (a, b) => a * 2 ** b, ">>": (a, b) => Math.floor(a / 2 ** b) };
+const SUMS: Operators = { "+": (a, b) => a + b, "-": (a, b) => a - b };
+const PRODUCTS: Operators = { "*": (a, b) => a * b, "/": (a, b) => Math.trunc(a / b), "%": (a, b) => a % b };
+
+export const C_PRECEDENCE: readonly Operators[] = [
+  { "||": (a, b) => Number(a !== 0 || b !== 0) },
+  { "&&": (a, b) => Number(a !== 0 && b !== 0) },
+  OR,
+  XOR,
+  AND,
+  { "==": (a, b) => Number(a === b), "!=": (a, b) => Number(a !== b) },
+  { "<": (a, b) => Number(a < b), ">": (a, b) => Number(a > b), "<=": (a, b) => +(a <= b), ">=": (a, b) => +(a >= b) },
+  SHIFTS,
+  SUMS,
+  PRODUCTS,
 ];
 
+/** In GNU `as`, `1 + 2 << 3` is 17 and `1 + 3 & 2` is 3. */
+export const GNU_PRECEDENCE: readonly Operators[] = [SUMS, { ...OR, ...XOR, ...AND }, { ...PRODUCTS, ...SHIFTS }];
+
 /** A sign is an operator whose left side is 0. */
-const SIGNS: Readonly<Record<string, Operator["apply"]>> = {
-  "-": (_, b) => 0 - b,
-  "+": (_, b) => b,
-  "~": (_, b) => ~b,
-};
+const SIGNS: Operators = { "-": (_, b) => 0 - b, "+": (_, b) => b, "~": (_, b) => ~b, "!": (_, b) => Number(b === 0) };
 
 const MAX_NESTING = 64;
 const MAX_MAGNITUDE = 0x7fffffff;
@@ -42,51 +62,59 @@ function checkMagnitude(value: number, token: Token): number {
   return fail(token, `${quote(token.text)} gives a number that does not fit in 32 bits`);
 }
 
-function numberOf(token: Token): number {
-  const text = token.text.replace(/^\$/, "0x");
-  if (/^(\d+|0x[\da-f]+|0b[01]+)$/i.test(text)) return checkMagnitude(Number(text), token);
+function numberOf(token: Token, { octal }: Arithmetic): number {
+  const digits = token.text.replace(/^\$/, "0x").replace(/u?l{0,2}$/i, "");
+  const text = octal ? digits.replace(/^0(?=\d)/, "0o") : digits;
+  if (/^(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i.test(text)) return checkMagnitude(Number(text), token);
   return fail(token, `${quote(token.text)} is not a whole number such as 48, 0x30 or 0b110000`);
 }
 
-function parseTerm(tokens: Tokens, steps: Step[], nesting: number): void {
-  const token = tokens.current;
-  if (nesting > MAX_NESTING) fail(token, `the expression nests more than ${MAX_NESTING} deep`);
-  if (token.kind === "number" || token.kind === "name") {
-    steps.push(token.kind === "number" ? numberOf(token) : token);
-    tokens.take();
-    refuseMacroCall(token, tokens.current);
-  } else if (token.text in SIGNS) {
-    tokens.take();
-    steps.push(0);
-    parseTerm(tokens, steps, nesting + 1);
-    steps.push({ token, apply: SIGNS[token.text] });
-  } else if (tokens.accept("(")) {
-    parseLevel(tokens, steps, 0, nesting + 1);
-    if (tokens.current.text === ",") fail(tokens.current, `expected ")", but found ",". For a macro, ${PREPROCESS}`);
-    if (!tokens.accept(")")) fail(tokens.current, `expected ")", but found ${describe(tokens.current)}`);
-  } else {
-    fail(token, `expected a number or a name, but found ${describe(token)}`);
-  }
-}
-
-function parseLevel(tokens: Tokens, steps: Step[], level: number, nesting: number): void {
-  if (level === PRECEDENCE.length) {
-    parseTerm(tokens, steps, nesting);
-    return;
-  }
-  parseLevel(tokens, steps, level + 1, nesting);
-  while (tokens.current.kind === "symbol" && tokens.current.text in PRECEDENCE[level]) {
-    const token = tokens.take();
-    parseLevel(tokens, steps, level + 1, nesting);
-    steps.push({ token, apply: PRECEDENCE[level][token.text] });
-  }
-}
-
-export function parseExpression(tokens: Tokens): Expression {
-  const start = tokens.current;
+export function parseExpression(tokens: Cursor, arithmetic: Arithmetic): Expression {
+  const { precedence } = arithmetic;
   const steps: Step[] = [];
-  parseLevel(tokens, steps, 0, 0);
+
+  function parseTerm(nesting: number): void {
+    const token = tokens.current;
+    if (nesting > MAX_NESTING) fail(token, `the expression nests more than ${MAX_NESTING} deep`);
+    if (token.kind === "number" || token.kind === "name") {
+      steps.push(token.kind === "number" ? numberOf(token, arithmetic) : token);
+      refuseMacroCall(tokens.take(), tokens.current);
+    } else if (token.text in SIGNS) {
+      tokens.take();
+      steps.push(0);
+      parseTerm(nesting + 1);
+      steps.push({ token, apply: SIGNS[token.text] });
+    } else if (tokens.accept("(")) {
+      parseLevel(0, nesting + 1);
+      if (!tokens.accept(")")) tokens.unexpected('")"');
+    } else {
+      tokens.unexpected("a number or a name");
+    }
+  }
+
+  function parseLevel(level: number, nesting: number): void {
+    const parseOperand = (): void =>
+      level + 1 < precedence.length ? parseLevel(level + 1, nesting) : parseTerm(nesting);
+    parseOperand();
+    while (tokens.current.kind === "symbol" && tokens.current.text in precedence[level]) {
+      const token = tokens.take();
+      parseOperand();
+      steps.push({ token, apply: precedence[level][token.text] });
+    }
+  }
+
+  const start = tokens.current;
+  parseLevel(0, 0);
   return { start, steps };
+}
+
+/** A call that the preprocessor has left standing names no macro. */
+export function refuseMacroCall(name: Token, next: Token | undefined): void {
+  if (name.kind === "name" && opensAfter(name, next)) fail(name, `the macro ${quote(name.text)} is not defined`);
+}
+
+export function namesIn({ steps }: Expression): Token[] {
+  return steps.filter((step) => typeof step === "object" && "text" in step);
 }
 
 /** The name that is all of the expression, if it is one. */

@@ -1,34 +1,115 @@
 import { InputError } from "../../../../common/errors.js";
-import { DIALECT_IDS, type DialectId, MAX_SEQUENCE_BYTES } from "../dialects.js";
-import { isLevel, SECTION_ALIGNMENT, type Section, UNALIGNED } from "../syntax.js";
-import { assembleData, padding } from "./data.js";
+import { decodeText } from "../../text.js";
+import { DIALECT_IDS, type DialectId } from "../dialects.js";
+import { builtinValue } from "../names.js";
+import { ASEQ_HEADER, aseqConstants, aseqPrelude, dialectOfBuild, FONT_HEADER, SEQUENCE_TABLE } from "./aseq.js";
+import { type Assembled, Assembler } from "./assembler.js";
 import { nameIn } from "./expression.js";
-import { assembleInstruction } from "./instruction.js";
-import { type Command, parse, type Statement } from "./parse.js";
-import { checkOperandCount, type Piece } from "./piece.js";
-import { review, type Written } from "./review.js";
-import { Symbols } from "./symbols.js";
-import { fail, type Include, located, PREPROCESS, type Token } from "./tokens.js";
+import { GNU, MUS, type Notation, SEQ64 } from "./notation.js";
+import { parse, type Statement } from "./parse.js";
+import { checkOperandCount } from "./piece.js";
+import { describeMissing, MAX_CHARACTERS, Preprocessor, type ReadHeader } from "./preprocess.js";
+import { firstWords, looksLikeSeq64, parseSeq64 } from "./seq64.js";
+import { SM64_WORDS } from "./seq64-words.js";
+import { fail } from "./tokens.js";
 import { Vocabulary } from "./vocabulary.js";
 
-export interface Assembly {
-  bytes: Uint8Array;
-  dialect: DialectId;
-  /** Places where the game will not read what was written. */
-  warnings: string[];
+export type { SourceMap } from "./assembler.js";
+export type { ReadHeader } from "./preprocess.js";
+
+export interface AssembleOptions {
+  readHeader?: ReadHeader;
+  /** Macros that are defined before the text, as by `-D`. */
+  defines?: Readonly<Record<string, string | number>>;
+  /** Takes every text for our own notation, as the first release did. */
+  firstRelease?: boolean;
 }
 
-/** The games load sequences in blocks of this size, and `.endseq` pads to it. */
-const SEQUENCE_ALIGNMENT = 16;
+export interface Assembly extends Assembled {
+  /** The font that the sequence starts with, if it includes a font's header. */
+  font?: number;
+}
 
-/** The text's `.game` overrules `dialect`. A fault is an `InputError` that gives its line and column. */
-export function assemble(text: string, dialect: DialectId = "oot"): Assembly {
-  const { statements, unread } = parse(text);
-  const assembler = new Assembler(namedDialect(statements) ?? dialect, defineSymbols(statements, unread));
-  for (const statement of statements) assembler.add(statement);
-  const assembly = assembler.finish();
-  if (unread) assembly.warnings.unshift(located(unread, `#include is skipped. If the file is needed, ${PREPROCESS}`));
-  return assembly;
+/** Assembles a file in any text encoding. */
+export function assembleFile(file: Uint8Array, dialect?: DialectId, options?: AssembleOptions): Assembly {
+  if (file.length > MAX_CHARACTERS) {
+    throw new InputError(`The text has ${file.length} bytes, past the limit of ${MAX_CHARACTERS}`);
+  }
+  return assemble(decodeText(file), dialect, options);
+}
+
+/** What the text says of its game overrules `dialect`. A fault is an `InputError` that gives its line and column. */
+export function assemble(text: string, dialect: DialectId = "oot", options: AssembleOptions = {}): Assembly {
+  const [likeliest, ...others] = readingsOf(text, dialect, options);
+  const assembly = attempt(text, likeliest, options);
+  if (!(assembly instanceof InputError)) return assembly;
+  for (const reading of others) {
+    const other = attempt(text, reading, options);
+    if (other instanceof InputError) continue;
+    if (likeliest.notation === GNU && reading.notation === MUS) {
+      other.warnings.unshift(`It is read as .mus text, because GNU as would refuse it at ${assembly.message}`);
+    }
+    return other;
+  }
+  throw assembly;
+}
+
+interface Reading {
+  notation: Notation;
+  dialect: DialectId;
+}
+
+const INCLUDE = /^[ \t]*#[ \t]*include\b.*/gm;
+
+/** The ways to read a text, the likeliest first. Our own notation is always among them. */
+function readingsOf(text: string, dialect: DialectId, options: AssembleOptions): Reading[] {
+  const own = { notation: MUS, dialect };
+  if (options.firstRelease) return [own];
+  const includes = text.match(INCLUDE) ?? [];
+  const isSource =
+    includes.some((line) => /\baseq\.h\b/.test(line)) || (includes.length > 0 && /\.startseq\b/.test(text));
+  if (isSource) {
+    const built = dialectOfBuild(options.defines?.MML_VERSION?.toString(), options.readHeader ?? (() => undefined));
+    // With nothing else to go by, an instruction that only Majora's Mask has says which game it is.
+    const dialects = built ? [built] : [...new Set<DialectId>([dialect, "mm"])];
+    return [...dialects.map((each) => ({ notation: GNU, dialect: each })), own];
+  }
+  if (!looksLikeSeq64(text, new Vocabulary(dialect))) return [own];
+  const isSm64 = firstWords(text).some((word) => SM64_WORDS.includes(word));
+  return [{ notation: SEQ64, dialect: isSm64 ? "sm64" : dialect }, own];
+}
+
+function attempt(text: string, { notation, dialect: given }: Reading, options: AssembleOptions): Assembly | InputError {
+  let source: Preprocessor | undefined;
+  try {
+    const likely = DIALECT_IDS.find((id) => new RegExp(`^[ \\t]*\\.game[ \\t]+${id}\\b`, "im").test(text)) ?? given;
+    source = preprocess(text, notation, likely, options);
+    const { lines, missing, included } = source;
+    const statements = notation === SEQ64 ? parseSeq64(lines, new Vocabulary(given)) : parse(lines, notation);
+    const dialect = namedDialect(statements) ?? given;
+    const constants = aseqConstants(dialect);
+    const builtin = (name: string): number | undefined => builtinValue(name) ?? constants.get(name.toUpperCase());
+    const assembled = new Assembler(new Vocabulary(dialect), notation, builtin).assemble(statements);
+    if (missing) assembled.warnings.unshift(describeMissing(missing));
+    const font = included.flatMap((name) => FONT_HEADER.exec(name)?.[1] ?? []).at(-1);
+    return { ...assembled, font: notation === GNU && font ? Number(font) : undefined };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (!source?.missing || !error.message.endsWith("is not defined")) return error;
+    return new InputError(`${error.message}, and at ${describeMissing(source.missing)}`);
+  }
+}
+
+function preprocess(text: string, notation: Notation, dialect: DialectId, options: AssembleOptions): Preprocessor {
+  const isGnu = notation === GNU;
+  const constants = isGnu ? aseqConstants(dialect) : undefined;
+  const defines = Object.entries(options.defines ?? {}).map(([name, value]) => `#define ${name} ${value}\n`);
+  return new Preprocessor(text, notation, {
+    prelude: isGnu ? aseqPrelude(dialect, defines.join("")) : defines.join(""),
+    readHeader: (path) => (ASEQ_HEADER.test(path) ? "" : options.readHeader?.(path)),
+    isOptional: (name) => name === SEQUENCE_TABLE || FONT_HEADER.test(name),
+    constant: (name) => constants?.get(name),
+  });
 }
 
 function namedDialect(statements: readonly Statement[]): DialectId | undefined {
@@ -43,76 +124,4 @@ function namedDialect(statements: readonly Statement[]): DialectId | undefined {
     named = dialect;
   }
   return named;
-}
-
-/** What a section's directive says, or undefined for any other command. */
-function headingOf(command: Command): { section: Section; alignment: number; label?: Token } | undefined {
-  const { word, operands } = command;
-  const isAligned = !word.endsWith(UNALIGNED);
-  const name = word.slice(1, isAligned ? undefined : -UNALIGNED.length);
-  if (!word.startsWith(".") || !Object.hasOwn(SECTION_ALIGNMENT, name)) return undefined;
-  if (operands.length > 0) checkOperandCount(command, ["label"]);
-  const label = operands[0] && (nameIn(operands[0]) ?? fail(operands[0].start, "expected the name of a label"));
-  const section = name as Section;
-  return { section, alignment: isAligned ? SECTION_ALIGNMENT[section] : 1, label };
-}
-
-function defineSymbols(statements: readonly Statement[], unread: Include | undefined): Symbols {
-  const symbols = new Symbols(unread);
-  for (const statement of statements) {
-    const token = statement.kind === "command" ? headingOf(statement)?.label : statement.token;
-    if (token) symbols.define(token, statement.kind === "constant" ? statement.value : undefined);
-  }
-  return symbols;
-}
-
-/** Gives each statement its place in turn, and then fills in the bytes. */
-class Assembler {
-  private readonly vocabulary: Vocabulary;
-  private readonly pieces: { offset: number; piece: Piece }[] = [];
-  private readonly instructions: Written[] = [];
-  private section: Section = "sequence";
-  private offset = 0;
-
-  constructor(
-    private readonly dialect: DialectId,
-    private readonly symbols: Symbols,
-  ) {
-    this.vocabulary = new Vocabulary(dialect);
-  }
-
-  add(statement: Statement): void {
-    if (statement.kind !== "command") {
-      this.symbols.place(statement.token, this.offset);
-      return;
-    }
-    const heading = headingOf(statement);
-    const piece = heading ? padding(this.offset, heading.alignment) : this.pieceOf(statement);
-    this.pieces.push({ offset: this.offset, piece });
-    this.offset += piece.size;
-    if (this.offset > MAX_SEQUENCE_BYTES) {
-      fail(statement.token, `the sequence grows past the limit of ${MAX_SEQUENCE_BYTES} bytes`);
-    }
-    this.section = heading?.section ?? this.section;
-    if (heading?.label) this.symbols.place(heading.label, this.offset);
-  }
-
-  finish(): Assembly {
-    const { dialect } = this;
-    if (this.offset === 0) throw new InputError("line 1, column 1: expected instructions, but the text has none");
-    const bytes = new Uint8Array(this.offset);
-    for (const { offset, piece } of this.pieces) bytes.set(piece.bytes(), offset);
-    return { bytes, dialect, warnings: review(bytes, dialect, this.instructions) };
-  }
-
-  private pieceOf(command: Command): Piece {
-    const { offset, symbols, section } = this;
-    if (command.word === ".game" || command.word === ".startseq") return padding(offset, 1);
-    if (command.word === ".endseq") return padding(offset, SEQUENCE_ALIGNMENT);
-    const data = assembleData(command, section, { offset, symbols });
-    if (data) return data;
-    const form = this.vocabulary.formOf(command, section);
-    if (isLevel(section)) this.instructions.push({ token: command.token, offset, section, encoding: form.encoding });
-    return assembleInstruction(form, command, { offset, symbols });
-  }
 }

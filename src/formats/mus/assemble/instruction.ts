@@ -3,7 +3,7 @@ import { isRelative } from "../encodings.js";
 import { type Field, fieldsOf, LONG_FORM } from "../syntax.js";
 import { type Expression, isBitPattern } from "./expression.js";
 import type { Command } from "./parse.js";
-import { failOperandCount, type Piece, type Site, valueWithin } from "./piece.js";
+import { bytewise, failOperandCount, type Piece, type Site, valueWithin } from "./piece.js";
 import { fail } from "./tokens.js";
 
 /** An instruction as its mnemonic asks for it. */
@@ -18,16 +18,17 @@ const EITHER_SIGN = /^(value|addend|mask|range|base|ratio|gain|index)$/;
 const isVariable = ({ type }: Operand): boolean => type === "var" || type === "portamentoTime";
 
 /** Gives the value the sign that its operand has, where that loses nothing that the writer meant. */
-function withSignOf({ name, type }: Operand, expression: Expression, value: number): number {
+function withSignOf({ name, type }: Operand, expression: Expression, value: number, anySign: boolean): number {
   const bits = type === "u8" || type === "s8" ? 8 : type === "u16" || type === "s16" ? 16 : 0;
   if (bits === 0 || value < -(2 ** (bits - 1)) || value >= 2 ** bits) return value;
-  if (type.startsWith("u")) return EITHER_SIGN.test(name) || name === "semitones" ? value & (2 ** bits - 1) : value;
-  return EITHER_SIGN.test(name) || isBitPattern(expression) ? (bits === 8 ? s8 : s16)(value) : value;
+  const isEither = anySign || EITHER_SIGN.test(name);
+  if (type.startsWith("u")) return isEither || name === "semitones" ? value & (2 ** bits - 1) : value;
+  return isEither || isBitPattern(expression) ? (bits === 8 ? s8 : s16)(value) : value;
 }
 
-function operandValue(operand: Operand, expression: Expression, { offset, symbols }: Site, base: number): number {
-  const value = symbols.valueOf(expression, offset, operand.name === "key");
-  return operand.target ? value - base : withSignOf(operand, expression, value);
+function operandValue(operand: Operand, expression: Expression, site: Site, base: number): number {
+  const value = site.symbols.valueOf(expression, site.offset, operand.name === "key");
+  return operand.target ? value - base : withSignOf(operand, expression, value, site.notation.anySign);
 }
 
 function encodes({ encoding }: Form, values: readonly number[]): boolean {
@@ -67,38 +68,34 @@ function sizeOf(form: Form, command: Command, site: Site): number {
   return encode(form, values, command).length;
 }
 
-export function assembleInstruction(form: Form, command: Command, site: Site): Piece {
+/** The instruction with the operands that the notation's own tool gives it. */
+function asWritten(form: Form, { token }: Command, { notation }: Site): Form {
+  const { encoding } = form;
+  const operands = notation.layouts[token.text.toLowerCase()]?.map((type, at) => ({ ...encoding.operands[at], type }));
+  return operands ? { ...form, encoding: { ...encoding, operands } } : form;
+}
+
+export function assembleInstruction(named: Form, command: Command, site: Site): Piece {
+  const form = asWritten(named, command, site);
   const { encoding, longForm } = form;
   const { operands } = encoding;
   const fields = fieldsOf(encoding);
   const isPacked = fields?.length === command.operands.length;
-  const isBare =
-    command.operands.length === 0 && operands.length > 0 && operands.every(({ name }) => name === "unused");
-  if (isBare)
-    return constantPiece(
-      encodeInstruction(
-        encoding,
-        operands.map(() => 0),
-      ),
-    );
-  if (!isPacked && command.operands.length !== operands.length) {
-    failOperandCount(
-      command,
-      (fields ?? operands).map(({ name }) => name),
-    );
+  if (command.operands.length === 0 && operands.length > 0 && operands.every(({ name }) => name === "unused")) {
+    const bytes = encodeInstruction(encoding, Array(operands.length).fill(0));
+    return { size: bytes.length, bytes: () => bytes };
   }
-  if (longForm && !operands.some(isVariable))
+  const names = (fields ?? operands).map(({ name }) => name);
+  if (!isPacked && command.operands.length !== operands.length) failOperandCount(command, names);
+  if (longForm && !operands.some(isVariable)) {
     fail(command.token, `${encoding.mnemonic} has no length for ${LONG_FORM} to widen`);
+  }
 
   const size = sizeOf(form, command, site);
   const base = isRelative(encoding) ? site.offset + size : 0;
-  const values = (): number[] =>
+  const values = (at: Site): number[] =>
     isPacked
-      ? [packFields(fields, command, site)]
-      : operands.map((operand, index) => operandValue(operand, command.operands[index], site, base));
-  return { size, bytes: () => encode(form, values(), command) };
-}
-
-function constantPiece(bytes: number[]): Piece {
-  return { size: bytes.length, bytes: () => bytes };
+      ? [packFields(fields, command, at)]
+      : operands.map((operand, index) => operandValue(operand, command.operands[index], at, base));
+  return { size, bytes: () => bytewise(site, command.operands, (at) => encode(form, values(at), command)) };
 }

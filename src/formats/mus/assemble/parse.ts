@@ -1,5 +1,6 @@
-import { type Expression, HERE, parseExpression } from "./expression.js";
-import { fail, type Include, PREPROCESS, type Token, Tokens } from "./tokens.js";
+import { type Expression, parseExpression } from "./expression.js";
+import type { Notation } from "./notation.js";
+import { Cursor, fail, type Token } from "./tokens.js";
 
 /** An instruction or a directive. */
 export interface Command {
@@ -15,54 +16,45 @@ export type Statement =
   | { readonly kind: "label"; readonly token: Token }
   | { readonly kind: "constant"; readonly token: Token; readonly value: Expression };
 
-const DEFINERS = ["#define", ".set", ".equ"];
-const UNSUPPORTED = /^\.(if.*|else|endif|macro|endm|rept|endr|include|incbin)$/;
-/** The decompilations' instructions and constants, which are built in. */
-const KNOWN_HEADER = /\baseq\.h[">]/;
+const DEFINERS = [".set", ".equ"];
+/** These only speak to the linker. */
+const IGNORED = [".internal", ".hidden", ".global", ".globl", ".ident"];
+const UNSUPPORTED = /^\.(if.*|else.*|endif|macro|endm|rept|irp|endr|include|incbin)$/;
 
-function parseOperands(tokens: Tokens): Expression[] {
-  const operands: Expression[] = [];
-  if (tokens.current.kind === "end") return operands;
-  do operands.push(parseExpression(tokens));
-  while (tokens.accept(",") || (tokens.current as Token).kind !== "end");
-  return operands;
-}
-
-function parseConstant(tokens: Tokens, definer: string): Statement {
-  const token = tokens.expect("name", "the name of a constant");
-  const { text, column } = tokens.current;
-  if (text === "(" && column === token.column + token.text.length)
-    fail(token, `a constant cannot take parameters: ${PREPROCESS}`);
-  tokens.accept(",");
-  const value = parseExpression(tokens);
-  // C would work it out anew at each use.
-  const usesHere = value.steps.some((step) => typeof step === "object" && "text" in step && step.text === HERE);
-  if (definer === "#define" && usesHere)
-    fail(value.start, `a #define cannot use "${HERE}": write it where it is needed`);
-  return { kind: "constant", token, value };
-}
-
-function parseStatement(tokens: Tokens): Statement {
+function parseStatement(tokens: Cursor, { arithmetic }: Notation): Statement {
   const token = tokens.expect("name", "an instruction, a directive or a label");
   const word = token.text.toLowerCase();
   if (tokens.accept(":")) return { kind: "label", token };
-  if (tokens.accept("=")) return { kind: "constant", token, value: parseExpression(tokens) };
-  if (DEFINERS.includes(word)) return parseConstant(tokens, word);
-  if (word.startsWith("#")) fail(token, `${word} is not supported: ${PREPROCESS}`);
-  if (UNSUPPORTED.test(word))
-    fail(token, `${word} is not supported: there are no conditions, macros or included files`);
-  return { kind: "command", token, word, operands: parseOperands(tokens) };
+  if (tokens.accept("=")) return { kind: "constant", token, value: parseExpression(tokens, arithmetic) };
+  if (DEFINERS.includes(word)) {
+    const name = tokens.expect("name", "the name of a constant");
+    tokens.accept(",");
+    return { kind: "constant", token: name, value: parseExpression(tokens, arithmetic) };
+  }
+  if (UNSUPPORTED.test(word)) fail(token, `${word} is not supported: use #if, #define and #include`);
+  const operands: Expression[] = [];
+  while (!tokens.atEnd()) {
+    if (operands.length > 0) tokens.accept(",");
+    operands.push(parseExpression(tokens, arithmetic));
+  }
+  return { kind: "command", token, word, operands };
 }
 
-/** A line holds any number of labels, and then at most one other statement. `unread` is the first header missed. */
-export function parse(text: string): { statements: Statement[]; unread?: Include } {
-  const tokens = new Tokens(text.replace(/\r\n?/g, "\n"));
+/** A line holds any number of labels, and then at most one other statement. */
+export function parse(lines: readonly Token[][], notation: Notation): Statement[] {
   const statements: Statement[] = [];
-  while (!tokens.isExhausted) {
-    if (tokens.accept("\n")) continue;
-    const statement = parseStatement(tokens);
-    statements.push(statement);
-    if (statement.kind !== "label") tokens.expect("end", "the end of the line");
+  // A font's header leaves a note for the build in a section of its own, which is no part of the sequence.
+  let sectionsAside = 0;
+  for (const line of lines) {
+    const { text } = line[0];
+    if (text === ".pushsection") sectionsAside++;
+    const tokens = new Cursor(line);
+    while (sectionsAside === 0 && !IGNORED.includes(text) && !tokens.atEnd()) {
+      const statement = parseStatement(tokens, notation);
+      statements.push(statement);
+      if (statement.kind !== "label") tokens.expect("end", "the end of the line");
+    }
+    if (text === ".popsection") sectionsAside--;
   }
-  return { statements, unread: tokens.includes.find((include) => !KNOWN_HEADER.test(include.text)) };
+  return statements;
 }

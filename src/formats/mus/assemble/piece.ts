@@ -1,5 +1,6 @@
 import { plural } from "../../../../common/text.js";
-import type { Expression } from "./expression.js";
+import { type Expression, HERE, namesIn } from "./expression.js";
+import type { Notation } from "./notation.js";
 import type { Command } from "./parse.js";
 import type { Symbols } from "./symbols.js";
 import { fail } from "./tokens.js";
@@ -8,12 +9,24 @@ import { fail } from "./tokens.js";
 export interface Site {
   readonly offset: number;
   readonly symbols: Symbols;
+  readonly notation: Notation;
 }
 
 /** The output of one command. Its size is fixed at once, and its bytes when every label has its place. */
 export interface Piece {
   readonly size: number;
   bytes(): ArrayLike<number>;
+}
+
+/**
+ * The bytes that `encode` gives. `aseq.h` writes an offset as two `.byte`s, so there `.` has another value in each half
+ * of it, and each byte is worked out at its own place.
+ */
+export function bytewise(site: Site, operands: readonly Expression[], encode: (site: Site) => number[]): number[] {
+  const bytes = encode(site);
+  const usesHere = operands.some((operand) => namesIn(operand).some(({ text }) => text === HERE));
+  if (!usesHere || !site.notation.hereIsByte) return bytes;
+  return bytes.map((_, index) => encode({ ...site, offset: site.offset + index })[index]);
 }
 
 export function failOperandCount({ token, word, operands }: Command, names: readonly string[]): never {

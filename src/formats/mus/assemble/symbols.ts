@@ -1,7 +1,7 @@
 import { quote } from "../../../../common/text.js";
-import { builtinValue, keyOfName } from "../names.js";
-import { type Expression, evaluate, HERE } from "./expression.js";
-import { fail, type Include, PREPROCESS, type Token } from "./tokens.js";
+import { keyOfName } from "../names.js";
+import { type Expression, evaluate, HERE, namesIn } from "./expression.js";
+import { fail, type Token } from "./tokens.js";
 
 interface Definition {
   readonly token: Token;
@@ -14,24 +14,52 @@ interface Definition {
 
 const MAX_CHAIN = 200;
 
-/** The labels and constants of a text, in any letter case. Each can be used before its definition. */
+/**
+ * The labels and constants of a text. Each can be used before its definition. A constant can be set again, and then a
+ * use means the nearest definition above it, or else the first.
+ */
 export class Symbols {
-  private readonly definitions = new Map<string, Definition>();
+  private readonly first = new Map<string, Definition>();
+  private readonly latest = new Map<string, Definition>();
+  /** By the token that makes the definition, and by each use that does not mean the first. */
+  private readonly meant = new Map<Token, Definition>();
   private readonly beingEvaluated = new Set<Definition>();
 
-  /** `unread` is a header that may have defined more. */
-  constructor(private readonly unread?: Include) {}
+  /** `builtin` gives the value of a name that the text does not define. */
+  constructor(
+    private readonly caseSensitive: boolean,
+    private readonly builtin: (name: string) => number | undefined,
+  ) {}
+
+  /** Expressions and definitions must be given in the order of the text. */
+  use(expression: Expression): void {
+    if (this.latest.size === 0) return;
+    for (const name of namesIn(expression)) {
+      const definition = this.latest.get(this.keyOf(name));
+      if (definition) this.meant.set(name, definition);
+    }
+  }
 
   define(token: Token, expression?: Expression): void {
     if (token.text === HERE) fail(token, `"${HERE}" is the current offset, and cannot be defined`);
-    const earlier = this.find(token);
-    if (earlier) fail(token, `${quote(token.text)} is already defined on line ${earlier.token.line}`);
-    this.definitions.set(token.text.toLowerCase(), { token, expression });
+    const earlier = this.first.get(this.keyOf(token));
+    if (earlier && !(earlier.expression && expression)) {
+      fail(token, `${quote(token.text)} is already defined on line ${earlier.token.line}`);
+    }
+    if (expression) this.use(expression);
+    const definition = { token, expression };
+    (earlier ? this.latest : this.first).set(this.keyOf(token), definition);
+    this.meant.set(token, definition);
   }
 
   place(token: Token, offset: number): void {
-    const definition = this.find(token);
-    if (definition) definition.offset = offset;
+    const definition = this.find(token) as Definition;
+    definition.offset = offset;
+    // A counter that is stepped a thousand times is worked out as it goes, or it would be one long chain.
+    const { expression } = definition;
+    if (expression && namesIn(expression).every((name) => this.find(name)?.value !== undefined)) {
+      this.constantValue(token, definition, expression);
+    }
   }
 
   /** In the place of a key, a note's name means the note even if a label is called the same. */
@@ -39,19 +67,24 @@ export class Symbols {
     return evaluate(expression, (name) => {
       if (name.text === HERE) return here ?? failUnplaced(name);
       const definition = this.find(name);
-      if (!definition) return builtinValue(name.text) ?? this.failUndefined(name);
+      if (!definition) return this.builtin(name.text) ?? fail(name, `${quote(name.text)} is not defined`);
       if (definition.expression) return this.constantValue(name, definition, definition.expression);
       return (isKey ? keyOfName(name.text) : undefined) ?? definition.offset ?? failUnplaced(name);
     });
   }
 
-  private failUndefined(name: Token): never {
-    const advice = this.unread ? `, and the #include on line ${this.unread.line} is not read: ${PREPROCESS}` : "";
-    return fail(name, `${quote(name.text)} is not defined${advice}`);
+  /** In the order of the text, which is also that of their offsets. */
+  labels(): { name: string; offset: number }[] {
+    const labels = [...this.first.values()].filter(({ expression }) => !expression);
+    return labels.map(({ token, offset = 0 }) => ({ name: token.text, offset }));
   }
 
-  private find({ text }: Token): Definition | undefined {
-    return this.definitions.get(text.toLowerCase());
+  private keyOf({ text }: Token): string {
+    return this.caseSensitive ? text : text.toLowerCase();
+  }
+
+  private find(name: Token): Definition | undefined {
+    return this.meant.get(name) ?? this.first.get(this.keyOf(name));
   }
 
   private constantValue(name: Token, definition: Definition, expression: Expression): number {

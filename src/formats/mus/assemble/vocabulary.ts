@@ -2,10 +2,11 @@ import { quote } from "../../../../common/text.js";
 import type { Encoding, ScriptLevel } from "../../../../driver/index.js";
 import { DIALECT_IDS, type DialectId, encodingsOf, gameNameOf } from "../dialects.js";
 import { instructionsOf } from "../encodings.js";
-import { ALIASES, isLevel, LONG_FORM, type Section } from "../syntax.js";
+import { ALIASES, LONG_FORM, type Section } from "../syntax.js";
+import { refuseMacroCall } from "./expression.js";
 import type { Form } from "./instruction.js";
 import type { Command } from "./parse.js";
-import { fail, refuseMacroCall } from "./tokens.js";
+import { fail } from "./tokens.js";
 
 const LEVELS: readonly ScriptLevel[] = ["sequence", "channel", "layer"];
 
@@ -13,24 +14,28 @@ const LEVELS: readonly ScriptLevel[] = ["sequence", "channel", "layer"];
 export class Vocabulary {
   private readonly rows = new Map<string, Encoding>();
 
-  constructor(private readonly dialect: DialectId) {
+  constructor(readonly dialect: DialectId) {
     const encodings = encodingsOf(dialect);
     for (const level of LEVELS) {
       for (const row of instructionsOf(encodings, level)) this.rows.set(`${level} ${row.mnemonic.toLowerCase()}`, row);
     }
   }
 
+  find(section: Section, mnemonic: string): Encoding | undefined {
+    return this.rows.get(`${section} ${mnemonic}`);
+  }
+
   formOf({ word, token, operands }: Command, section: Section): Form {
-    const spelled = ALIASES.get(word) ?? word;
+    const spelled = word === "lldelay" && section === "channel" ? `delay${LONG_FORM}` : (ALIASES.get(word) ?? word);
     const longForm = spelled.endsWith(LONG_FORM);
     const mnemonic = longForm ? spelled.slice(0, -LONG_FORM.length) : spelled;
-    const encoding = isLevel(section) && this.rows.get(`${section} ${mnemonic}`);
+    const encoding = this.find(section, mnemonic);
     if (encoding) return { encoding, longForm };
     if (this.levelsWith(mnemonic).length === 0) refuseMacroCall(token, operands[0]?.start);
     return fail(token, this.whyUnknown(token.text, mnemonic, section));
   }
 
-  private levelsWith(mnemonic: string): ScriptLevel[] {
+  levelsWith(mnemonic: string): ScriptLevel[] {
     return LEVELS.filter((level) => this.rows.has(`${level} ${mnemonic}`));
   }
 

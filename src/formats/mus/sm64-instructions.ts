@@ -10,7 +10,7 @@ import {
   opcodeSpan,
   signedByte,
 } from "../../../driver/index.js";
-import type { CodeKind, EncodingSet, Encodings } from "../mus/encodings.js";
+import type { CodeKind, EncodingSet, Encodings } from "./encodings.js";
 
 const row = (opcode: number, mnemonic: string, ...operands: Operand[]): Encoding => ({
   opcode,
