@@ -70,6 +70,8 @@ export {
   TICKS_PER_BEAT,
 } from "./script/state.js";
 export { FONT_RECORD_BYTES } from "./session.js";
+export type { StoredKeys } from "./snapshot/object-graph.js";
+export type { SavedDriver } from "./snapshot/saved-state.js";
 export { RUNAWAY_COMMANDS } from "./synthesis/command-list.js";
 export { FILTER_TAPS } from "./synthesis/filter.js";
 export { MAX_REVERBS } from "./synthesis/reverb.js";

@@ -21,20 +21,25 @@ export function transferCycles(cartAddress: number, size: number): number {
 
 /** A cartridge that reads as zero outside its regions, and its DMA into RDRAM. */
 export class Cartridge {
-  private readonly regions: { start: number; end: number; view: DataView }[];
+  private regions: { start: number; end: number; view: DataView }[] = [];
   private readonly ram: Uint8Array;
   private readonly ramView: DataView;
   private readonly flip: number;
 
   constructor(regions: readonly Region[], rdram: Rdram) {
+    this.insert(regions);
+    this.ram = rdram.bytes;
+    this.ramView = viewOf(rdram.bytes);
+    this.flip = byteFlip(rdram);
+  }
+
+  /** Replaces all that it holds. */
+  insert(regions: readonly Region[]): void {
     this.regions = regions.map(({ address, bytes }) => ({
       start: address,
       end: address + bytes.length,
       view: viewOf(bytes),
     }));
-    this.ram = rdram.bytes;
-    this.ramView = viewOf(rdram.bytes);
-    this.flip = byteFlip(rdram);
   }
 
   /** Bytes that would land past the end of RDRAM are dropped, as on a console. */

@@ -18,7 +18,7 @@ export class CommandFeed {
   readonly state: FeedState = { frame: 0, nextCommand: 0, batchOpen: false };
 
   constructor(
-    private readonly commands: readonly TimedCommand[],
+    public commands: readonly TimedCommand[],
     private readonly driver: () => AudioThread,
     private readonly onCommand?: (command: GameCommand) => void,
   ) {}

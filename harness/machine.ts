@@ -41,6 +41,7 @@ export class Machine {
   readonly ai: Ai;
   readonly driver: AudioThread;
   readonly schedule: Schedule;
+  readonly cartridge: Cartridge;
   readonly feed: CommandFeed;
   readonly state: FeedState;
   private readonly frameClocks: number;
@@ -65,6 +66,7 @@ export class Machine {
     );
     this.state = this.feed.state;
     this.rsp = new Rsp({ microcode, rdram: options.rdram });
+    this.cartridge = new Cartridge(scenario.cart, this.rsp.rdram);
     this.ai = new Ai({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
     this.observe(...(options.observers ?? []));
     this.ai.write("CONTROL", 1);
@@ -125,10 +127,9 @@ export class Machine {
   }
 
   private driverHost({ answerAiRead }: MachineOptions): DriverHost {
-    const { ai, schedule } = this;
+    const { ai, cartridge, schedule } = this;
     const hooks = (): Hooks => this.hooks;
     const { rdram } = this.rsp;
-    const cartridge = new Cartridge(this.scenario.cart, rdram);
     return {
       rdram,
       readAi(offset: number): number {

@@ -18,6 +18,19 @@ export interface Scenario extends DriverConfig {
   cart: Region[];
   /** In frame order. */
   commands: TimedCommand[];
+  origin?: Origin;
+}
+
+/** Where a song came from, by which snapshots know it across releases. It has no effect on what is played. */
+export interface Origin {
+  /** A checksum of the file and the options that it was opened with. */
+  input: number;
+  /** As it was opened, before any change by the host. */
+  staged: Scenario;
+  /** The same input as release 0.1.0 staged it. Its snapshots hold only a checksum of that. */
+  firstRelease?: Scenario;
+  /** The regions of the cartridge that are the user's ROM or audiobin. */
+  romData: Uint8Array[];
 }
 
 // The values that a setting can take, for the command line, the library and capture files.

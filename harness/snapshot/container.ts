@@ -10,6 +10,9 @@ const MAGIC = "N64AUDIO";
 /** Offsets of the header's big-endian words. The checksum covers all that follows it, in every version. */
 const Header = { Checksum: 8, Version: 12, Part: 16, StateBytes: 20, MemoryBytes: 24, End: 28 } as const;
 
+/** From version 2 on, a snapshot ends with the cartridge and then its size. Encoded samples are not worth deflating. */
+const TRAILER_BYTES = 4;
+
 /** In the order of their numbers in the header. */
 const PARTS = ["the AI", "the RSP", "the driver", "the whole subsystem"] as const;
 export type Part = (typeof PARTS)[number];
@@ -23,6 +26,8 @@ export interface Contents {
   state: Record<string, unknown>;
   /** See memory.ts. Empty if the snapshot leaves RDRAM to the host. */
   memory: Uint8Array;
+  /** See staging.ts. */
+  cartridge?: Uint8Array;
 }
 
 export function damaged(reason: string): InputError {
@@ -42,16 +47,18 @@ export function ofAnotherSetup(difference: string): InputError {
   return new InputError(`the snapshot is of another ${difference}`);
 }
 
-export function writeSnapshot(part: Part, { state, memory }: Contents): Uint8Array {
+export function writeSnapshot(part: Part, { state, memory, cartridge = new Uint8Array() }: Contents): Uint8Array {
   const encoder = new TextEncoder();
   const json = encoder.encode(JSON.stringify(state));
-  const bytes = concatBytes([new Uint8Array(Header.End), deflateSync(concatBytes([json, memory]), { level: 1 })]);
+  const packed = deflateSync(concatBytes([json, memory]), { level: 1 });
+  const bytes = concatBytes([new Uint8Array(Header.End), packed, cartridge, new Uint8Array(TRAILER_BYTES)]);
   const view = viewOf(bytes);
   bytes.set(encoder.encode(MAGIC));
   view.setUint32(Header.Version, VERSION);
   view.setUint32(Header.Part, PARTS.indexOf(part));
   view.setUint32(Header.StateBytes, json.length);
   view.setUint32(Header.MemoryBytes, memory.length);
+  view.setUint32(bytes.length - TRAILER_BYTES, cartridge.length);
   view.setUint32(Header.Checksum, crc32(bytes.subarray(Header.Version)));
   return bytes;
 }
@@ -64,11 +71,14 @@ export function readSnapshot(part: Part, bytes: Uint8Array): Contents {
   if (stateBytes > MAX_STATE_BYTES || memoryBytes > MAX_MEMORY_BYTES) {
     throw damaged(`it claims to unpack to ${stateBytes + memoryBytes} bytes`);
   }
-  const body = inflateToSize(bytes.subarray(Header.End), stateBytes + memoryBytes);
+  const version = view.getUint32(Header.Version);
+  const cartridgeEnd = version === 1 ? bytes.length : bytes.length - TRAILER_BYTES;
+  const packedEnd = version === 1 ? cartridgeEnd : cartridgeEnd - view.getUint32(cartridgeEnd);
+  const body = packedEnd > Header.End && inflateToSize(bytes.subarray(Header.End, packedEnd), stateBytes + memoryBytes);
   if (!body) throw damaged("its contents do not unpack");
   const saved = parseState(body.subarray(0, stateBytes));
-  const state = refusingDamage(() => migrated(saved, view.getUint32(Header.Version)));
-  return { state, memory: body.subarray(stateBytes) };
+  const state = refusingDamage(() => migrated(saved, version));
+  return { state, memory: body.subarray(stateBytes), cartridge: bytes.subarray(packedEnd, cartridgeEnd) };
 }
 
 function checkHeader(part: Part, bytes: Uint8Array): void {

@@ -15,6 +15,8 @@ const ADDRESSABLE_BYTES = 16 << 20;
 export interface SnapshotOptions {
   /** False leaves RDRAM out, for a host that saves and restores it itself. Default true. */
   rdram?: boolean;
+  /** False leaves out a song's cartridge, for a snapshot that no later release has to open. Default true. */
+  song?: boolean;
 }
 
 function sizeOf(rdram: Rdram): number {

@@ -1,5 +1,5 @@
 /** Brings the state of an older snapshot up to the present version. What is written here never changes. */
-import type { AudioThread } from "../../driver/index.js";
+import type { SavedDriver } from "../../driver/index.js";
 
 export const VERSION = 2;
 
@@ -94,7 +94,7 @@ const VERSION_1_NAMES = new Map(Object.entries<[key: string, fields?: Record<str
 
 function fromVersion1(state: State): State {
   if (state.driver === undefined) return state;
-  const driver = state.driver as ReturnType<AudioThread["saveState"]>;
+  const driver = state.driver as SavedDriver;
   const classKey = (name: string): string => VERSION_1_NAMES.get(name)?.[0] ?? name;
   const fields = Object.entries(driver.fields).map(([name, identifiers]) => {
     const renamed = VERSION_1_NAMES.get(name)?.[1];

@@ -13,7 +13,7 @@ import {
   refusingDamage,
   writeSnapshot,
 } from "../../harness/snapshot/container.js";
-import { checkedRecord } from "../../harness/snapshot/fields.js";
+import { checkedRecord, fromKeys, KEYS, toKeys } from "../../harness/snapshot/fields.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import { checkBytes, checkChoice, checkRdram } from "./arguments.js";
 
@@ -87,16 +87,16 @@ export class AudioInterface {
 
   /** Holds no RDRAM, which the AI never writes. */
   snapshot(): Uint8Array {
-    const state = { tv: this.#device.ai.tv, ai: this.#device.saveState() };
+    const state = { tv: this.#device.ai.tv, ai: toKeys(KEYS.ai, this.#device.saveState()) };
     return writeSnapshot("the AI", { state, memory: new Uint8Array(0) });
   }
 
   /** @throws InputError, with nothing changed, unless it is a sound snapshot of an AI with this TV type and clock. */
   restore(snapshot: Uint8Array): void {
     const { state } = readSnapshot("the AI", checkBytes("A snapshot", snapshot));
-    const ai = refusingDamage(() => checkedState(state.ai));
+    const ai = refusingDamage(() => checkedState(fromKeys(KEYS.ai, state.ai)));
     const { hostClockRate, clockRemainder } = this.#device.saveState();
-    const clock = checkedRecord("the AI", state.ai, { hostClockRate, clockRemainder });
+    const clock = checkedRecord("the AI", KEYS.ai, state.ai, { hostClockRate, clockRemainder });
     if (state.tv !== this.#device.ai.tv || clock.hostClockRate !== hostClockRate) {
       throw ofAnotherSetup("TV type or host clock");
     }

@@ -42,8 +42,7 @@ function explained(error: unknown, frame: number): unknown {
   return error instanceof DriverFault ? new InputError(`frame ${frame}: ${error.message}`, { cause: error }) : error;
 }
 
-function start(scenario: Scenario, { rdram, ai }: DriverOptions): AudioThread {
-  const cartridge = new Cartridge(scenario.cart, rdram);
+function start(scenario: Scenario, cartridge: Cartridge, { rdram, ai }: DriverOptions): AudioThread {
   const host: DriverHost = {
     rdram,
     readAi: (offset) => ai.read32(AI_BASE + offset),
@@ -62,6 +61,7 @@ function start(scenario: Scenario, { rdram, ai }: DriverOptions): AudioThread {
 export class Driver extends DriverControls {
   readonly #session: Session;
   readonly #rdram: Rdram;
+  readonly #cartridge: Cartridge;
   #contents: DriverContents | undefined;
 
   /** Lays out the heap, enables the AI's DMA and sets its rate. @throws InputError if the setup cannot work. */
@@ -69,11 +69,13 @@ export class Driver extends DriverControls {
     const scenario = scenarioOf(setup);
     const rdram = checkRdram(options?.rdram);
     if (!options.ai?.read32 || !options.ai.write32) throw new TypeError("ai is an object with read32 and write32");
-    const thread = start(scenario, options);
+    const cartridge = new Cartridge(scenario.cart, rdram);
+    const thread = start(scenario, cartridge, options);
     const session = new Session(scenario, thread, new CommandFeed(scenario.commands, () => thread));
     super(session);
     this.#session = session;
     this.#rdram = rdram;
+    this.#cartridge = cartridge;
   }
 
   /**
@@ -98,7 +100,7 @@ export class Driver extends DriverControls {
 
   get #saved(): DriverContents {
     const { scenario, driver, feed } = this.#session;
-    this.#contents ??= new DriverContents(scenario, driver, feed.state, this.#rdram);
+    this.#contents ??= new DriverContents({ scenario, driver, feed, cartridge: this.#cartridge }, this.#rdram);
     return this.#contents;
   }
 
