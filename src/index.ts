@@ -6,6 +6,8 @@ export type { SnapshotOptions } from "../harness/snapshot/memory.js";
 export type { TraceEvent } from "../harness/trace/events.js";
 export type { Rdram } from "../rsp/rdram.js";
 export type { Microcode } from "../rsp/task.js";
+export type { CheckReport, Finding } from "./check/finding.js";
+export { type CheckOptions, check } from "./library/check.js";
 export type { DriverControls } from "./library/controls.js";
 export type { SongOptions } from "./library/files.js";
 export type { SequenceChannel, SequencePlayer } from "./library/players.js";

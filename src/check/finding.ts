@@ -55,6 +55,10 @@ export function sortFindings(findings: readonly Finding[]): Finding[] {
   return findings.toSorted((a, b) => rank(a) - rank(b) || time(a) - time(b));
 }
 
+export function atLeast(findings: readonly Finding[], lowest: Severity): Finding[] {
+  return findings.filter(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(lowest));
+}
+
 /** Never -0, which JSON cannot hold. */
 export function rounded(value: number, decimals: number): number {
   return Number(value.toFixed(decimals)) + 0;

@@ -3,15 +3,11 @@
 import { plural } from "../../common/text.js";
 import { describePlace } from "../../driver/index.js";
 import { CODES, type FindingCode, SEVERITIES, type Severity } from "./codes.js";
-import { type CheckReport, clockTime, type Finding } from "./finding.js";
+import { atLeast, type CheckReport, clockTime, type Finding } from "./finding.js";
 
 /** A measurement asks for nothing, so the table leaves its advice out. */
 const MEASUREMENTS: readonly FindingCode[] = ["loudness", "rsp-load", "length"];
 const CODE_WIDTH = Math.max(...Object.keys(CODES).map((code) => code.length));
-
-export function atLeast(findings: readonly Finding[], lowest: Severity): Finding[] {
-  return findings.filter(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(lowest));
-}
 
 function findingLines({ severity, code, seconds, place, count, message, advice }: Finding): string[] {
   const time = seconds === null ? "" : clockTime(seconds);

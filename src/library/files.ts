@@ -93,6 +93,9 @@ export async function openEntries(
   return (await openInput(file, { sequence, game, loop, ...fonts, ...more })).entries;
 }
 
+/** What each song that the library has opened was staged from, since `check` stages it again in other ways. */
+export const OPENED = new WeakMap<object, { entry: Entry; setup: SetupOptions }>();
+
 export function onlyEntry(entries: Entry[]): Entry {
   if (entries.length !== 1) throw new InputError(`it is a pack of ${entries.length} songs: listSongs opens those`);
   return entries[0];

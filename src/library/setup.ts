@@ -1,5 +1,7 @@
+import { LIMITS } from "../../common/errors.js";
 import { type AudioSegments, type AudioTables, GAMES, type GameId } from "../../driver/index.js";
 import { DEFAULT_MICROCODE, MICROCODES, type Region, type Scenario, TV_TYPES } from "../../harness/scenario.js";
+import { type Playable, playableOf } from "../staging/playable.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
 
 const MAX_WORD = 0xffff_ffff;
@@ -43,4 +45,10 @@ export function scenarioOf(setup: Setup): Scenario {
     heap: setup.heap ?? GAMES[game].heap,
     commands: commands.toSorted((a, b) => a.frame - b.frame),
   };
+}
+
+/** An opened capture lasts its `frames`. */
+export function playableFrom(setup: Setup & { frames?: number }): Playable {
+  const scenario = scenarioOf(setup);
+  return playableOf(scenario, setup.frames && checkInteger("frames", setup.frames, 0, LIMITS.renderSeconds * 60));
 }

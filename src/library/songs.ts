@@ -2,10 +2,10 @@ import type { GameId } from "../../driver/index.js";
 import { DEFAULT_GAME, GAME_IDS } from "../data/games.js";
 import type { Entry } from "../input/entry.js";
 import { checkChoice } from "./arguments.js";
-import { onlyEntry, openEntries, type SongOptions, setupOptions } from "./files.js";
+import { OPENED, onlyEntry, openEntries, type SongOptions, setupOptions } from "./files.js";
 import type { Setup } from "./setup.js";
 
-/** A setup that starts one entry of music by itself, on player 0. */
+/** A setup that starts one piece of music by itself, on player 0. */
 export interface Song extends Setup {
   title: string;
   /** Its id, for `play`. */
@@ -28,7 +28,9 @@ async function stager(options: SongOptions): Promise<(entry: Entry) => Promise<S
     const { title, scenario, songs, warnings } = await entry.stage(setup);
     const isUnused = (options.rom ?? options.audiobin) && !(await setup.findGameAudio?.(scenario.game));
     const unused = isUnused ? ["the ROM or audiobin is of the other game, so it is not used"] : [];
-    return { ...scenario, title, sequence: songs[0].sequenceId, warnings: [...warnings, ...unused] };
+    const song = { ...scenario, title, sequence: songs[0].sequenceId, warnings: [...warnings, ...unused] };
+    OPENED.set(song, { entry, setup });
+    return song;
   };
 }
 

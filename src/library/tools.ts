@@ -8,10 +8,10 @@ import { convert, isRender } from "../convert/convert.js";
 import { destinationOf, targetOf } from "../convert/targets.js";
 import { Render } from "../render/render.js";
 import { writeWavs } from "../render/wav.js";
-import { type Playable, playableOf } from "../staging/playable.js";
-import { checkInteger, checkNumber, checkRate } from "./arguments.js";
+import type { Playable } from "../staging/playable.js";
+import { checkNumber, checkRate } from "./arguments.js";
 import { onlyEntry, openEntries, type SongOptions, setupOptions } from "./files.js";
-import { type Setup, scenarioOf } from "./setup.js";
+import { playableFrom, type Setup } from "./setup.js";
 import type { CaptureFiles } from "./songs.js";
 
 export interface WavOptions {
@@ -55,11 +55,6 @@ export async function verifyCapture(read: CaptureFiles): Promise<string | undefi
   const compare = await import("../../harness/capture/compare.js");
   const comparison = complete(compare.verifyCapture(read));
   return comparison.difference && describeComparison(comparison).join("\n");
-}
-
-function playableFrom(setup: Setup & { frames?: number }): Playable {
-  const scenario = scenarioOf(setup);
-  return playableOf(scenario, setup.frames && checkInteger("frames", setup.frames, 0, LIMITS.renderSeconds * 60));
 }
 
 function wavOf(playable: Playable, options?: WavOptions): WrittenFile {

@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { readWav } from "../../common/wav/read.js";
+import { openCapture, renderWav } from "../../src/index.js";
+import { fixtureFiles } from "../support/captures.js";
 import { runCli, scratchFolder, startCli } from "../support/cli.js";
 import { fixturePath } from "../support/shared.js";
 import { tune } from "../support/tunes.js";
@@ -30,6 +32,14 @@ describe("render", () => {
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
     expect(stdout).toMatch(/^demo.wav: 1.50 s at 32006 Hz, peak RSP load \d/);
     expect(readWav(read("demo.wav"))).toMatchObject({ sampleRate: 32006, channels: 2, frames: 48009, warnings: [] });
+  });
+
+  it("writes the file that the library's renderWav gives for a capture", async () => {
+    const { cwd, read } = workspace({});
+    runCli(["render", fixturePath("captures", "oot", "melody"), "-o", "a.wav"], { cwd });
+    const { bytes } = renderWav(await openCapture(fixtureFiles("oot/melody")));
+    expect(readWav(bytes).frames / 32006).toBeCloseTo(2.51, 2);
+    expect(read("a.wav").equals(bytes)).toBe(true);
   });
 
   it("warns when the built-in font stands in", () => {

@@ -2,8 +2,8 @@ import { type Command, Option } from "commander";
 import type { HardwareOptions } from "../../../harness/machine.js";
 import { check, prepareCheck } from "../../check/check.js";
 import { SEVERITIES, type Severity } from "../../check/codes.js";
-import type { CheckReport } from "../../check/finding.js";
-import { atLeast, reportLines, Totals } from "../../check/table.js";
+import { atLeast, type CheckReport } from "../../check/finding.js";
+import { reportLines, Totals } from "../../check/table.js";
 import type { GameAudio } from "../../formats/rom/game-audio.js";
 import type { SetupOptions } from "../../input/options.js";
 import type { JobContext } from "../../pool/job.js";
@@ -35,7 +35,11 @@ export function define(command: Command): void {
   command
     .argument("[input...]", "songs, packs, sequences, ROMs, driver captures, or folders of them")
     .option("--json", "print JSON in place of the table")
-    .addOption(new Option("--severity <lowest>", "leave out milder findings").choices(SEVERITIES).default("info"))
+    .addOption(
+      new Option("--severity <lowest>", "print only findings of this severity or worse")
+        .choices(SEVERITIES)
+        .default("info"),
+    )
     .addOption(secondsOption())
     .addOption(jobsOption())
     .addHelpText("after", ABOUT)
