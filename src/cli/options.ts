@@ -18,7 +18,7 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
 }
 
 export function jobsOption(): Option {
-  return new Option("-j, --jobs <count>", "inputs to work on at once (default: one for each core)").argParser(
+  return new Option("-j, --jobs <count>", "how many inputs to work on at once (default: one for each core)").argParser(
     wholeNumber(1, MAX_JOBS),
   );
 }

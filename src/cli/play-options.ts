@@ -33,25 +33,40 @@ export interface InputFlags extends Omit<PlayOptions, "ports">, GameAudioFlags {
 export function addInputOptions(command: Command, applies: (name: string) => boolean = () => true): Command {
   const options = [
     ...group("What to play:", [
-      new Option("--demo", "the built-in demo song"),
+      new Option("--demo", "play the built-in demo song"),
       number("--sequence <number>", "one sequence of a ROM, or of an archive (the first is 0)", 0, 0xffff),
       new Option("--all", "a ROM's whole soundtrack, or every sequence of an archive").conflicts("sequence"),
-      new Option("--game <game>", "the game of an input that does not name one").choices(DIALECT_IDS),
-      new Option("--font <id or file>", "one of the game's fonts, or a SoundFont 2 file").argParser(font),
+      new Option("--game <game>", "which game the input is for, if its file does not say").choices(DIALECT_IDS),
+      new Option(
+        "--font <id or file>",
+        "play with the game's font of this number, or with a SoundFont 2 file",
+      ).argParser(font),
       new Option("--loop", "repeat the whole of a MIDI, CSNG or EAU file that has no loop of its own"),
-      new Option("--form <states>", "Link's form and states for a form mask, such as goron,swim, or all"),
-      new Option("--port <write>", "[CHANNEL:]PORT=VALUE[@FRAME], a write to an IO port; repeatable").argParser(
-        collect(portWrite),
+      new Option(
+        "--form <states>",
+        "for a song that mutes channels by Link's form: his form and state, such as goron,swim, or all",
       ),
+      new Option(
+        "--port <write>",
+        "write to an IO port as the game would, as [CHANNEL:]PORT=VALUE[@FRAME]; repeatable",
+      ).argParser(collect(portWrite)),
     ]),
     ...group(GAME_AUDIO_HEADING, [
       ...gameAudioOptions(),
       list("--rom-override <setting>", "where a ROM's tables are, such as font-table=0xBE300; repeatable"),
     ]),
     ...group("Setup:", [
-      new Option("--profile <name>", "whose heap and caches (default: as the input suggests)").choices(PROFILES),
-      number("--spec <id>", "the audio spec", 0, 0xff),
-      new Option("--mode <mode>", "the game's sound setting").choices(OUTPUT_MODES),
+      new Option(
+        "--profile <name>",
+        "use the heap and cache sizes of the unchanged game, or of a randomizer (default: a song's randomizer, or what a ROM has)",
+      ).choices(PROFILES),
+      number(
+        "--spec <id>",
+        "the game's audio spec, which sets the sample rate, voices, reverb and cache sizes",
+        0,
+        0xff,
+      ),
+      new Option("--mode <mode>", "the sound setting of the game's options menu").choices(OUTPUT_MODES),
       new Option("--tv <type>", "the console's TV type (default: the ROM's, or ntsc)").choices(TV_TYPES),
       new Option("--microcode <name>", "the RSP microcode (default: oot)").choices(MICROCODES),
       new Option("--heap-address <address>", "where the audio heap starts in RDRAM").argParser(heapAddress),
@@ -68,17 +83,22 @@ export function isReadingFlag(name: string): boolean {
 
 export function gameAudioOptions(): Option[] {
   return group(GAME_AUDIO_HEADING, [
-    list("--rom <file>", "from a ROM; once for each game (default: $N64_AUDIO_ROM)"),
-    list("--audiobin <file>", "from an audiobin; once for each game (default: $N64_AUDIO_AUDIOBIN)"),
+    list("--rom <file>", "take them from a ROM; give one for each game (default: $N64_AUDIO_ROM)"),
+    list("--audiobin <file>", "take them from a zip of the game's audio files (default: $N64_AUDIO_AUDIOBIN)"),
   ]);
 }
 
 /** The result is a machine's `HardwareOptions`. */
 export function addHardwareOptions(command: Command): Command {
   const options = group("Hardware:", [
-    new Option("--rsp-budget <share>", "the share of each frame left to audio, such as 0.25 or 25%").argParser(share),
-    new Option("--no-late-carry", "leave out the AI's late address carry, as some emulators do"),
-    new Option("--underrun-fill <kind>", "what a starved DAC puts out (default: decay)").choices(UNDERRUN_FILLS),
+    new Option(
+      "--rsp-budget <share>",
+      "the share of the RSP's time that graphics leaves to audio, such as 0.25 or 25%",
+    ).argParser(share),
+    new Option("--no-late-carry", "play as emulators do that lack the AI's delayed carry at 8 KiB boundaries"),
+    new Option("--underrun-fill <kind>", "what the DAC plays when it has no buffer (default: decay)").choices(
+      UNDERRUN_FILLS,
+    ),
   ]);
   for (const option of options) command.addOption(option);
   return command;
@@ -157,12 +177,14 @@ export interface CacheFlags {
 
 /** The flags that choose how a song is cached, and play a second one over it. */
 export function addCacheOptions(command: Command): Command {
-  const choices = `${CACHE_POLICIES.join(", ")}; for sequence and font, or for one as in font=temporary`;
+  const choices = `${CACHE_POLICIES.join(", ")}. Put sequence= or font= before it to set only one`;
   for (const option of [
-    new Option("--policy <policy>", `the song's cache policy: ${choices}`).argParser(policies),
+    new Option("--policy <policy>", `the cache policy of the song's sequence and font: ${choices}`).argParser(policies),
     new Option("--with <song>", "also play a fanfare or a second tune over each song"),
     new Option("--with-policy <policy>", "the cache policy of that song").argParser(policies),
-    new Option("--with-at <seconds>", "when the second of the two starts (default: 1)").argParser(startTime),
+    new Option("--with-at <seconds>", "how long after the first song the second starts (default: 1)").argParser(
+      startTime,
+    ),
   ]) {
     command.addOption(option.helpGroup("Caches:"));
   }

@@ -23,15 +23,19 @@ interface CompareFlags {
 }
 
 const ABOUT_INPUTS = `
-Two captures are compared frame by frame, as verify does. Beside a WAV file, or with --align or --min-snr,
-a capture stands for its output.wav.`;
+Two captures are compared frame by frame, as verify does. If the other input is a WAV file,
+or --align or --min-snr is given, only a capture's output.wav is compared.`;
 
 export function define(command: Command): void {
   command
     .argument("<reference>", "a WAV file or a capture")
-    .argument("<recording>", "another, to be judged against it")
+    .argument("<recording>", "the WAV file or capture to compare with it")
     .option("--align", "first find the recording's delay, gain and clock drift, and take them out")
-    .option("--min-snr <dB>", "fail if any 100 ms that is not near silence has less signal to error", decibels)
+    .option(
+      "--min-snr <dB>",
+      "fail if the signal-to-error ratio is lower than this in any 100 ms, near silence aside",
+      decibels,
+    )
     .option("--report <file>", "write an HTML page with waveforms, their difference and spectrograms")
     .option("--json", "print JSON in place of text")
     .addHelpText("after", ABOUT_INPUTS)

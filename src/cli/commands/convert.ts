@@ -32,9 +32,10 @@ export function define(command: Command): void {
       ]),
     )
     .addOption(
-      new Option("--predictors <count>", "for .aifc: the size of the code book").argParser(
-        wholeNumber(1, MAX_PREDICTORS),
-      ),
+      new Option(
+        "--predictors <count>",
+        "for .aifc: the number of predictors in the VADPCM code book (default: 4)",
+      ).argParser(wholeNumber(1, MAX_PREDICTORS)),
     )
     .addOption(secondsOption())
     .addHelpText("after", `\nConverts:\n${POSSIBLE.map((line) => `  ${line}`).join("\n")}`)

@@ -23,7 +23,7 @@ interface ExtractFlags extends InputFlags {
 export function define(command: Command): void {
   command
     .argument("<input>", "any music that render takes, or an audiobin")
-    .requiredOption("-o, --out <folder>", "gets sequences/, samples/ and fonts/")
+    .requiredOption("-o, --out <folder>", "the folder to write sequences/, samples/ and fonts/ in")
     .action(extract);
   withExamples(
     addInputOptions(command, isReadingFlag),

@@ -26,7 +26,7 @@ export function define(command: Command): void {
         wholeNumber(0, 0xffff),
       ),
     )
-    .option("--no-open", "only print the address; a browser is opened only from a terminal anyway")
+    .option("--no-open", "print the address without opening a browser")
     .action(play);
   for (const option of gameAudioOptions()) command.addOption(option);
   withExamples(command, "play", "play song.ootrs --rom oot.z64", "play captures/oot/melody --listen 8064 --no-open");

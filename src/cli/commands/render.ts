@@ -45,17 +45,24 @@ export interface RenderFlags extends InputFlags, CacheFlags, HardwareOptions {
 const NATIVE_FLAGS = ["native", "out", "seconds", "rate", "loop", "stems", "solo", "mute", "jobs"];
 
 const ABOUT_LENGTH = `
-Without --seconds, a capture plays its frames. A song plays to its end and its last echo,
-or ${LENGTHS.loops} times through its loop and into a fade of ${LENGTHS.fade} s. One that does neither stops after
-${LENGTHS.longestSilence} s of silence, or fades after ${LENGTHS.longestPass / 60} minutes.`;
+Without --seconds, a capture plays for as long as it was recorded.
+A song plays until it has ended and its echo has died, or ${LENGTHS.loops} times through its loop and into a fade of ${LENGTHS.fade} s.
+One that does neither stops after ${LENGTHS.longestSilence} s of silence, or fades after ${LENGTHS.longestPass / 60} minutes.`;
 
 export function define(command: Command): void {
-  const native = new Option("--native", "play EAU with its own voices at 32000 Hz, not through the driver");
+  const native = new Option(
+    "--native",
+    "play an EAU file on that format's own synthesizer at 32000 Hz, not on the driver",
+  );
   command
     .argument("[input...]", "songs, packs, sequences, MIDI, CSNG or EAU files, ROMs, driver captures, or folders")
     .requiredOption("-o, --out <path>", "a WAV file, a folder, or - for standard output")
     .addOption(secondsOption())
-    .addOption(new Option("--rate <hz>", "resample after the DAC").argParser(wholeNumber(4000, 384_000)))
+    .addOption(
+      new Option("--rate <hz>", "resample the output to this rate (default: the DAC's own)").argParser(
+        wholeNumber(4000, 384_000),
+      ),
+    )
     .addOption(native)
     .option("--stems", "write NAME-ch00.wav and so on, a file for each channel that sounds")
     .option("--solo <channels>", "hear only these of channels 0 to 15, such as 0,3-5", channelList)

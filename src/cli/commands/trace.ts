@@ -53,7 +53,10 @@ export function define(command: Command): void {
     .argument("[input]", "a song, sequence, ROM or capture; with --replay, a trace")
     .option("-o, --out <file>", "write to a file (default: standard output)")
     .addOption(
-      new Option("--format <name>", "default: jsonl for -o *.jsonl, chrome for -o *.json, else text").choices(FORMATS),
+      new Option(
+        "--format <name>",
+        "the output format (default: jsonl for -o *.jsonl, chrome for -o *.json, else text)",
+      ).choices(FORMATS),
     )
     .option("--kind <kinds>", "only these kinds or groups of events, such as ai,load.evict", kindList)
     .option("--frames <range>", "only these frames, such as 60, 60-120, 60- or -120", frameRange)
@@ -64,7 +67,7 @@ export function define(command: Command): void {
   const forPlaying = command.options.map((option) => option.attributeName()).filter((name) => name !== "out");
   const replayFlag = new Option(
     "--replay",
-    "play a trace of ours or ares's into the AI, and list the reads that differ",
+    "feed a log of AI accesses to the emulated AI, and list the reads that it answers differently",
   );
   command
     .addOption(replayFlag.conflicts(forPlaying))

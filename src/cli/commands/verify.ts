@@ -18,7 +18,10 @@ interface VerifyFlags {
 export function define(command: Command): void {
   command
     .argument("<capture...>", "capture folders, or folders that hold them")
-    .option("--replay-ai", "give the driver the recorded AI_LEN and AI_STATUS reads, for another emulator's capture")
+    .option(
+      "--replay-ai",
+      "answer the driver's AI reads with the recorded values, for a capture from an emulator whose AI timing differs",
+    )
     .addOption(jobsOption())
     .action(verify);
   withExamples(command, "verify captures/oot/melody", "verify captures/rsp captures/mm --jobs 4");
