@@ -8,7 +8,7 @@ export class PlaybackFault extends InputError {
 
   /** `index` counts frames, or the tasks of an RSP capture. */
   constructor(
-    override readonly cause: DriverFault | RspError,
+    override readonly cause: DriverFault | RspError | InputError,
     readonly index: number,
     unit: "frame" | "task",
   ) {

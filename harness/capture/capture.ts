@@ -2,6 +2,8 @@ import type { Region, Scenario } from "../scenario.js";
 
 export const CAPTURE_FORMAT = 1;
 export const RDRAM_BYTES = 0x80_0000;
+/** Of DMEM, and of IMEM. */
+export const SP_MEMORY_BYTES = 0x1000;
 export const DRIVER_NAMES = { oot: "oot-1.2", mm: "mm-us" } as const;
 
 export const CAPTURE_FILES = {
@@ -28,19 +30,42 @@ export interface DriverCapture {
   scenario: Scenario;
 }
 
+export interface Range {
+  address: number;
+  size: number;
+}
+
 export interface RspCapture {
   kind: "rsp";
   about: string;
   microcode: Scenario["microcode"];
   memory: CaptureRegion[];
   listAddress: number;
-  result: { address: number; size: number };
+  result: Range;
   /** Big-endian command lists. */
   tasks: Uint8Array[];
 }
 
+/** Code for the RSP, and the DMEM that it starts with. Both are big-endian, and are padded with zeros. */
+export interface Program {
+  about: string;
+  imem: Uint8Array;
+  dmem: Uint8Array;
+}
+
+export interface ProgramCapture {
+  kind: "rsp-program";
+  about: string;
+  memory: CaptureRegion[];
+  result?: Range;
+  tasks: Program[];
+}
+
+/** A capture of the RSP alone, whose tasks each start from fresh memory. */
+export type TaskCapture = RspCapture | ProgramCapture;
+
 /** The inputs of a capture, with the files that they name. */
-export type Capture = DriverCapture | RspCapture;
+export type Capture = DriverCapture | TaskCapture;
 
 export type AiAccess = [direction: "r" | "w", register: string, value: number];
 export type Transfer = [cartAddress: number, ramAddress: number, size: number];
@@ -70,9 +95,11 @@ export interface FrameRecord {
 /** What one task of an RSP capture did. */
 export interface TaskRecord {
   task: number;
+  /** Only a program's. */
+  dmemCrc?: number;
   resultCrc: number;
   cycles?: number;
   commandCycles?: number[];
-  /** The task's part of results.bin, where the recording has that file. */
+  /** The task's part of results.bin, where the recording has that file: a list's result, or a program's DMEM. */
   resultBytes?: Uint8Array;
 }

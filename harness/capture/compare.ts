@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import type { Steps } from "../../common/steps.js";
+import { plural } from "../../common/text.js";
 import { Machine } from "../machine.js";
 import type {
   AiAccess,
@@ -7,7 +8,7 @@ import type {
   DriverCapture,
   FrameRecord,
   ReadCaptureFile,
-  RspCapture,
+  TaskCapture,
   TaskRecord,
 } from "./capture.js";
 import { CycleCheck, type CycleError } from "./cycle-check.js";
@@ -15,7 +16,7 @@ import { frameMismatch, type Mismatch, taskMismatch } from "./differences.js";
 import { FrameRecorder } from "./frame-recorder.js";
 import { readCapture } from "./read-inputs.js";
 import { readFrames, readTasks } from "./read-recording.js";
-import { runTasks } from "./run-tasks.js";
+import { runTasks } from "./record.js";
 
 export interface Difference extends Mismatch {
   /** Such as "frame 12" or "task 3". */
@@ -40,14 +41,14 @@ export interface VerifyOptions {
 /** Compares our behaviour with a capture's recording. */
 export function verifyCapture(read: ReadCaptureFile, options: VerifyOptions = {}): Steps<Comparison> {
   const capture = readCapture(read);
-  if (capture.kind === "rsp") return compareTasks(capture, readTasks(capture, read), inStepWith(runTasks(capture)));
+  if (capture.kind !== "driver") return compareTasks(capture, readTasks(capture, read), inStepWith(runTasks(capture)));
   return compareFrames(capture, readFrames(capture, read), frameRunner(capture, options));
 }
 
 /** Compares the recordings of two captures, without running either. */
 export function* compareCaptures(readExpected: ReadCaptureFile, readActual: ReadCaptureFile): Steps<Comparison> {
   const [a, b] = [readCapture(readExpected), readCapture(readActual)];
-  if (a.kind === "rsp" && b.kind === "rsp") {
+  if (a.kind !== "driver" && b.kind === a.kind) {
     const actual = readTasks(b, readActual);
     return withLengths(yield* compareTasks(a, readTasks(a, readExpected), inStepWith(actual)), a, b, actual);
   }
@@ -90,7 +91,7 @@ function compareFrames(
 }
 
 function compareTasks(
-  capture: RspCapture,
+  capture: TaskCapture,
   expected: Iterable<TaskRecord>,
   actual: Counterpart<TaskRecord>,
 ): Steps<Comparison> {
@@ -123,10 +124,30 @@ function* compare<Entry>(
 /** Recordings that agree as far as both go still differ if one is longer. */
 function withLengths(comparison: Comparison, a: Capture, b: Capture, rest: Iterator<unknown>): Comparison {
   if (comparison.difference) return comparison;
-  const [expected, actual] = [a, b].map((side) => String(side.kind === "rsp" ? side.tasks.length : side.frames));
+  const [expected, actual] = [a, b].map((side) => String(side.kind === "driver" ? side.frames : side.tasks.length));
   // Reading on makes the second recording check its own end.
   rest.next();
   if (expected === actual) return comparison;
   const { unit, agreed } = comparison;
   return { ...comparison, difference: { where: `${unit} ${agreed}`, subject: `${unit}s recorded`, expected, actual } };
+}
+
+/** A comparison in words: one line that sums it up, then any details. */
+export function describeComparison({ unit, agreed, difference, worstCycles }: Comparison): string[] {
+  if (!difference) return [`${plural(agreed, unit)} identical, ${describeWorstCycles(worstCycles)}`];
+  return [
+    `${difference.where}, ${difference.subject}`,
+    `  expected  ${difference.expected}`,
+    `  actual    ${difference.actual}`,
+    ...(difference.context ?? []).map((line) => `    ${line}`),
+    ...(worstCycles ? [`  ${describeWorstCycles(worstCycles)}`] : []),
+  ];
+}
+
+export function describeWorstCycles(worst: CycleError | undefined): string {
+  if (!worst) return "no cycle counts to compare";
+  const { where, subject, expected, actual } = worst;
+  if (actual === expected) return "worst cycle error 0%";
+  const percent = ((100 * Math.abs(actual - expected)) / Math.max(expected, 1)).toFixed(2);
+  return `worst cycle error ${percent}% (${where}, ${subject}: ${actual} for ${expected})`;
 }

@@ -1,4 +1,4 @@
-import type { FrameRecord, RspCapture, TaskRecord } from "./capture.js";
+import type { FrameRecord, TaskCapture, TaskRecord } from "./capture.js";
 import { describeCommand, type Mismatch } from "./differences.js";
 
 /** A count passes if it is within either. */
@@ -9,6 +9,7 @@ interface Tolerance {
 
 const DRIVER_TASK: Tolerance = { share: 0.01, cycles: 0 };
 const COMMAND: Tolerance = { share: 0.05, cycles: 10 };
+const EXACT: Tolerance = { share: 0, cycles: 0 };
 
 export interface CycleError {
   /** Such as "frame 12" or "task 3". */
@@ -36,8 +37,12 @@ export class CycleCheck {
     );
   }
 
-  task(capture: RspCapture, expected: TaskRecord, actual: TaskRecord): void {
+  task(capture: TaskCapture, expected: TaskRecord, actual: TaskRecord): void {
     const where = `task ${expected.task}`;
+    if (capture.kind === "rsp-program") {
+      this.judge(where, "cycles of the program", EXACT, expected.cycles, actual.cycles);
+      return;
+    }
     const list = capture.tasks[expected.task];
     expected.commandCycles?.forEach((cycles, index) => {
       const context = (): string[] => [`command ${index}: ${describeCommand(list, index)}`];
@@ -59,7 +64,7 @@ export class CycleCheck {
     const severity = actual === expected ? 0 : Math.abs(actual - expected) / allowed;
     if (!this.worst || severity > this.worst.severity) this.worst = { where, subject, expected, actual, severity };
     if (severity <= 1 || this.firstFailure) return;
-    const range = `${expected}, give or take ${Math.floor(allowed)}`;
+    const range = allowed > 0 ? `${expected}, give or take ${Math.floor(allowed)}` : `${expected}`;
     this.firstFailure = { where, subject, expected: range, actual: String(actual), context: context?.() };
   }
 }

@@ -4,7 +4,7 @@ import { viewOf } from "../../common/bytes.js";
 import { hex } from "../../common/text.js";
 import { disassembleCommand } from "../../rsp/disassembler.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
-import type { AiAccess, FrameRecord, FrameTask, RspCapture, TaskRecord, Transfer } from "./capture.js";
+import type { AiAccess, FrameRecord, FrameTask, TaskCapture, TaskRecord, Transfer } from "./capture.js";
 
 const LISTED_COMMANDS = 32;
 
@@ -28,14 +28,19 @@ export function frameMismatch(expected: FrameRecord, actual: FrameRecord): Misma
   );
 }
 
-export function taskMismatch(capture: RspCapture, expected: TaskRecord, actual: TaskRecord): Mismatch | undefined {
+export function taskMismatch(capture: TaskCapture, expected: TaskRecord, actual: TaskRecord): Mismatch | undefined {
+  const place = (start: number): string =>
+    capture.kind === "rsp"
+      ? `result from byte ${start} (RDRAM ${hex(capture.result.address + start, 6)})`
+      : `DMEM from ${hex(start, 3)}`;
   const mismatch =
-    resultMismatch(capture.result.address, expected.resultBytes, actual.resultBytes) ??
+    resultMismatch(place, expected.resultBytes, actual.resultBytes) ??
+    valueMismatch("CRC of DMEM", expected.dmemCrc ?? 0, actual.dmemCrc ?? 0, describeWord) ??
     valueMismatch("CRC of the result", expected.resultCrc, actual.resultCrc, describeWord) ??
     (expected.commandCycles &&
       actual.commandCycles &&
       valueMismatch("commands with a cycle count", expected.commandCycles.length, actual.commandCycles.length));
-  if (!mismatch) return undefined;
+  if (!mismatch || capture.kind !== "rsp") return mismatch;
   const list = capture.tasks[expected.task];
   return { ...mismatch, context: listing(list, 0, Math.min(list.length / COMMAND_BYTES, LISTED_COMMANDS)) };
 }
@@ -80,7 +85,11 @@ function sampleMismatch(expected?: Uint8Array, actual?: Uint8Array): Mismatch | 
   return valueMismatch(subject, viewOf(expected).getInt16(at, true), viewOf(actual).getInt16(at, true));
 }
 
-function resultMismatch(address: number, expected?: Uint8Array, actual?: Uint8Array): Mismatch | undefined {
+function resultMismatch(
+  place: (start: number) => string,
+  expected?: Uint8Array,
+  actual?: Uint8Array,
+): Mismatch | undefined {
   const offset = firstDifference(expected, actual);
   if (!expected || !actual || offset < 0) return undefined;
   const start = offset & ~1;
@@ -88,8 +97,7 @@ function resultMismatch(address: number, expected?: Uint8Array, actual?: Uint8Ar
     Array.from(bytes.subarray(start, start + 16), (byte, i) => (i % 2 ? "" : " ") + hex(byte, 2).slice(2))
       .join("")
       .trim();
-  const subject = `result from byte ${start} (RDRAM ${hex(address + start, 6)})`;
-  return { subject, expected: excerpt(expected), actual: excerpt(actual) };
+  return { subject: place(start), expected: excerpt(expected), actual: excerpt(actual) };
 }
 
 /** The first index at which two lists part, or -1 if they are equal or one was not recorded. */

@@ -9,7 +9,6 @@ import {
   type DriverCapture,
   RDRAM_BYTES,
   type ReadCaptureFile,
-  type RspCapture,
 } from "./capture.js";
 import { parseJson, validate } from "./json.js";
 import { type DriverInputs, type FileReference, formatSchema, inputsSchema, type RspInputs } from "./schema.js";
@@ -34,7 +33,13 @@ export function readCapture(read: ReadCaptureFile): Capture {
     throw new InputError(`${WHERE} has format ${format}, but this version reads only format ${CAPTURE_FORMAT}`);
   }
   const inputs = validate(inputsSchema, json, WHERE);
-  return inputs.kind === "driver" ? driverCapture(inputs, read) : rspCapture(inputs, read);
+  if (inputs.kind === "driver") return driverCapture(inputs, read);
+  const memory = readRegions(inputs.memory, read);
+  for (const region of memory) requireInRdram(`the file ${region.path}`, region.address, region.bytes.length);
+  if (inputs.result) requireInRdram("the result", inputs.result.address, inputs.result.size);
+  if (inputs.kind === "rsp") return { ...inputs, memory, tasks: readLists(inputs) };
+  const tasks = inputs.tasks.map(({ about, imem, dmem }) => ({ about, imem: fromHex(imem), dmem: fromHex(dmem) }));
+  return { ...inputs, memory, tasks };
 }
 
 function driverCapture(inputs: DriverInputs, read: ReadCaptureFile): DriverCapture {
@@ -57,13 +62,10 @@ function driverCapture(inputs: DriverInputs, read: ReadCaptureFile): DriverCaptu
   return { kind, about, frames, scenario };
 }
 
-function rspCapture(inputs: RspInputs, read: ReadCaptureFile): RspCapture {
-  const memory = readRegions(inputs.memory, read);
-  const tasks = inputs.tasks.map((text) => fromHex(text.replace(/\s+/g, "")));
-  for (const region of memory) requireInRdram(`the file ${region.path}`, region.address, region.bytes.length);
-  for (const [index, list] of tasks.entries()) requireInRdram(`task ${index}`, inputs.listAddress, list.length);
-  requireInRdram("the result", inputs.result.address, inputs.result.size);
-  return { ...inputs, memory, tasks };
+function readLists({ tasks, listAddress }: RspInputs): Uint8Array[] {
+  const lists = tasks.map((text) => fromHex(text.replace(/\s+/g, "")));
+  for (const [index, list] of lists.entries()) requireInRdram(`task ${index}`, listAddress, list.length);
+  return lists;
 }
 
 function readRegions(references: FileReference[], read: ReadCaptureFile): CaptureRegion[] {

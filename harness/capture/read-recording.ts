@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { FRAME_BYTES } from "../../ai/registers.js";
 import { InputError } from "../../common/errors.js";
+import { GzipReader } from "../../common/gzip-reader.js";
 import { readWav } from "../../common/wav/read.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import {
@@ -9,10 +10,10 @@ import {
   type FrameRecord,
   RDRAM_BYTES,
   type ReadCaptureFile,
-  type RspCapture,
+  SP_MEMORY_BYTES,
+  type TaskCapture,
   type TaskRecord,
 } from "./capture.js";
-import { GzipReader } from "./gzip-reader.js";
 import { integer, parseJson, u32, validate } from "./json.js";
 
 const frameSchema = v.object({
@@ -39,6 +40,8 @@ const taskSchema = v.object({
   commandCycles: v.optional(v.array(u32)),
 });
 
+const programSchema = v.object({ task: u32, dmemCrc: u32, resultCrc: v.optional(u32, 0), cycles: v.optional(u32) });
+
 /** The frames of a recording, one at a time. Throws when a file is damaged, cut short or too long. */
 export function* readFrames(capture: DriverCapture, read: ReadCaptureFile): Generator<FrameRecord, void> {
   const commands = packedPayload(CAPTURE_FILES.commands, read);
@@ -54,10 +57,11 @@ export function* readFrames(capture: DriverCapture, read: ReadCaptureFile): Gene
 }
 
 /** As `readFrames`, for the tasks of an RSP capture. */
-export function* readTasks(capture: RspCapture, read: ReadCaptureFile): Generator<TaskRecord, void> {
+export function* readTasks(capture: TaskCapture, read: ReadCaptureFile): Generator<TaskRecord, void> {
   const results = packedPayload(CAPTURE_FILES.results, read);
-  for (const record of readLines(CAPTURE_FILES.tasks, read, taskSchema, "task", capture.tasks.length)) {
-    yield { ...record, resultBytes: results?.take(capture.result.size, `task ${record.task}`) };
+  const [schema, size] = capture.kind === "rsp" ? [taskSchema, capture.result.size] : [programSchema, SP_MEMORY_BYTES];
+  for (const record of readLines<"task", TaskRecord>(CAPTURE_FILES.tasks, read, schema, "task", capture.tasks.length)) {
+    yield { ...record, resultBytes: results?.take(size, `task ${record.task}`) };
   }
   results?.expectEnd();
 }

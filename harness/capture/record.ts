@@ -1,8 +1,10 @@
+import { InputError } from "../../common/errors.js";
 import type { Steps } from "../../common/steps.js";
+import { explainFault, PlaybackFault } from "../fault.js";
 import { Machine } from "../machine.js";
-import type { Capture, DriverCapture, RspCapture } from "./capture.js";
+import type { Capture, DriverCapture, TaskCapture, TaskRecord } from "./capture.js";
 import { FrameRecorder } from "./frame-recorder.js";
-import { runTasks } from "./run-tasks.js";
+import { ListRunner, ProgramRunner } from "./task-runners.js";
 import { type CreateCaptureFile, DriverCaptureWriter, RspCaptureWriter } from "./writer.js";
 
 /** Runs a capture's inputs and writes a whole capture of our own behaviour. */
@@ -21,11 +23,25 @@ function* recordFrames(capture: DriverCapture, create: CreateCaptureFile): Steps
   writer.finish(capture, machine.ai.sampleRate);
 }
 
-function* recordTasks(capture: RspCapture, create: CreateCaptureFile): Steps<void> {
+function* recordTasks(capture: TaskCapture, create: CreateCaptureFile): Steps<void> {
   const writer = new RspCaptureWriter(create);
   for (const record of runTasks(capture)) {
     writer.add(record);
     yield (record.task + 1) / capture.tasks.length;
   }
   writer.finish(capture);
+}
+
+/** Runs each task of a capture of the RSP alone. */
+export function* runTasks(capture: TaskCapture): Generator<TaskRecord, void> {
+  const runner = capture.kind === "rsp" ? new ListRunner(capture) : new ProgramRunner(capture);
+  for (let task = 0; task < capture.tasks.length; task++) {
+    let record: TaskRecord;
+    try {
+      record = runner.run(task);
+    } catch (error) {
+      throw error instanceof InputError ? new PlaybackFault(error, task, "task") : explainFault(error, task, "task");
+    }
+    yield record;
+  }
 }

@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { LIMITS } from "../../common/errors.js";
 import { MAX_REVERBS } from "../../driver/index.js";
 import { MICROCODES, TV_TYPES } from "../scenario.js";
-import { DRIVER_NAMES, RDRAM_BYTES } from "./capture.js";
+import { DRIVER_NAMES, RDRAM_BYTES, SP_MEMORY_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 
 const MAX_FRAMES = LIMITS.renderSeconds * 60;
@@ -87,23 +87,44 @@ const driverInputs = v.object({
   commands: v.array(v.object({ frame: u32, op: u8, args: v.strictTuple([u8, u8, u8]), data: u32 })),
 });
 
+const range = v.object({ address: ramOffset, size: ramOffset });
+
 const rspInputs = v.object({
   kind: v.literal("rsp"),
   about,
   microcode,
   memory: files(ramOffset),
   listAddress: ramOffset,
-  result: v.object({ address: ramOffset, size: ramOffset }),
+  result: range,
   tasks: v.pipe(v.array(commandList), v.minLength(1, "at least one task")),
+});
+
+const spMemory = v.pipe(
+  v.string(),
+  v.transform((text) => text.replace(/\s+/g, "")),
+  hexBytes,
+  v.check((text) => text.length <= 2 * SP_MEMORY_BYTES, `at most ${SP_MEMORY_BYTES} bytes`),
+);
+
+const programInputs = v.object({
+  kind: v.literal("rsp-program"),
+  about,
+  memory: v.optional(files(ramOffset), []),
+  result: v.optional(range),
+  tasks: v.pipe(
+    v.array(v.object({ about, imem: spMemory, dmem: v.optional(spMemory, "") })),
+    v.minLength(1, "at least one task"),
+  ),
 });
 
 /** Read first, since a newer format may change everything else. */
 export const formatSchema = v.object({ format: integer(1, Number.MAX_SAFE_INTEGER) });
-export const inputsSchema = v.variant("kind", [driverInputs, rspInputs]);
+export const inputsSchema = v.variant("kind", [driverInputs, rspInputs, programInputs]);
 
 export interface FileReference {
   address: number;
   path: string;
 }
 export type DriverInputs = v.InferOutput<typeof driverInputs>;
+export type ProgramInputs = v.InferOutput<typeof programInputs>;
 export type RspInputs = v.InferOutput<typeof rspInputs>;

@@ -6,16 +6,16 @@ import {
   type CaptureRegion,
   DRIVER_NAMES,
   type DriverCapture,
-  type RspCapture,
+  type TaskCapture,
 } from "./capture.js";
-import type { DriverInputs, FileReference, RspInputs } from "./schema.js";
+import type { DriverInputs, FileReference, ProgramInputs, RspInputs } from "./schema.js";
 
 type Files = Map<string, Uint8Array>;
 
 /** capture.json and the files that it names, all in one folder so that the capture can be moved. */
 export function inputFiles(capture: Capture): Files {
   const files: Files = new Map();
-  const inputs = capture.kind === "driver" ? driverInputs(capture, files) : rspInputs(capture, files);
+  const inputs = capture.kind === "driver" ? driverInputs(capture, files) : taskInputs(capture, files);
   const json = JSON.stringify({ format: CAPTURE_FORMAT, ...inputs }, null, 1);
   return files.set(CAPTURE_FILES.inputs, new TextEncoder().encode(`${json}\n`));
 }
@@ -44,9 +44,13 @@ function driverInputs({ kind, about, frames, scenario }: DriverCapture, files: F
   };
 }
 
-function rspInputs(capture: RspCapture, files: Files): RspInputs {
-  const tasks = capture.tasks.map((list) => toHex(list).replace(/.{16}(?!$)/g, "$& "));
-  return { ...capture, memory: addRegions(capture.memory, files), tasks };
+function taskInputs(capture: TaskCapture, files: Files): RspInputs | ProgramInputs {
+  const memory = addRegions(capture.memory, files);
+  if (capture.kind === "rsp") {
+    return { ...capture, memory, tasks: capture.tasks.map((list) => toHex(list).replace(/.{16}(?!$)/g, "$& ")) };
+  }
+  const tasks = capture.tasks.map(({ about, imem, dmem }) => ({ about, imem: toHex(imem), dmem: toHex(dmem) }));
+  return { ...capture, memory, tasks };
 }
 
 /** A file keeps its name if that is plain and free, whatever the letter case. */

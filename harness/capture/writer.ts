@@ -7,7 +7,7 @@ import {
   type Capture,
   type DriverCapture,
   type FrameRecord,
-  type RspCapture,
+  type TaskCapture,
   type TaskRecord,
 } from "./capture.js";
 import { inputFiles } from "./write-inputs.js";
@@ -60,7 +60,7 @@ export class RspCaptureWriter {
     if (resultBytes) this.results.append(resultBytes);
   }
 
-  finish(capture: RspCapture): void {
+  finish(capture: TaskCapture): void {
     this.tasks.close();
     this.results.close();
     writeInputs(capture, this.create);

@@ -1,26 +1,33 @@
 import { FRAME_CLOCKS, VI_CLOCK_RATE } from "../../ai/timing.js";
 import type { Steps } from "../../common/steps.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
-import type { RspCapture } from "../capture/capture.js";
-import { runTasks } from "../capture/run-tasks.js";
-import type { EventSink } from "./events.js";
+import type { TaskCapture } from "../capture/capture.js";
+import { runTasks } from "../capture/record.js";
+import type { EventSink, RspSpan } from "./events.js";
 import { addCommands } from "./task-events.js";
 import { Timeline, type TraceFilter } from "./timeline.js";
 
+const CLOCKS_PER_CYCLE = VI_CLOCK_RATE.ntsc / RSP_CLOCK;
+
 /** These tasks have no time of their own, so each counts as a frame and they run back to back on an NTSC clock. */
-export function* traceRspCapture(capture: RspCapture, sink: EventSink, filter: TraceFilter = {}): Steps<void> {
+export function* traceRspCapture(capture: TaskCapture, sink: EventSink, filter: TraceFilter = {}): Steps<void> {
   const count = Math.min(capture.tasks.length, (filter.frames?.last ?? Infinity) + 1);
   const tasks = runTasks(capture);
   let [index, start] = [0, 0];
   const timeline = new Timeline({ tv: "ntsc", frame: () => index, clock: () => start }, sink, filter);
   for (; index < count; index++) {
     const { cycles = 0, commandCycles = [] } = timeline.noteFault(() => tasks.next().value) ?? {};
-    const clocks = (cycles * VI_CLOCK_RATE.ntsc) / RSP_CLOCK;
-    const span = { cycles, start, end: start + Math.ceil(clocks) };
-    const load = clocks / FRAME_CLOCKS.ntsc;
-    timeline.add({ kind: "rsp.task", commands: commandCycles.length, ...span, load, late: false });
-    addCommands(timeline, span, { list: capture.tasks[index], commandCycles });
+    const span = addTask(timeline, cycles, commandCycles.length);
+    if (capture.kind === "rsp") addCommands(timeline, span, { list: capture.tasks[index], commandCycles });
     start = span.end;
     yield (index + 1) / count;
   }
+}
+
+/** Adds a task that starts at the timeline's present clock. */
+export function addTask(timeline: Timeline, cycles: number, commands: number): RspSpan {
+  const [start, clocks] = [timeline.time.clock(), cycles * CLOCKS_PER_CYCLE];
+  const span = { cycles, start, end: start + Math.ceil(clocks) };
+  timeline.add({ kind: "rsp.task", commands, ...span, load: clocks / FRAME_CLOCKS.ntsc, late: false });
+  return span;
 }

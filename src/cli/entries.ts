@@ -89,7 +89,7 @@ async function chosenFont(
 function isRspCapture({ kind, path }: Found, inputs: InputFiles): boolean {
   try {
     const bytes = kind === "capture" && inputs.capture(path)(CAPTURE_FILES.inputs);
-    return !!bytes && JSON.parse(decodeText(bytes)).kind === "rsp";
+    return !!bytes && ["rsp", "rsp-program"].includes(JSON.parse(decodeText(bytes)).kind);
   } catch {
     return false;
   }

@@ -99,6 +99,7 @@ async function soundFacts(bytes: Uint8Array): Promise<Description> {
 
 export function captureFacts(capture: Capture): Facts {
   const { kind, about } = capture;
+  if (kind === "rsp-program") return { kind, about, tasks: capture.tasks.length };
   if (kind === "rsp") return { kind, about, microcode: capture.microcode, tasks: capture.tasks.length };
   const { frames, scenario } = capture;
   const { tv, microcode, commands } = scenario;

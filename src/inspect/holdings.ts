@@ -66,7 +66,7 @@ export async function fileHolding(file: InputFile, options: HoldingOptions): Pro
 
 export function captureHolding(capture: Capture): Holding {
   const facts = { format: "capture", source: captureFacts(capture), warnings: [] };
-  if (capture.kind === "rsp") return facts;
+  if (capture.kind !== "driver") return facts;
   return { ...facts, ...holding(facts.format, catalogueCartridge(scenarioAudio(capture.scenario))) };
 }
 

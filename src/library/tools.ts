@@ -3,7 +3,7 @@
 import { LIMITS } from "../../common/errors.js";
 import { MemorySink } from "../../common/sink.js";
 import { complete } from "../../common/steps.js";
-import { describeComparison } from "../../harness/capture/report.js";
+import { describeComparison } from "../../harness/capture/compare.js";
 import { convert, isRender } from "../convert/convert.js";
 import { destinationOf, targetOf } from "../convert/targets.js";
 import { Render } from "../render/render.js";

@@ -35,10 +35,7 @@ export interface ReplaySummary {
 }
 
 /** Plays a log into an AI of its own, and hands on each read and interrupt that differs. Pauses now and then. */
-export function* replayAccesses(
-  log: Iterable<LogEntry>,
-  report: (fault: Fault) => void,
-): Generator<void, ReplaySummary> {
+export function* replayLog(log: Iterable<LogEntry>, report: (fault: Fault) => void): Generator<void, ReplaySummary> {
   const source = log[Symbol.iterator]();
   const opening = takeOpening(source);
   const accesses = opening.filter((entry) => entry.kind !== "interrupt");
@@ -162,7 +159,7 @@ function decode({ kind, register, value }: Omit<LoggedAccess, "line">): ReturnTy
   return decodeAccess(kind, register, value, "ntsc");
 }
 
-export function describeWrongRead(fault: Fault): string {
+export function describeFault(fault: Fault): string {
   if (!("ours" in fault)) {
     return fault.kind === "extra interrupt"
       ? `line ${fault.line}, clock ${fault.clock}: an interrupt, but no buffer starts then`

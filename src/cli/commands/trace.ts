@@ -9,9 +9,8 @@ import type { HardwareOptions } from "../../../harness/machine.js";
 import { ChromeFormat } from "../../../harness/trace/chrome.js";
 import { EVENT_KINDS, type EventKind, type EventSink, groupOf, kindsNamed } from "../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
-import { linesOf } from "../../../harness/trace/replay/lines.js";
-import { readAccesses } from "../../../harness/trace/replay/log.js";
-import { describeReplay, describeWrongRead, replayAccesses } from "../../../harness/trace/replay/replay.js";
+import { linesOf, readLog } from "../../../harness/trace/replay/log.js";
+import { describeFault, describeReplay, replayLog } from "../../../harness/trace/replay/replay.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
 import { stageCapture } from "../../input/capture.js";
 import { tracePlayable } from "../../render/trace.js";
@@ -170,8 +169,8 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
   const [found] = discover(paths, { description: "captures" });
   const capture =
     found?.kind === "capture" ? await naming(label, () => readCapture(inputs.capture(found.path))) : undefined;
-  if (capture?.kind === "rsp") {
-    const tasks = { ...capture, microcode: flags.microcode ?? capture.microcode };
+  if (capture && capture.kind !== "driver") {
+    const tasks = capture.kind === "rsp" ? { ...capture, microcode: flags.microcode ?? capture.microcode } : capture;
     if (seconds !== undefined) warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);
     return { label, tv: "ntsc", run: (sink) => traceRspCapture(tasks, sink, filter) };
   }
@@ -186,12 +185,12 @@ async function replay(path: string | undefined, { out = "-" }: TraceFlags): Prom
   const source = path === "-" ? "/dev/stdin" : path;
   const inputs = new InputFiles();
   inputs.add(source);
-  const accesses = readAccesses(linesOf(inputs.stream(source)), (message) => warn(`${path}: ${message}`));
+  const log = readLog(linesOf(inputs.stream(source)), (message) => warn(`${path}: ${message}`));
   await naming(path, () =>
     streamText(out, inputs, function* (write): Generator<void, void, void> {
-      const summary = yield* replayAccesses(accesses, (read) => {
+      const summary = yield* replayLog(log, (fault) => {
         raiseExitStatus(EXIT.finding);
-        write(`${describeWrongRead(read)}\n`);
+        write(`${describeFault(fault)}\n`);
       });
       if (summary.reads === 0) warn(`${path}: it holds no read, so there was nothing to check`);
       write(`${describeReplay(summary).join("\n")}\n`);

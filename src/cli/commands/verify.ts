@@ -1,8 +1,13 @@
 import type { Command } from "commander";
 import { plural } from "../../../common/text.js";
-import { type Comparison, type VerifyOptions, verifyCapture } from "../../../harness/capture/compare.js";
+import {
+  type Comparison,
+  describeComparison,
+  describeWorstCycles,
+  type VerifyOptions,
+  verifyCapture,
+} from "../../../harness/capture/compare.js";
 import type { CycleError } from "../../../harness/capture/cycle-check.js";
-import { describeComparison, describeWorstCycles } from "../../../harness/capture/report.js";
 import type { JobContext } from "../../pool/job.js";
 import { runOnPool } from "../../pool/pool.js";
 import { discover } from "../discover.js";

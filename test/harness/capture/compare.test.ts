@@ -1,9 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { complete } from "../../../common/steps.js";
-import { compareCaptures, verifyCapture } from "../../../harness/capture/compare.js";
+import { compareCaptures, describeComparison, verifyCapture } from "../../../harness/capture/compare.js";
 import { FrameRecorder } from "../../../harness/capture/frame-recorder.js";
-import { describeComparison } from "../../../harness/capture/report.js";
 import { DriverCaptureWriter } from "../../../harness/capture/writer.js";
 import { Machine } from "../../../harness/machine.js";
 import {

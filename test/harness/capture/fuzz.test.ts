@@ -4,12 +4,13 @@ import { complete } from "../../../common/steps.js";
 import { verifyCapture } from "../../../harness/capture/compare.js";
 import { edited, editJson, editLines, fixtureFiles } from "../../support/captures.js";
 import { fuzzTimes, mutated, unlessRefused } from "../../support/fuzz.js";
-import { recorded, rspFiles } from "./rsp-capture.js";
+import { programFiles, recorded, rspFiles } from "./rsp-capture.js";
 
 const shorten = editJson((json) => Object.assign(json, { frames: 24 }));
 const KINDS = {
   driver: () => recorded(edited(fixtureFiles("oot/custom-reverbs"), { "capture.json": shorten })),
   rsp: () => recorded(rspFiles),
+  "rsp-program": () => recorded(programFiles),
 };
 
 const oddValue = fc.oneof(
@@ -37,6 +38,7 @@ function endsInResultOrMessage(files) {
 describe.each([
   ["driver", "frames.jsonl.gz", "commands.bin.gz"],
   ["rsp", "tasks.jsonl.gz", "results.bin.gz"],
+  ["rsp-program", "tasks.jsonl.gz", "results.bin.gz"],
 ])("a damaged %s capture ends in a result or a message", (kind, lines, payload) => {
   it("with any value anywhere in its JSON", () => {
     const files = KINDS[kind]();

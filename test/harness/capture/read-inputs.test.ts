@@ -20,7 +20,7 @@ describe("reading capture.json", () => {
 
   it.each([
     [{ format: 2, kind: "new" }, "has format 2, but this version reads only format 1"],
-    [{ kind: "video" }, 'kind is "video", expected ("driver" | "rsp")'],
+    [{ kind: "video" }, 'kind is "video", expected ("driver" | "rsp" | "rsp-program")'],
     [{ tv: undefined }, "tv is missing"],
     [{ frames: 0 }, "frames is 0, expected a whole number from 1 to 1296000"],
     [{ frames: 1e12 }, "frames is 1000000000000, expected a whole number"],

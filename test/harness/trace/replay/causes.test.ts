@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { complete } from "../../../../common/steps.js";
-import { readAccesses } from "../../../../harness/trace/replay/log.js";
-import { describeReplay, describeWrongRead, replayAccesses } from "../../../../harness/trace/replay/replay.js";
+import { readLog } from "../../../../harness/trace/replay/log.js";
+import { describeFault, describeReplay, replayLog } from "../../../../harness/trace/replay/replay.js";
 import { fixturePath } from "../../../support/shared.js";
 
 function replay(lines) {
   const wrong = [];
-  const log = readAccesses(lines, () => {});
-  return { ...complete(replayAccesses(log, (fault) => wrong.push(fault))), wrong };
+  const log = readLog(lines, () => {});
+  return { ...complete(replayLog(log, (fault) => wrong.push(fault))), wrong };
 }
 
 const PERIOD = 1521;
@@ -174,7 +174,7 @@ describe("an interrupt at the end of a buffer", () => {
     ai.read("STATUS");
     const { wrongReads, wrong, causes } = replay(ai.lines);
     expect(wrongReads).toBe(0);
-    expect(wrong.map(describeWrongRead)).toEqual([
+    expect(wrong.map(describeFault)).toEqual([
       `after line 4, clock ${START}: a buffer starts, but the log has no interrupt then`,
       expect.stringMatching(/an interrupt, but no buffer starts then/),
     ]);

@@ -5,17 +5,16 @@ import { Ai } from "../../../../ai/audio-interface.js";
 import { complete } from "../../../../common/steps.js";
 import { kindsNamed } from "../../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT } from "../../../../harness/trace/formats.js";
-import { linesOf } from "../../../../harness/trace/replay/lines.js";
-import { readAccesses } from "../../../../harness/trace/replay/log.js";
-import { describeReplay, describeWrongRead, replayAccesses } from "../../../../harness/trace/replay/replay.js";
+import { linesOf, readLog } from "../../../../harness/trace/replay/log.js";
+import { describeFault, describeReplay, replayLog } from "../../../../harness/trace/replay/replay.js";
 import { FUZZ, fuzzTimes, mutated, unlessRefused } from "../../../support/fuzz.js";
 import { fixturePath } from "../../../support/shared.js";
 import { eventsOf, written } from "../support.js";
 
 function replay(content) {
   const [wrong, warnings] = [[], []];
-  const accesses = readAccesses(linesOf([Buffer.from(content)]), (message) => warnings.push(message));
-  return { ...complete(replayAccesses(accesses, (read) => wrong.push(read))), wrong, warnings };
+  const accesses = readLog(linesOf([Buffer.from(content)]), (message) => warnings.push(message));
+  return { ...complete(replayLog(accesses, (read) => wrong.push(read))), wrong, warnings };
 }
 
 const ARES_NAMES = { DRAM_ADDR: "DRAM_ADDRESS", LEN: "LENGTH" };
@@ -70,7 +69,7 @@ describe("replay with clocks", () => {
     const { value, clock } = events[at];
     const { wrong } = replay(written(FORMATS[name], events.with(at, { ...events[at], value: value + 4 })));
     expect(wrong).toMatchObject([{ line: at + (name === "text" ? 2 : 1), value: value + 4, ours: value }]);
-    expect(describeWrongRead(wrong[0])).toContain(`frame 20, clock ${clock}: read LEN`);
+    expect(describeFault(wrong[0])).toContain(`frame 20, clock ${clock}: read LEN`);
   });
 
   it.each(["txt", "jsonl"])("opens a stored version 1 .%s", (extension) => {
@@ -229,7 +228,7 @@ describe("reading a log", () => {
     ["JSON Lines", stored("jsonl")],
     ["ares", Buffer.from(aresLog(events.slice(0, 60)))],
   ])("gives a result or names the cause for damaged %s", async (_, good) => {
-    const attempt = async (bytes) => void (await unlessRefused(() => replay(bytes).wrong.map(describeWrongRead)));
+    const attempt = async (bytes) => void (await unlessRefused(() => replay(bytes).wrong.map(describeFault)));
     await fc.assert(fc.asyncProperty(mutated(new Uint8Array(good)), attempt), FUZZ);
   });
 });

@@ -1,7 +1,7 @@
 import { Gunzip } from "fflate";
-import { concatBytes } from "../../common/bytes.js";
-import { InputError } from "../../common/errors.js";
-import { LARGEST_PIECE_BYTES, MAX_BARREN_BYTES } from "../../common/inflate.js";
+import { concatBytes } from "./bytes.js";
+import { InputError } from "./errors.js";
+import { LARGEST_PIECE_BYTES, MAX_BARREN_BYTES } from "./inflate.js";
 
 const MAX_LINE_BYTES = 16 * 1024 * 1024;
 const NEWLINE = 0x0a;
