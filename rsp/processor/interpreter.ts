@@ -2,7 +2,7 @@
 
 import type { ControlUnit } from "./control.js";
 import { decode, decodeInto } from "./instructions.js";
-import type { Operation } from "./operation.js";
+import { Kind, type Operation } from "./operation.js";
 import { Pipeline } from "./pipeline.js";
 import { Control, NO_JUMP, PC_MASK, type State } from "./state.js";
 
@@ -12,8 +12,12 @@ import { Control, NO_JUMP, PC_MASK, type State } from "./state.js";
  */
 export type InstructionListener = (pc: number, word: number, cycle: number, bubbles: number) => void;
 
+const MAX_BIAS = 8;
+
 export class Interpreter {
   readonly pipeline = new Pipeline();
+  /** For the branch at each address, above 0 if it has lately been taken more often than not. */
+  readonly branchBias = new Int8Array(1024);
   private readonly decoded: (Operation | undefined)[] = new Array(1024).fill(undefined);
 
   constructor(
@@ -53,6 +57,7 @@ export class Interpreter {
       listener?.(last.address, last.word, start, bubbles);
       this.execute(last);
     }
+    if (last.kind === Kind.Branch) this.noteBranch(last.address >> 2, state.jumpTarget !== NO_JUMP);
 
     const jumped = jumpTarget !== NO_JUMP;
     if (jumped) pipeline.jump(jumpTarget);
@@ -61,5 +66,9 @@ export class Interpreter {
     control[Control.Now] = end;
     if (end >= control[Control.RowDue]) this.control.finishRow(end);
     return jumped;
+  }
+
+  private noteBranch(index: number, taken: boolean): void {
+    this.branchBias[index] = Math.max(-MAX_BIAS, Math.min(MAX_BIAS, this.branchBias[index] + (taken ? 1 : -1)));
   }
 }

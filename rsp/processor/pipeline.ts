@@ -3,6 +3,8 @@
 import { Forms } from "./forms.js";
 import { Kind, type Operation } from "./operation.js";
 
+const mix = (hash: number, value: number): number => Math.imul(hash ^ (hash >>> 15) ^ value, 0x2c1b3c6d);
+
 /** What the last groups left in the pipeline. The digit is a group's age, and the numbers are sets of registers. */
 export class Pipeline {
   vectors1 = 0;
@@ -25,6 +27,24 @@ export class Pipeline {
     this.load2 = other.load2;
     this.alone = other.alone;
     return this;
+  }
+
+  equals(other: Pipeline): boolean {
+    return (
+      this.vectors1 === other.vectors1 &&
+      this.vectors2 === other.vectors2 &&
+      this.vectors3 === other.vectors3 &&
+      this.scalars1 === other.scalars1 &&
+      this.scalars2 === other.scalars2 &&
+      this.load1 === other.load1 &&
+      this.load2 === other.load2 &&
+      this.alone === other.alone
+    );
+  }
+
+  /** 16 bits. */
+  hash(): number {
+    return mix(mix(mix(mix(mix(0, this.vectors1), this.vectors2), this.vectors3), this.scalars1), this.scalars2) >>> 16;
   }
 
   pairs(first: Operation, second: Operation): boolean {

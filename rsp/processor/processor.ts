@@ -10,6 +10,7 @@ import type { Rdram } from "../rdram.js";
 import { ControlUnit, type ProcessorHost, Status, type TransferListener } from "./control.js";
 import { type InstructionListener, Interpreter } from "./interpreter.js";
 import { EMPTY_PIPELINE } from "./pipeline.js";
+import { canRecompile, DEFAULT_PATIENCE, type Patience, Recompiler } from "./recompiler/recompiler.js";
 import { type AccessListener, ADDRESS_MASK, Control, MEMORY_BYTES, NEVER, NO_JUMP, PC_MASK, State } from "./state.js";
 
 /** Three seconds. A real task has one video frame. */
@@ -21,8 +22,8 @@ export const IMEM = MEMORY_BYTES;
 
 export interface ProcessorOptions extends ProcessorHost {
   rdram: Rdram;
-  /** False leaves all code to the interpreter. Default true. */
-  recompile?: boolean;
+  /** False leaves all code to the interpreter. Tests give a patience, to have code compiled sooner. */
+  recompile?: boolean | Patience;
 }
 
 /** With `onInstruction` or `onAccess`, all code runs in the interpreter. */
@@ -37,12 +38,18 @@ export class Processor {
   readonly state = new State();
   readonly control: ControlUnit;
   readonly interpreter: Interpreter;
+  readonly recompiler: Recompiler | undefined;
   private onInstruction: InstructionListener | undefined;
 
   constructor(options: ProcessorOptions) {
     this.rdram = options.rdram;
     this.control = new ControlUnit(this.state, options.rdram, options);
     this.interpreter = new Interpreter(this.state, this.control);
+    const { recompile = true } = options;
+    if (recompile && canRecompile()) {
+      const patience = recompile === true ? DEFAULT_PATIENCE : recompile;
+      this.recompiler = new Recompiler(this.state, this.control, this.interpreter, patience);
+    }
     this.reset();
   }
 
@@ -107,10 +114,15 @@ export class Processor {
    */
   run(cycles: number): number {
     const { control } = this.state;
+    const recompiler = this.onInstruction || this.state.onAccess ? undefined : this.recompiler;
+    recompiler?.run(cycles);
     while (control[Control.Now] < cycles && !this.control.halted) {
       const stepping = control[Control.Status] & Status.SingleStep;
-      this.interpreter.step(this.onInstruction);
+      const jumped = this.interpreter.step(this.onInstruction);
       if (stepping) control[Control.Status] |= Status.Halted;
+      if (!recompiler) continue;
+      recompiler.credit++;
+      if (jumped) recompiler.run(cycles);
     }
     return this.restartClock(control[Control.Now]);
   }

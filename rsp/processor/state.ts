@@ -22,7 +22,7 @@ export const Layout = {
   Dmem: 0x1000,
   Imem: 0x2100,
   Links: 0x10000,
-  End: 0x210000,
+  End: 0x810000,
 } as const;
 
 export const PAGE_BYTES = 0x10000;
