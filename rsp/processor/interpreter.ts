@@ -1,6 +1,6 @@
 /** The plain way to run the RSP: one group of instructions at a time. The recompiler is checked against it. */
 
-import type { ControlUnit } from "./control.js";
+import { type ControlUnit, Status } from "./control.js";
 import { decode, decodeInto } from "./instructions.js";
 import { Kind, type Operation } from "./operation.js";
 import { Pipeline } from "./pipeline.js";
@@ -40,8 +40,21 @@ export class Interpreter {
     this.state.scalars[0] = 0;
   }
 
+  /** Runs until a branch is taken, the RSP halts or it is `deadline`, and returns the number of groups. */
+  runToJump(deadline: number, listener?: InstructionListener): number {
+    const { control } = this.state;
+    let groups = 0;
+    for (let jumped = false; !jumped && control[Control.Now] < deadline; groups++) {
+      const status = control[Control.Status];
+      if (status & Status.Halted) break;
+      jumped = this.step(listener);
+      if (status & Status.SingleStep) control[Control.Status] |= Status.Halted;
+    }
+    return groups;
+  }
+
   /** Runs one group, and tells whether it was the delay slot of a taken branch. */
-  step(listener?: InstructionListener): boolean {
+  private step(listener?: InstructionListener): boolean {
     const { state, pipeline } = this;
     const { control, jumpTarget } = state;
     const first = this.fetch(state.pc);

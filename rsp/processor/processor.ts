@@ -39,6 +39,7 @@ export class Processor {
   readonly control: ControlUnit;
   readonly interpreter: Interpreter;
   readonly recompiler: Recompiler | undefined;
+  private groupsInterpreted = 0;
   private onInstruction: InstructionListener | undefined;
 
   constructor(options: ProcessorOptions) {
@@ -115,14 +116,9 @@ export class Processor {
   run(cycles: number): number {
     const { control } = this.state;
     const recompiler = this.onInstruction || this.state.onAccess ? undefined : this.recompiler;
-    recompiler?.run(cycles);
     while (control[Control.Now] < cycles && !this.control.halted) {
-      const stepping = control[Control.Status] & Status.SingleStep;
-      const jumped = this.interpreter.step(this.onInstruction);
-      if (stepping) control[Control.Status] |= Status.Halted;
-      if (!recompiler) continue;
-      recompiler.credit++;
-      if (jumped) recompiler.run(cycles);
+      recompiler?.run(cycles, this.groupsInterpreted);
+      this.groupsInterpreted = this.interpreter.runToJump(cycles, this.onInstruction);
     }
     return this.restartClock(control[Control.Now]);
   }

@@ -63,7 +63,7 @@ export const FLAG_REGISTERS: readonly (readonly number[])[] = [
   [Flag.Extension],
 ];
 
-/** Hears of the bytes of DMEM that an instruction loads or stores. A vector's come one at a time. */
+/** Hears of the bytes of DMEM that an instruction loads or stores. They wrap at its end. */
 export type AccessListener = (store: boolean, address: number, bytes: number) => void;
 
 export class State {

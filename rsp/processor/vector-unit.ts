@@ -13,11 +13,16 @@ export function selectedLane(element: number, lane: number): number {
   return (lane & ~span) | (element & span);
 }
 
+/** For each element, the index in `vt` of each lane's operand. */
+const SELECTIONS = Uint8Array.from({ length: 16 * LANES }, (_, at) => 7 - selectedLane(at >> 3, ~at & 7));
+
 /** `vt` is read whole before any lane is written, as it may be `vd`. */
 const selected = new Int16Array(LANES);
 
-function select(state: State, op: Operation): void {
-  for (let lane = 0; lane < LANES; lane++) selected[7 - lane] = state.lane(op.rt, selectedLane(op.element, lane));
+function select({ vectors }: State, op: Operation): void {
+  const vt = op.rt * LANES;
+  const selection = op.element * LANES;
+  for (let i = 0; i < LANES; i++) selected[i] = vectors[vt + SELECTIONS[selection + i]];
 }
 
 export function eachLane(rule: LaneRule): Execute {
@@ -71,36 +76,44 @@ export interface Multiply {
   readonly accumulates: boolean;
 }
 
-function addProduct(state: State, i: number, product: Product, s: number, t: number): void {
-  if (product === "fraction") accumulate(state, i, (s * t) >> 15, unsigned((s * t) << 1));
-  else if (product === "high") accumulate(state, i, s * t, 0);
-  else if (product === "low") accumulate(state, i, 0, Math.imul(unsigned(s), unsigned(t)) >>> 16);
-  else accumulate(state, i, 0, product === "signedByUnsigned" ? s * unsigned(t) : unsigned(s) * t);
-}
-
-function clampedAccumulator(state: State, i: number, kind: Clamp): number {
-  const upper = state.accumulatorUpper[i];
-  if (kind === "signed") return clamp(upper);
-  if (upper > 0x7fff) return 0xffff;
+function clampAccumulator(upper: number, low: number, kind: Clamp): number {
+  if (upper > 0x7fff) return kind === "signed" ? 0x7fff : -1;
   if (kind === "unsigned") return Math.max(upper, 0);
-  return upper < -0x8000 ? 0 : state.accumulatorLow[i];
+  if (upper < -0x8000) return kind === "signed" ? -0x8000 : 0;
+  return kind === "signed" ? upper : low;
 }
 
+/** These are most of what a microcode does, so they have a loop of their own. */
 export function multiply({ product, clamp, accumulates }: Multiply): Execute {
-  return eachLane((s, t, state, i) => {
-    if (!accumulates) {
-      state.accumulatorUpper[i] = 0;
-      state.accumulatorLow[i] = product === "fraction" ? 0x8000 : 0;
+  const sMask = product === "low" || product === "unsignedBySigned" ? 0xffff : -1;
+  const tMask = product === "low" || product === "signedByUnsigned" ? 0xffff : -1;
+  const rounding = product === "fraction" ? 0x8000 : 0;
+  return (state, op) => {
+    const { vectors, accumulatorUpper, accumulatorLow } = state;
+    const vs = op.rd * LANES;
+    const vd = op.vd * LANES;
+    select(state, op);
+    for (let i = 0; i < LANES; i++) {
+      const value = Math.imul(vectors[vs + i] & sMask, selected[i] & tMask);
+      let upper = accumulates ? accumulatorUpper[i] : 0;
+      let low = accumulates ? accumulatorLow[i] : rounding;
+      if (product === "high") upper += value;
+      else if (product === "fraction") {
+        upper += value >> 15;
+        low += (value << 1) & 0xffff;
+      } else low += product === "low" ? value >>> 16 : value;
+      upper = (upper + (low >> 16)) | 0;
+      accumulatorUpper[i] = upper;
+      accumulatorLow[i] = low;
+      vectors[vd + i] = clampAccumulator(upper, low, clamp);
     }
-    addProduct(state, i, product, s, t);
-    return clampedAccumulator(state, i, clamp);
-  });
+  };
 }
 
 const quantized = (state: State, i: number): number => clamp(state.accumulatorUpper[i] >> 1) & ~15;
 
 export const multiplyQuantized: Execute = eachLane((s, t, state, i) => {
-  state.accumulatorUpper[i] = s * t < 0 ? s * t + 31 : s * t;
+  state.accumulatorUpper[i] = Math.imul(s, t) + (s * t < 0 ? 31 : 0);
   state.accumulatorLow[i] = 0;
   return quantized(state, i);
 });

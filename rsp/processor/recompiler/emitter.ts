@@ -4,12 +4,13 @@ import { Control, Layout, NEVER } from "../state.js";
 import { type Block, type Changes, controlOffset, NOW, RowCheck, scalarOffset, WriteBack } from "./block.js";
 import { binary, int, loadWord, ORIGIN, UNKNOWN, type Value, ZERO } from "./values.js";
 import {
+  CodeBuffer,
   constantCode,
   Import,
-  KEY_TO_KEY,
+  moduleHeader,
   moduleOf,
   Op,
-  pushUnsigned,
+  Signature,
   Simd,
   simdCode,
   Type,
@@ -19,34 +20,39 @@ import {
 /** What a block returns if it cannot start, because too little time is left or a register is aligned otherwise. */
 export const REFUSED = -1;
 
+const BLOCK_HEADER = moduleHeader({ run: Signature.Run }, false);
+
+/** The code that stores each register, by the word at which it lies. */
+const WRITE_BACKS: number[][] = [];
+
 class Emitter {
   readonly locals: number[] = [];
-  code: number[] = [];
+  private code = new CodeBuffer();
   /** Values that were given a local inside the present `if`, and so do not have it afterwards. */
   private scoped: Value[] | undefined;
   /** In a loop, registers are loaded once before it and then live in locals. */
   private readonly carried = new Map<Value, number>();
-  private readonly beforeLoop: number[] = [];
+  private readonly beforeLoop = new CodeBuffer();
 
   constructor(
     private readonly block: Block,
     private readonly loops: boolean,
   ) {}
 
-  emitBlock(): number[] {
+  emitBlock(): ArrayLike<number>[] {
     const { block, loops } = this;
     this.emitEntryCheck();
-    const entry = this.code;
-    this.code = [];
+    const entry = this.code.contents();
+    this.code = new CodeBuffer();
     if (loops) for (const [offset, value] of block.loaded) this.carried.set(value, offset);
     for (const statement of block.statements) {
       if (statement instanceof WriteBack) this.emitWriteBack(statement);
       else if (statement instanceof RowCheck) this.emitRowCheck(statement.time);
       else this.emitNow(statement);
     }
-    if (!loops) return entry.concat(this.code, Op.End);
+    if (!loops) return [entry, this.code.contents(), [Op.End]];
     this.emitNextTurn();
-    return entry.concat(this.beforeLoop, Op.Loop, Type.I32, this.code, Op.Br, 0, Op.End, Op.End);
+    return [entry, this.beforeLoop.contents(), [Op.Loop, Type.I32], this.code.contents(), [Op.Br, 0, Op.End, Op.End]];
   }
 
   private emitEntryCheck(): void {
@@ -59,36 +65,31 @@ class Emitter {
       refused = binary(Op.Or, refused, binary(Op.And, change, int(assumed[register])));
     }
     this.emit(refused);
-    this.code.push(Op.If, Type.None, ...constantCode(REFUSED), Op.Return, Op.End);
-  }
-
-  private access(op: number, value: Value, code: number[] = this.code): void {
-    code.push(op);
-    pushUnsigned(code, value.local);
+    this.code.write([Op.If, Type.None, ...constantCode(REFUSED), Op.Return, Op.End]);
   }
 
   private compute(value: Value): void {
     const { inputs, code } = value;
     for (let i = 0; i < inputs.length; i++) this.emit(inputs[i]);
-    for (let i = 0; i < code.length; i++) this.code.push(code[i]);
+    this.code.write(code);
   }
 
   /** Leaves a value on the stack. */
   private emit(value: Value): void {
     if (value.local === UNKNOWN && this.carried.has(value)) {
       value.local = this.locals.push(value.type);
-      this.beforeLoop.push(...ORIGIN.code, ...value.code);
-      this.access(Op.LocalSet, value, this.beforeLoop);
+      this.beforeLoop.write([...ORIGIN.code, ...value.code]);
+      this.beforeLoop.writeLocal(Op.LocalSet, value.local);
     }
     if (value.local !== UNKNOWN) {
-      this.access(Op.LocalGet, value);
+      this.code.writeLocal(Op.LocalGet, value.local);
       return;
     }
     this.compute(value);
     if (value.uses < 2 || value.constant !== undefined) return;
     value.local = this.locals.push(value.type);
     this.scoped?.push(value);
-    this.access(Op.LocalTee, value);
+    this.code.writeLocal(Op.LocalTee, value.local);
   }
 
   private emitNow(value: Value): void {
@@ -96,23 +97,23 @@ class Emitter {
     this.compute(value);
     if (value.type === Type.None) return;
     value.local = this.locals.push(value.type);
-    this.access(Op.LocalSet, value);
+    this.code.writeLocal(Op.LocalSet, value.local);
   }
 
   private emitIf(condition: Value, emitBody: () => void): void {
     this.emit(condition);
-    this.code.push(Op.If, Type.None);
+    this.code.write([Op.If, Type.None]);
     this.scoped = [];
     emitBody();
     for (const value of this.scoped) value.local = UNKNOWN;
     this.scoped = undefined;
-    this.code.push(Op.End);
+    this.code.write([Op.End]);
   }
 
   private emitRowCheck(time: Value): void {
     this.emitIf(binary(Op.GeS, time, loadWord(controlOffset(Control.RowDue))), () => {
       this.emit(time);
-      this.code.push(Op.Call, Import.finishRow);
+      this.code.write([Op.Call, Import.finishRow]);
     });
   }
 
@@ -120,7 +121,7 @@ class Emitter {
     const emitBody = (): void => {
       if (key) this.emit(key);
       this.emitStores(changes);
-      if (key) this.code.push(Op.Return);
+      if (key) this.code.write([Op.Return]);
     };
     if (condition) this.emitIf(condition, emitBody);
     else emitBody();
@@ -129,12 +130,13 @@ class Emitter {
   /** All are computed before any is stored, as one may be made from the old value of another. */
   private emitStores(changes: Changes): void {
     const stores: number[][] = [];
-    for (const [offset, value] of changes) {
+    changes.forEach((value, offset) => {
       this.emit(ORIGIN);
       this.emit(value);
-      stores.push(withOffset(value.type === Type.I32 ? [Op.Store] : simdCode(Simd.Store), offset));
-    }
-    for (const store of stores.reverse()) this.code.push(...store);
+      WRITE_BACKS[offset >> 2] ??= withOffset(value.type === Type.I32 ? [Op.Store] : simdCode(Simd.Store), offset);
+      stores.push(WRITE_BACKS[offset >> 2]);
+    });
+    for (let i = stores.length - 1; i >= 0; i--) this.code.write(stores[i]);
   }
 
   /** Only registers that a turn reads from the one before are handed on. Computing those can add to them. */
@@ -149,7 +151,7 @@ class Emitter {
         handedOn.add(value);
       }
     }
-    for (const value of [...handedOn].reverse()) this.access(Op.LocalSet, value);
+    for (const value of [...handedOn].reverse()) this.code.writeLocal(Op.LocalSet, value.local);
   }
 }
 
@@ -174,7 +176,7 @@ export function blockModule(block: Block, loops: boolean): Uint8Array<ArrayBuffe
   if (loops) for (const value of block.changes.values()) value.uses++;
   const emitter = new Emitter(block, loops);
   const code = emitter.emitBlock();
-  return moduleOf(emitter.locals, code);
+  return moduleOf(BLOCK_HEADER, [{ locals: emitter.locals, code }]);
 }
 
 /**
@@ -192,11 +194,16 @@ export function dispatcherModule(): Uint8Array<ArrayBuffer> {
     [Op.Loop, Type.I32],
     [Op.LocalGet, key, ...due, ...constantCode(NEVER), Op.Ne, ...constantCode(1), Op.Shl, Op.Add],
     [...withOffset([Op.Load16U], Layout.Links), Op.LocalTee, next, Op.Eqz, ...leaveIf],
-    [Op.LocalGet, key, Op.LocalGet, next, Op.CallIndirect, KEY_TO_KEY, 0],
+    [Op.LocalGet, key, Op.LocalGet, next, Op.CallIndirect, Signature.Run, 0],
     [Op.LocalTee, next, ...constantCode(REFUSED), Op.Eq, ...leaveIf],
     [Op.LocalGet, next, Op.LocalSet, key],
     [...word(NOW), ...due, Op.GeS, Op.If, Type.None, ...word(NOW), Op.Call, Import.finishRow, Op.End],
     [Op.Br, 0, Op.End, Op.End],
   ];
-  return moduleOf([Type.I32, Type.V128], steps.flat(), true);
+  const passOn = Object.values(Import).map((index) => ({
+    locals: [],
+    code: [[Op.LocalGet, 0, Op.Call, index, Op.End]],
+  }));
+  const header = moduleHeader({ run: Signature.Run, execute: Signature.Call, finishRow: Signature.Call }, true);
+  return moduleOf(header, [{ locals: [Type.I32, Type.V128], code: steps }, ...passOn]);
 }

@@ -15,20 +15,21 @@ import { Path } from "./path.js";
 export const MAX_BLOCKS = 2048;
 const MAX_INSTRUCTIONS = 256;
 
-/** When code is worth compiling. */
+/** When code is worth compiling. All three are in groups of instructions that the interpreter has run. */
 export interface Patience {
-  /** How often an address is reached first. */
-  readonly visits: number;
+  /** The work done from an address before it counts as hot. Long loops get there first. */
+  readonly heat: number;
   /**
-   * What compiling is charged, in interpreted groups: for a block, and for each instruction in it. It never runs ahead of
-   * the groups that were interpreted, so that code which keeps changing is slowed by a bounded factor.
+   * The price of a block, and of each instruction in it. Compiling waits until the interpreter has earned it, which
+   * spreads it over a microcode's first tasks, and bounds the harm of code that keeps changing.
    */
   readonly blockCost: number;
   readonly instructionCost: number;
 }
 
-export const DEFAULT_PATIENCE: Patience = { visits: 16, blockCost: 400, instructionCost: 20 };
-const MAX_CREDIT = 200_000;
+export const DEFAULT_PATIENCE: Patience = { heat: 800, blockCost: 4000, instructionCost: 60 };
+/** The most that can be saved up, and what there is at first. */
+const MAX_CREDIT = 40_000;
 
 type Run = (key: number) => number;
 
@@ -58,11 +59,12 @@ export function canRecompile(): boolean {
 export class Recompiler {
   /** Blocks compiled so far, those since dropped included. */
   compiled = 0;
-  /** Groups interpreted and not yet spent on compiling. */
-  credit = 0;
 
   private readonly keys = new Keys();
-  private readonly visits = new Int32Array(1024);
+  private credit = MAX_CREDIT;
+  private readonly heat = new Int32Array(1024);
+  /** Where the interpreter last took over. */
+  private interpretedFrom = 0;
   /** The candidates for each link: one for each overlay that has been there. */
   private readonly blocks = new Map<number, CompiledBlock[]>();
   private blockCount = 0;
@@ -90,14 +92,24 @@ export class Recompiler {
       if (state.imemChanged || !this.mayRun()) state.control[Control.Deadline] = 0;
     };
     const finishRow = (time: number): void => control.finishRow(time);
-    this.imports = { rsp: { execute, finishRow, memory, blocks: this.table } };
-    this.dispatch = this.instantiate(dispatcher as WebAssembly.Module);
+    const host = { execute, finishRow, memory, blocks: this.table };
+    const { exports } = new WebAssembly.Instance(dispatcher as WebAssembly.Module, { rsp: host });
+    this.dispatch = exports.run as Run;
+    // Blocks call out through the dispatcher: importing JavaScript would cost each of them two compiled wrappers.
+    this.imports = { rsp: { ...exports, memory } };
   }
 
-  /** Runs as much compiled code as there is from `pc` on, but not past `deadline`. */
-  run(deadline: number): void {
+  /** Runs as much compiled code as there is from `pc` on, up to `deadline`. `groups` were interpreted since the last call. */
+  run(deadline: number, groups: number): void {
+    const { state, heat } = this;
+    this.credit = Math.min(this.credit + groups, MAX_CREDIT);
+    heat[this.interpretedFrom >> 2] = Math.min(heat[this.interpretedFrom >> 2] + groups, this.patience.heat);
+    if (this.isHot(state.pc) && state.jumpTarget === NO_JUMP && this.mayRun()) this.runBlocks(deadline);
+    this.interpretedFrom = state.pc;
+  }
+
+  private runBlocks(deadline: number): void {
     const { state, keys, interpreter } = this;
-    if (state.jumpTarget !== NO_JUMP || !this.mayRun() || !this.isHot(state.pc)) return;
     if (state.imemChanged) this.unlink();
     state.control[Control.Deadline] = deadline;
     do {
@@ -122,9 +134,7 @@ export class Recompiler {
   }
 
   private isHot(pc: number): boolean {
-    if (this.visits[pc >> 2] >= this.patience.visits) return true;
-    this.visits[pc >> 2]++;
-    return false;
+    return this.heat[pc >> 2] === this.patience.heat;
   }
 
   private get transferring(): boolean {
@@ -189,12 +199,12 @@ export class Recompiler {
     const sample = { scalars: this.state.scalars.slice(), varying };
     const path = new Path(key, { interpreter, keys, sample, transferring, maxInstructions });
     if (path.misjudged !== 0) return this.compile(key, varying | path.misjudged);
-    this.credit = Math.min(this.credit, MAX_CREDIT) - patience.blockCost - patience.instructionCost * path.instructions;
+    this.credit -= patience.blockCost + patience.instructionCost * path.instructions;
 
     // Index 0 keeps the verdict that nothing here can be compiled.
     const index = path.instructions > 0 ? this.blockCount + 1 : 0;
     try {
-      if (index) this.table.set(index, this.instantiate(new WebAssembly.Module(blockModule(path.block, path.loops))));
+      if (index) this.table.set(index, this.instantiate(blockModule(path.block, path.loops)));
     } catch (error) {
       // Older browsers compile only 4 KB at once on the main thread.
       if (!(error instanceof RangeError)) throw error;
@@ -217,7 +227,7 @@ export class Recompiler {
     return block;
   }
 
-  private instantiate(module: WebAssembly.Module): Run {
-    return new WebAssembly.Instance(module, this.imports).exports.run as Run;
+  private instantiate(bytes: Uint8Array<ArrayBuffer>): Run {
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes), this.imports).exports.run as Run;
   }
 }

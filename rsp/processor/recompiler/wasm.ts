@@ -115,48 +115,86 @@ export function withOffset(code: number[], offset: number): number[] {
   return pushUnsigned(code, offset);
 }
 
+/** Bytes of code as they are written. */
+export class CodeBuffer {
+  private bytes = new Uint8Array(4096);
+  private length = 0;
+
+  write(code: readonly number[]): void {
+    this.reserve(code.length);
+    for (let i = 0; i < code.length; i++) this.bytes[this.length++] = code[i];
+  }
+
+  writeLocal(op: number, index: number): void {
+    this.reserve(4);
+    this.bytes[this.length++] = op;
+    let rest = index;
+    for (; rest > 0x7f; rest >>= 7) this.bytes[this.length++] = rest | 0x80;
+    this.bytes[this.length++] = rest;
+  }
+
+  contents(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const old = this.bytes;
+    this.bytes = new Uint8Array(2 * old.length);
+    this.bytes.set(old);
+  }
+}
+
 /** The functions that every module imports, by index. Each takes one number. */
 export const Import = { execute: 0, finishRow: 1 } as const;
 
-/** The type of a block's function, and of the dispatcher: a key goes in, and one comes out. */
-export const KEY_TO_KEY = 1;
+/** Of the imports, and of a block or the dispatcher, which takes a key and returns one. */
+export const Signature = { Call: 0, Run: 1 } as const;
 
 const sized = (bytes: number[]): number[] => pushUnsigned([], bytes.length).concat(bytes);
 const name = (text: string): number[] => sized([...text].map((letter) => letter.charCodeAt(0)));
-const section = (id: number, ...items: number[][]): number[] => [id, ...sized([items.length, ...items.flat()])];
-const imported = (field: string, ...description: number[]): number[] => [
-  ...name("rsp"),
-  ...name(field),
-  ...description,
-];
+const section = (id: number, items: number[][]): number[] => [id, ...sized([items.length, ...items.flat()])];
+const imported = (field: string, ...kind: number[]): number[] => [...name("rsp"), ...name(field), ...kind];
 
-const TYPES = section(1, [0x60, 1, Type.I32, 0], [0x60, 1, Type.I32, 1, Type.I32]);
-const IMPORTS = [...Object.keys(Import).map((field) => imported(field, 0, 0)), imported("memory", 2, 0, 1)];
-const TABLE = imported("blocks", 1, 0x70, 0, 1);
-
-function header(imports: number[][]): number[] {
-  const run = [...name("run"), 0, Object.keys(Import).length];
-  return [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-    TYPES,
-    section(2, ...imports),
-    section(3, [KEY_TO_KEY]),
-    section(7, run),
-  );
+/** All of a module but its code. It has a function for each export, and they are numbered after the imports. */
+export function moduleHeader(exports: Readonly<Record<string, number>>, withTable: boolean): number[] {
+  const functions = Object.keys(Import).map((field) => imported(field, 0, Signature.Call));
+  const imports = [
+    ...functions,
+    imported("memory", 2, 0, 1),
+    ...(withTable ? [imported("blocks", 1, 0x70, 0, 1)] : []),
+  ];
+  const signatures = [
+    [0x60, 1, Type.I32, 0],
+    [0x60, 1, Type.I32, 1, Type.I32],
+  ];
+  const declared = Object.values(exports).map((signature) => [signature]);
+  const exported = Object.keys(exports).map((field, index) => [...name(field), 0, functions.length + index]);
+  const magic = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+  return magic.concat(section(1, signatures), section(2, imports), section(3, declared), section(7, exported));
 }
 
-const BLOCK_HEADER = header(IMPORTS);
-const DISPATCHER_HEADER = header([...IMPORTS, TABLE]);
+export interface FunctionBody {
+  /** The types of locals 1 and up. Local 0 is the argument. */
+  readonly locals: readonly number[];
+  /** In pieces, to be joined. */
+  readonly code: readonly ArrayLike<number>[];
+}
 
-/** A module that exports one function, `run`. Local 0 is its argument, and `locals` has the types of the others. */
-export function moduleOf(
-  locals: readonly number[],
-  code: readonly number[],
-  dispatcher = false,
-): Uint8Array<ArrayBuffer> {
-  const declared = pushUnsigned([], locals.length);
-  for (let i = 0; i < locals.length; i++) declared.push(1, locals[i]);
-  const bodyBytes = declared.length + code.length;
-  const count = pushUnsigned([1], bodyBytes);
-  const start = pushUnsigned([10], count.length + bodyBytes);
-  return new Uint8Array((dispatcher ? DISPATCHER_HEADER : BLOCK_HEADER).concat(start, count, declared, code));
+export function moduleOf(header: readonly number[], bodies: readonly FunctionBody[]): Uint8Array<ArrayBuffer> {
+  const lengthOf = (pieces: readonly ArrayLike<number>[]): number =>
+    pieces.reduce((sum, { length }) => sum + length, 0);
+  const pieces = bodies.flatMap(({ locals, code }) => {
+    const declared = pushUnsigned([], locals.length);
+    for (let i = 0; i < locals.length; i++) declared.push(1, locals[i]);
+    return [pushUnsigned([], declared.length + lengthOf(code)), declared, ...code];
+  });
+  pieces.unshift(header, pushUnsigned([10], 1 + lengthOf(pieces)), [bodies.length]);
+  const bytes = new Uint8Array(lengthOf(pieces));
+  let at = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, at);
+    at += piece.length;
+  }
+  return bytes;
 }
