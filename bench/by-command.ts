@@ -1,6 +1,7 @@
 /** Our RSP's time by command. A clock costs as much as a command, so each kind is timed in lists that hold no other. */
 
-import { COMMAND_FORMATS, Opcode, opcodeOf } from "../rsp/encoding.js";
+import { Opcode, opcodeOf } from "../rsp/encoding.js";
+import { formatOf, MICROCODES } from "../rsp/microcodes/index.js";
 import { rspAlone } from "./contenders.js";
 import type { RecordedTask } from "./recording.js";
 import { race } from "./timing.js";
@@ -27,7 +28,7 @@ export function timeByCommand(tasks: readonly RecordedTask[], rounds: number): C
   const opcodes = tasks.flatMap(({ list }) => list.filter((_, i) => i % 2 === 0).map(opcodeOf));
   const kinds = [...new Set(opcodes)]
     .filter((opcode) => !SETTERS.includes(opcode))
-    .map((opcode) => ({ name: COMMAND_FORMATS[opcode]?.mnemonic ?? String(opcode), members: [opcode] }))
+    .map((opcode) => ({ name: formatOf(MICROCODES.oot, opcode << 24)?.mnemonic ?? String(opcode), members: [opcode] }))
     .concat({ name: SETTERS_NAME, members: [...SETTERS] });
   const contenders = kinds.map(
     ({ name, members }) => [name, rspAlone(tasks.map((task) => keepOnly(task, [...SETTERS, ...members])))] as const,

@@ -4,7 +4,7 @@ import { getHeapStatistics } from "node:v8";
 import { viewOf } from "../common/bytes.js";
 import { type DriverCapture, RDRAM_BYTES } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
-import { type Rdram, Rsp } from "../rsp/rsp.js";
+import { CommandInterpreter, type Rdram } from "../rsp/rsp.js";
 import { sum } from "../src/analysis/statistics.js";
 import { OutputFile } from "../src/cli/output-file.js";
 import { Render } from "../src/render/render.js";
@@ -19,7 +19,9 @@ const COLLECTED_BYTES = 100_000;
 
 /** With a `hostLayout` the memory is a host's, and without one the RSP's own. */
 export function rspAlone(tasks: readonly RecordedTask[], hostLayout?: Rdram["layout"]): Contender {
-  const rsp = new Rsp(hostLayout && { rdram: { bytes: new Uint8Array(RDRAM_BYTES), layout: hostLayout } });
+  const rsp = new CommandInterpreter(
+    hostLayout && { rdram: { bytes: new Uint8Array(RDRAM_BYTES), layout: hostLayout } },
+  );
   const view = viewOf(rsp.rdram.bytes);
   const littleEndian = hostLayout === "host-words";
   return () => {

@@ -3,7 +3,7 @@ import type { UnderrunFill } from "../ai/filler.js";
 import { type AiRegister, registerAt } from "../ai/registers.js";
 import { FRAME_CLOCKS } from "../ai/timing.js";
 import { AudioThread, type DriverHost, type GameCommand, RUNAWAY_COMMANDS } from "../driver/index.js";
-import { type Rdram, Rsp } from "../rsp/rsp.js";
+import { CommandInterpreter, type Rdram } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
 import { CommandFeed, type FeedState } from "./command-feed.js";
 import { explainFault, PlaybackFault } from "./fault.js";
@@ -37,7 +37,7 @@ export interface MachineOptions extends HardwareOptions {
 
 /** The AI, the RSP, the driver and the cartridge on one clock and one memory. */
 export class Machine {
-  readonly rsp: Rsp;
+  readonly rsp: CommandInterpreter;
   readonly ai: Ai;
   readonly driver: AudioThread;
   readonly schedule: Schedule;
@@ -65,7 +65,7 @@ export class Machine {
       (command) => this.hooks.onCommand?.(command),
     );
     this.state = this.feed.state;
-    this.rsp = new Rsp({ microcode, rdram: options.rdram });
+    this.rsp = new CommandInterpreter({ microcode, rdram: options.rdram });
     this.cartridge = new Cartridge(scenario.cart, this.rsp.rdram);
     this.ai = new Ai({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
     this.observe(...(options.observers ?? []));

@@ -1,5 +1,5 @@
 import type { DriverConfig, GameCommand, OutputMode, TvType } from "../driver/index.js";
-import type { Microcode } from "../rsp/task.js";
+import { ZELDA_MICROCODES, type ZeldaMicrocode } from "../rsp/microcodes/index.js";
 
 /** Bytes placed at an address of the cartridge or of RDRAM. */
 export interface Region {
@@ -13,7 +13,7 @@ export interface TimedCommand extends GameCommand {
 
 /** Everything that decides what the audio subsystem plays. Plain data, so it can cross to a worker. */
 export interface Scenario extends DriverConfig {
-  microcode: Microcode;
+  microcode: ZeldaMicrocode;
   /** The cartridge reads as zero outside these. A later region covers an earlier one. */
   cart: Region[];
   /** In frame order. */
@@ -35,6 +35,6 @@ export interface Origin {
 
 // The values that a setting can take, for the command line, the library and capture files.
 export const TV_TYPES: readonly TvType[] = ["ntsc", "pal", "mpal"];
-export const MICROCODES: readonly Microcode[] = ["oot", "mm-us"];
+export const MICROCODES: readonly ZeldaMicrocode[] = ZELDA_MICROCODES;
 export const DEFAULT_MICROCODE = MICROCODES[0];
 export const OUTPUT_MODES: readonly OutputMode[] = ["stereo", "headset", "surround", "mono"];

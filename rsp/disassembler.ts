@@ -1,4 +1,7 @@
-import { COMMAND_BYTES, COMMAND_FORMATS, type Field, opcodeOf } from "./encoding.js";
+import { viewOf } from "../common/bytes.js";
+import { COMMAND_BYTES } from "./encoding.js";
+import { type Field, formatOf, type Microcode, operandOf } from "./microcodes/microcode.js";
+import { OOT } from "./microcodes/zelda.js";
 
 const MNEMONIC_WIDTH = 12;
 
@@ -15,14 +18,12 @@ function describeFlags(value: number, names: [string, number][]): string {
   return parts.join("|") || "none";
 }
 
-function describeField(field: Field, word: number): string {
-  const value = ((word >>> field.shift) & (2 ** field.bits - 1)) * field.unit;
+function describeField(field: Field, value: number): string {
   const names = Object.entries(field.names ?? {});
   switch (field.kind) {
     case "dmem":
       return hex(value, 3);
     case "rdram":
-      return hex(value, 6);
     case "number":
       return hex(value, field.bits / 4);
     case "count":
@@ -35,21 +36,21 @@ function describeField(field: Field, word: number): string {
 }
 
 /** One command as text, such as `SETBUFF in=0x580 out=0x3c0 bytes=352`. Counts are decimal and the rest is hex. */
-export function disassembleCommand(w0: number, w1: number): string {
-  const format = COMMAND_FORMATS[opcodeOf(w0)];
+export function disassembleCommand(w0: number, w1: number, microcode: Microcode = OOT): string {
+  const format = formatOf(microcode, w0);
   if (!format) return `UNKNOWN ${hex(w0, 8)} ${hex(w1, 8)}`;
-  const operands = format.fields.map((field) => `${field.name}=${describeField(field, field.word === 0 ? w0 : w1)}`);
+  const operands = format.fields.map((field) => `${field.name}=${describeField(field, operandOf(field, w0, w1))}`);
   return [format.mnemonic, ...operands].join(" ");
 }
 
 /** A big-endian command list as text, one numbered line for each command. */
-export function disassembleList(list: Uint8Array): string {
-  const view = new DataView(list.buffer, list.byteOffset, list.byteLength);
+export function disassembleList(list: Uint8Array, microcode: Microcode = OOT): string {
+  const view = viewOf(list);
   const count = Math.floor(list.length / COMMAND_BYTES);
   const number = (index: number): string => String(index).padStart(String(count).length);
   const lines = Array.from({ length: count }, (_, index) => {
     const at = index * COMMAND_BYTES;
-    const text = disassembleCommand(view.getUint32(at), view.getUint32(at + 4));
+    const text = disassembleCommand(view.getUint32(at), view.getUint32(at + 4), microcode);
     return `${number(index)}  ${text.replace(/^\w+/, (mnemonic) => mnemonic.padEnd(MNEMONIC_WIDTH))}`;
   });
   const spare = list.length % COMMAND_BYTES;

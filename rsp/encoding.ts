@@ -4,6 +4,7 @@
 
 export const COMMAND_BYTES = 8;
 
+/** The opcodes of the Zelda64 microcodes. */
 export const Opcode = {
   /** Stamps a record in RDRAM with the task's progress. No driver sends it. */
   Probe: 0,
@@ -72,105 +73,36 @@ export const EnvelopeFlag = {
   SwapWet: 16,
 } as const;
 
-/** One operand: `bits` bits of word `word` from bit `shift` up, counting units of `unit`. */
-export interface Field {
-  readonly name: string;
-  readonly word: 0 | 1;
-  readonly shift: number;
-  readonly bits: number;
-  readonly unit: number;
-  readonly kind: "dmem" | "rdram" | "count" | "number" | "flags" | "choice";
-  /** The names of the bits of a `flags` field, or of the values of a `choice`. */
-  readonly names?: Readonly<Record<string, number>>;
-}
+/** The opcodes of the SDK's two microcodes. That of n_audio has no `Segment` or `SetBuffers`. */
+export const SdkOpcode = {
+  NoOperation: 0,
+  DecodeAdpcm: 1,
+  Clear: 2,
+  EnvelopeMix: 3,
+  Load: 4,
+  Resample: 5,
+  Save: 6,
+  Segment: 7,
+  SetBuffers: 8,
+  SetVolume: 9,
+  Move: 10,
+  LoadCodeBook: 11,
+  Mix: 12,
+  Interleave: 13,
+  PoleFilter: 14,
+  SetLoop: 15,
+} as const;
 
-export interface CommandFormat {
-  /** The name that the Nintendo 64 community knows the command by. */
-  readonly mnemonic: string;
-  readonly fields: readonly Field[];
-}
-
-type Place = Pick<Field, "word" | "shift" | "bits" | "unit">;
-
-const BYTE: Place = { word: 0, shift: 16, bits: 8, unit: 1 };
-const BYTE_TIMES_16: Place = { ...BYTE, unit: 16 };
-const LOW_0: Place = { word: 0, shift: 0, bits: 16, unit: 1 };
-const HIGH_1: Place = { word: 1, shift: 16, bits: 16, unit: 1 };
-const LOW_1: Place = { word: 1, shift: 0, bits: 16, unit: 1 };
-
-const dmem = (name: string, place: Place): Field => ({ name, kind: "dmem", ...place });
-const count = (name: string, place: Place): Field => ({ name, kind: "count", ...place });
-const number = (name: string, place: Place): Field => ({ name, kind: "number", ...place });
-const rdram = (name: string): Field => ({ name, kind: "rdram", word: 1, shift: 0, bits: 24, unit: 1 });
-const flags = (names: Field["names"], place: Place): Field => ({ name: "flags", kind: "flags", names, ...place });
-const bus = (name: string, shift: number): Field => dmem(name, { word: 1, shift, bits: 8, unit: 16 });
-const format = (mnemonic: string, ...fields: Field[]): CommandFormat => ({ mnemonic, fields });
-
-/** The operands of each opcode. */
-export const COMMAND_FORMATS: Readonly<Record<number, CommandFormat | undefined>> = {
-  [Opcode.Probe]: format("PROBE", count("bytes", BYTE_TIMES_16), number("tag", LOW_0), rdram("record")),
-  [Opcode.DecodeAdpcm]: format("ADPCM", flags(DecodeFlag, BYTE), rdram("state")),
-  [Opcode.Clear]: format("CLEARBUFF", dmem("at", LOW_0), count("bytes", LOW_1)),
-  [Opcode.Multiply]: format("MULTIPLY", dmem("in", HIGH_1), dmem("out", LOW_1), count("bytes", LOW_0)),
-  [Opcode.Add]: format("ADDMIXER", dmem("in", HIGH_1), dmem("out", LOW_1), count("bytes", BYTE_TIMES_16)),
-  [Opcode.Resample]: format("RESAMPLE", flags(ResampleFlag, BYTE), number("pitch", LOW_0), rdram("state")),
-  [Opcode.ResampleHold]: format("RESAMPLE_ZOH", number("pitch", LOW_0), number("phase", LOW_1)),
-  [Opcode.Filter]: format(
-    "FILTER",
-    { name: "mode", kind: "choice", names: FilterMode, ...BYTE },
-    number("bytesOrBuffer", LOW_0),
-    rdram("tapsOrState"),
-  ),
-  [Opcode.SetBuffers]: format("SETBUFF", dmem("in", LOW_0), dmem("out", HIGH_1), count("bytes", LOW_1)),
-  [Opcode.Duplicate]: format("DUPLICATE", dmem("in", LOW_0), dmem("out", HIGH_1), count("copies", BYTE)),
-  [Opcode.Move]: format("DMEMMOVE", dmem("in", LOW_0), dmem("out", HIGH_1), count("bytes", LOW_1)),
-  [Opcode.LoadCodeBook]: format("LOADADPCM", rdram("from"), count("bytes", LOW_0)),
-  [Opcode.Mix]: format(
-    "MIXER",
-    dmem("in", HIGH_1),
-    dmem("out", LOW_1),
-    count("bytes", BYTE_TIMES_16),
-    number("gain", LOW_0),
-  ),
-  [Opcode.Interleave]: format(
-    "INTERLEAVE",
-    dmem("left", HIGH_1),
-    dmem("right", LOW_1),
-    dmem("out", LOW_0),
-    count("bytes", BYTE_TIMES_16),
-  ),
-  [Opcode.Gain]: format("HILOGAIN", dmem("at", HIGH_1), count("bytes", LOW_0), number("gain", BYTE)),
-  [Opcode.SetLoop]: format("SETLOOP", rdram("state")),
-  [Opcode.MoveBlocks]: format(
-    "MOVEBLOCKS",
-    dmem("in", LOW_0),
-    dmem("out", HIGH_1),
-    count("blocks", BYTE),
-    count("bytes", LOW_1),
-  ),
-  [Opcode.Decimate]: format("INTERL", dmem("in", HIGH_1), dmem("out", LOW_1), count("samples", LOW_0)),
-  [Opcode.SetRamps]: format(
-    "ENVSETUP1",
-    number("wet", BYTE),
-    number("wetRamp", LOW_0),
-    number("leftRamp", HIGH_1),
-    number("rightRamp", LOW_1),
-  ),
-  [Opcode.EnvelopeMix]: format(
-    "ENVMIXER",
-    dmem("in", BYTE_TIMES_16),
-    count("samples", { word: 0, shift: 8, bits: 8, unit: 1 }),
-    flags(EnvelopeFlag, { word: 0, shift: 0, bits: 5, unit: 1 }),
-    bus("left", 24),
-    bus("right", 16),
-    bus("wetLeft", 8),
-    bus("wetRight", 0),
-  ),
-  [Opcode.Load]: format("LOADBUFF", rdram("from"), dmem("to", LOW_0), count("bytes", BYTE_TIMES_16)),
-  [Opcode.Save]: format("SAVEBUFF", dmem("from", LOW_0), rdram("to"), count("bytes", BYTE_TIMES_16)),
-  [Opcode.SetVolumes]: format("ENVSETUP2", number("left", HIGH_1), number("right", LOW_1)),
-  [Opcode.DecodePcm8]: format("S8DEC", flags(DecodeFlag, BYTE), rdram("state")),
-};
+/** Their flags. Bit 1 means something else to each command that reads it. */
+export const SdkFlag = {
+  Init: 1,
+  Loop: 2,
+  /** Put the input that the resampler did not reach last time before the new. */
+  CarryOver: 2,
+  Left: 2,
+  Volume: 4,
+  Aux: 8,
+} as const;
 
 /** The opcode in a command's first word. The microcode ignores the top bit. */
 export function opcodeOf(w0: number): number {

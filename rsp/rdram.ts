@@ -1,12 +1,12 @@
+import { viewOf } from "../common/bytes.js";
+import { PAGE_BYTES } from "./module.js";
+
 /** Memory in one of the two forms that emulators keep it in. */
 export interface Rdram {
   readonly bytes: Uint8Array;
   /** `host-words` is 32-bit little-endian words, as in mupen64plus: the byte at `address` is `bytes[address ^ 3]`. */
   readonly layout: "big-endian" | "host-words";
 }
-
-/** Copies a multiple of 8 bytes between RDRAM and a `place` in the kernels' memory, where they lie last byte first. */
-type Transfer = (place: number, address: number, bytes: number) => void;
 
 /** The word at an aligned address, or 0 past the end of memory. */
 export function wordAt(bytes: Uint8Array, layout: Rdram["layout"], address: number): number {
@@ -17,24 +17,20 @@ export function wordAt(bytes: Uint8Array, layout: Rdram["layout"], address: numb
   return word >>> 0;
 }
 
-/** The kernels' way to a host's memory. It goes by 32-bit words, which both layouts keep whole. */
-export function hostTransfers(rdram: Rdram, kernels: WebAssembly.Memory): Record<"readRdram" | "writeRdram", Transfer> {
-  const { buffer, byteOffset, byteLength } = rdram.bytes;
-  const view = new DataView(buffer, byteOffset, byteLength);
-  const littleEndian = rdram.layout === "host-words";
-  const words = new Int32Array(kernels.buffer);
-  return {
-    readRdram(place: number, address: number, bytes: number): void {
-      for (let at = address + bytes - 8, word = place >> 2; at >= address; at -= 8, word += 2) {
-        words[word] = view.getInt32(at + 4, littleEndian);
-        words[word + 1] = view.getInt32(at, littleEndian);
-      }
-    },
-    writeRdram(place: number, address: number, bytes: number): void {
-      for (let at = address + bytes - 8, word = place >> 2; at >= address; at -= 8, word += 2) {
-        view.setInt32(at + 4, words[word], littleEndian);
-        view.setInt32(at, words[word + 1], littleEndian);
-      }
-    },
+/** Copies a multiple of 8 bytes to the same address in another memory, and in time allocates nothing. */
+export function copier(from: Uint8Array, to: Uint8Array): (address: number, bytes: number) => void {
+  const [source, target] = [viewOf(from), viewOf(to)];
+  const pages = new Array<Uint8Array | undefined>(Math.ceil(from.length / PAGE_BYTES));
+  return (address, bytes) => {
+    if (bytes === PAGE_BYTES) {
+      const page = (address / PAGE_BYTES) | 0;
+      pages[page] ??= from.subarray(address, address + PAGE_BYTES);
+      to.set(pages[page], address);
+      return;
+    }
+    for (let at = address; at < address + bytes; at += 8) {
+      target.setInt32(at, source.getInt32(at, true), true);
+      target.setInt32(at + 4, source.getInt32(at + 4, true), true);
+    }
   };
 }

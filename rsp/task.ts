@@ -1,40 +1,44 @@
-import { COMMAND_BYTES } from "./encoding.js";
-import { type Rdram, wordAt } from "./rdram.js";
+/** An audio task, and the error that ends a bad one. */
 
-/** `oot` is also the microcode of the Japanese Majora's Mask. */
-export type Microcode = "oot" | "mm-us";
+import { disassembleCommand } from "./disassembler.js";
+import { opcodeOf } from "./encoding.js";
+import type { MicrocodeName, Microcode as Record } from "./microcodes/index.js";
+import { Fault } from "./module.js";
 
-/** The fifth word of each microcode's data. The first is 1 in both. */
-export const SIGNATURES: Readonly<Record<Microcode, number>> = { oot: 0x1f681230, "mm-us": 0x1f801250 };
-
-/** Where the words of the OSTask structure lie in DMEM. */
-export const TaskField = { Type: 0xfc0, MicrocodeData: 0xfd8, List: 0xff0, ListBytes: 0xff4 } as const;
-
-export const AUDIO_TASK_TYPE = 2;
-
-const DMEM_BYTES = 0x1000;
+export const DMEM_BYTES = 0x1000;
 
 export interface Task {
-  microcode: Microcode;
+  microcode: Record<MicrocodeName>;
   listAddress: number;
   commandCount: number;
 }
 
-/** The audio task in `dmem`, or `undefined` for any other task. */
-export function readTask(dmem: Uint8Array, rdram: Rdram): Task | undefined {
-  if (!(dmem.length >= DMEM_BYTES)) throw new RangeError(`DMEM has ${DMEM_BYTES} bytes, not ${dmem.length}`);
-  const microcode = identifyMicrocode(dmem, rdram);
-  if (!microcode) return undefined;
-  // The microcode runs a last command that is cut short.
-  const commandCount = Math.ceil(wordAt(dmem, rdram.layout, TaskField.ListBytes) / COMMAND_BYTES);
-  return { microcode, listAddress: wordAt(dmem, rdram.layout, TaskField.List), commandCount };
+/** A command list that the microcode could not run. What earlier commands wrote to RDRAM stays written. */
+export class RspError extends Error {
+  override readonly name = "RspError";
+
+  constructor(
+    message: string,
+    /** The place in the list, from 0, of the command at fault. */
+    readonly commandIndex: number,
+  ) {
+    super(message);
+  }
 }
 
-function identifyMicrocode(dmem: Uint8Array, { bytes, layout }: Rdram): Microcode | undefined {
-  if (wordAt(dmem, layout, TaskField.Type) !== AUDIO_TASK_TYPE) return undefined;
-  const data = wordAt(dmem, layout, TaskField.MicrocodeData) & 0xfffff8;
-  if (wordAt(bytes, layout, data) !== 1) return undefined;
-  const signature = wordAt(bytes, layout, data + 16);
-  if (signature === SIGNATURES.oot) return "oot";
-  return signature === SIGNATURES["mm-us"] ? "mm-us" : undefined;
+export function faultError(fault: number, microcode: Record, index: number, w0: number, w1: number): RspError {
+  const command = `RSP command ${index} (${disassembleCommand(w0, w1, microcode)})`;
+  const opcode = opcodeOf(w0);
+  switch (fault) {
+    case Fault.UnknownOpcode:
+      return new RspError(`RSP command ${index} has the unknown opcode ${opcode} (0x${opcode.toString(16)})`, index);
+    case Fault.EmptyLoad:
+      return new RspError(`${command} loads 0 bytes, which overwrites all of DMEM and crashes the microcode`, index);
+    case Fault.Overrun:
+      return new RspError(`${command} makes this microcode lose count of its commands and run past them`, index);
+    default:
+      return new RspError(`${command} takes the task past one second of RSP time`, index);
+  }
 }
+
+export type { ZeldaMicrocode as Microcode } from "./microcodes/index.js";

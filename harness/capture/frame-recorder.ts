@@ -1,6 +1,7 @@
 import { type AiAccessKind, type AiRegister, FRAME_BYTES } from "../../ai/registers.js";
 import { crc32, viewOf } from "../../common/bytes.js";
-import { COMMAND_BYTES, COMMAND_FORMATS, opcodeOf } from "../../rsp/encoding.js";
+import { COMMAND_BYTES } from "../../rsp/encoding.js";
+import { formatOf, type Microcode } from "../../rsp/microcodes/index.js";
 import type { Machine, Observer } from "../machine.js";
 import { readRdram } from "../rdram.js";
 import type { AiAccess, FrameRecord, Transfer } from "./capture.js";
@@ -43,7 +44,7 @@ function describeTask(machine: Machine): Pick<FrameRecord, "task" | "commandByte
   const { listAddress, commandCount, outputAddress, samples } = machine.driver.task;
   const commandBytes = readRdram(rdram, listAddress, commandCount * COMMAND_BYTES);
   const sampleBytes = readRdram(rdram, outputAddress, samples * FRAME_BYTES);
-  clearPointerTops(commandBytes);
+  clearPointerTops(commandBytes, machine.rsp.microcode);
   toLittleEndian(sampleBytes);
   const task = {
     commands: commandCount,
@@ -56,10 +57,10 @@ function describeTask(machine: Machine): Pick<FrameRecord, "task" | "commandByte
 }
 
 /** The top byte of a pointer depends on where the driver was linked, and the RSP ignores it. */
-function clearPointerTops(list: Uint8Array): void {
+function clearPointerTops(list: Uint8Array, microcode: Microcode): void {
   const view = viewOf(list);
   for (let offset = 0; offset < list.length; offset += COMMAND_BYTES) {
-    const format = COMMAND_FORMATS[opcodeOf(view.getInt32(offset))];
+    const format = formatOf(microcode, view.getInt32(offset));
     if (format?.fields.some((field) => field.kind === "rdram")) list[offset + 4] = 0;
   }
 }

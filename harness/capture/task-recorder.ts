@@ -1,5 +1,6 @@
 import { crc32, viewOf } from "../../common/bytes.js";
-import { COMMAND_BYTES, COMMAND_FORMATS, Opcode, opcodeOf } from "../../rsp/encoding.js";
+import { COMMAND_BYTES, Opcode, opcodeOf } from "../../rsp/encoding.js";
+import { formatOf, MICROCODES } from "../../rsp/microcodes/index.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import type { Task } from "../../rsp/task.js";
 import { readRdram } from "../rdram.js";
@@ -22,7 +23,7 @@ interface Span {
 
 /** The part of RDRAM that a command could read or write. */
 function reachOf(w0: number, w1: number): Span | undefined {
-  const fields = COMMAND_FORMATS[opcodeOf(w0)]?.fields ?? [];
+  const fields = formatOf(MICROCODES.oot, w0)?.fields ?? [];
   if (!fields.some(({ kind }) => kind === "rdram")) return undefined;
   const size = fields.find(({ kind }) => kind === "count");
   const bytes = size ? ((w0 >>> size.shift) % 2 ** size.bits) * size.unit : STATE_BYTES;
@@ -102,7 +103,7 @@ export function recordTask(
   writer.finish({
     kind: "rsp",
     about: "A task that a host ran",
-    microcode,
+    microcode: microcode.name as RspCapture["microcode"],
     memory,
     listAddress,
     result,

@@ -1,28 +1,37 @@
 /**
- * The VADPCM decoder. A frame is a header (scale, code book page) and 16 codes. Each group of eight samples is a matrix
- * product of the two samples before it and its own eight residuals, summed in 32 bits with 11 of fraction.
+ * The VADPCM decoder, and the pole filter that uses its predictor. A frame is a header (scale, code book page) and 16
+ * codes. Each group of eight samples is a matrix product of the two samples before it and its own eight residuals,
+ * summed in 32 bits with 11 of fraction.
  */
 
-import { Base, Empty, Extra, Turn } from "./cycles";
-import { FRAME_BYTES, restoreDecoderState, saveDecoderState } from "./decoder-state";
-import { loadBlock, loadQuad, placeOf, read, readHalf, write } from "./dmem";
+import { dmaRead } from "./dma";
+import { loadBlock, placeOf, read, readHalf, storeBlock, storeQuad, write } from "./dmem";
 import { DecodeFlag } from "./encoding.generated";
 import {
   delayByFour,
   delayByOne,
   dot,
   firstHalf,
-  joinHalves,
+  highBits,
   lowBits,
   repeatPair,
   shiftAndClamp,
+  widenFirst,
+  widenSecond,
   zero,
   zipFirst,
   zipSecond,
 } from "./lanes";
-import { BUFFER_BYTES, CODE_BOOK, INPUT_ADDRESS, MIXER_CONSTANTS, OUTPUT_ADDRESS } from "./layout";
-import { byteOperand } from "./operands";
-import { Scalar, setScalar, setVector, setVectorSample, setVectorStart } from "./registers";
+import { setVector, setVectorStart } from "./registers";
+
+/** The size of a decoded frame, and of a decoder's state: its last 16 samples, which it puts before its output. */
+export const FRAME_BYTES: u32 = 32;
+
+/** The register in which the decoder leaves the second row of the next frame's page. */
+export const NEXT_ROW: u32 = 20;
+
+/** The header after the last frame, which the microcode has begun to unpack. */
+export let nextHeader: u32 = 0;
 
 const FRACTION_BITS = 11;
 const UNITY: i16 = 0x800;
@@ -34,32 +43,32 @@ const TWO_BIT_MASKS = memory.data<u16>([3, 0xc, 0x30, 0xc0, 0x300, 0xc00, 0x3000
 const TWO_BIT_LIFTS = memory.data<u16>([0x4000, 0x1000, 0x400, 0x100, 0x40, 0x10, 4, 1], 16);
 
 /** @inline */
-function codeMasks(twoBit: bool): v128 {
+export function codeMasks(twoBit: bool): v128 {
   return v128.load(twoBit ? TWO_BIT_MASKS : FOUR_BIT_MASKS);
 }
 
 /** @inline */
-function codeLifts(twoBit: bool): v128 {
+export function codeLifts(twoBit: bool): v128 {
   return v128.load(twoBit ? TWO_BIT_LIFTS : FOUR_BIT_LIFTS);
 }
 
 /** The scale at which a code fills a sample. Larger scales deliberately act as this one. @inline */
-function fullScale(twoBit: bool): i32 {
+export function fullScale(twoBit: bool): i32 {
   return twoBit ? 14 : 12;
 }
 
 /** @inline */
-function pageOffset(header: u32): u32 {
+export function pageOffset(header: u32): u32 {
   return (header & 15) << 5;
 }
 
 /** The response of a group's eight samples to the older (0) or the newer (1) of the two before them. @inline */
-function coefficients(header: u32, row: u32): v128 {
-  return v128.load(placeOf(CODE_BOOK + pageOffset(header), 32) + 16 - 16 * row);
+function coefficients(codeBook: u32, header: u32, row: u32): v128 {
+  return v128.load(placeOf(codeBook + pageOffset(header), 32) + 16 - 16 * row);
 }
 
 /** The codes of a frame's first or second `group` of eight samples, each still at its place in a halfword. @inline */
-function maskedCodes(codes: v128, group: i32, twoBit: bool): v128 {
+export function maskedCodes(codes: v128, group: i32, twoBit: bool): v128 {
   const pairs = zipSecond(codes, codes);
   const firstGroup = v128.shuffle<i32>(pairs, pairs, 2, 2, 3, 3);
   const secondGroup = v128.shuffle<i32>(pairs, pairs, 0, 0, 1, 1);
@@ -93,50 +102,33 @@ function secondSums(history: v128, residual: v128, older: v128, newer: v128, ear
   return i32x4.add(fromResiduals, dot(repeatPair(history, 3), zipSecond(older, newer)));
 }
 
-/** The registers that are set before the count is looked at. @inline */
-function leaveSetUp(input: u32, codes: v128, history: v128, twoBit: bool): void {
-  const masks = firstHalf(codeMasks(twoBit));
-  setVectorStart<u64>(1, firstHalf(codes));
-  setVector(23, codeLifts(twoBit));
-  setVector(24, twoBit ? zero() : joinHalves(0, masks));
-  setVector(25, twoBit ? codeMasks(twoBit) : joinHalves(masks, 0));
-  setVector(27, history);
-  setVector(31, loadBlock(MIXER_CONSTANTS));
-  setScalar(Scalar.LeftRamp, input);
-  setScalar(Scalar.FilterBytes, CODE_BOOK);
+/** @inline */
+export function framesFor(bytes: u32): u32 {
+  return (bytes + FRAME_BYTES - 1) / FRAME_BYTES;
 }
 
-/** The registers that hold the frame after the last, which the microcode has begun to unpack. @inline */
-function leaveNextFrame(header: u32, codes: v128, newer: v128, twoBit: bool): void {
-  const first = maskedCodes(codes, 0, twoBit);
-  const second = maskedCodes(codes, 1, twoBit);
-  const front = twoBit ? i32x4.splat(-1) : i64x2(0, -1);
-  const headroom = fullScale(twoBit) - i32(header >>> 4);
-  setVector(3, v128.and(first, front));
-  setVector(4, v128.andnot(first, front));
-  setVector(5, v128.and(second, front));
-  setVector(6, v128.andnot(second, front));
-  setVector(16, delayByFour(newer, zero()));
-  setVectorSample(22, 0, headroom === 0 ? 0xffff : 0x8000 >>> (headroom - 1));
-  setScalar(Scalar.WetRamp, pageOffset(header));
+/** @inline */
+export function clearDecoderState(output: u32): void {
+  storeQuad(output, zero());
+  storeQuad(output + 16, zero());
 }
 
-/** Decodes `frames` frames, reading each before the one ahead of it is stored. Returns the cycles. @inline */
-function decodeFrames(output: u32, frames: u32, twoBit: bool): u32 {
-  let input: u32 = read<u16>(INPUT_ADDRESS);
-  let codes = readHalf(input + 1);
-  let history = loadQuad(output + 16, zero());
-  if (frames === 0) {
-    setVector(16, zero());
-    leaveSetUp(input, codes, history, twoBit);
-    return twoBit ? Empty.DecodeAdpcmTwoBit : Empty.DecodeAdpcm;
-  }
-  let cycles = twoBit
-    ? Base.DecodeAdpcmTwoBit + Turn.DecodeAdpcmTwoBit * frames
-    : Base.DecodeAdpcm + Turn.DecodeAdpcm * frames;
+/** Loads the state that the flags ask for, and says whether they asked for any. @inline */
+export function loadDecoderState(output: u32, flags: u32, state: u32, loopState: u32): bool {
+  if (flags & DecodeFlag.Init) return false;
+  dmaRead(output, flags & DecodeFlag.Loop ? loopState : state, FRAME_BYTES);
+  return true;
+}
+
+/** Reads each frame before the one ahead of it is stored. @inline */
+function decode(from: u32, output: u32, frames: u32, book: u32, before: v128, storesQuads: bool, twoBit: bool): u32 {
+  let input = from;
   let header: u32 = read<u8>(input);
-  let older = coefficients(header, 0);
-  let newer = coefficients(header, 1);
+  let codes = readHalf(input + 1);
+  let older = coefficients(book, header, 0);
+  let newer = coefficients(book, header, 1);
+  let history = before;
+  let fullScaleFrames: u32 = 0;
   const unity = i16x8.splat(UNITY);
   const end = output + FRAME_BYTES * frames;
   let at = output;
@@ -161,30 +153,69 @@ function decodeFrames(output: u32, frames: u32, twoBit: bool): u32 {
     input += twoBit ? 5 : 9;
     header = read<u8>(input);
     codes = readHalf(input + 1);
-    older = coefficients(header, 0);
-    newer = coefficients(header, 1);
-    cycles += Extra.FullScaleFrame * i32(i32(header >>> 4) === fullScale(twoBit));
+    older = coefficients(book, header, 0);
+    newer = coefficients(book, header, 1);
+    fullScaleFrames += u32(i32(header >>> 4) === fullScale(twoBit));
 
     at += FRAME_BYTES;
-    write<v128>(at, group);
-    write<v128>(at + 16, history);
+    if ((at & 15) === 0 || storesQuads) {
+      storeQuad(at, group);
+      storeQuad(at + 16, history);
+    } else {
+      write<v128>(at, group);
+      write<v128>(at + 16, history);
+    }
   } while (at !== end);
-  leaveSetUp(input, codes, history, twoBit);
-  leaveNextFrame(header, codes, newer, twoBit);
+  nextHeader = header;
+  setVectorStart<u64>(1, firstHalf(codes));
   setVector(2, i16x8.shl(lowBits(first, second), 16 - FRACTION_BITS));
+  setVector(NEXT_ROW, newer);
   setVector(26, lowBits(first, second));
+  setVector(27, history);
   setVector(28, group);
   setVector(29, residual);
-  return cycles;
+  return fullScaleFrames;
 }
 
-export function decodeAdpcm(w0: u32, w1: u32): u32 {
-  const output: u32 = read<u16>(OUTPUT_ADDRESS);
-  const frames = (u32(read<u16>(BUFFER_BYTES)) + FRAME_BYTES - 1) / FRAME_BYTES;
-  let cycles = restoreDecoderState(w0, w1, output);
-  // A constant argument compiles a loop for each size of code.
-  if (byteOperand(w0) & DecodeFlag.TwoBit) cycles += decodeFrames(output, frames, true);
-  else cycles += decodeFrames(output, frames, false);
-  saveDecoderState(w1, output, frames);
-  return cycles;
+/**
+ * Decodes at least one frame of 4-bit codes, to just after the state at `output`. `storesQuads` makes a misaligned
+ * output stop at each 16-byte boundary. Returns how many headers after the first have exactly the largest scale.
+ */
+export function decodeFrames(input: u32, output: u32, frames: u32, book: u32, history: v128, storesQuads: bool): u32 {
+  return decode(input, output, frames, book, history, storesQuads, false);
+}
+
+export function decodeTwoBitFrames(input: u32, output: u32, frames: u32, book: u32, history: v128): u32 {
+  return decode(input, output, frames, book, history, false, true);
+}
+
+/**
+ * Runs `turns` groups through the predictor of a code book's first page, with 14 bits of fraction and the input at
+ * `gain`. The page's second row is scaled by the gain in place, so deliberately each run scales it again.
+ */
+export function filterPoles(input: u32, output: u32, turns: u32, book: u32, before: v128, gain: u32): void {
+  const older = loadBlock(book);
+  const newer = loadBlock(book + 16);
+  const scale = i32x4.splat((gain << 2) & 0xffff);
+  const scaled = highBits(i32x4.mul(widenFirst(newer), scale), i32x4.mul(widenSecond(newer), scale));
+  storeBlock(book + 16, scaled);
+  const impulse = delayByOne(scaled, i16x8.splat(i16(gain)));
+  const early = zipFirst(impulse, delayByOne(impulse, zero()));
+  const late = zipSecond(impulse, delayByOne(impulse, zero()));
+  let history = before;
+  let samples = read<v128>(input);
+  let first: v128;
+  let second: v128;
+  let offset: u32 = 0;
+  do {
+    first = firstSums(history, samples, older, newer, early);
+    second = secondSums(history, samples, older, newer, early, late);
+    history = shiftAndClamp(first, second, 14);
+    samples = read<v128>(input + offset + 16);
+    write<v128>(output + offset, history);
+    offset += 16;
+  } while (offset < 16 * turns);
+  setVector(17, v128.shuffle<i16>(scaled, zero(), 7, 8, 8, 8, 8, 8, 8, 8));
+  setVector(26, lowBits(first, second));
+  setVector(28, history);
 }

@@ -1,145 +1,75 @@
-/** Runs a command list. This is the WebAssembly module's entry point. */
+/** The one command interpreter. It is generic, so each microcode gets a loop with its own commands inlined. */
 
-import { decodeAdpcm } from "./adpcm";
-import { clear, decimate, duplicate, interleave, move, moveBlocks, moveExactly } from "./copy";
-import { Base, Empty, Extra } from "./cycles";
-import { dmaRead, dmaWrite } from "./dma";
-import { read, write } from "./dmem";
-import { COMMAND_BYTES, Fault, MAX_TASK_CYCLES, Opcode } from "./encoding.generated";
-import { envelopeMix, setRamps, setVolumes } from "./envelope";
-import { filter } from "./filter";
-import { commandDone, fail } from "./host";
-import {
-  BUFFER_BYTES,
-  CODE_BOOK,
-  COMMAND_QUEUE,
-  INPUT_ADDRESS,
-  LOOP_STATE_ADDRESS,
-  OUTPUT_ADDRESS,
-  resetDmem,
-  SCRATCH,
-} from "./layout";
-import { add, gain, mix, multiply } from "./mix";
-import { blockOperand, high, low, rdramOperand } from "./operands";
-import { decodePcm8 } from "./pcm8";
+import { fetchList } from "./dma";
+import { read } from "./dmem";
+import { COMMAND_BYTES, Fault, MAX_TASK_CYCLES } from "./encoding.generated";
+import { commandDone } from "./host";
 import { resetRegisters } from "./registers";
-import { resample, resampleHold } from "./resample";
 
-export { attachRdram } from "./dma";
+/** A command that cannot run gives this, plus its `Fault`, in place of its cycles. It is more than any task may take. */
+const FAULT_CYCLES: u32 = 0x4000_0000;
 
-/** The microcode fetches this many commands at once, so it misses later changes to them in RDRAM. */
-const QUEUE_LENGTH: u32 = 8;
+/** The command that ended the last task that failed. */
+export let faultIndex: u32 = 0;
+export let faultWord0: u32 = 0;
+export let faultWord1: u32 = 0;
 
-/** @inline */
-function setBuffers(w0: u32, w1: u32): u32 {
-  write<u16>(INPUT_ADDRESS, u16(w0));
-  write<u16>(OUTPUT_ADDRESS, u16(high(w1)));
-  write<u16>(BUFFER_BYTES, u16(w1));
-  return Base.SetBuffers;
+let reportsCommands = false;
+
+export function reportCommands(on: bool): void {
+  reportsCommands = on;
 }
 
 /** @inline */
-function setLoop(w1: u32): u32 {
-  write<u32>(LOOP_STATE_ADDRESS, rdramOperand(w1));
-  return Base.SetLoop;
+export function fault(kind: Fault): u32 {
+  return FAULT_CYCLES + kind;
 }
 
-/** A load of 0 bytes would fill DMEM 256 times over, and the microcode would not survive it. @inline */
-function loadOrFail(dmem: u32, bytes: u32, index: u32, w0: u32, w1: u32): u32 {
-  if (bytes === 0) fail(Fault.EmptyLoad, index, w0, w1);
-  return dmaRead(dmem, w1, bytes);
+function fail(cycles: u32, index: u32, w0: u32, w1: u32): i32 {
+  faultIndex = index;
+  faultWord0 = w0;
+  faultWord1 = w1;
+  return -(cycles >= FAULT_CYCLES ? cycles - FAULT_CYCLES : Fault.TooLong);
 }
 
-/** Updates a record of a tag, a count of visits, and the bytes of commands left in the list and in the queue. */
-function probe(w0: u32, w1: u32, index: u32, count: u32): u32 {
-  const inList = count - index - 1;
-  const inQueue = min(inList, QUEUE_LENGTH - 1 - (index % QUEUE_LENGTH));
-  const wait = loadOrFail(SCRATCH, blockOperand(w0), index, w0, w1);
-  write<u16>(SCRATCH, u16(w0));
-  write<u32>(SCRATCH + 4, read<u32>(SCRATCH + 4) + 1);
-  write<u32>(SCRATCH + 8, COMMAND_BYTES * inList);
-  write<u32>(SCRATCH + 12, COMMAND_BYTES * inQueue);
-  return Base.Probe + wait + dmaWrite(SCRATCH, w1, blockOperand(w0));
+/** A microcode's side of the interpreter. Its methods are inlined, so no object ever exists. */
+export interface Microcode {
+  /** Where it keeps the commands that it has fetched. It misses later changes to them in RDRAM. */
+  queue(): u32;
+  queueLength(): u32;
+  /** Sets DMEM up, and returns the task's cycles outside its commands. */
+  start(list: u32, count: u32): u32;
+  /** What the command that empties the queue pays for the bytes that are fetched next: 0 at the end of the list. */
+  fetchCycles(bytes: u32): u32;
+  /** Runs a command and returns its cycles. It is told how many are left after it. */
+  execute(w0: u32, w1: u32, inList: u32, inQueue: u32): u32;
 }
 
-/** Runs one command and returns its cycles. @inline */
-function execute(w0: u32, w1: u32, index: u32, count: u32, majora: bool): u32 {
-  switch ((w0 >>> 24) & 0x7f) {
-    case Opcode.Probe:
-      return probe(w0, w1, index, count);
-    case Opcode.DecodeAdpcm:
-      return decodeAdpcm(w0, w1);
-    case Opcode.Clear:
-      return clear(w0, w1);
-    case Opcode.Multiply:
-      return majora ? Empty.Command : multiply(w0, w1);
-    case Opcode.Add:
-      return add(w0, w1);
-    case Opcode.Resample:
-      return resample(w0, w1);
-    case Opcode.ResampleHold:
-      return resampleHold(w0, w1);
-    case Opcode.Filter:
-      return filter(w0, w1);
-    case Opcode.SetBuffers:
-      return setBuffers(w0, w1);
-    case Opcode.Duplicate:
-      return duplicate(w0, w1);
-    case Opcode.Move:
-      return majora ? moveExactly(w0, w1) : move(w0, w1);
-    case Opcode.LoadCodeBook:
-      return Base.LoadCodeBook + loadOrFail(CODE_BOOK, low(w0), index, w0, w1);
-    case Opcode.Mix:
-      return mix(w0, w1);
-    case Opcode.Interleave:
-      return interleave(w0, w1);
-    case Opcode.Gain:
-      return gain(w0, w1);
-    case Opcode.SetLoop:
-      return setLoop(w1);
-    case Opcode.MoveBlocks:
-      return moveBlocks(w0, w1);
-    case Opcode.Decimate:
-      return decimate(w0, w1);
-    case Opcode.SetRamps:
-      return setRamps(w0, w1);
-    case Opcode.EnvelopeMix:
-      return envelopeMix(w0, w1);
-    case Opcode.Load:
-      return Base.Load + loadOrFail(w0, blockOperand(w0), index, w0, w1);
-    case Opcode.Save:
-      return Base.Save + dmaWrite(w0, w1, blockOperand(w0));
-    case Opcode.SetVolumes:
-      return setVolumes(w1);
-    case Opcode.DecodePcm8:
-      return decodePcm8(w0, w1);
-    default:
-      fail(Fault.UnknownOpcode, index, w0, w1);
-      return 0;
-  }
-}
-
-/** Fills the queue from command `index` on, and returns the cycles spent waiting. @inline */
-function fetchCommands(list: u32, index: u32, count: u32): u32 {
-  return dmaRead(COMMAND_QUEUE, list + COMMAND_BYTES * index, COMMAND_BYTES * min(count - index, QUEUE_LENGTH));
-}
-
-/** Runs `count` commands, at least one, from cleared registers and DMEM. Returns the task's cycles. */
-export function run(list: u32, count: u32, majora: bool, reportCommands: bool): u32 {
-  resetDmem();
+/** Runs `count` commands, at least one, from cleared registers. Returns the task's cycles, or a negated `Fault`. */
+export function interpret<M extends Microcode>(list: u32, count: u32): i32 {
+  const microcode = changetype<M>(0);
+  const queue = microcode.queue();
+  const queueLength = microcode.queueLength();
   resetRegisters();
-  let total: u32 = Extra.TaskStart + fetchCommands(list, 0, count);
-  for (let index: u32 = 0; index < count; index++) {
-    const queued = COMMAND_QUEUE + COMMAND_BYTES * (index % QUEUE_LENGTH);
-    const w0 = read<u32>(queued);
-    const w1 = read<u32>(queued + 4);
-    let cycles = execute(w0, w1, index, count, majora);
-    const next = index + 1;
-    if (next === count) cycles += Extra.LastCommand;
-    else if (next % QUEUE_LENGTH === 0) cycles += Extra.Refill + fetchCommands(list, next, count);
-    if (reportCommands) commandDone(index, cycles);
+  let total = microcode.start(list, count);
+  let inList = count;
+  let inQueue = min(inList, queueLength);
+  let next = queue;
+  fetchList(queue, list, COMMAND_BYTES * inQueue);
+  do {
+    const w0 = read<u32>(next);
+    const w1 = read<u32>(next + 4);
+    next += COMMAND_BYTES;
+    let cycles = microcode.execute(w0, w1, --inList, --inQueue);
+    if (total + cycles > MAX_TASK_CYCLES) return fail(cycles, count - inList - 1, w0, w1);
+    if (inQueue === 0) {
+      inQueue = min(inList, queueLength);
+      next = queue;
+      if (inQueue > 0) fetchList(queue, list + COMMAND_BYTES * (count - inList), COMMAND_BYTES * inQueue);
+      cycles += microcode.fetchCycles(COMMAND_BYTES * inQueue);
+    }
+    if (reportsCommands) commandDone(count - inList - 1, cycles, w0, w1);
     total += cycles;
-    if (total > MAX_TASK_CYCLES) fail(Fault.TooLong, index, w0, w1);
-  }
-  return total + Extra.TaskEnd;
+  } while (inList > 0);
+  return total;
 }

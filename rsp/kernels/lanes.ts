@@ -90,3 +90,8 @@ export function lowBits(first: v128, second: v128): v128 {
 export function dot(a: v128, b: v128): v128 {
   return i32x4.dot_i16x8_s(a, b);
 }
+
+/** Adds a carry of 1 wherever `carry` is -1, before clamping. @inline */
+export function addWithCarry(a: v128, b: v128, carry: v128): v128 {
+  return i16x8.add_sat_s(i16x8.sub_sat_s(i16x8.min_s(a, b), carry), i16x8.max_s(a, b));
+}

@@ -10,6 +10,11 @@ export function high(word: u32): u32 {
   return word >>> 16;
 }
 
+/** The microcodes ignore the top bit. @inline */
+export function opcodeOf(w0: u32): u32 {
+  return (w0 >>> 24) & 0x7f;
+}
+
 /** The byte after the opcode. @inline */
 export function byteOperand(w0: u32): u32 {
   return high(w0) & 0xff;

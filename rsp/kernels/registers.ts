@@ -4,6 +4,8 @@
  * mixer and the filter pick up whatever overwrote their settings. Registers that nothing can read back are not kept.
  */
 
+import { loadQuad } from "./dmem";
+
 const VECTORS: usize = memory.data(32 * 16, 16);
 const SCALARS: usize = memory.data(4 * 4, 16);
 
@@ -23,6 +25,13 @@ export function vector(register: u32): v128 {
 /** @inline */
 export function setVector(register: u32, samples: v128): void {
   v128.store(16 * register, samples, VECTORS);
+}
+
+/** Loads a register with a quad, and returns it. @inline */
+export function reload(register: u32, address: u32): v128 {
+  const samples = loadQuad(address, vector(register));
+  setVector(register, samples);
+  return samples;
 }
 
 /** Replaces as many of a register's first samples as `T` holds. @inline */

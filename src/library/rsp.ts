@@ -3,15 +3,15 @@
 import { InputError } from "../../common/errors.js";
 import { MemoryFiles } from "../../common/sink.js";
 import { recordTask } from "../../harness/capture/task-recorder.js";
-import { MICROCODES } from "../../harness/scenario.js";
 import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
 import { packMemory, prepareMemory, type SnapshotOptions } from "../../harness/snapshot/memory.js";
+import * as disassembler from "../../rsp/disassembler.js";
+import { MICROCODE_NAMES, MICROCODES, type MicrocodeName as Microcode } from "../../rsp/microcodes/index.js";
 import type { Rdram } from "../../rsp/rdram.js";
-import { Rsp as Processor, RspError } from "../../rsp/rsp.js";
-import { type Microcode, readTask, type Task } from "../../rsp/task.js";
+import { CommandInterpreter } from "../../rsp/rsp.js";
+import { RspError, type Task } from "../../rsp/task.js";
 import { checkBytes, checkChoice, checkInteger, checkRdram } from "./arguments.js";
 
-export { disassembleCommand, disassembleList } from "../../rsp/disassembler.js";
 export { RSP_CLOCK } from "../../rsp/rsp.js";
 export type { Microcode, Rdram, SnapshotOptions };
 export { InputError };
@@ -23,22 +23,37 @@ export interface RspOptions {
   microcode?: Microcode;
 }
 
+/** Anything but a string is the default, so that these functions can be given to `map`. */
+function recordOf(microcode: Microcode | undefined): Task["microcode"] {
+  return MICROCODES[typeof microcode === "string" ? checkChoice("microcode", microcode, MICROCODE_NAMES) : "oot"];
+}
+
+/** One command as text, such as `SETBUFF in=0x580 out=0x3c0 bytes=352`. The microcode is `oot` unless given. */
+export function disassembleCommand(w0: number, w1: number, microcode?: Microcode): string {
+  return disassembler.disassembleCommand(w0, w1, recordOf(microcode));
+}
+
+/** A big-endian command list as text, one numbered line for each command. */
+export function disassembleList(list: Uint8Array, microcode?: Microcode): string {
+  return disassembler.disassembleList(list, recordOf(microcode));
+}
+
 interface Recording {
   files: MemoryFiles;
   tasks: number;
 }
 
-/** Runs the command lists of the Zelda64 audio microcode. It keeps nothing between tasks but RDRAM. */
+/** Runs the command lists of the audio microcodes. It keeps nothing between tasks but RDRAM. */
 export class Rsp {
   /** The memory that tasks read and write. */
   readonly rdram: Rdram;
-  readonly #processor: Processor;
+  readonly #interpreter: CommandInterpreter;
   #recording: Recording | undefined;
 
   constructor({ rdram, microcode = "oot" }: RspOptions = {}) {
-    checkChoice("microcode", microcode, MICROCODES);
-    this.#processor = new Processor({ rdram: rdram && checkRdram(rdram), microcode });
-    this.rdram = this.#processor.rdram;
+    checkChoice("microcode", microcode, MICROCODE_NAMES);
+    this.#interpreter = new CommandInterpreter({ rdram: rdram && checkRdram(rdram), microcode });
+    this.rdram = this.#interpreter.rdram;
   }
 
   /**
@@ -48,7 +63,7 @@ export class Rsp {
   run(listAddress: number, commandCount: number, commandCycles?: Uint32Array): number {
     checkInteger("listAddress", listAddress, -(2 ** 31), 2 ** 32 - 1);
     checkInteger("commandCount", commandCount, 0, commandCycles?.length ?? 2 ** 29);
-    return this.#run({ microcode: this.#processor.microcode, listAddress, commandCount }, commandCycles);
+    return this.#run({ microcode: this.#interpreter.microcode, listAddress, commandCount }, commandCycles);
   }
 
   /**
@@ -57,7 +72,7 @@ export class Rsp {
    * @throws InputError as `run` does.
    */
   runTask(dmem: Uint8Array): number | undefined {
-    const task = readTask(checkBytes("dmem", dmem), this.rdram);
+    const task = this.#interpreter.readTask(checkBytes("dmem", dmem));
     return task && this.#run(task);
   }
 
@@ -88,19 +103,15 @@ export class Rsp {
   #run(task: Task, commandCycles?: Uint32Array): number {
     try {
       const recording = task.commandCount > 0 ? this.#recording : undefined;
-      return recording ? this.#record(recording, task, commandCycles) : this.#runList(task, commandCycles);
+      return recording ? this.#record(recording, task, commandCycles) : this.#interpreter.runTask(task, commandCycles);
     } catch (error) {
       throw error instanceof RspError ? new InputError(error.message, { cause: error }) : error;
     }
   }
 
-  #runList({ microcode, listAddress, commandCount }: Task, commandCycles?: Uint32Array): number {
-    return this.#processor.runList(microcode, listAddress, commandCount, commandCycles);
-  }
-
   #record(recording: Recording, task: Task, commandCycles?: Uint32Array): number {
     const run = (recorded: Uint32Array): number => {
-      const cycles = this.#runList(task, recorded);
+      const cycles = this.#interpreter.runTask(task, recorded);
       commandCycles?.set(recorded);
       return cycles;
     };

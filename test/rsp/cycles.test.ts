@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readTasks } from "../../harness/capture/read-recording.js";
-import { Rsp } from "../../rsp/rsp.js";
+import { CommandInterpreter } from "../../rsp/rsp.js";
 import { fixtureCapture, fixtureFiles } from "../support/captures.js";
 import { fixturePath } from "../support/shared.js";
 
 describe("the cycle model", () => {
-  const rsp = new Rsp();
+  const rsp = new CommandInterpreter();
   const { bytes } = rsp.rdram;
 
   function cyclesOf({ memory, listAddress, result }, list) {

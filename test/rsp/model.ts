@@ -1,7 +1,8 @@
 // Plain scalar models of the 24 commands. Each is right for one command on a freshly started RSP, after those that give
 // it its settings. What one command leaves in registers for another is tested in leftovers.test.ts.
 
-import { COMMAND_FORMATS, DecodeFlag, EnvelopeFlag, FilterMode, Opcode, ResampleFlag } from "../../rsp/encoding.js";
+import { DecodeFlag, EnvelopeFlag, FilterMode, Opcode, ResampleFlag } from "../../rsp/encoding.js";
+import { MICROCODES } from "../../rsp/microcodes/index.js";
 
 const TAP_TABLE = 0xe0;
 const CODE_BOOK = 0x330;
@@ -283,7 +284,7 @@ const MODELS = {
 
 function operandsOf(words) {
   const entry = ({ name, word, shift, bits, unit }) => [name, ((words[word] >>> shift) & (2 ** bits - 1)) * unit];
-  return Object.fromEntries(COMMAND_FORMATS[words[0] >>> 24].fields.map(entry));
+  return Object.fromEntries(MICROCODES.oot.commands[words[0] >>> 24].fields.map(entry));
 }
 
 /** Runs a list on copies of the two memories, and returns them. */

@@ -1,5 +1,6 @@
-import { COMMAND_FORMATS, Opcode } from "../../rsp/encoding.js";
-import { Rsp } from "../../rsp/rsp.js";
+import { Opcode } from "../../rsp/encoding.js";
+import { MICROCODES } from "../../rsp/microcodes/index.js";
+import { CommandInterpreter } from "../../rsp/rsp.js";
 
 /** Where the tests keep things in RDRAM. Everything below `DUMP` starts as noise. */
 export const STATE = 0x2000;
@@ -12,7 +13,7 @@ const BUFFERS = { at: 0x330, bytes: 0xc80 };
 
 /** A command's two words, from its name in `Opcode` and its operands. Those left out are 0. */
 export function command(name, operands = {}) {
-  const { fields } = COMMAND_FORMATS[Opcode[name]];
+  const { fields } = MICROCODES.oot.commands[Opcode[name]];
   const words = [Opcode[name] << 24, 0];
   for (const [key, value] of Object.entries(operands)) {
     const { word, shift, bits, unit } = fields.find((field) => field.name === key);
@@ -51,7 +52,7 @@ export const buffersOf = (dmem) => dmem.subarray(BUFFERS.at, BUFFERS.at + BUFFER
 
 /** Gives a function that runs commands on fresh noise, on one RSP, and returns what they did. */
 export function bench(options = {}) {
-  const rsp = new Rsp(options);
+  const rsp = new CommandInterpreter(options);
   const { buffer, byteOffset } = rsp.rdram.bytes;
   const memory = Buffer.from(buffer, byteOffset, MEMORY_BYTES);
   const flip = (bytes) => (rsp.rdram.layout === "host-words" ? bytes.swap32() : bytes);

@@ -50,3 +50,13 @@ describe.each(["big-endian", "host-words"])("an OSTask in %s memory", (layout) =
 it("refuses a DMEM that is too short", () => {
   expect(() => new Rsp().runTask(new Uint8Array(64))).toThrow("DMEM has 4096 bytes, not 64");
 });
+
+it.each([
+  [() => new Rsp({ microcode: "sm64" }), /microcode .*naudio, not "sm64"/],
+  [() => new Rsp({ rdram: { bytes: new Uint8Array(8), layout: "little" } }), /rdram.layout/],
+  [() => new Rsp({ rdram: { bytes: new Uint32Array(8), layout: "host-words" } }), /Uint8Array/],
+  [() => new Rsp().run(LIST, -1), /commandCount/],
+  [() => new Rsp().run(LIST, 3, new Uint32Array(2)), /commandCount/],
+])("refuses misuse %#", (action, message) => {
+  expect(action).toThrow(message);
+});

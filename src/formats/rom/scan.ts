@@ -1,6 +1,6 @@
 import { viewOf } from "../../../common/bytes.js";
 import { align16 } from "../../../driver/index.js";
-import { type Microcode, SIGNATURES } from "../../../rsp/task.js";
+import { hasSignature, MICROCODES, ZELDA_MICROCODES, type ZeldaMicrocode } from "../../../rsp/microcodes/index.js";
 import { MEDIUM_CARTRIDGE, readTable, TABLE_HEADER_BYTES, type TableEntry, tableBytes } from "./audio-table.js";
 
 /** A table of sequences, fonts or sample banks, found in a file. */
@@ -12,7 +12,7 @@ export interface FoundTable {
 
 export interface FoundMicrocode {
   offset: number;
-  variant: Microcode;
+  variant: ZeldaMicrocode;
 }
 
 /** Ids are bytes in scripts, but hacks have widened the sequence table. */
@@ -23,13 +23,13 @@ const MAX_POLICY = 4;
 const MAX_ROM_BYTES = 0x1000_0000;
 const MAX_FONTS_OF_SEQUENCE = 16;
 
-const MICROCODES = Object.keys(SIGNATURES) as Microcode[];
-
 export function findMicrocode(file: Uint8Array): FoundMicrocode | undefined {
   const view = viewOf(file);
   for (let offset = 0; offset + 20 <= file.length; offset += 4) {
     if (view.getUint32(offset) !== 1) continue;
-    const variant = MICROCODES.find((name) => SIGNATURES[name] === view.getUint32(offset + 16));
+    const variant = ZELDA_MICROCODES.find((name) =>
+      hasSignature(MICROCODES[name], (at) => view.getUint32(offset + at)),
+    );
     if (variant) return { offset, variant };
   }
   return undefined;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { viewOf } from "../../../common/bytes.js";
 import { DecodeFlag, Opcode } from "../../../rsp/encoding.js";
-import { Rsp } from "../../../rsp/rsp.js";
+import { CommandInterpreter } from "../../../rsp/rsp.js";
 import { envelopeFromStages } from "../../../src/data/envelope.js";
 import { singleRegionInstrument } from "../../../src/data/font.js";
 import { halfwords } from "../../../src/formats/aiff/chunks.js";
@@ -16,7 +16,7 @@ import { amplitudeAt, strainOf, tone } from "../../support/samples.js";
 const FRAMES = 8;
 const [LIST, BOOK, DATA, STATE, RESULT] = [0x1000, 0x2000, 0x3000, 0x4000, 0x5000];
 const [IN, OUT] = [0x400, 0x600];
-const rsp = new Rsp();
+const rsp = new CommandInterpreter();
 const codecs = fc.constantFrom("adpcm", "small-adpcm");
 
 function decodeOnRsp({ data, codec, book }) {

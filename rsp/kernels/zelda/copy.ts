@@ -1,26 +1,17 @@
 /** Commands that move samples about in DMEM. Each loads and stores in the microcode's order, which decides overlaps. */
 
+import { clearVectors, moveVectors } from "../buffers";
+import { loadQuad, read, readHalf, storeQuad, write } from "../dmem";
+import { firstHalf, highBits, zero, zipSecond } from "../lanes";
+import { blockOperand, byteOperand, high, low, turnsFor } from "../operands";
+import { Scalar, setScalar, setVector, setVectorStart, vector } from "../registers";
 import { Base, Empty, Turn } from "./cycles";
-import { loadQuad, read, readHalf, storeQuad, write } from "./dmem";
-import { firstHalf, highBits, secondHalves, zero, zipSecond } from "./lanes";
-import { blockOperand, byteOperand, high, low, turnsFor } from "./operands";
-import { Scalar, setScalar, setVector, setVectorStart, vector } from "./registers";
 
 export function clear(w0: u32, w1: u32): u32 {
   if (low(w1) === 0) return Empty.Command;
   const turns = turnsFor(low(w1), 16);
-  for (let turn: u32 = 0; turn < turns; turn++) write<v128>(w0 + 16 * turn, zero());
+  clearVectors(w0, turns);
   return Base.Clear + Turn.Clear * turns;
-}
-
-function moveVectors(from: u32, to: u32, count: u32): void {
-  let samples = zero();
-  for (let offset: u32 = 0; offset < 16 * count; offset += 16) {
-    samples = read<v128>(from + offset);
-    write<v128>(to + offset, samples);
-  }
-  setVectorStart<u64>(1, firstHalf(samples));
-  setVectorStart<u64>(2, firstHalf(secondHalves(samples, samples)));
 }
 
 export function move(w0: u32, w1: u32): u32 {

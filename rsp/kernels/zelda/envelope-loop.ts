@@ -3,9 +3,9 @@
  * WebAssembly has no multiply that keeps the top 16 bits, so even and odd samples are scaled apart, in 32-bit lanes.
  */
 
-import { EnvelopeFlag } from "./encoding.generated";
-import { low } from "./operands";
-import { Scalar, scalar, setScalar, setVector, setVectorSample, vector, vectorSample } from "./registers";
+import { EnvelopeFlag } from "../encoding.generated";
+import { low } from "../operands";
+import { Scalar, scalar, setScalar, setVector, setVectorSample, vector, vectorSample } from "../registers";
 
 /** The register that holds the volumes, two to a bus, and where each bus's are. The wet buses share theirs. */
 export const VOLUMES: u32 = 1;

@@ -1,13 +1,13 @@
 /** An 8-tap FIR filter, run in place. Its state is the last eight input samples, then the taps it last used. */
 
+import { dmaRead, dmaWrite } from "../dma";
+import { loadBlock, loadQuad, read, storeBlock, storeQuad } from "../dmem";
+import { FilterMode } from "../encoding.generated";
+import { dot, repeatPair, shiftAndClamp, zero, zipFirst, zipSecond } from "../lanes";
+import { byteOperand, low, turnsFor } from "../operands";
+import { Scalar, scalar, setScalar, setVector, vector } from "../registers";
 import { Base, Extra, Turn } from "./cycles";
-import { dmaRead, dmaWrite } from "./dma";
-import { loadBlock, loadQuad, read, storeBlock, storeQuad } from "./dmem";
-import { FilterMode } from "./encoding.generated";
-import { dot, repeatPair, shiftAndClamp, zero, zipFirst, zipSecond } from "./lanes";
 import { SCRATCH } from "./layout";
-import { byteOperand, low, turnsFor } from "./operands";
-import { Scalar, scalar, setScalar, setVector, vector } from "./registers";
 
 const STATE_BYTES: u32 = 32;
 const HISTORY: u32 = SCRATCH;

@@ -1,13 +1,13 @@
 /** The envelope mixer's commands. It adds a voice to the left, right and two wet buses, at volumes that ramp. */
 
+import { areApart, isPlainSpan, loadBlock, placeOf, storeBlock } from "../dmem";
+import { EnvelopeFlag } from "../encoding.generated";
+import { zero } from "../lanes";
+import { blockOperand, byteOperand, high, low, turnsFor } from "../operands";
+import { Scalar, scalar, setScalar, setVector, setVectorSample, vector } from "../registers";
 import { Base, Turn } from "./cycles";
-import { areApart, isPlainSpan, loadBlock, placeOf, storeBlock } from "./dmem";
-import { EnvelopeFlag } from "./encoding.generated";
 import { LEFT, mixTurns, prepareMix, RIGHT, VOLUMES, WET } from "./envelope-loop";
-import { zero } from "./lanes";
 import { MIXER_CONSTANTS } from "./layout";
-import { blockOperand, byteOperand, high, low, turnsFor } from "./operands";
-import { Scalar, scalar, setScalar, setVector, setVectorSample, vector } from "./registers";
 
 /** The register that holds the input's next eight samples, which are read ahead. */
 const NEXT_INPUT: u32 = 8;

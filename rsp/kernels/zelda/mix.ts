@@ -1,54 +1,26 @@
 /** Commands that scale and combine buffers. Each loads and stores in the microcode's order, which decides overlaps. */
 
+import { mixPlainTurns, mixVector } from "../buffers";
+import { loadBlock, loadQuad, storeQuad } from "../dmem";
+import { addWithCarry, shiftAndClamp, widenFirst, widenSecond, zero } from "../lanes";
+import { blockOperand, byteOperand, high, low, turnsFor } from "../operands";
+import { reload, Scalar, setScalar, setVector, setVectorStart, vector } from "../registers";
 import { Base, Turn } from "./cycles";
-import { areApart, isPlainSpan, loadBlock, loadQuad, placeOf, storeQuad } from "./dmem";
-import { dot, shiftAndClamp, widenFirst, widenSecond, zero, zipFirst, zipSecond } from "./lanes";
 import { MIXER_CONSTANTS } from "./layout";
-import { blockOperand, byteOperand, high, low, turnsFor } from "./operands";
-import { Scalar, setScalar, setVector, setVectorStart, vector } from "./registers";
-
-/** The mixer deliberately scales what is already there by this rather than by 1, so loud samples shrink by a step. */
-const ALMOST_ONE: u32 = 0x7fff;
-
-/** @inline */
-function mixVector(target: v128, source: v128, gains: v128, half: v128): v128 {
-  const first = i32x4.add(dot(zipFirst(target, source), gains), half);
-  const second = i32x4.add(dot(zipSecond(target, source), gains), half);
-  return shiftAndClamp(first, second, 15);
-}
-
-/** @inline */
-function arePlain(from: u32, to: u32, bytes: u32): bool {
-  return isPlainSpan(from, bytes) && isPlainSpan(to, bytes) && (from === to || areApart(from, to, bytes));
-}
-
-/** @inline */
-function mixPlain(from: u32, to: u32, bytes: u32, gains: v128, half: v128): void {
-  let source = placeOf(from, bytes);
-  const end = placeOf(to, 0);
-  for (let target = end - bytes; target < end; target += 32) {
-    v128.store(target, mixVector(v128.load(target), v128.load(source), gains, half));
-    v128.store(target, mixVector(v128.load(target, 16), v128.load(source, 16), gains, half), 16);
-    source += 32;
-  }
-}
 
 export function mix(w0: u32, w1: u32): u32 {
   const turns = turnsFor(blockOperand(w0), 32);
-  const gains = i32x4.splat((ALMOST_ONE << 16) | low(w0));
-  const half = i32x4.splat(0x4000);
-  // Reading ahead makes no difference to plain buffers, but the last turn still has to leave its registers behind.
-  const plainTurns = arePlain(high(w1), low(w1), 32 * turns) ? turns - 1 : 0;
-  mixPlain(high(w1), low(w1), 32 * plainTurns, gains, half);
-  let from = high(w1) + 32 * plainTurns;
-  let to = low(w1) + 32 * plainTurns;
+  const gains = i16x8.splat(i16(w0));
+  const mixed = mixPlainTurns(high(w1), low(w1), turns, 32, w0);
+  let from = high(w1) + mixed;
+  let to = low(w1) + mixed;
   let target0 = loadQuad(to, vector(27));
   let source0 = loadQuad(from, vector(29));
   let target1 = loadQuad(to + 16, vector(26));
   let source1 = loadQuad(from + 16, vector(28));
-  for (let turn = plainTurns; turn < turns; turn++) {
-    const mixed0 = mixVector(target0, source0, gains, half);
-    const mixed1 = mixVector(target1, source1, gains, half);
+  for (let turn = mixed / 32; turn < turns; turn++) {
+    const mixed0 = mixVector(target0, source0, gains);
+    const mixed1 = mixVector(target1, source1, gains);
     from += 32;
     source0 = loadQuad(from, source0);
     storeQuad(to, mixed0);
@@ -64,18 +36,6 @@ export function mix(w0: u32, w1: u32): u32 {
   setVector(29, source0);
   setVector(31, loadBlock(MIXER_CONSTANTS));
   return Base.Mix + Turn.Mix * turns;
-}
-
-/** Loads a register with a quad, and returns it. @inline */
-function reload(register: u32, address: u32): v128 {
-  const samples = loadQuad(address, vector(register));
-  setVector(register, samples);
-  return samples;
-}
-
-/** Adds a carry of 1 wherever `carry` is -1, before clamping. @inline */
-function addWithCarry(a: v128, b: v128, carry: v128): v128 {
-  return i16x8.add_sat_s(i16x8.sub_sat_s(i16x8.min_s(a, b), carry), i16x8.max_s(a, b));
 }
 
 export function add(w0: u32, w1: u32): u32 {

@@ -1,25 +1,11 @@
-/** What the microcode keeps in DMEM. Everything from the end of the code book to the scratch area is the driver's. */
+/** The tables that the microcodes' data have in common, and the image of its data that each task starts from. */
 
 import { DMEM_BYTES, DMEM_LAST, placeOf, write } from "./dmem";
 
-export const MIXER_CONSTANTS: u32 = 0x000;
-export const ADPCM_CONSTANTS: u32 = 0x040;
-export const RESAMPLER_CONSTANTS: u32 = 0x060;
-export const RESAMPLER_TAPS: u32 = 0x0e0;
-export const INPUT_ADDRESS: u32 = 0x2e0;
-export const OUTPUT_ADDRESS: u32 = 0x2e2;
-export const BUFFER_BYTES: u32 = 0x2e4;
-export const LOOP_STATE_ADDRESS: u32 = 0x2e8;
-export const COMMAND_QUEUE: u32 = 0x2f0;
-export const CODE_BOOK: u32 = 0x330;
-export const SCRATCH: u32 = 0xfb0;
-
-const CONSTANT_BYTES: u32 = INPUT_ADDRESS;
-
-const MIXER_VALUES = memory.data<u16>([0, 1, 2, 0xffff, 0x20, 0x800, 0x7fff, 0x4000]);
+export const MIXER_VALUES = memory.data<u16>([0, 1, 2, 0xffff, 0x20, 0x800, 0x7fff, 0x4000]);
 
 /** Masks and multipliers that pick 4-bit codes out of a halfword, then the same for 2-bit codes. */
-const ADPCM_VALUES = memory.data<u16>([
+export const ADPCM_VALUES = memory.data<u16>([
   0xf000, 0xf00, 0xf0, 0xf, 1, 0x10, 0x100, 0x1000, 0xc000, 0x3000, 0xc00, 0x300, 1, 4, 0x10, 0x40,
 ]);
 
@@ -48,24 +34,26 @@ const TAP_VALUES = memory.data<i16>([
   -289, 18413, 14997, -340, -306, 17937, 15493, -341, -320, 17456, 15988, -340, -330, 16970, 16480, -337,
 ]);
 
-function place(address: u32, values: usize, count: u32): void {
+/** Writes `count` halfwords to DMEM. */
+export function place(address: u32, values: usize, count: u32): void {
   for (let i: u32 = 0; i < count; i++) write<u16>(address + 2 * i, load<u16>(values + 2 * i));
 }
 
-const CONSTANT_IMAGE = memory.data(CONSTANT_BYTES, 16);
-
-function buildConstantImage(): void {
-  place(MIXER_CONSTANTS, MIXER_VALUES, 8);
-  place(ADPCM_CONSTANTS, ADPCM_VALUES, 16);
-  place(RESAMPLER_CONSTANTS, RESAMPLER_VALUES, 64);
-  place(RESAMPLER_TAPS, TAP_VALUES, 128);
-  for (let i: u32 = 0; i < 128; i++) write<u16>(RESAMPLER_TAPS + 2 * (255 - i), load<u16>(TAP_VALUES + 2 * i));
-  memory.copy(CONSTANT_IMAGE, placeOf(0, CONSTANT_BYTES), CONSTANT_BYTES);
+/** The resampler's constants, with its taps straight after them. */
+export function placeResamplerTables(address: u32): void {
+  place(address, RESAMPLER_VALUES, 64);
+  place(address + 0x80, TAP_VALUES, 128);
+  for (let i: u32 = 0; i < 128; i++) write<u16>(address + 0x80 + 2 * (255 - i), load<u16>(TAP_VALUES + 2 * i));
 }
 
-buildConstantImage();
+/** Keeps the first `bytes` bytes of DMEM in `image`, and clears them for the next microcode's. */
+export function saveImage(image: usize, bytes: u32): void {
+  memory.copy(image, placeOf(0, bytes), bytes);
+  memory.fill(placeOf(0, bytes), 0, bytes);
+}
 
-export function resetDmem(): void {
-  memory.fill(DMEM_LAST, 0, DMEM_BYTES - CONSTANT_BYTES);
-  memory.copy(placeOf(0, CONSTANT_BYTES), CONSTANT_IMAGE, CONSTANT_BYTES);
+/** Fills DMEM with an image, then zeros. */
+export function loadImage(image: usize, bytes: u32): void {
+  memory.fill(DMEM_LAST, 0, DMEM_BYTES - bytes);
+  memory.copy(placeOf(0, bytes), image, bytes);
 }
