@@ -3,6 +3,7 @@ import { CAPTURE_FILES } from "../../harness/capture/capture.js";
 import { parsePlayStates } from "../data/form-mask.js";
 import type { Song } from "../data/song.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
+import { companionTest } from "../formats/containers/pair.js";
 import { hasPlayableName } from "../formats/extensions.js";
 import { decodeText } from "../formats/text.js";
 import { type Entry, failedEntry, type OpenedInput, songEntry } from "../input/entry.js";
@@ -38,7 +39,11 @@ export async function loadEntries(
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
   const { options, setup } = await readSettings(flags, inputs);
   const groups: NamedEntry[][] = flags.demo ? [[demoEntry(options)]] : [];
-  const all = discover(paths, { description: "songs or captures", acceptsName: hasPlayableName });
+  const isCompanion = companionTest(paths);
+  const all = discover(
+    paths.filter((path) => !isCompanion(path)),
+    { description: "songs or captures", acceptsName: hasPlayableName },
+  );
   warnOfIdleOverrides(flags, all);
   const playable = all.filter((found) => !(found.inFolder && isRspCapture(found, inputs)));
   for (const found of playable.length > 0 ? playable : all) groups.push(await entriesOf(found, options, inputs));
@@ -56,7 +61,7 @@ export async function readSettings(
   const findGameAudio = await gameAudioFinder(flags, inputs, romOverrides);
   const caching = { policies: flags.policy, with: await readSecondSong(flags, inputs) };
   const setup: SetupOptions = { ...flags, ...caching, ports: flags.port, form, findGameAudio };
-  return { options: { ...flags, romOverrides, ...(await chosenFont(flags.font, inputs)) }, setup };
+  return { options: { ...flags, ports: flags.port, romOverrides, ...(await chosenFont(flags.font, inputs)) }, setup };
 }
 
 async function readSecondSong(flags: InputFlags & CacheFlags, inputs: InputFiles): Promise<SetupOptions["with"]> {
@@ -122,7 +127,7 @@ async function open(
   inputs: InputFiles,
 ): Promise<OpenedInput> {
   if (problem) throw problem;
-  if (kind === "file") return openInput({ name, bytes: inputs.read(path) }, options);
+  if (kind === "file") return openInput({ name, bytes: inputs.read(path), beside: inputs.beside(path) }, options);
   for (const warning of loopWarnings(options)) warn(`${path}: ${warning}`);
   return { entries: [(await import("../input/capture.js")).captureEntry(name, inputs.capture(path))] };
 }

@@ -1,7 +1,9 @@
 import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { concatBytes } from "../../common/bytes.js";
 import { InputError, LIMITS } from "../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../harness/capture/capture.js";
+import type { FindBeside } from "../formats/containers/pair.js";
 import { withFile } from "./errors.js";
 
 const PIPE_READ_BYTES = 64 * 1024;
@@ -64,6 +66,18 @@ export class InputFiles {
       const stats = statOf(path);
       if (stats && !stats.isFile()) throw new InputError(`cannot read ${path}: it is not an ordinary file`);
       return stats && this.read(path);
+    };
+  }
+
+  /** Finds the files in the folder of `path`, with their extensions in either case. */
+  beside(path: string): FindBeside {
+    return (name) => {
+      const spellings = [name, name.replace(/\.\w+$/, (extension) => extension.toUpperCase())];
+      for (const other of spellings.map((spelling) => `${dirname(path)}/${basename(spelling)}`)) {
+        const stats = statOf(other);
+        if (stats?.isFile()) return { name: basename(other), size: Number(stats.size), read: () => this.read(other) };
+      }
+      return undefined;
     };
   }
 

@@ -1,9 +1,10 @@
 import { InputError } from "../../common/errors.js";
-import { isGameId } from "../data/games.js";
+import { ARCHIVE_GAMES, isGameId } from "../data/games.js";
 import type { Song } from "../data/song.js";
-import { readPack } from "../formats/containers/pack.js";
+import { readArchive } from "../formats/containers/archive.js";
+import { type PackMember, readPack } from "../formats/containers/pack.js";
+import { companionsOf } from "../formats/containers/pair.js";
 import { containerKind, readSongs } from "../formats/containers/read.js";
-import type { ZipMember } from "../formats/zip.js";
 import { type Entry, failedEntry, type InputFile, type InputFormat, type OpenedInput, openSongs } from "./entry.js";
 import { overruledChoices, type ReadOptions } from "./options.js";
 
@@ -20,17 +21,35 @@ export async function openContainer(file: InputFile, options: ReadOptions, forma
   return { entries };
 }
 
+/** A bare sequence with its `.meta` beside it, unless it has none or is said to be for another game. */
+export function openPair({ name, bytes, beside }: InputFile, options: ReadOptions): Promise<OpenedInput> | undefined {
+  const { game = ARCHIVE_GAMES.ootrs, font } = options;
+  const companions = game === ARCHIVE_GAMES.ootrs ? companionsOf(name, beside) : [];
+  if (companions.length === 0) return undefined;
+  return openSongs(async () => {
+    const [song] = await readArchive(name, [{ name, size: bytes.length, read: () => bytes }, ...companions]);
+    return withChoicesOverruled([font === undefined ? song : { ...song, font: { source: "game", id: font } }], options);
+  }, options);
+}
+
 async function songsOf(name: string, bytes: Uint8Array, options: ReadOptions): Promise<Song[]> {
   const game = options.game && isGameId(options.game) ? options.game : undefined;
-  const songs = await readSongs(name, bytes, { ...options, game });
+  return withChoicesOverruled(await readSongs(name, bytes, { ...options, game }), options);
+}
+
+function withChoicesOverruled(songs: Song[], options: ReadOptions): Song[] {
   for (const { game, font, warnings } of songs) {
     warnings.push(...overruledChoices({ game, font: font.source === "game" ? font.id : undefined }, options));
   }
   return songs;
 }
 
-async function openMember({ name, read }: ZipMember, options: ReadOptions, formatOf: FormatOf): Promise<OpenedInput> {
-  const file = { name, bytes: read() };
+async function openMember(
+  { name, read, beside }: PackMember,
+  options: ReadOptions,
+  formatOf: FormatOf,
+): Promise<OpenedInput> {
+  const file = { name, bytes: read(), beside };
   const format = formatOf(file);
   // Each ROM would unpack to a limit of its own, as would a pack that `readPack` has not counted.
   if (format.name === "rom") throw new InputError("it is a ROM within a pack: unzip it, or zip it by itself");
@@ -38,7 +57,7 @@ async function openMember({ name, read }: ZipMember, options: ReadOptions, forma
   return format.open(file, options);
 }
 
-async function memberEntries(member: ZipMember, options: ReadOptions, formatOf: FormatOf): Promise<Entry[]> {
+async function memberEntries(member: PackMember, options: ReadOptions, formatOf: FormatOf): Promise<Entry[]> {
   const name = member.name.replace(/\.[^./]*$/, "");
   try {
     const { entries } = await openMember(member, options, formatOf);

@@ -2,6 +2,7 @@ import { InputError } from "../../common/errors.js";
 import { plural } from "../../common/text.js";
 import type { Score } from "../data/score.js";
 import type { Song } from "../data/song.js";
+import type { FindBeside } from "../formats/containers/pair.js";
 import type { Eau } from "../formats/eau/model.js";
 import type { FormatName } from "../formats/extensions.js";
 import type { DialectId } from "../formats/mus/dialects.js";
@@ -15,6 +16,8 @@ export interface InputFile {
   /** Its extension may decide the format. It may have folders before it. */
   name: string;
   bytes: Uint8Array;
+  /** The other files of its folder, where it has one. */
+  beside?: FindBeside;
 }
 
 /** One row in the list of what an input holds. Nothing is read until it is asked for, so a bad song spoils no other. */

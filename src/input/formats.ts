@@ -1,4 +1,5 @@
 import { InputError } from "../../common/errors.js";
+import { extensionOf } from "../formats/containers/members.js";
 import { isSng } from "../formats/csng/file.js";
 import { EXTENSIONS, formatOfName } from "../formats/extensions.js";
 import { isText } from "../formats/text.js";
@@ -16,7 +17,9 @@ const FORMATS: readonly InputFormat[] = [
   },
   {
     name: "sequence",
-    open: async (file, options) => (await import("./script.js")).openSequence(file, options),
+    open: async (file, options) =>
+      (await import("./containers.js")).openPair(file, options) ??
+      (await import("./script.js")).openSequence(file, options),
   },
   {
     name: "mus",
@@ -60,6 +63,9 @@ export function formatOf(file: InputFile): InputFormat {
   if (file.bytes.length === 0) throw new InputError("the file is empty: expected data at offset 0x0");
   const format = FORMATS.find(({ signature }) => signature?.(file.bytes)) ?? formatByName(file);
   if (format) return format;
+  if (extensionOf(file.name) === "meta") {
+    throw new InputError("a .meta only describes a song: open the .seq of the same name, with this file beside it");
+  }
   const known = Object.values(EXTENSIONS)
     .flat()
     .map((extension) => `.${extension}`);

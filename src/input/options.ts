@@ -13,6 +13,8 @@ export interface ReadOptions {
   sequence?: number;
   /** Every sequence of a ROM's soundtrack or of an archive. */
   all?: boolean;
+  /** What the game will write, which decides whether a sequence that waits for it belongs to the soundtrack. */
+  ports?: StageOptions["ports"];
   /** For an input that does not say. Only a bare sequence or `.mus` text can be for Super Mario 64. */
   game?: DialectId;
   /** One of the game's fonts, for an input that names none. */

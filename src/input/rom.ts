@@ -1,9 +1,11 @@
 import { InputError } from "../../common/errors.js";
+import { numbered } from "../../common/text.js";
 import { describeRom } from "../formats/rom/describe.js";
 import { type Rom, readRom } from "../formats/rom/rom.js";
 import { soundtrack, stageRomSequence } from "../staging/stage-rom.js";
 import type { Entry, InputFile, OpenedInput } from "./entry.js";
 import { overruledChoices, type ReadOptions, refuseSongOptions } from "./options.js";
+import { silentAlone } from "./soundtrack.js";
 
 export function openRom({ bytes }: InputFile, options: ReadOptions): OpenedInput {
   const { sequence, all, romOverrides } = options;
@@ -13,7 +15,14 @@ export function openRom({ bytes }: InputFile, options: ReadOptions): OpenedInput
   if (sequence !== undefined) return { notes, entries: [romEntry(rom, sequence)] };
   if (!all)
     throw new InputError(`it is a ROM (${notes[0]}): choose what to play with --sequence, or render it with --all`);
-  const entries = soundtrack(rom).map(({ id, name }) => romEntry(rom, id, name));
+  const music = soundtrack(rom);
+  const silent = silentAlone(
+    rom,
+    music.map(({ id }) => id),
+    { ports: options.ports },
+  );
+  if (silent.length > 0) notes.push(`Left out for making no sound when played alone: ${numbered("sequence", silent)}`);
+  const entries = music.filter(({ id }) => !silent.includes(id)).map(({ id, name }) => romEntry(rom, id, name));
   if (entries.length === 0) throw new InputError("the ROM has no sequence that plays by itself");
   return { notes, entries };
 }

@@ -5,13 +5,14 @@ import type { GameId, OutputMode, TvType } from "../../driver/index.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import type { Microcode } from "../../rsp/task.js";
 import { PROFILES, type Profile } from "../data/profiles.js";
+import type { FindBeside } from "../formats/containers/pair.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
 import type { GameAudio } from "../formats/rom/game-audio.js";
 import type { Entry } from "../input/entry.js";
 import type { ReadOptions, SetupOptions } from "../input/options.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
 
-/** Each means what the command line's flag of that name does. */
+/** But for `meta`, each means what the command line's flag of that name does. */
 export interface SongOptions {
   /** One sequence of a ROM by its id, or of an archive, counting from 0. */
   sequence?: number;
@@ -25,6 +26,8 @@ export interface SongOptions {
   rom?: Uint8Array;
   /** An audiobin, in place of a ROM. */
   audiobin?: Uint8Array;
+  /** The `.meta` that goes with a bare sequence. */
+  meta?: Uint8Array;
   /** Link's form and states for a form mask, such as "goron,swim". */
   form?: string;
   profile?: Profile;
@@ -47,7 +50,8 @@ function checkOptions(options: SongOptions): void {
   for (const name of Object.keys(CHOICES) as (keyof typeof CHOICES)[]) {
     if (options[name] !== undefined) checkChoice(name, options[name], CHOICES[name]);
   }
-  for (const name of ["rom", "audiobin"] as const) if (options[name] !== undefined) checkFile(name, options[name]);
+  for (const name of ["rom", "audiobin", "meta"] as const)
+    if (options[name] !== undefined) checkFile(name, options[name]);
   if (typeof loop !== "boolean") throw new TypeError(`loop is true or false, not ${typeof loop}`);
   if (sequence !== undefined) checkInteger("sequence", sequence, 0, 0xffff);
   if (spec !== undefined) checkInteger("spec", spec, 0, 0xff);
@@ -86,10 +90,12 @@ export async function openEntries(
 ): Promise<Entry[]> {
   if (typeof name !== "string") throw new TypeError("The file's name comes first, since it may decide the format");
   checkOptions(options);
-  const { sequence, game, font, loop } = options;
+  const { sequence, game, font, loop, meta } = options;
   const fonts = typeof font === "number" ? { font } : { soundFont: font };
   const { openInput } = await import("../input/formats.js");
-  const file = { name, bytes: checkFile("A file", bytes) };
+  const beside: FindBeside = (other) =>
+    meta && other.endsWith(".meta") ? { name: other, size: meta.length, read: () => meta } : undefined;
+  const file = { name, bytes: checkFile("A file", bytes), beside };
   return (await openInput(file, { sequence, game, loop, ...fonts, ...more })).entries;
 }
 

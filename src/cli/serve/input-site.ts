@@ -1,6 +1,7 @@
 import { basename, relative, resolve, sep } from "node:path";
 import { InputError, LIMITS } from "../../../common/errors.js";
 import type { ReadCaptureFile } from "../../../harness/capture/capture.js";
+import { companionsOf } from "../../formats/containers/pair.js";
 import { hasPlayableName } from "../../formats/extensions.js";
 import { readDriverCapture } from "../../input/capture.js";
 import { MANIFEST_FILE, type Manifest, type ManifestEntry } from "../../web/manifest.js";
@@ -57,7 +58,10 @@ function readInput(path: string): Files {
 
 function readFound({ path, kind, problem }: Found, name: string): Files {
   if (problem) throw new InputError(`${path}: ${problem.message}`);
-  return kind === "file" ? readFile(path, name) : captureFiles(name, new InputFiles().capture(path));
+  if (kind === "capture") return captureFiles(name, new InputFiles().capture(path));
+  const folder = name.slice(0, name.lastIndexOf("/") + 1);
+  const companions = companionsOf(name, new InputFiles().beside(path));
+  return [...readFile(path, name), ...companions.map((file): Files[number] => [folder + file.name, file.read()])];
 }
 
 /** Only capture.json and the files that it names, found by reading it as the page will. */

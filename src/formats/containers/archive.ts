@@ -19,13 +19,13 @@ import {
   stemOf,
   withExtension,
 } from "./members.js";
-import { parseMeta, soundsNamed } from "./meta.js";
+import { parseMeta } from "./meta.js";
 import { isYamlMetadata, parseMetadata } from "./metadata.js";
 import { type LinkedSample, readLinkedSamples, readZbank } from "./zbank.js";
 
 /** Well above what people bring: each sequence has its font read against every sample. */
 const MAX_SEQUENCES = 64;
-const MAX_SAMPLES = 1024;
+export const MAX_SAMPLES = 1024;
 
 interface Archive {
   members: ZipMember[];
@@ -44,22 +44,6 @@ const isCategories = ({ name }: ZipMember): boolean => nameKey(baseName(name)) =
 export function formatOfMembers(members: ZipMember[]): "ootrs" | "mmrs" | undefined {
   if (members.some(isCategories)) return "mmrs";
   return withExtension(members, "meta", "metadata").length > 0 ? "ootrs" : undefined;
-}
-
-/** Finds a file in the same folder as another, by its name alone. */
-export type FindBeside = (name: string) => ZipMember | undefined;
-
-/**
- * The members of an archive that a bare sequence makes with the `.meta` of the same name, if there is one. Ship of
- * Harkinian takes such pairs, as the Ocarina of Time Randomizer once did, with a font and its samples beside them.
- */
-export function pairMembers(sequence: ZipMember, beside: FindBeside): ZipMember[] | undefined {
-  const [meta, zbank, bankmeta] = ["meta", "zbank", "bankmeta"].map((extension) =>
-    beside(`${stemOf(sequence.name)}.${extension}`),
-  );
-  if (!meta) return undefined;
-  const sounds = zbank ? [...new Set(soundsNamed(readText(meta)))].slice(0, MAX_SAMPLES + 1).map(beside) : [];
-  return [sequence, meta, zbank, bankmeta, ...sounds].filter((member) => member !== undefined);
 }
 
 async function readDescription(

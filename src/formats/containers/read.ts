@@ -6,6 +6,7 @@ import { formatOfMembers, readArchive } from "./archive.js";
 import { isAudiobinMember } from "./audiobin.js";
 import { readBareSequence, type SequenceOptions } from "./bare.js";
 import { extensionOf, SEQUENCE_EXTENSIONS, withExtension } from "./members.js";
+import { isPackOfPairs } from "./pair.js";
 
 export type ContainerKind = "ootrs" | "mmrs" | "sequence" | "audiobin" | "pack" | "rom";
 
@@ -22,7 +23,9 @@ export function kindOfZip(members: ZipMember[]): ContainerKind {
   if (withExtension(members, "ootrs", "mmrs", "zip").length > 0) return "pack";
   const playable = members.filter(({ name }) => hasPlayableName(name));
   if (playable.length === 1 && formatOfName(playable[0].name) === "rom") return "rom";
-  return members.some(isAudiobinMember) ? "audiobin" : (formatOfMembers(members) ?? "pack");
+  if (members.some(isAudiobinMember)) return "audiobin";
+  const format = formatOfMembers(members) ?? "pack";
+  return format === "ootrs" && isPackOfPairs(members) ? "pack" : format;
 }
 
 /** Goes by the name and, for a zip under any other name, by its members. */

@@ -5,6 +5,7 @@ import { type check, prepareCheck } from "../../check/check.js";
 import { RETAIL } from "../../data/games.js";
 import { readAudiobin } from "../../formats/containers/audiobin.js";
 import { baseName, extensionOf, stemOf } from "../../formats/containers/members.js";
+import { besideAmong, companionTest, type FindBeside } from "../../formats/containers/pair.js";
 import { containerKind } from "../../formats/containers/read.js";
 import { hasPlayableName } from "../../formats/extensions.js";
 import type { GameAudio } from "../../formats/rom/game-audio.js";
@@ -52,9 +53,12 @@ export class Library {
     for (const entry of captureEntries(sorted, "capture")) this.list(opened, entry, entry.part);
     // One in a folder may have nothing to do with the songs beside it.
     const soundFont = sorted.findLast((file) => isSoundFont(file) && folderOf(file) === "")?.read();
-    for await (const file of inTurns(worthOpening(sorted).filter((file) => !isSoundFont(file)))) {
+    const isCompanion = companionTest(sorted.map(({ name }) => name));
+    const beside = besideAmong(sorted);
+    const inputs = worthOpening(sorted).filter((file) => !isSoundFont(file) && !isCompanion(file.name));
+    for await (const file of inTurns(inputs)) {
       try {
-        await this.openFile(file, opened, soundFont);
+        await this.openFile(file, beside(file.name), opened, soundFont);
       } catch (error) {
         opened.errors.push(`${file.name}: ${failureText(error)}`);
       }
@@ -74,7 +78,7 @@ export class Library {
     return { playable: "scenario" in music ? music : stageSong(music, options), checked };
   }
 
-  private async openFile(file: LooseFile, opened: Opened, soundFont?: Uint8Array): Promise<void> {
+  private async openFile(file: LooseFile, beside: FindBeside, opened: Opened, soundFont?: Uint8Array): Promise<void> {
     const name = baseName(file.name);
     const stem = stemOf(name);
     const bytes = file.read();
@@ -84,7 +88,7 @@ export class Library {
       for (const entry of captures) this.list(opened, entry, entry.part);
       if (captures.length > 0) return;
     }
-    const { entries, notes = [] } = await openInput({ name, bytes }, { all: true, soundFont });
+    const { entries, notes = [] } = await openInput({ name, bytes, beside }, { all: true, soundFont });
     opened.notes.push(...notes.slice(0, 1).map((note) => `${name}: ${note}`));
     const rom = entries[0]?.rom;
     if (rom) this.supply(opened, name, rom);
