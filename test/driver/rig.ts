@@ -31,6 +31,12 @@ export function testSample({ length = 4096, loop = undefined, ...rest } = {}) {
 export const instrumentOn = (sample, envelope = ENVELOPE) =>
   singleRegionInstrument({ sample, tuning: 1 }, envelope, 200);
 
+export const fontOf = (...samples) => ({
+  instruments: samples.map((sample) => instrumentOn(sample)),
+  drums: [],
+  effects: [],
+});
+
 /** Instrument 0 loops and instrument 1 does not. There is one drum and one effect. */
 export function testFont() {
   const once = testSample({ length: 1024 });

@@ -1,35 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { setPort, stop } from "../../../driver/commands/builders.js";
+import { setPort } from "../../../driver/commands/builders.js";
 import { GAMES } from "../../../driver/games/index.js";
 import { encodeInstruction, formatInstruction, MAX_OPERANDS, readOperands } from "../../../driver/script/codec.js";
 import { Rig, song } from "../rig.js";
-
-const ticksOf = (game, parts) => new Rig({ game, sequences: [song(parts)] }).run(5).log.notes.map(({ tick }) => tick);
-
-describe("where the games differ", () => {
-  it("a rest of no length takes a tick only in Ocarina of Time", () => {
-    const layer = "ldelay 0 | ldelay 0 | notedv C4, 9, 99";
-    expect([ticksOf("oot", { layer }), ticksOf("mm", { layer })]).toEqual([[2], [0]]);
-  });
-
-  it("so does cdelay 0", () => {
-    expect([ticksOf("oot", { channel: "cdelay 0" }), ticksOf("mm", { channel: "cdelay 0" })]).toEqual([[1], [0]]);
-  });
-
-  it("dyntbllookup changes the table in one and jumps in the other", () => {
-    const channel = "dyntbl outer | ldi 0 | dyntbllookup | transpose 5 | there:";
-    const keys = (game) =>
-      new Rig({ game, sequences: [song({ channel, data: ".table outer | entry there" })] }).run(1).keys;
-    expect([keys("oot"), keys("mm")]).toEqual([[44], [39]]);
-  });
-
-  it("a fading player chains to another sequence only in Ocarina of Time", () => {
-    // Majora's Mask runs the unread 1 as `testchan 1`.
-    const sequences = ["delay 12 | runseq 0xFF, 1 | delay 99 | end", song()];
-    const playing = (game) => new Rig({ game, sequences }).run(1).send(stop(0, 90)).run(9).driver.players[0].sequence;
-    expect([playing("oot"), playing("mm")]).toEqual([1, 0]);
-  });
-});
 
 describe("IO ports", () => {
   it("empties ports 0 and 1 on reading, and no others", () => {

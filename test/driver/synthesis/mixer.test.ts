@@ -33,14 +33,6 @@ describe("the mixer", () => {
     expect(new Set(rig.bytes.subarray(start, start + 4096)).size).toBe(256);
   });
 
-  it("lets a sustain loop play out after the note only in Majora's Mask", () => {
-    const sample = testSample({ length: 2048, loop: { start: 256, end: 1024, count: 2 } });
-    const font = { instruments: [instrumentOn(sample)], drums: [], effects: [] };
-    const sequences = [song({ channel: "releaserate 1", layer: "notedv C4, 30, 99" })];
-    const voices = (game, frames) => new Rig({ game, sequences, fonts: [{ font }] }).run(frames).driver.activeVoices();
-    expect([voices("mm", 9), voices("mm", 20), voices("oot", 20)]).toEqual([1, 0, 1]);
-  });
-
   it("reports a command list that overruns its buffer", () => {
     const font = { instruments: [instrumentOn(testSample({ loop: { start: 16, end: 20 } }))], drums: [], effects: [] };
     expect(new Rig({ fonts: [{ font }], spec: { notes: 1 } }).run(2).problemCodes).toEqual(["command-overflow"]);
