@@ -23,7 +23,7 @@ export function scenarioOf(setup: Setup): Scenario {
   if (typeof setup?.tables !== "object" || typeof setup.segments !== "object" || !Array.isArray(setup.cart)) {
     throw new TypeError("Expected a song or a setup, with tables, segments and cart (is an await missing?)");
   }
-  const { tables, segments, cart, firstSpec, fontSlots, followStrayScripts, specs = {}, commands = [] } = setup;
+  const { tables, segments, cart, firstSpec, fontSlots, followStrayScripts, origin, specs = {}, commands = [] } = setup;
   const game = checkChoice("game", setup.game, Object.keys(GAMES));
   for (const name of ["sequences", "fonts", "sampleBanks", "sequenceFonts"] as const) {
     checkBytes(`tables.${name}`, tables[name]);
@@ -39,7 +39,7 @@ export function scenarioOf(setup: Setup): Scenario {
   if (fontSlots !== undefined) checkInteger("fontSlots", fontSlots, 1, 0x100);
   for (const { frame } of commands) checkInteger("A command's frame", frame, 0, MAX_WORD);
   return {
-    ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts },
+    ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts, origin },
     tv: checkChoice("tv", setup.tv ?? "ntsc", TV_TYPES),
     microcode: checkChoice("microcode", setup.microcode ?? DEFAULT_MICROCODE, MICROCODES),
     heap: setup.heap ?? GAMES[game].heap,

@@ -1,8 +1,10 @@
 import type { GameId } from "../../driver/index.js";
 import { DEFAULT_GAME, GAME_IDS } from "../data/games.js";
 import type { Entry } from "../input/entry.js";
+import type { ReadOptions } from "../input/options.js";
 import { checkChoice } from "./arguments.js";
 import { OPENED, onlyEntry, openEntries, type SongOptions, setupOptions } from "./files.js";
+import { AS_FIRST_RELEASE, inputChecksum, originOf, type SongInput } from "./origin.js";
 import type { Setup } from "./setup.js";
 
 /** A setup that starts one piece of music by itself, on player 0. */
@@ -22,13 +24,30 @@ export interface SongEntry {
   open(): Promise<Song>;
 }
 
-async function stager(options: SongOptions): Promise<(entry: Entry) => Promise<Song>> {
+async function openFile(
+  name: string,
+  bytes: Uint8Array,
+  options: SongOptions,
+  more: ReadOptions,
+): Promise<SongInput & { entries: Entry[] }> {
+  const entries = await openEntries(name, bytes, options, more);
+  let older: Promise<Entry[]> | undefined;
+  const reread = (): Promise<Entry[]> => {
+    older ??= openEntries(name, bytes, options, { ...more, ...AS_FIRST_RELEASE });
+    return older;
+  };
+  return { entries, checksum: inputChecksum(name, bytes, options), reread };
+}
+
+async function stager(input: SongInput, options: SongOptions): Promise<(entry: Entry) => Promise<Song>> {
   const setup = await setupOptions(options);
   return async (entry) => {
-    const { title, scenario, songs, warnings } = await entry.stage(setup);
+    const playable = await entry.stage(setup);
+    const { title, scenario, songs, warnings } = playable;
+    const origin = await originOf(input, entry, playable, setup);
     const isUnused = (options.rom ?? options.audiobin) && !(await setup.findGameAudio?.(scenario.game));
     const unused = isUnused ? ["the ROM or audiobin is of the other game, so it is not used"] : [];
-    const song = { ...scenario, title, sequence: songs[0].sequenceId, warnings: [...warnings, ...unused] };
+    const song = { ...scenario, origin, title, sequence: songs[0].sequenceId, warnings: [...warnings, ...unused] };
     OPENED.set(song, { entry, setup });
     return song;
   };
@@ -36,8 +55,9 @@ async function stager(options: SongOptions): Promise<(entry: Entry) => Promise<S
 
 /** Opens any file that `render` plays. Its content decides the format, or else the extension of its name. */
 export async function openSong(name: string, bytes: Uint8Array, options: SongOptions = {}): Promise<Song> {
-  const entry = onlyEntry(await openEntries(name, bytes, options, {}));
-  return (await stager(options))(entry);
+  const file = await openFile(name, bytes, options, {});
+  const entry = onlyEntry(file.entries);
+  return (await stager(file, options))(entry);
 }
 
 /** Every song of a pack or an archive, or a ROM's soundtrack. Any other file has one. */
@@ -46,16 +66,17 @@ export async function listSongs(
   bytes: Uint8Array,
   options: Omit<SongOptions, "sequence"> = {},
 ): Promise<SongEntry[]> {
-  const entries = await openEntries(name, bytes, options, { sequence: undefined, all: true });
-  const stage = await stager(options);
-  return entries.map((entry) => ({ name: entry.part ?? name, open: () => stage(entry) }));
+  const file = await openFile(name, bytes, options, { sequence: undefined, all: true });
+  const stage = await stager(file, options);
+  return file.entries.map((entry) => ({ name: entry.part ?? name, open: () => stage(entry) }));
 }
 
 /** The built-in song, which needs no file. */
 export async function demoSong(game: GameId = DEFAULT_GAME): Promise<Song> {
   checkChoice("game", game, GAME_IDS);
   const { songEntry } = await import("../input/entry.js");
-  return (await stager({}))(songEntry(async () => (await import("../music/demo.js")).demoSong(game)));
+  const input = { checksum: inputChecksum("demo", new Uint8Array(), { game }) };
+  return (await stager(input, {}))(songEntry(async () => (await import("../music/demo.js")).demoSong(game)));
 }
 
 /** Gives a capture's file by its path from the capture's folder, or undefined if there is none. */
