@@ -12,6 +12,23 @@ const KINDS = ["instrument", "drum", "effect"] as const;
 const REGIONS = ["low", "normal", "high"] as const;
 const NOT_IN_FONT = -1;
 
+/** What people call a font and its sounds. An empty slot has no name, and nor has a sound that is not known. */
+export interface FontLabel {
+  /** Its number in the game, if it is one of the game's. */
+  gameFont?: number;
+  instruments: (string | undefined)[];
+  drums: (string | undefined)[];
+}
+
+/** By the fonts' ids in a scenario. */
+export type FontLabels = Readonly<Record<number, FontLabel | undefined>>;
+
+/** The name of the instrument or drum that a layer is playing. */
+export function soundName(label: FontLabel | undefined, layer: Layer): string | undefined {
+  const sound = soundOf(layer);
+  return sound === Sound.Drums ? label?.drums[layer.key] : label?.instruments[sound - Sound.FirstInstrument];
+}
+
 /** A place in a font that plays a sample. */
 interface FontSlot {
   kind: (typeof KINDS)[number];

@@ -1,6 +1,6 @@
 /** Events in words. */
 import type { AiFields, AiRegister } from "../../ai/registers.js";
-import { hex, plural } from "../../common/text.js";
+import { hex, oneLine, plural } from "../../common/text.js";
 import { describePlace, type Resource } from "../../driver/index.js";
 import type { EventKind, Happening, Note, ScriptPlace, VoiceNote } from "./events.js";
 
@@ -13,8 +13,8 @@ const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } 
     `cartridge ${hex(cartAddress, 6)} to ${range(address, bytes)}, ${cycles} cycles`,
   "command.sent": gameCommand,
   "command.run": gameCommand,
-  "load.start": ({ resource, cache, address, bytes, background }) =>
-    `${named(resource)} to the ${cache} cache, ${range(address, bytes)}${background ? ", in the background" : ""}`,
+  "load.start": ({ resource, gameFont, cache, address, bytes, background }) =>
+    `${named(resource)}${gameFont === undefined ? "" : ` (the game's ${hex(gameFont, 2)})`} to the ${cache} cache, ${range(address, bytes)}${background ? ", in the background" : ""}`,
   "load.arrive": ({ resource }) => `${named(resource)} has arrived`,
   "load.refuse": ({ resource, cache, bytes, room }) =>
     `${named(resource)} needs ${bytes} bytes, and the ${cache} cache has room for ${room}`,
@@ -23,7 +23,7 @@ const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } 
     `${named(resource)} ${by ? `is evicted by ${named(by)}` : "is discarded by the game"}${inUse ? " while in use" : ""}`,
   "load.reset": ({ spec }) => `the heap is laid out for spec ${spec}`,
   script: (event) => `${place(event)}: ${event.text}`,
-  "voice.start": (event) => `${voiceNote(event)}, on ${event.sound} of font ${event.font}, priority ${event.priority}`,
+  "voice.start": voiceStart,
   "voice.steal": (event) =>
     `${voiceNote(event)}, is taken while ${event.held ? "held" : "fading"} for ${note(event.by)}`,
   "voice.drop": (event) => `no voice for ${note(event)}`,
@@ -65,6 +65,13 @@ function note(event: Note): string {
 
 function voiceNote(event: VoiceNote): string {
   return `voice ${event.voice}, ${note(event)}`;
+}
+
+function voiceStart(event: Happening<"voice.start">): string {
+  const { sound, name, font, gameFont, priority } = event;
+  const named = name === undefined ? sound : `${sound} (${oneLine(name)})`;
+  const owner = gameFont === undefined ? `font ${font}` : `the game's font ${hex(gameFont, 2)}`;
+  return `${voiceNote(event)}, on ${named} of ${owner}, priority ${priority}`;
 }
 
 function gameCommand({ name, op, args, data }: Happening<"command.sent" | "command.run">): string {

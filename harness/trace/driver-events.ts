@@ -12,6 +12,7 @@ import {
   Sound,
   soundOf,
 } from "../../driver/index.js";
+import { type FontLabels, soundName } from "../diagnostics/sounds.js";
 import { type Happening, type Note, scriptPlace } from "./events.js";
 import type { Timeline } from "./timeline.js";
 import { noteOn, type VoiceOwners } from "./voice-owners.js";
@@ -20,10 +21,10 @@ import { noteOn, type VoiceOwners } from "./voice-owners.js";
 const PLAYER_NAMING_OPS: readonly number[] = [Op.play, Op.stop, Op.playFrom, Op.channelMask];
 
 /** Hooks that put what the driver does on the timeline. */
-export function driverHooks(timeline: Timeline, owners: VoiceOwners): DriverObserver {
+export function driverHooks(timeline: Timeline, owners: VoiceOwners, labels: FontLabels): DriverObserver {
   return {
-    ...loadHooks(timeline),
-    ...voiceHooks(timeline, owners),
+    ...loadHooks(timeline, labels),
+    ...voiceHooks(timeline, owners, labels),
     command: (_, command) => timeline.add(describeCommand("command.run", command)),
     instruction(place, encoding, operands): void {
       if (!timeline.wants("script")) return;
@@ -41,11 +42,13 @@ export function describeCommand(kind: "command.sent" | "command.run", { op, args
   return { kind, ...target, name: OP_NAMES.get(op), op, args: [...args], data: data >>> 0 };
 }
 
-function loadHooks(timeline: Timeline): DriverObserver {
+function loadHooks(timeline: Timeline, labels: FontLabels): DriverObserver {
   const named = ({ kind, id }: Resource): Resource => ({ kind, id });
   return {
-    loading: ({ cache, address, size, ...resource }, background) =>
-      timeline.add({ kind: "load.start", resource, cache, address, bytes: size, background }),
+    loading: ({ cache, address, size, ...resource }, background) => {
+      const font = resource.kind === "font" && gameFontOf(labels, resource.id);
+      timeline.add({ kind: "load.start", resource, ...font, cache, address, bytes: size, background });
+    },
     loaded: (resource) => timeline.add({ kind: "load.arrive", resource: named(resource) }),
     loadRefused: ({ cache, size, room, ...resource }) =>
       timeline.add({ kind: "load.refuse", resource, cache, bytes: size, room }),
@@ -55,12 +58,14 @@ function loadHooks(timeline: Timeline): DriverObserver {
   };
 }
 
-function voiceHooks(timeline: Timeline, owners: VoiceOwners): DriverObserver {
+function voiceHooks(timeline: Timeline, owners: VoiceOwners, labels: FontLabels): DriverObserver {
   return {
     voiceStarted(voice): void {
       const { parentLayer, font, priority } = voice;
       owners.started(voice);
-      timeline.add({ kind: "voice.start", ...noteOn(voice), sound: nameSound(parentLayer as Layer), font, priority });
+      const name = soundName(labels[font], parentLayer as Layer);
+      const sound = { sound: describeSound(parentLayer as Layer), ...(name !== undefined && { name }) };
+      timeline.add({ kind: "voice.start", ...noteOn(voice), ...sound, font, ...gameFontOf(labels, font), priority });
     },
     voiceStolen: (voice, by, held) => timeline.add({ kind: "voice.steal", ...noteOn(voice), by: noteOf(by), held }),
     noteDropped: (layer) => timeline.add({ kind: "voice.drop", ...noteOf(layer) }),
@@ -69,11 +74,16 @@ function voiceHooks(timeline: Timeline, owners: VoiceOwners): DriverObserver {
   };
 }
 
+function gameFontOf(labels: FontLabels, font: number): { gameFont?: number } {
+  const gameFont = labels[font]?.gameFont;
+  return gameFont === undefined ? {} : { gameFont };
+}
+
 function noteOf({ script, key }: Layer): Note {
   return { ...scriptPlace(script), key };
 }
 
-function nameSound(layer: Layer): string {
+function describeSound(layer: Layer): string {
   const sound = soundOf(layer);
   if (sound === Sound.Drums) return "drums";
   if (sound === Sound.Effects) return "effects";

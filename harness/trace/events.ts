@@ -48,14 +48,22 @@ interface Details {
   transfer: { cartAddress: number; address: number; bytes: number; cycles: number };
   "command.sent": Command;
   "command.run": Command;
-  "load.start": { resource: Resource; cache: CacheName; address: number; bytes: number; background: boolean };
+  "load.start": {
+    resource: Resource;
+    gameFont?: number;
+    cache: CacheName;
+    address: number;
+    bytes: number;
+    background: boolean;
+  };
   "load.arrive": { resource: Resource };
   "load.refuse": { resource: Resource; cache: CacheName; bytes: number; room: number };
   "load.relocate": { resource: Resource; address: number };
   "load.evict": { resource: Resource; by: Resource | null; inUse: boolean };
   "load.reset": { spec: number };
   script: ScriptPlace & { text: string };
-  "voice.start": VoiceNote & { sound: string; font: number; priority: number };
+  /** `font` is an id in the scenario, which for a song is not the `gameFont` that it names. */
+  "voice.start": VoiceNote & { sound: string; name?: string; font: number; gameFont?: number; priority: number };
   "voice.steal": VoiceNote & { by: Note; held: boolean };
   "voice.drop": Note;
   "voice.end": VoiceNote;

@@ -2,6 +2,7 @@ import { decodeAccess, FRAME_BYTES } from "../../ai/registers.js";
 import type { TvType } from "../../ai/timing.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { transferCycles } from "../cartridge.js";
+import type { FontLabels } from "../diagnostics/sounds.js";
 import type { Machine, Observer } from "../machine.js";
 import { readRdram } from "../rdram.js";
 import { describeCommand, driverHooks } from "./driver-events.js";
@@ -11,7 +12,7 @@ import { describeFault, Timeline, type TraceFilter } from "./timeline.js";
 import { VoiceOwners } from "./voice-owners.js";
 
 /** An observer that hands each event to `sink` as it happens. It remembers notes, so make a new one after a restore. */
-export function tracer(sink: EventSink, filter?: TraceFilter): Observer {
+export function tracer(sink: EventSink, filter?: TraceFilter, labels: FontLabels = {}): Observer {
   let machine: Machine;
   const owners = new VoiceOwners();
   const time = {
@@ -23,7 +24,7 @@ export function tracer(sink: EventSink, filter?: TraceFilter): Observer {
   };
   const timeline = new Timeline(time, sink, filter);
   return {
-    ...driverHooks(timeline, owners),
+    ...driverHooks(timeline, owners, labels),
     onAttach(observed): void {
       machine = observed;
       for (const voice of machine.driver?.voices ?? []) owners.started(voice);

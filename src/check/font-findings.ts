@@ -12,7 +12,7 @@ function firstOf(trial: Trial, uses: SoundUse[]): Partial<Finding> {
 
 export function standInFindings(trial: Trial, song: StagedSong): Finding[] {
   if (lacksFont(song)) {
-    const message = "the built-in font stands in for the game's, so levels and the font itself are not checked";
+    const message = "a built-in font stands in for the game's, so levels and the font's size are not checked";
     return [finding("stand-in", message)];
   }
   const uses = song.standIn ? trial.watcher.sounds.played(song.player, song.borrowed) : [];

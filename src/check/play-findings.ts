@@ -12,9 +12,11 @@ const BY_SAMPLES: readonly IncidentCode[] = ["note-stolen", "note-dropped", "str
 /** The driver's ids mean nothing to the author of a song. */
 const NAMES_FONT = /^font \d+/;
 
-function dependsOnStandIns({ code, message, place }: Incident, { wholeFont, channels }: StandIns): boolean {
+function dependsOnStandIns({ code, message, place }: Incident, standIns: StandIns): boolean {
+  const { wholeFont, unknownSlots, channels } = standIns;
   if (code === "pitch-ceiling") return place !== null && ((channels >> place.channel) & 1) === 1;
   if (BY_SAMPLES.includes(code) || message.includes("sample transfers")) return channels !== 0;
+  if (MISSING_SLOT.test(message)) return unknownSlots;
   return wholeFont && NAMES_FONT.test(message);
 }
 

@@ -1,5 +1,6 @@
 import { hex } from "../../common/text.js";
 import type { GameId } from "../../driver/index.js";
+import { builtinSongFont } from "../builtin/font/index.js";
 import { RETAIL, USUAL_FONT } from "../data/games.js";
 import type { Song } from "../data/song.js";
 import { type PackedSong, writeMmrs, writeOotrs } from "../formats/containers/write.js";
@@ -7,7 +8,6 @@ import { borrowedSamples } from "../formats/font/custom-font.js";
 import type { GameAudio } from "../formats/rom/game-audio.js";
 import { type Entry, hasNotes, type ParsedFile } from "../input/entry.js";
 import { withOwnFont } from "../staging/from-cartridge.js";
-import { builtinSongFont } from "../staging/stand-ins.js";
 import { portSequence } from "./port-sequence.js";
 import type { Converted, ConvertOptions } from "./targets.js";
 

@@ -3,7 +3,7 @@ import { ENVELOPE_COMMAND, type EnvelopePoint, type KeyRegion } from "../data/fo
 import { RETAIL } from "../data/games.js";
 import { NO_SAMPLE_BANK } from "../formats/font/custom-font.js";
 import type { FontListing, Listing } from "../staging/catalogue.js";
-import type { FontContents } from "../staging/font-listing.js";
+import type { FontContents, FontNames } from "../staging/font-listing.js";
 import type { Facts } from "./facts.js";
 import type { Holding } from "./holdings.js";
 import { type Row, table, words } from "./table.js";
@@ -53,7 +53,14 @@ function listingLines({ sequences, fonts, sampleBanks }: Listing): string[] {
 
 function fontRow(font: FontListing): Row {
   const { id, size, cachePolicy, aliasOf, source, gameFont, instruments, drums, effects, samples } = font;
-  const named = { id, size: size || undefined, cachePolicy, aliasOf, source, gameFont };
+  const named = {
+    id,
+    size: size || undefined,
+    cachePolicy,
+    aliasOf,
+    source,
+    gameFont: gameFont === undefined ? undefined : hex(gameFont, 2),
+  };
   if (size === 0) return named;
   return {
     ...named,
@@ -63,15 +70,12 @@ function fontRow(font: FontListing): Row {
 }
 
 function fontLines(font: FontListing): string[] {
-  const { id, instruments, drums, effects, envelopes, samples, problems } = font;
+  const { id, names, instruments, drums, effects, envelopes, samples, problems } = font;
   const withTuning = (sound: Row & { tuning: number }): Row => ({ ...sound, tuning: sound.tuning.toFixed(5) });
   const envelopeRows = envelopes.map((each) => ({ id: each.id, points: each.points.map(describePoint).join(", ") }));
   return [
-    ...section(`Font ${id}: instruments`, instruments.map(instrumentRow)),
-    ...section(
-      `Font ${id}: drums`,
-      drums.map((drum) => withTuning({ ...drum })),
-    ),
+    ...section(`Font ${id}: instruments`, names?.instruments ?? instruments.map(instrumentRow)),
+    ...section(`Font ${id}: drums`, names ? drumRuns(names.drums) : drums.map((drum) => withTuning({ ...drum }))),
     ...section(
       `Font ${id}: effects`,
       effects.map((effect) => withTuning({ ...effect })),
@@ -82,14 +86,20 @@ function fontLines(font: FontListing): string[] {
   ];
 }
 
+/** A row for each run of drums of one name. */
+function drumRuns(drums: FontNames["drums"]): Row[] {
+  const firsts = drums.filter(({ name }, index) => name !== drums[index - 1]?.name);
+  return firsts.map(({ id, name }, index) => ({ ids: `${id}-${(firsts[index + 1]?.id ?? drums.length) - 1}`, name }));
+}
+
 function instrumentRow(instrument: FontContents["instruments"][number]): Row {
-  const { id, envelope, decayIndex, lowestNormalNote, highestNormalNote, regions } = instrument;
-  const sound = (name: KeyRegion): string | undefined => {
-    const found = regions.find(({ region }) => region === name);
+  const { id, name, envelope, decayIndex, lowestNormalNote, highestNormalNote, regions } = instrument;
+  const sound = (wanted: KeyRegion): string | undefined => {
+    const found = regions.find(({ region }) => region === wanted);
     return found && `${found.sample} at ${found.tuning.toFixed(5)}`;
   };
   return {
-    ...{ id, envelope, decayIndex, normalNotes: `${lowestNormalNote}-${highestNormalNote}` },
+    ...{ id, name, envelope, decayIndex, normalNotes: `${lowestNormalNote}-${highestNormalNote}` },
     ...{ lowSample: sound("low"), normalSample: sound("normal"), highSample: sound("high") },
   };
 }

@@ -17,5 +17,5 @@ export function* tracePlayable(playable: Playable, sink: EventSink, options: Tra
   const length = seconds === undefined ? playable.frames : Math.ceil(seconds / frameSeconds(playable.scenario.tv));
   const end = Math.min(length ?? Infinity, (filter?.frames?.last ?? Infinity) + 1);
   const frames = end === Infinity ? undefined : end;
-  yield* new Runner(playable, { ...options, frames, observers: [tracer(sink, filter)] }).run();
+  yield* new Runner(playable, { ...options, frames, observers: [tracer(sink, filter, playable.labels)] }).run();
 }

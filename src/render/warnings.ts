@@ -3,7 +3,7 @@ import type { Layer } from "../../driver/index.js";
 import { SoundLog } from "../../harness/diagnostics/sounds.js";
 import type { Machine, Observer } from "../../harness/machine.js";
 import type { Playable, StagedSong } from "../staging/playable.js";
-import { settleStandIns } from "../staging/stand-in-warning.js";
+import { settleStandIns } from "../staging/stand-ins.js";
 
 /** What a listener should know about the timing of a run. */
 export function machineWarnings({ ai, schedule }: Machine): string[] {

@@ -1,6 +1,8 @@
 import { InputError } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
 import type { GameId } from "../../driver/index.js";
+import { builtinSongFont } from "../builtin/font/index.js";
+import { standInFont } from "../builtin/stand-ins/index.js";
 import type { Font } from "../data/font.js";
 import { otherGameMessage, RETAIL } from "../data/games.js";
 import { type CachePolicy, randomizerFor } from "../data/profiles.js";
@@ -18,10 +20,10 @@ import {
 import type { Rom, RomLayout } from "../formats/rom/rom.js";
 import { frameBytes, isVadpcm, PREDICTOR_SIZE } from "../formats/vadpcm/frame.js";
 import { type CartridgeAudio, romAudio } from "./cartridge-audio.js";
-import { type FontContents, listFont } from "./font-listing.js";
+import { labelGameFont, labelSongFont } from "./font-labels.js";
+import { type FontContents, type FontNames, listFont, listNames } from "./font-listing.js";
 import { policyNamed, profilePolicies } from "./policies.js";
 import { sequenceEntries, sequenceFonts } from "./stage-rom.js";
-import { builtinSongFont } from "./stand-ins.js";
 
 interface Item {
   id: number;
@@ -40,6 +42,8 @@ export interface FontListing extends Item, FontContents {
   source: SongFont["source"];
   /** For a song: the number of the game's font that it names. */
   gameFont?: number;
+  /** For one of the game's fonts that is not at hand. */
+  names?: FontNames;
   sampleBanks?: number[];
 }
 
@@ -108,7 +112,7 @@ function gameFont(audio: GameAudio, table: TableEntry[], id: number): Catalogued
   const item = { ...itemOf(table, id), source: "game" as const, sampleBanks: dataEntry(table, id)?.sampleBanks };
   try {
     const read = readGameFont(audio, id);
-    return { listing: { ...item, ...listFont(read) }, font: read.font };
+    return { listing: { ...item, ...listFont(read, labelGameFont(audio, id)) }, font: read.font };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { listing: { ...item, ...noContents([error.message]) } };
@@ -169,18 +173,26 @@ function songFont(song: Song, id: number, cachePolicy: CachePolicy, audio: GameA
   if (song.font.source === "game") {
     const named = { id, cachePolicy, source: "game" as const, gameFont: song.font.id };
     const absent = `Font ${hex(song.font.id, 2)} is the game's own: --rom or --audiobin supplies it, from ${RETAIL[song.game].name}`;
-    if (!audio) return { listing: { ...named, size: 0, ...noContents([absent]) } };
+    if (!audio) {
+      const known = standInFont(song.game, song.font.id);
+      return { listing: { ...named, size: 0, names: known && listNames(known.label), ...noContents([absent]) } };
+    }
     const { entry } = gameFontData(audio, song.font.id);
     const read = readGameFont(audio, song.font.id);
     return {
-      listing: { ...named, size: entry.size, sampleBanks: entry.sampleBanks, ...listFont(read) },
+      listing: {
+        ...named,
+        size: entry.size,
+        sampleBanks: entry.sampleBanks,
+        ...listFont(read, labelGameFont(audio, song.font.id)),
+      },
       font: read.font,
     };
   }
   const font = song.font.source === "custom" ? song.font : builtinSongFont();
   const read = readCustomFont(font, audio && gameSampleFetcher(audio, font.sampleBanks));
   const item = { id, size: font.bytes.length, cachePolicy, source: song.font.source, sampleBanks: font.sampleBanks };
-  return { listing: { ...item, ...listFont(read, ownSamples(font)) }, font: read.font };
+  return { listing: { ...item, ...listFont(read, labelSongFont(song.game, font), ownSamples(font)) }, font: read.font };
 }
 
 /** For the songs of one file, of which there is at least one. Cache policies are those that its randomizer gives. */

@@ -1,3 +1,4 @@
+import type { FontLabel } from "../../harness/diagnostics/sounds.js";
 import { type Codec, type Envelope, KEY_REGIONS, type KeyRegion, type TunedSample } from "../data/font.js";
 import { describeUse } from "../data/sample-uses.js";
 import type { SongSample } from "../data/song.js";
@@ -11,6 +12,7 @@ interface SoundListing {
 
 export interface InstrumentListing {
   id: number;
+  name?: string;
   envelope: number;
   decayIndex: number;
   lowestNormalNote: number;
@@ -40,7 +42,7 @@ export interface SampleListing {
 /** Empty slots are left out. */
 export interface FontContents {
   instruments: InstrumentListing[];
-  drums: (SoundListing & { id: number; pan: number; envelope: number; decayIndex: number })[];
+  drums: (SoundListing & { id: number; name?: string; pan: number; envelope: number; decayIndex: number })[];
   effects: (SoundListing & { id: number })[];
   envelopes: { id: number; offset: number; points: Envelope }[];
   samples: SampleListing[];
@@ -73,7 +75,11 @@ function filled<T, Listed>(slots: (T | undefined)[], list: (item: T, id: number)
 }
 
 /** A font as plain data. `own` holds the samples that a song brings, by the offsets of their headers. */
-export function listFont(read: ReadFont, own: ReadonlyMap<number, SongSample> = new Map()): FontContents {
+export function listFont(
+  read: ReadFont,
+  label: FontLabel,
+  own: ReadonlyMap<number, SongSample> = new Map(),
+): FontContents {
   const envelopes = [...read.envelopes].map(([offset, points], id) => ({ id, offset, points }));
   const envelopeIds = new Map(envelopes.map(({ id, points }) => [points, id]));
   const sampleIds = new Map(read.samples.map(({ sample }, id) => [sample, id]));
@@ -82,6 +88,7 @@ export function listFont(read: ReadFont, own: ReadonlyMap<number, SongSample> = 
   return {
     instruments: filled(read.font.instruments, (instrument, id) => ({
       id,
+      name: label.instruments[id],
       envelope: envelopeId(instrument.envelope),
       decayIndex: instrument.decayIndex,
       lowestNormalNote: instrument.lowestNormalNote,
@@ -90,6 +97,7 @@ export function listFont(read: ReadFont, own: ReadonlyMap<number, SongSample> = 
     })),
     drums: filled(read.font.drums, (drum, id) => ({
       id,
+      name: label.drums[id],
       ...sound(drum),
       pan: drum.pan,
       envelope: envelopeId(drum.envelope),
@@ -100,4 +108,17 @@ export function listFont(read: ReadFont, own: ReadonlyMap<number, SongSample> = 
     samples: listSamples(read, own),
     problems: read.problems,
   };
+}
+
+/** What is known of a font that is not at hand. Empty slots are left out. */
+export interface FontNames {
+  instruments: { id: number; name: string }[];
+  drums: { id: number; name: string }[];
+}
+
+export function listNames(label: FontLabel): FontNames {
+  const [instruments, drums] = [label.instruments, label.drums].map((names) =>
+    filled(names, (name, id) => ({ id, name })),
+  );
+  return { instruments, drums };
 }

@@ -58,7 +58,7 @@ function cartridgeSong(audio: CartridgeAudio, id: number): Song {
 /** The song with all that it plays of its game's fonts and samples, or without `audio` their stand-ins, as its own. */
 export function withOwnFont(song: Song, audio: GameAudio | undefined): Song {
   const warnings = [...song.warnings];
-  const { font } = resolveFont(song, audio, warnings);
+  const { font } = resolveFont(song, { gameAudio: audio }, warnings);
   const read = readCustomFont(font, audio && gameSampleFetcher(audio, font.sampleBanks));
   // A sample that is missing already, of which there is a warning, has to be packed as something.
   const silence = encodeSample(new Int16Array(FRAME_SAMPLES));

@@ -1,4 +1,5 @@
 import type { OutputMode, TvType } from "../../driver/index.js";
+import type { FontLabels } from "../../harness/diagnostics/sounds.js";
 import type { Scenario } from "../../harness/scenario.js";
 import type { FormChoice } from "../data/form-mask.js";
 import type { CachePolicy, Profile } from "../data/profiles.js";
@@ -49,6 +50,8 @@ export interface StageOptions extends PlayOptions {
   /** By default those of background music, whatever the song's kind. See `profilePolicies` for a fanfare's own. */
   policies?: Partial<SongPolicies>;
   second?: SecondSong;
+  /** Stands in as the first release did, with the built-in font slot for slot. Its snapshots need that very cartridge. */
+  standIns?: "release-1";
 }
 
 /** Where one song or sequence ended up in a scenario. */
@@ -59,7 +62,7 @@ export interface StagedSong {
   sequenceId: number;
   fontIds: number[];
   policies: SongPolicies;
-  /** Bytes that it takes in the caches. The font is the largest, and 0 where the built-in one stands in. */
+  /** Bytes that it takes in the caches. The font is the largest, and 0 where stand-ins replace the whole of it. */
   sizes: { sequence: number; font: number };
   /** Synthetic sounds replace the game's font or, if `borrowed` lists any, just those places, which it may never play. */
   standIn: boolean;
@@ -77,6 +80,7 @@ export interface Playable {
   profile: Profile | null;
   /** The main song, then the second if there is one. Empty for a capture. */
   songs: StagedSong[];
+  labels: FontLabels;
   /** A capture lasts this many frames. A song has to be played to find its end. */
   frames?: number;
   /** The file's own warnings, then those of staging. */
@@ -87,7 +91,7 @@ export interface Playable {
 
 /** For a scenario that was not staged here, such as a capture's or a host's. */
 export function playableOf(scenario: Scenario, frames?: number): Playable {
-  return { title: "", scenario, profile: null, songs: [], frames, warnings: [], fileWarnings: [] };
+  return { title: "", scenario, profile: null, songs: [], labels: {}, frames, warnings: [], fileWarnings: [] };
 }
 
 /** The player whose loops and ending count. */

@@ -1,19 +1,25 @@
 import { hex } from "../../common/text.js";
-import { align16 } from "../../driver/index.js";
+import { align16, type GameId } from "../../driver/index.js";
+import type { FontLabel } from "../../harness/diagnostics/sounds.js";
+import { builtinSongFont } from "../builtin/font/index.js";
+import { standInFont } from "../builtin/stand-ins/index.js";
 import { otherGameMessage, RETAIL } from "../data/games.js";
 import { listUses } from "../data/sample-uses.js";
 import type { CustomFont, Song } from "../data/song.js";
-import { borrowedSamples } from "../formats/font/custom-font.js";
+import { borrowedSamples, customFont } from "../formats/font/custom-font.js";
 import type { SampleRecord } from "../formats/font/read.js";
 import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
 import { type GameAudio, gameFontData, sampleBankEntries } from "../formats/rom/game-audio.js";
-import type { StagedSong } from "./playable.js";
-import { mayUseStandIns } from "./stand-in-warning.js";
-import { builtinSongFont, withStandIns } from "./stand-ins.js";
+import { labelGameFont, labelSongFont } from "./font-labels.js";
+import type { StagedSong, StageOptions } from "./playable.js";
+import { bySample, bySlot, mayUseStandIns, withStandIns } from "./stand-ins.js";
+
+type FontOptions = Pick<StageOptions, "gameAudio" | "standIns">;
 
 /** A font ready for a cartridge, whichever of the three sources it had. */
 export interface ResolvedFont extends Pick<StagedSong, "standIn" | "borrowed" | "missing"> {
   font: CustomFont;
+  label: FontLabel;
   /** In the game, so without stand-ins. 0 where that is not known. */
   size: number;
   /** Whether it plays samples from the game's Audiotable. */
@@ -34,7 +40,7 @@ function fromGame(audio: GameAudio, id: number): ResolvedFont {
     sampleBanks: entry.sampleBanks,
     samples: [],
   };
-  return { ...OWN, font, size: align16(bytes.length), usesGameAudio: true };
+  return { ...OWN, font, label: labelGameFont(audio, id), size: align16(bytes.length), usesGameAudio: true };
 }
 
 /** Tells a borrowed sample from a placeholder that was never filled in. Fonts borrow across the ends of banks. */
@@ -55,15 +61,15 @@ function inGameTest(song: Song, font: CustomFont, audio: GameAudio | undefined):
 function fromSong(
   song: Song,
   font: CustomFont,
-  audio: GameAudio | undefined,
+  { gameAudio: audio, standIns }: FontOptions,
   remedy: string,
   warnings: string[],
 ): ResolvedFont {
   const isInGame = inGameTest(song, font, audio);
   const records = borrowedSamples(font).filter(({ size }) => size > 0);
-  const borrowed = records.filter(isInGame).flatMap(({ uses }) => uses);
+  const present = records.filter(isInGame);
   const absent = records.filter((record) => !isInGame(record));
-  const missing = absent.flatMap(({ uses }) => uses);
+  const [borrowed, missing] = [present, absent].map((list) => list.flatMap(({ uses }) => uses));
   if (absent.length > 0) {
     const addresses = absent.length > 1 ? `${hex(absent[0].address, 8)} and others` : hex(absent[0].address, 8);
     warnings.push(
@@ -73,7 +79,8 @@ function fromSong(
   const standIn = borrowed.length > 0 && !audio;
   if (standIn) warnings.push(`${mayUseStandIns(borrowed)} ${remedy}`);
   return {
-    font: standIn ? withStandIns(font, borrowed) : font,
+    font: standIn ? withStandIns(font, present, standIns ? bySlot() : bySample(song.game, font)) : font,
+    label: labelSongFont(song.game, font),
     size: align16(font.bytes.length),
     standIn,
     borrowed,
@@ -82,17 +89,30 @@ function fromSong(
   };
 }
 
-/** Finds what a song's font plays, and says so where that is not what the game would play. */
-export function resolveFont(song: Song, gameAudio: GameAudio | undefined, warnings: string[]): ResolvedFont {
-  const audio = gameAudio?.game === song.game ? gameAudio : undefined;
-  const remedy = gameAudio
-    ? otherGameMessage(gameAudio.game, song.game)
-    : `For the real sound, give a ROM or audiobin of ${RETAIL[song.game].name}`;
-
-  if (song.font.source === "custom") return fromSong(song, song.font, audio, remedy, warnings);
-  if (song.font.source === "game" && audio) return fromGame(audio, song.font.id);
+function wholeBuiltin(game: GameId): ResolvedFont {
   const font = builtinSongFont();
-  if (song.font.source === "builtin") return { ...OWN, font, size: font.bytes.length };
-  warnings.push(`The built-in font stands in for the game's font ${hex(song.font.id, 2)}. ${remedy}`);
-  return { ...OWN, font, size: 0, standIn: true };
+  return { ...OWN, font, label: labelSongFont(game, font), size: font.bytes.length };
+}
+
+/** The game's font slot for slot, or the whole built-in one for a number that the game does not have. */
+function inPlaceOfGameFont(game: GameId, id: number, { standIns }: FontOptions): ResolvedFont {
+  const known = standIns ? undefined : standInFont(game, id);
+  const { font, label } = known ? { font: customFont(known.font), label: known.label } : wholeBuiltin(game);
+  return { ...OWN, font, label: { ...label, gameFont: id }, size: 0, standIn: true };
+}
+
+/** Finds what a song's font plays, and says so where that is not what the game would play. */
+export function resolveFont(song: Song, options: FontOptions, warnings: string[]): ResolvedFont {
+  const { game, font } = song;
+  const given = options.gameAudio;
+  const gameAudio = given?.game === game ? given : undefined;
+  const remedy = given
+    ? otherGameMessage(given.game, game)
+    : `For the real sound, give a ROM or audiobin of ${RETAIL[game].name}`;
+
+  if (font.source === "builtin") return wholeBuiltin(game);
+  if (font.source === "custom") return fromSong(song, font, { ...options, gameAudio }, remedy, warnings);
+  if (gameAudio) return fromGame(gameAudio, font.id);
+  warnings.push(`A built-in font stands in for the game's font ${hex(font.id, 2)}. ${remedy}`);
+  return inPlaceOfGameFont(game, font.id, options);
 }

@@ -8,6 +8,7 @@ import { fontEntries } from "../formats/rom/game-audio.js";
 import type { Rom } from "../formats/rom/rom.js";
 import type { CartridgeAudio } from "./cartridge-audio.js";
 import { openingCommands } from "./commands.js";
+import { labelGameFont } from "./font-labels.js";
 import { fitWarnings, heapForTables, placeHeap } from "./heap.js";
 import type { Playable, PlayOptions, StagedSong } from "./playable.js";
 import { policyNamed } from "./policies.js";
@@ -94,5 +95,6 @@ export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}
     tables: rom.tables,
     commands: openingCommands(game, song, options).sort((a, b) => a.frame - b.frame),
   };
-  return { title: song.title, scenario, profile, songs: [song], warnings, fileWarnings: rom.warnings };
+  const labels = Object.fromEntries(song.fontIds.map((font) => [font, labelGameFont(rom, font)]));
+  return { title: song.title, scenario, profile, songs: [song], labels, warnings, fileWarnings: rom.warnings };
 }

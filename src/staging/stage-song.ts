@@ -56,7 +56,7 @@ class Programme {
     for (const cue of cues) {
       const { song, ...placement } = cue;
       const warnings = [...song.warnings];
-      const resolved = resolveFont(song, options.gameAudio, warnings);
+      const resolved = resolveFont(song, options, warnings);
       const isShared = cue !== cues[0] && sharesFont(cue, cues[0]);
       const fontId = isShared ? 0 : this.fonts.push({ resolved, policy: cue.policies.font }) - 1;
       const bytes = patchedSequence(song, profile, warnings);
@@ -136,5 +136,6 @@ export function stageSong(song: Song, options: StageOptions = {}): Playable {
   };
   const fileWarnings = [...song.warnings];
   patchedSequence(song, profile, fileWarnings);
-  return { title: song.title, scenario, profile, songs, warnings, fileWarnings };
+  const labels = programme.fonts.map(({ resolved }) => resolved.label);
+  return { title: song.title, scenario, profile, songs, labels, warnings, fileWarnings };
 }

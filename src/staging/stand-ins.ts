@@ -1,32 +1,44 @@
+// Puts stand-ins into a font that borrows the game's samples.
+
 import { viewOf } from "../../common/bytes.js";
+import type { GameId } from "../../driver/index.js";
 import { builtinFont } from "../builtin/font/index.js";
+import { effectLike, type StandIn, sampleAt, samplesLike, standInFor } from "../builtin/stand-ins/index.js";
+import type { SampleId } from "../builtin/stand-ins/samples.js";
 import { FONT_STRUCT_SIZE, KEY_REGIONS } from "../data/font.js";
-import type { SampleUse } from "../data/sample-uses.js";
+import { listUses, type SampleUse } from "../data/sample-uses.js";
 import type { CustomFont, SongSample } from "../data/song.js";
 import { BlockWriter } from "../formats/bytes.js";
-import { customFontOf } from "../formats/font/custom-font.js";
-import { readFont, type SampleRecord } from "../formats/font/read.js";
-import type { WrittenFont } from "../formats/font/write.js";
+import type { SampleRecord } from "../formats/font/read.js";
+
+/** Chooses what plays at one of the places that use a borrowed sample. */
+type Picker = (borrowed: SampleRecord, use: SampleUse) => StandIn;
 
 const LOOP_POINTER = 8;
 const BOOK_POINTER = 12;
 const LOOP_BYTES = { played: 48, unused: 16 };
 const BOOK_HEADER_BYTES = 8;
 
-interface StandIn {
-  record: SampleRecord;
-  tuning: number;
+/** Which of the game's samples a font borrows: the one at its address, or else one of its length and loop. */
+export function identify(game: GameId, font: CustomFont, { bank, address, sample }: SampleRecord): SampleId {
+  return sampleAt(game, font.sampleBanks[bank], address) ?? samplesLike(sample).at(0) ?? effectLike(sample);
 }
 
-function readBuiltin(): Omit<WrittenFont, "samples"> & { samples: SampleRecord[] } {
-  const { font, sampleBank, counts } = builtinFont();
-  const { samples } = readFont(font, counts, ({ address, size }) => sampleBank.subarray(address, address + size));
-  return { font, sampleBank, counts, samples };
+export function bySample(game: GameId, font: CustomFont): Picker {
+  return (borrowed, { tuning }) => standInFor(identify(game, font, borrowed), tuning);
 }
 
-/** The built-in font, as if a song brought it. */
-export function builtinSongFont(): CustomFont {
-  return customFontOf(readBuiltin());
+/** As the first release chose, for its snapshots: the built-in font's sound in the same slot, at that sound's tuning. */
+export function bySlot(): Picker {
+  const { font, samples } = builtinFont();
+  const all = samples.flatMap((record) => record.uses.map((use) => ({ font, record, use, tuning: use.tuning })));
+  const regionOf = (use: SampleUse): string => ("region" in use ? use.region : "normal");
+  return (_, wanted) => {
+    const ofKind = all.filter(({ use }) => use.kind === wanted.kind);
+    const inSlot = ofKind.filter(({ use }) => use.index === wanted.index);
+    const inRegion = (region: string): StandIn | undefined => inSlot.find(({ use }) => regionOf(use) === region);
+    return inRegion(regionOf(wanted)) ?? inRegion("normal") ?? ofKind[wanted.index % ofKind.length];
+  };
 }
 
 /** The offset of the sample pointer and tuning that a use stands for. */
@@ -34,20 +46,6 @@ function tunedSampleOffset(font: DataView, use: SampleUse): number {
   if (use.kind === "instrument") return font.getUint32(8 + 4 * use.index) + 8 + 8 * KEY_REGIONS.indexOf(use.region);
   if (use.kind === "drum") return font.getUint32(font.getUint32(0) + 4 * use.index) + 4;
   return font.getUint32(4) + FONT_STRUCT_SIZE.effect * use.index;
-}
-
-/** Picks the built-in sound in the same slot: most custom fonts begin as a copy of the font that it imitates. */
-function standInPicker(records: SampleRecord[]): (use: SampleUse) => StandIn {
-  const all = records.flatMap((record) => record.uses.map((use) => ({ record, use, tuning: use.tuning })));
-  const regionOf = (use: SampleUse): string => ("region" in use ? use.region : "normal");
-  const kinds = (kind: SampleUse["kind"]): typeof all => all.filter(({ use }) => use.kind === kind);
-  const byKind = { instrument: kinds("instrument"), drum: kinds("drum"), effect: kinds("effect") };
-  return (wanted) => {
-    const ofKind = byKind[wanted.kind];
-    const inSlot = ofKind.filter(({ use }) => use.index === wanted.index);
-    const inRegion = (region: string): StandIn | undefined => inSlot.find(({ use }) => regionOf(use) === region);
-    return inRegion(regionOf(wanted)) ?? inRegion("normal") ?? ofKind[wanted.index % ofKind.length];
-  };
 }
 
 /** Copies a sample's header, loop and code book to the end of another font. Returns the header's new offset. */
@@ -63,25 +61,41 @@ function appendSample(target: BlockWriter, source: Uint8Array, { offset, sample 
   return target.add(header);
 }
 
-/** The font with sounds of the built-in font at those places. Its envelopes, ranges and own samples stay. */
-export function withStandIns(font: CustomFont, uses: readonly SampleUse[]): CustomFont {
-  const builtin = readBuiltin();
-  const pick = standInPicker(builtin.samples);
+/** The font with stand-ins for those samples. Its envelopes, key ranges and own samples stay. */
+export function withStandIns(font: CustomFont, borrowed: readonly SampleRecord[], pick: Picker): CustomFont {
   const patched = Uint8Array.from(font.bytes);
   const writer = new BlockWriter();
   writer.add(patched);
   const added = new Map<SampleRecord, SongSample>();
-  for (const use of uses) {
-    const { record, tuning } = pick(use);
-    const sample = added.get(record) ?? {
-      name: "stand-in",
-      bytes: record.sample.data,
-      headers: [appendSample(writer, builtin.font, record)],
-    };
-    added.set(record, sample);
-    const offset = tunedSampleOffset(viewOf(font.bytes), use);
-    viewOf(patched).setUint32(offset, sample.headers[0]);
-    viewOf(patched).setFloat32(offset + 4, tuning);
+  for (const original of borrowed) {
+    for (const use of original.uses) {
+      const { font: source, record, tuning } = pick(original, use);
+      const sample = added.get(record) ?? {
+        name: "stand-in",
+        bytes: record.sample.data,
+        headers: [appendSample(writer, source, record)],
+      };
+      added.set(record, sample);
+      const offset = tunedSampleOffset(viewOf(font.bytes), use);
+      viewOf(patched).setUint32(offset, sample.headers[0]);
+      viewOf(patched).setFloat32(offset + 4, tuning);
+    }
   }
   return { ...font, bytes: writer.toBytes(), samples: [...font.samples, ...added.values()] };
+}
+
+/** All that staging can say, since most fonts list samples that their song never plays. */
+export function mayUseStandIns(borrowed: readonly SampleUse[]): string {
+  return (
+    `Its font borrows the game's samples for ${listUses(borrowed)}. ` +
+    "If the song plays any of those, a synthetic sound takes its place."
+  );
+}
+
+/** Staging's warnings, once it is known which of a song's `borrowed` samples it has `played`. */
+export function settleStandIns(warnings: string[], borrowed: SampleUse[], played: SampleUse[]): string[] {
+  const doubt = mayUseStandIns(borrowed);
+  if (played.length === 0) return warnings.filter((warning) => !warning.includes(doubt));
+  const fact = `Synthetic sounds stand in for the game's samples of ${listUses(played)}.`;
+  return warnings.map((warning) => warning.replace(doubt, fact));
 }

@@ -27,12 +27,27 @@ describe("stand-ins", () => {
 
   it.each([
     ["pitch-ceiling", { start: "transpose 77", channel: "instr 0 | bend 127" }],
-    ["missing-drum", { channel: "instr 0x7f | transpose 100" }],
     ["note-dropped", { channels: 7, layers: 4 }],
   ])("do not blame %s on the song", (code, parts) => {
     const findings = check(song({ ...parts, font: GAME_FONT }));
     expect(complaints(findings)).toEqual([]);
     expect(withCode(findings, code)).toMatchObject({ severity: "info", details: { standIn: true } });
+  });
+
+  it.each([
+    [3, "instr 9", "missing-instrument", "the font has no instrument 9"],
+    [6, "instr 16", "missing-instrument", "the font has no instrument 16"],
+    [6, "instr 0x7f", "missing-drum", "the font has no drum 39"],
+    [3, "instr 0x7f | transpose 30", "missing-drum", "the font has no drum 69"],
+    [3, "instr 0x7e", "missing-effect", "the font has no effect 39"],
+  ])("know that the game's font %i is silent after %s", (id, channel, code, message) => {
+    const findings = check(song({ channel, font: { source: "game", id } }));
+    expect(withCode(findings, code)).toMatchObject({ severity: "warning", message });
+  });
+
+  it("do not judge the slots of a font that the game does not have", () => {
+    const findings = check(song({ channel: "instr 0x7f | transpose 100", font: { source: "game", id: 0x30 } }));
+    expect(withCode(findings, "missing-drum")).toMatchObject({ severity: "info", details: { standIn: true } });
   });
 
   it("do not blame the size of the built-in font on the song, which is checked all the same", () => {
@@ -41,8 +56,11 @@ describe("stand-ins", () => {
   });
 
   it("make an eviction that depends on the built-in font's size a warning", () => {
-    const second = song({ font: { source: "game", id: 4 } });
-    const found = withCode(check(song({ font: GAME_FONT }), { profile: "vanilla", with: { song: second } }), "evicted");
+    const second = song({ font: { source: "game", id: 0x31 } });
+    const found = withCode(
+      check(song({ font: { source: "game", id: 0x30 } }), { profile: "vanilla", with: { song: second } }),
+      "evicted",
+    );
     expect(found).toMatchObject({ severity: "warning", details: { standIn: true } });
   });
 

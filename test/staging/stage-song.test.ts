@@ -33,11 +33,11 @@ describe("fonts", () => {
     }
   });
 
-  it("puts the built-in font in place of the game's, and says so unless it was chosen", () => {
+  it("puts a built-in font in place of the game's, and says so unless it was chosen", () => {
     const [standIn, chosen] = [onFont3, { ...onFont3, font: { source: "builtin" } }].map((song) => stageSong(song));
     expect([standIn.warnings, standIn.songs[0].standIn]).toEqual([[expect.stringMatching(/built-in.*0x03/)], true]);
     expect([chosen.warnings, chosen.songs[0].standIn]).toEqual([[], false]);
-    expect([heard(standIn), isSilent(heard(chosen))]).toEqual([heard(chosen), false]);
+    expect([isSilent(heard(standIn)), isSilent(heard(chosen))]).toEqual([false, false]);
   });
 
   it("says when the ROM is of the other game", async () => {

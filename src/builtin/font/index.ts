@@ -1,7 +1,15 @@
-import type { Font } from "../../data/font.js";
-import { readFont } from "../../formats/font/read.js";
+import type { Drum, Font, Instrument } from "../../data/font.js";
+import type { CustomFont } from "../../data/song.js";
+import { customFontOf } from "../../formats/font/custom-font.js";
+import { type ReadFont, readFont } from "../../formats/font/read.js";
 import type { WrittenFont } from "../../formats/font/write.js";
-import { COUNTS, FONT_BASE64, SAMPLE_BANK_BASE64 } from "./font.generated.js";
+import { BUILTIN_FONT, NAMES_BY_MARK } from "./font.generated.js";
+import { soundMark } from "./slots.js";
+
+/** A font that was synthesised when the project was built: its bytes as a cartridge holds them, and what they say. */
+export interface UnpackedFont extends Omit<WrittenFont, "samples">, Pick<ReadFont, "samples"> {
+  model: Font;
+}
 
 function fromBase64(text: string): Uint8Array {
   const binary = atob(text);
@@ -10,13 +18,22 @@ function fromBase64(text: string): Uint8Array {
   return bytes;
 }
 
-/** The built-in font as a cartridge holds it. It is synthesised when the project is built. */
-export function builtinFont(): Omit<WrittenFont, "samples"> {
-  return { font: fromBase64(FONT_BASE64), sampleBank: fromBase64(SAMPLE_BANK_BASE64), counts: { ...COUNTS } };
+export function unpackFont(packed: typeof BUILTIN_FONT): UnpackedFont {
+  const [font, sampleBank] = [packed.font, packed.sampleBank].map(fromBase64);
+  const read = readFont(font, packed.counts, ({ address, size }) => sampleBank.subarray(address, address + size));
+  return { font, sampleBank, counts: { ...packed.counts }, samples: read.samples, model: read.font };
 }
 
+export const builtinFont = (): UnpackedFont => unpackFont(BUILTIN_FONT);
+
 /** The built-in font as a model, to list it or to take some of its sounds. */
-export function builtinFontModel(): Font {
-  const { font, sampleBank, counts } = builtinFont();
-  return readFont(font, counts, ({ address, size }) => sampleBank.subarray(address, address + size)).font;
+export const builtinFontModel = (): Font => builtinFont().model;
+
+/** The built-in font, as if a song brought it. */
+export const builtinSongFont = (): CustomFont => customFontOf(builtinFont());
+
+/** The name of an instrument or drum that is one of the built-in font's, or was copied from it. */
+export function builtinName(sound: Instrument | Drum): string | undefined {
+  const { decayIndex } = sound;
+  return NAMES_BY_MARK["pan" in sound ? soundMark(sound, decayIndex, sound.pan) : soundMark(sound.normal, decayIndex)];
 }

@@ -1,3 +1,6 @@
+import { crc32 } from "../../../common/bytes.js";
+import type { TunedSample } from "../../data/font.js";
+
 /**
  * The built-in font's instruments. The first sixteen are of the same kinds as in the games' orchestra, font 3, which
  * leaves slot 9 empty. Slots past the last repeat those sixteen.
@@ -39,3 +42,8 @@ export type InstrumentName = keyof typeof INSTRUMENT;
 
 /** Drums below `firstSlot` are laid out as in font 3. From there on stands a General MIDI kit, a slot for each key. */
 export const KIT = { firstSlot: 64, firstKey: 27, lastKey: 87 } as const;
+
+/** Tells one of the built-in font's sounds from any other, whatever font and slot it has been copied to. */
+export function soundMark({ sample, tuning }: TunedSample, decayIndex: number, pan?: number): string {
+  return [crc32(sample.data.subarray(0, 256)), tuning.toFixed(4), decayIndex, pan].join();
+}

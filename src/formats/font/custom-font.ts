@@ -53,3 +53,8 @@ export function customFontOf({ font, sampleBank, counts, samples }: WrittenFont)
 export function customFont(font: Font): CustomFont {
   return customFontOf(writeFont(font));
 }
+
+/** Whether a sample has only the number that `customFontOf` gave it. */
+export function isUnnamed({ name }: SongSample): boolean {
+  return /^sample\d+\b/.test(name);
+}

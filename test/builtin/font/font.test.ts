@@ -1,11 +1,10 @@
+import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { GENERAL_MIDI } from "../../../src/builtin/font/general-midi.js";
 import { builtinFont, builtinFontModel } from "../../../src/builtin/font/index.js";
 import { INSTRUMENT } from "../../../src/builtin/font/slots.js";
-import { synthesiseFont } from "../../../src/builtin/font/synthesis/assemble.js";
 import { KEY_REGIONS, MAX_SPEED } from "../../../src/data/font.js";
 import { sampleUses } from "../../../src/data/sample-uses.js";
-import { writeFont } from "../../../src/formats/font/write.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
 import { playNote } from "../../support/note.js";
 import { centsOff, held } from "../../support/samples.js";
@@ -16,9 +15,11 @@ const decibels = (signal) =>
 const MIDDLE_C_CYCLES = 261.6256 / 32000;
 
 describe("the built-in font", () => {
-  it("is what its code synthesises", () => {
-    const [fresh, built] = [writeFont(synthesiseFont()), builtinFont()];
-    expect(Buffer.compare(fresh.font, built.font) || Buffer.compare(fresh.sampleBank, built.sampleBank)).toBe(0);
+  it("is byte for byte that of the first release, whose snapshots need it", () => {
+    const { font, sampleBank } = builtinFont();
+    expect(createHash("sha256").update(font).update(sampleBank).digest("hex")).toBe(
+      "d8d90a2533e34d1e9cf1b0439f148ceb454a0dbe4c2cd7c9bf32223a508482c9",
+    );
   });
 
   it("fits the smallest temporary font cache of the games", () => {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { builtinSongFont } from "../../../src/builtin/font/index.js";
 import { readSongs } from "../../../src/formats/containers/read.js";
 import { writeMmrs, writeOotrs } from "../../../src/formats/containers/write.js";
 import { readZip } from "../../../src/formats/zip.js";
 import { stageSong } from "../../../src/staging/stage-song.js";
-import { builtinSongFont } from "../../../src/staging/stand-ins.js";
 import { mmrs, mmrsWithFont, ootrs, ootrsWithFont } from "../../support/archives.js";
 
 const read = async (name, bytes) => (await readSongs(name, bytes))[0];

@@ -1,4 +1,14 @@
-import { addNoise, amplify, ease, hertzOf, type NoiseBand, type Recording, randomSource, TURN } from "./signal.js";
+import {
+  addNoise,
+  amplify,
+  ease,
+  fadeOut,
+  hertzOf,
+  type NoiseBand,
+  type Recording,
+  randomSource,
+  TURN,
+} from "./signal.js";
 
 /** A decaying sine: its frequency, level, and the seconds in which it falls by a factor of e. */
 type Mode = readonly [hertz: number, level: number, decay: number];
@@ -19,14 +29,13 @@ export interface Hit {
 }
 
 const BEND_SECONDS = 0.025;
-const FADE_SHARE = 0.4;
 const TIMPANI_KEY = 48;
 const ROLL_STROKE_SECONDS = 1 / 22;
 
-const band = (hertz: number, q: number, level: number, decay: number): NoiseBand => ({ hertz, q, level, decay });
+export const band = (hertz: number, q: number, level: number, decay: number): NoiseBand => ({ hertz, q, level, decay });
 
 /** The dense, inharmonic ringing of a metal plate. */
-function plate(count: number, lowest: number, highest: number, level: number, decay: number): Mode[] {
+export function plate(count: number, lowest: number, highest: number, level: number, decay: number): Mode[] {
   const random = randomSource(lowest);
   return Array.from({ length: count }, () => [
     lowest * (highest / lowest) ** Math.sqrt(random()),
@@ -190,7 +199,7 @@ export type HitName = keyof typeof HITS;
 function addMode({ signal, sampleRate }: Recording, [hertz, level, decay]: Mode, bend: number, phase: number): void {
   for (let n = 0; n < signal.length; n++) {
     const time = n / sampleRate;
-    const cycles = hertz * (time + bend * BEND_SECONDS * (1 - Math.exp(-time / BEND_SECONDS)));
+    const cycles = hertz * (bend === 0 ? time : time + bend * BEND_SECONDS * (1 - Math.exp(-time / BEND_SECONDS)));
     signal[n] += level * Math.exp(-time / decay) * Math.sin(phase + TURN * cycles);
   }
 }
@@ -202,9 +211,7 @@ export function recordHit(hit: Hit): Recording {
   // Alternate signs keep the modes from piling up into one spike.
   for (const [index, mode] of modes.entries()) addMode(recording, mode, bend, Math.PI * index);
   for (const noiseBand of noise) addNoise(recording, noiseBand, hit.shape);
-  if (!hit.loops) {
-    for (let n = 0; n < signal.length; n++) signal[n] *= ease((1 - n / signal.length) / FADE_SHARE);
-  }
+  if (!hit.loops) fadeOut(signal);
   amplify(signal, Number.POSITIVE_INFINITY, hit.peak);
   return recording;
 }

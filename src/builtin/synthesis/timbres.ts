@@ -1,18 +1,19 @@
 import type { Overtone, Timbre } from "./tone.js";
 
 /** The level of harmonic `n`, which lies at `hertz`. */
-type Spectrum = (n: number, hertz: number) => number;
+export type Spectrum = (n: number, hertz: number) => number;
 
 const HARMONICS = 96;
 const WHOLE_RANGE = [43, 62, 83];
 const TREBLE = [57, 81];
 const BASS = [40, 69];
 
-const lowPass = (hertz: number, corner: number, poles: number): number =>
+export const lowPass = (hertz: number, corner: number, poles: number): number =>
   1 / Math.sqrt(1 + (hertz / corner) ** (2 * poles));
 
 /** A resonance of a body or bore: 1 at its centre, and half at `width` either side. */
-const formant = (hertz: number, centre: number, width: number): number => 1 / (1 + ((hertz - centre) / width) ** 2);
+export const formant = (hertz: number, centre: number, width: number): number =>
+  1 / (1 + ((hertz - centre) / width) ** 2);
 
 function harmonics(spectrum: Spectrum, motion: (n: number, hertz: number) => Partial<Overtone>): Timbre["overtones"] {
   return (fundamental) =>
@@ -23,7 +24,7 @@ function harmonics(spectrum: Spectrum, motion: (n: number, hertz: number) => Par
 }
 
 /** A blown note, whose upper harmonics speak later than its lower ones. */
-function blown(roots: number[], rise: number, spectrum: Spectrum, breath = 0.05): Timbre {
+export function blown(roots: number[], rise: number, spectrum: Spectrum, breath = 0.05): Timbre {
   return {
     roots,
     headSeconds: 0.12,
@@ -33,7 +34,13 @@ function blown(roots: number[], rise: number, spectrum: Spectrum, breath = 0.05)
 }
 
 /** A string set going at `position` along its length. Its harmonics die faster by `dulling` for each kHz. */
-function plucked(roots: number[], headSeconds: number, position: number, dulling: number, spectrum: Spectrum): Timbre {
+export function plucked(
+  roots: number[],
+  headSeconds: number,
+  position: number,
+  dulling: number,
+  spectrum: Spectrum,
+): Timbre {
   const comb: Spectrum = (n, hertz) => (0.15 + Math.abs(Math.sin(Math.PI * n * position))) * spectrum(n, hertz);
   return {
     roots,
@@ -44,7 +51,7 @@ function plucked(roots: number[], headSeconds: number, position: number, dulling
 }
 
 /** A bar or tube, as its modes' frequency ratios, levels and dampings. */
-function struck(roots: number[], headSeconds: number, modes: [number, number, number][]): Timbre {
+export function struck(roots: number[], headSeconds: number, modes: [number, number, number][]): Timbre {
   return {
     roots,
     headSeconds,
@@ -54,7 +61,7 @@ function struck(roots: number[], headSeconds: number, modes: [number, number, nu
   };
 }
 
-function section(roots: number[], rise: number, spectrum: Spectrum): Timbre {
+export function section(roots: number[], rise: number, spectrum: Spectrum): Timbre {
   return {
     roots,
     headSeconds: 0.1,
@@ -68,11 +75,11 @@ function electronic(spectrum: Spectrum): Timbre {
   return { roots: [50, 81], headSeconds: 0.01, overtones: harmonics(spectrum, () => ({})) };
 }
 
-const listed =
+export const listed =
   (levels: number[]): Spectrum =>
   (n) =>
     levels[n - 1] ?? 0;
-const isOdd = (n: number): boolean => n % 2 === 1;
+export const isOdd = (n: number): boolean => n % 2 === 1;
 
 export const TIMBRES = {
   flute: blown([62, 84], 0.03, (n, f) => listed([1, 0.42, 0.2, 0.07, 0.04, 0.015])(n, f) * lowPass(f, 2600, 1), 0.14),

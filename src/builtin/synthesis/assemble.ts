@@ -1,5 +1,5 @@
-import { MAX_INSTRUMENTS } from "../../../../driver/index.js";
-import { decayIndexFor, envelopeFromStages } from "../../../data/envelope.js";
+import { MAX_INSTRUMENTS } from "../../../driver/index.js";
+import { decayIndexFor, envelopeFromStages } from "../../data/envelope.js";
 import {
   type Drum,
   type Envelope,
@@ -9,9 +9,9 @@ import {
   singleRegionInstrument,
   type TunedSample,
   tuningFor,
-} from "../../../data/font.js";
-import { INSTRUMENT, type InstrumentName } from "../slots.js";
-import { compress } from "./compress.js";
+} from "../../data/font.js";
+import { INSTRUMENT, type InstrumentName, soundMark } from "../font/slots.js";
+import { compressTogether } from "./compress.js";
 import { KIT_STROKES, ORCHESTRA, type Stroke } from "./drums.js";
 import { HITS, type HitName, recordHit } from "./percussion.js";
 import type { Recording } from "./signal.js";
@@ -86,7 +86,7 @@ function recordEverything(): Record<SoundName, Take[]> {
     })),
     ...Object.entries(HITS).map(([name, hit]) => ({ name, recordings: [recordHit(hit)] })),
   ];
-  const compressed = compress(sounds.flatMap(({ recordings }) => recordings));
+  const compressed = compressTogether(sounds.flatMap(({ recordings }) => recordings));
   const takes = sounds.map(({ name, recordings }) => [
     name,
     recordings.map((recording) => ({ ...recording, tuned: compressed.get(recording) })),
@@ -108,7 +108,7 @@ function instrumentOf(takes: readonly Take[], [, envelope, release]: Patch): Ins
   return instrument;
 }
 
-/** Synthesises and encodes the built-in font, which takes a few seconds. */
+/** Synthesises and encodes the built-in font. Stored snapshots depend on every byte of it, so it must never change. */
 export function synthesiseFont(): Font {
   const takes = recordEverything();
   const named: Instrument[] = [];
@@ -129,4 +129,19 @@ export function synthesiseFont(): Font {
     drums: [...ORCHESTRA.map((stroke) => drumOf(stroke, ORCHESTRA_DRUM_RELEASE)), ...kit],
     effects: Array.from({ length: EFFECTS }, (_, slot) => kit[slot % kit.length]),
   };
+}
+
+/** The name of each instrument and drum of the synthesised font, by `soundMark`. */
+export function namesByMark({ instruments, drums }: Font): Record<string, string> {
+  const names: Record<string, string> = {};
+  for (const [key, slot] of Object.entries(INSTRUMENT)) {
+    const { low, normal, high, decayIndex } = instruments[slot] as Instrument;
+    const name = key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    for (const tuned of [low, normal, high]) if (tuned) names[soundMark(tuned, decayIndex)] = name;
+  }
+  [...ORCHESTRA, ...KIT_STROKES].forEach(([, , , name], slot) => {
+    const drum = drums[slot] as Drum;
+    names[soundMark(drum, drum.decayIndex, drum.pan)] = name;
+  });
+  return names;
 }

@@ -12,6 +12,7 @@ export const TURN = 2 * Math.PI;
 
 /** Leaves room for the codec's error and the resampler's overshoot. */
 const MAX_PEAK = 0.92;
+const FADE_SHARE = 0.4;
 
 export const hertzOf = (key: number): number => 440 * 2 ** ((key - 69) / 12);
 
@@ -70,4 +71,9 @@ export function amplify(signal: Float64Array, gain: number, maxPeak: number = MA
 /** Rises smoothly from 0 at 0 to 1 at 1, and stays there. */
 export function ease(x: number): number {
   return x >= 1 ? 1 : 0.5 - 0.5 * Math.cos(Math.PI * Math.max(0, x));
+}
+
+/** Brings a sound that has no loop to silence at its end. */
+export function fadeOut(signal: Float64Array): void {
+  for (let n = 0; n < signal.length; n++) signal[n] *= ease((1 - n / signal.length) / FADE_SHARE);
 }

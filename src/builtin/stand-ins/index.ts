@@ -1,0 +1,118 @@
+// What plays in place of the games' samples and fonts when no ROM is at hand.
+
+import type { GameId } from "../../../driver/index.js";
+import type { FontLabel } from "../../../harness/diagnostics/sounds.js";
+import { envelopeFromStages } from "../../data/envelope.js";
+import {
+  DRUM_SLOTS,
+  type Drum,
+  type Envelope,
+  type Font,
+  HIGHEST_NOTE,
+  type Instrument,
+  type Sample,
+  type TunedSample,
+} from "../../data/font.js";
+import type { SampleRecord } from "../../formats/font/read.js";
+import { type UnpackedFont, unpackFont } from "../font/index.js";
+import { GAME_FONTS } from "./fonts.js";
+import { type Articulation, GAME_INSTRUMENTS, GAME_KITS, type GameInstrument, type GameKit } from "./instruments.js";
+import { RECORDING_OF, RECORDINGS } from "./recordings.generated.js";
+import { GAME_SAMPLES, type GameSample, naturalTuning, type SampleId } from "./samples.js";
+
+/** A sample in a font, and the tuning to play it at. */
+export interface StandIn {
+  font: Uint8Array;
+  record: SampleRecord;
+  tuning: number;
+}
+
+const SAMPLES = Object.entries(GAME_SAMPLES) as [SampleId, GameSample][];
+/** In decoded samples: about a second, at the rates of the games' sound effects. */
+const LONG_EFFECT = 16000;
+
+const ratioOf = (semitones: number): number => 2 ** (semitones / 12);
+
+export const sampleName = (id: SampleId): string => GAME_SAMPLES[id][0];
+
+/** The samples of the games' music that have this loop or, with no loop, this length. Only two share theirs. */
+export function samplesLike({ loop, length }: Sample): SampleId[] {
+  const extent = String(loop ? [loop.start, loop.end] : [length]);
+  return SAMPLES.filter(([, sample]) => String(sample[3]) === extent).map(([id]) => id);
+}
+
+/** The sample of the game's music at an address in one of its sample banks. */
+export function sampleAt(game: GameId, sampleBank: number, address: number): SampleId | undefined {
+  const place = ((GAME_FONTS[game].sampleBanks[sampleBank] ?? 0) + address) >>> 0;
+  return SAMPLES.find(([, sample]) => sample[2][game] === place)?.[0];
+}
+
+/** Any other sample of the games is a sound effect. */
+export function effectLike({ loop, length }: Sample): SampleId {
+  return loop ? "loopedEffect" : length > LONG_EFFECT ? "longEffect" : "shortEffect";
+}
+
+const unpacked = new Map<string, UnpackedFont>();
+
+/** What sounds at the pitch that one of the game's samples has at `tuning`. */
+export function standInFor(id: SampleId, tuning: number): StandIn {
+  const name = RECORDING_OF[id];
+  const recording = unpacked.get(name) ?? unpackFont(RECORDINGS[name]);
+  unpacked.set(name, recording);
+  const [record] = recording.samples;
+  const speed = tuning / ratioOf(naturalTuning(GAME_SAMPLES[id]));
+  return { font: recording.font, record, tuning: speed * record.uses[0].tuning };
+}
+
+function tunedStandIn(id: SampleId, semitones: number): TunedSample {
+  const { record, tuning } = standInFor(id, ratioOf(semitones));
+  return { sample: record.sample, tuning };
+}
+
+function articulated({ release, attack = 0, fade }: Articulation): { envelope: Envelope; decayIndex: number } {
+  const stages = [{ seconds: attack, level: 1 }, ...(fade ? [{ seconds: fade, level: 0 }] : [])];
+  return { envelope: envelopeFromStages(stages), decayIndex: release };
+}
+
+function instrumentOf(instrument: GameInstrument): Instrument {
+  const { low, normal, high, transpose = 0 } = instrument;
+  const region = (id: SampleId): TunedSample => tunedStandIn(id, GAME_SAMPLES[id][4] + transpose);
+  return {
+    ...articulated(instrument),
+    lowestNormalNote: low?.[1] ?? 0,
+    highestNormalNote: high?.[1] ?? HIGHEST_NOTE,
+    low: low && region(low[0]),
+    normal: region(normal),
+    high: high && region(high[0]),
+  };
+}
+
+function drumsOf(kit: GameKit): { drum: Drum; name: string }[] {
+  return kit.runs.flatMap(([first, sample, tuning, pan], index) => {
+    const end = kit.runs[index + 1]?.[0] ?? kit.drums ?? DRUM_SLOTS;
+    return Array.from({ length: end - first }, (_, step) => ({
+      drum: { ...tunedStandIn(sample, tuning + step), ...articulated(kit), pan },
+      name: sampleName(sample),
+    }));
+  });
+}
+
+/** One of the game's fonts, slot for slot, on stand-ins. Undefined if the game has no such font. */
+export function standInFont(game: GameId, id: number): { font: Font; label: FontLabel } | undefined {
+  const row = GAME_FONTS[game].fonts[id];
+  if (!row) return undefined;
+  const [slots, kit, effects = 0] = row;
+  const instruments: (GameInstrument | undefined)[] = slots.split(/\s+/).map((slot) => GAME_INSTRUMENTS[slot]);
+  const drums = kit ? drumsOf(GAME_KITS[kit]) : [];
+  return {
+    font: {
+      instruments: instruments.map((instrument) => instrument && instrumentOf(instrument)),
+      drums: drums.map(({ drum }) => drum),
+      effects: Array.from({ length: effects }, () => instrumentOf(GAME_INSTRUMENTS.effect).normal),
+    },
+    label: {
+      instruments: instruments.map((instrument) => instrument && (instrument.name ?? sampleName(instrument.normal))),
+      drums: drums.map(({ name }) => name),
+    },
+  };
+}
