@@ -147,6 +147,75 @@ describe.skipIf(skipsBrowser)("the web player in Chromium", () => {
     await textOf(page, "#frame").not.toBe("0");
   });
 
+  it("plays and pauses on Space after a click, and turns the volume down", async () => {
+    const pack = zip({ "1.ootrs": titled("One"), "2.ootrs": titled("Two", { ending: "loop" }), "3.ootrs": ootrs() });
+    const page = await openPlayer(browser, await playCommand(saved("p.zip", pack)));
+    const playButton = eventually(() => page.locator("#play").getAttribute("aria-label"));
+    let pickers = 0;
+    page.on("filechooser", () => pickers++);
+    await page.getByRole("button", { name: "Next song" }).click();
+    await textOf(page, "h1").toBe("Two");
+    await page.keyboard.press("Space");
+    await playButton.toBe("Pause");
+    await textOf(page, "#frame").not.toBe("0");
+    await page.getByRole("slider", { name: "Volume" }).fill("50");
+    await eventually(() => page.evaluate(() => window.amplifier.gain.value)).toBeCloseTo(0.25);
+    await page.getByRole("button", { name: "Open files" }).click();
+    await page.keyboard.press("Space");
+    await playButton.toBe("Play");
+    expect([await page.locator("h1").textContent(), pickers]).toEqual(["Two", 1]);
+    await page.reload();
+    await eventually(() => page.locator("#volume").inputValue()).toBe("50");
+  });
+
+  it("lists a file once, removes songs, and offers a ROM while stand-ins play", async () => {
+    const page = await openPlayer(browser, await playCommand());
+    const playlist = eventually(() => page.locator("#playlist option").allTextContents());
+    const banner = eventually(() => page.getByText("Stand-in instruments are playing").isVisible());
+    const files = { "a.ootrs": titled("A", { ending: "loop" }), "b.ootrs": titled("B", { ending: "loop" }) };
+    await banner.toBe(false);
+    await drop(page, files);
+    await textOf(page, "h1").toBe("A");
+    await drop(page, { "b.ootrs": files["b.ootrs"] });
+    await textOf(page, "h1").toBe("B");
+    await playlist.toEqual(["Demo", "a", "b"]);
+    await page.getByRole("button", { name: "Remove from the playlist" }).click();
+    await textOf(page, "h1").toBe("A");
+    await playlist.toEqual(["Demo", "a"]);
+
+    await banner.toBe(true);
+    await textOf(page, "#verdict").toBe("no problems with the stand-ins");
+    const [picker] = await Promise.all([page.waitForEvent("filechooser"), page.getByText("Open a ROM").click()]);
+    await picker.setFiles(saved("a.z64", buildRom("hack")));
+    await banner.toBe(false);
+    await textOf(page, "h1").toBe("A");
+    await page.getByRole("button", { name: "Clear the playlist" }).click();
+    await textOf(page, "h1").toBe("Morning Road");
+    await playlist.toEqual(["Demo"]);
+  });
+
+  it("follows the light or dark preference, and keeps its gauges under forced colours", async () => {
+    const page = await openPlayer(browser, await playCommand(saved("a.ootrs", ootrs())), { colorScheme: "light" });
+    const style = (selector, property, pseudo) =>
+      page
+        .locator(selector)
+        .first()
+        .evaluate((element, args) => getComputedStyle(element, args[1])[args[0]], [property, pseudo]);
+    const rollRed = eventually(() =>
+      page.locator("#roll").evaluate((canvas) => canvas.getContext("2d").getImageData(1, 1, 1, 1).data[0]),
+    );
+    await rollRed.toBeGreaterThan(200);
+    await page.emulateMedia({ colorScheme: "dark" });
+    await rollRed.toBeLessThan(50);
+
+    await page.emulateMedia({ forcedColors: "active" });
+    await page.keyboard.press("l");
+    const background = await style("body", "backgroundColor");
+    await eventually(() => style("#loop", "backgroundColor")).not.toBe(await style("#step", "backgroundColor"));
+    expect(await style("#scrubber", "backgroundColor", "::after")).not.toBe(background);
+    expect(await style(".meter i", "backgroundImage")).toContain("gradient");
+  });
+
   it("shows a bad file's error, keeps its song, and takes a good file afterwards", async () => {
     const page = await openPlayer(browser, await playCommand(saved("a.ootrs", titled("First"))));
     await drop(page, { "cut.ootrs": ootrs().subarray(0, 60) });

@@ -29,12 +29,17 @@ export async function playCommand(...args) {
   return String(await once(startCli(["play", ...args]).child.stdout, "data")).trim();
 }
 
-/** Runs in the page: keeps the worklet's own latest report. */
+/** Runs in the page: keeps the worklet's own latest report, and the node that it is connected to. */
 function overhearWorklet() {
   window.AudioWorkletNode = class extends AudioWorkletNode {
     constructor(...args) {
       super(...args);
       this.port.addEventListener("message", ({ data }) => Object.assign(window, { workletReport: data }));
+    }
+
+    connect(amplifier) {
+      Object.assign(window, { amplifier });
+      return super.connect(amplifier);
     }
   };
 }

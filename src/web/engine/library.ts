@@ -1,3 +1,4 @@
+import { crc32 } from "../../../common/bytes.js";
 import { InputError, LIMITS } from "../../../common/errors.js";
 import type { GameId } from "../../../driver/index.js";
 import { CAPTURE_FILES } from "../../../harness/capture/capture.js";
@@ -42,7 +43,10 @@ export interface Loaded {
 
 /** Everything that has been dropped: the things to play, after the demo, and the games' fonts. */
 export class Library {
-  private readonly entries: Entry[] = [songEntry(async () => demoSong())];
+  private readonly entries = new Map<number, Entry>([[0, songEntry(async () => demoSong())]]);
+  /** The id of each entry that has been listed, by what it is known by when it is dropped again. */
+  private readonly ids = new Map<string, number>();
+  private lastId = 0;
   private readonly gameAudio = new Map<GameId, GameAudio>();
 
   /** One bad file is reported, and the others are still opened. */
@@ -50,7 +54,7 @@ export class Library {
     const opened: Opened = { listings: [], supplied: [], notes: [], errors: [] };
     const byName = new Intl.Collator("en", { numeric: true }).compare;
     const sorted = files.map(withinLimit).sort((a, b) => byName(a.name, b.name));
-    for (const entry of captureEntries(sorted, "capture")) this.list(opened, entry, entry.part);
+    for (const entry of captureEntries(sorted, "capture")) this.list(opened, entry, entry.part, ["capture"]);
     // One in a folder may have nothing to do with the songs beside it.
     const soundFont = sorted.findLast((file) => isSoundFont(file) && folderOf(file) === "")?.read();
     const isCompanion = companionTest(sorted.map(({ name }) => name));
@@ -71,21 +75,28 @@ export class Library {
   }
 
   async stage(id: number): Promise<Loaded> {
-    const entry = this.entries[id];
+    const entry = this.entries.get(id);
+    if (!entry) throw new InputError("it has been removed from the playlist");
     const setup = { findGameAudio: async (game: GameId) => this.gameAudio.get(game) };
     const checked = await prepareCheck(entry, setup);
     const [music, options] = checked;
     return { playable: "scenario" in music ? music : stageSong(music, options), checked };
   }
 
+  forget(ids: readonly number[]): void {
+    for (const id of ids) this.entries.delete(id);
+  }
+
   private async openFile(file: LooseFile, beside: FindBeside, opened: Opened, soundFont?: Uint8Array): Promise<void> {
     const name = baseName(file.name);
     const stem = stemOf(name);
     const bytes = file.read();
+    // The same path, perhaps saved again since, or the same file by another path.
+    const sources = [`path ${file.name}`, `file ${name} ${crc32(bytes)}`];
     if (isZip(bytes)) {
       if (containerKind(name, bytes) === "audiobin") return this.supply(opened, name, readAudiobin(name, bytes));
       const captures = captureEntries(readZip(bytes), stem);
-      for (const entry of captures) this.list(opened, entry, entry.part);
+      for (const entry of captures) this.list(opened, entry, entry.part, sources);
       if (captures.length > 0) return;
     }
     const { entries, notes = [] } = await openInput({ name, bytes, beside }, { all: true, soundFont });
@@ -94,12 +105,16 @@ export class Library {
     if (rom) this.supply(opened, name, rom);
     for (const entry of entries) {
       const label = entry.part === undefined ? stem : `${stem} / ${baseName(entry.part)}`;
-      this.list(opened, entry, label, rom !== undefined);
+      this.list(opened, entry, label, sources, rom !== undefined);
     }
   }
 
-  private list(opened: Opened, entry: Entry, name: string, fromRom = false): void {
-    opened.listings.push({ id: this.entries.push(entry) - 1, name, fromRom });
+  private list(opened: Opened, entry: Entry, name: string, sources: string[], fromRom = false): void {
+    const keys = sources.map((source) => JSON.stringify([source, entry.part]));
+    const id = keys.map((key) => this.ids.get(key)).find((known) => known && this.entries.has(known)) ?? ++this.lastId;
+    for (const key of keys) this.ids.set(key, id);
+    this.entries.set(id, entry);
+    opened.listings.push({ id, name, fromRom });
   }
 
   private supply(opened: Opened, name: string, audio: GameAudio): void {

@@ -23,6 +23,7 @@ const library = new Library();
 
 const engine = {
   open: (files: ChosenFile[]): Promise<Opened> => library.open(files.map(looseFile)),
+  forget: (ids: number[]): void => library.forget(ids),
   load: async (id: number): Promise<Deck & ProxyMarked> => proxy(new Deck(await library.stage(id))),
 };
 

@@ -13,18 +13,30 @@ const ACTIONS: Readonly<Record<string, (player: Player) => void>> = {
   Escape: (player) => player.dismiss(),
 };
 
-/** The keys that a focused control or a scrolling list needs for itself. */
+/** The keys that a control or a scrolling list needs for itself, when it was reached by keyboard. */
 function belongsTo(target: Element, key: string): boolean {
   if (target.matches("select")) return true;
   if (target.matches("button")) return key === " ";
+  if (target.matches("#volume")) return key === "Home" || key.startsWith("Arrow");
   return target.matches(".scrolls") && key === "Home";
 }
 
 export function bindKeys(player: Player): void {
+  // A click leaves the focus on a control too, but whoever presses Space after it means the music.
+  let focusedByPointer = false;
+  document.addEventListener("pointerdown", () => {
+    focusedByPointer = true;
+  });
   document.addEventListener("keydown", (event) => {
     const { key, target } = event;
+    if (key === "Tab") focusedByPointer = false;
     if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(ACTIONS, key)) return;
-    if (target instanceof Element && belongsTo(target, key)) return;
+    if (!(target instanceof HTMLElement) || target.matches("input[type=text]")) return;
+    if (belongsTo(target, key)) {
+      if (!focusedByPointer) return;
+      // Some browsers press a button when the key comes up, whatever became of its going down.
+      target.blur();
+    }
     event.preventDefault();
     ACTIONS[key](player);
   });

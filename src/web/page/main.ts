@@ -3,13 +3,14 @@ import { wrap } from "comlink";
 import { InputError } from "../../../common/errors.js";
 import type { Engine } from "../engine/worker.js";
 import { aiView } from "../views/ai.js";
+import { followTheme } from "../views/canvas.js";
 import { channelsView } from "../views/channels.js";
 import { controlsView } from "../views/controls.js";
 import { findingsView } from "../views/findings.js";
 import { headerView } from "../views/header.js";
 import { heapView } from "../views/heap.js";
 import { loadView } from "../views/load.js";
-import { messagesView } from "../views/messages.js";
+import { messagesView, standInView } from "../views/messages.js";
 import { openerView } from "../views/opener.js";
 import { rollView } from "../views/roll.js";
 import { scrubberView } from "../views/scrubber.js";
@@ -20,7 +21,7 @@ import { bindKeys } from "./keys.js";
 import { DEMO, Player } from "./player.js";
 
 const VIEWS = [
-  ...[headerView, openerView, messagesView, controlsView, scrubberView],
+  ...[headerView, openerView, messagesView, standInView, controlsView, scrubberView],
   ...[channelsView, traceView, rollView, voicesView, loadView, aiView, heapView, findingsView],
 ];
 
@@ -50,10 +51,11 @@ async function start(): Promise<void> {
   // One at a time, so that of two for the same game the later counts.
   for (const supply of supplies) await player.add([supply]);
   const choice = inputs.length > 0 ? await player.add(inputs) : undefined;
-  if (choice) await player.load(choice.id, false);
-  if (!player.session && !player.busy) await player.load(DEMO.id, false);
+  if (choice) await player.load(choice, false);
+  if (!player.session && !player.busy) await player.load(DEMO, false);
 }
 
 worker.addEventListener("error", () => player.failed(new InputError("The emulator could not start in this browser.")));
+followTheme(requestDraw);
 bindKeys(player);
 await start();

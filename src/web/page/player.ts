@@ -15,9 +15,9 @@ export const DEMO: Listing = { id: 0, name: "Demo", fromRom: false };
 export class Player implements TransportHost {
   readonly speaker = new Speaker();
   readonly mix = new Mixer();
-  /** A listing's id is its index. */
-  readonly playlist: Listing[] = [DEMO];
-  selected = DEMO.id;
+  /** Replaced at each change. The demo stays first. */
+  playlist: readonly Listing[] = [DEMO];
+  selected = DEMO;
   session: Session | undefined;
   errors: string[] = [];
   notes: string[] = [];
@@ -41,7 +41,10 @@ export class Player implements TransportHost {
   async add(files: ChosenFile[] | Promise<ChosenFile[]>): Promise<Listing | undefined> {
     const opened = await this.whileBusy(async () => this.engine.open(await files));
     if (!opened) return undefined;
-    for (const listing of opened.listings) this.playlist[listing.id] = listing;
+    // A file that was dropped before comes with its old id, and keeps its place.
+    const byId = new Map([...this.playlist, ...opened.listings].map((listing) => [listing.id, listing]));
+    this.playlist = [...byId.values()];
+    this.selected = byId.get(this.selected.id) ?? DEMO;
     this.errors = [...this.errors, ...opened.errors];
     this.notes = [...this.notes, ...opened.notes];
     return this.choiceAfter(opened);
@@ -52,21 +55,36 @@ export class Player implements TransportHost {
     this.dismiss();
     const choice = await this.add(files);
     // A drop does not count as the gesture that browsers require before sound.
-    if (choice) await this.load(choice.id, navigator.userActivation?.hasBeenActive ?? false);
+    if (choice) await this.load(choice, navigator.userActivation?.hasBeenActive ?? false);
   }
 
   /** Moves through the playlist, and goes on playing or stays paused. */
-  async select(id: number, play = this.session?.transport.playing ?? false): Promise<void> {
-    if (!this.playlist[id]) return;
+  async select(listing: Listing | undefined, play = this.session?.transport.playing ?? false): Promise<void> {
+    if (!listing) return;
     this.dismiss();
-    await this.load(id, play);
+    await this.load(listing, play);
+  }
+
+  neighbour(step: -1 | 1): Listing | undefined {
+    return this.playlist[this.playlist.indexOf(this.selected) + step];
+  }
+
+  /** If the present song goes, the next one that is left takes its place, or else the last. */
+  async remove(listings: readonly Listing[]): Promise<void> {
+    const gone = new Set(listings.filter((listing) => listing !== DEMO));
+    const isKept = (listing: Listing): boolean => !gone.has(listing);
+    const onwards = this.playlist.slice(this.playlist.indexOf(this.selected));
+    this.playlist = this.playlist.filter(isKept);
+    this.changed();
+    if (gone.has(this.selected)) await this.select(onwards.find(isKept) ?? this.playlist.at(-1));
+    await this.engine.forget([...gone].map(({ id }) => id));
   }
 
   /** If it cannot be loaded, the song before it stays. */
-  async load(id: number, play: boolean): Promise<void> {
+  async load(listing: Listing, play: boolean): Promise<void> {
     const attempt = ++this.loads;
-    this.selected = id;
-    const { name } = this.playlist[id];
+    this.selected = listing;
+    const { id, name } = listing;
     const loaded = await this.whileBusy(async () => {
       const deck: Remote<Deck> = await this.engine.load(id);
       return { deck, song: await deck.describe() };
@@ -124,7 +142,7 @@ export class Player implements TransportHost {
   }
 
   finished(): void {
-    if (this.selected !== DEMO.id) void this.select(this.selected + 1, true);
+    if (this.selected !== DEMO) void this.select(this.neighbour(1), true);
   }
 
   failed(error: unknown, subject?: string): void {
@@ -145,7 +163,7 @@ export class Player implements TransportHost {
   /** A song comes before a ROM's soundtrack, and so does the present song if it has been waiting for these fonts. */
   private choiceAfter({ listings, supplied }: Opened): Listing | undefined {
     const song = this.session?.song;
-    const waiting = song?.standIn && supplied.includes(song.game) ? this.playlist[this.selected] : undefined;
+    const waiting = song?.standIn && supplied.includes(song.game) ? this.selected : undefined;
     return listings.find(({ fromRom }) => !fromRom) ?? waiting ?? listings[0];
   }
 

@@ -22,6 +22,11 @@ export class Session {
     this.transport.seek(0);
   }
 
+  /** A font that borrows the game's samples may never play them, which the check finds out. */
+  get playsStandIns(): boolean {
+    return this.song.standIn && (this.report?.findings.some(({ code }) => code === "stand-in") ?? true);
+  }
+
   /** Gives the fault that stops the song, if one does. */
   async survey(): Promise<string | undefined> {
     while (!this.closed) {

@@ -10,6 +10,27 @@ const AHEAD = { least: 0.25, most: 1, growth: 0.25, shrinkage: 0.0002 } as const
 const CLOCK_SLACK_SECONDS = 0.08;
 const CLOCK_SMOOTHING = 0.1;
 
+const VOLUME_KEY = "n64-audio volume";
+/** Short enough to follow the slider, and long enough not to click. */
+const VOLUME_RAMP_SECONDS = 0.01;
+
+/** A browser may forbid storage, and then the volume is not remembered. */
+function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+function storedVolume(): number {
+  const volume = Number(withStorage((storage) => storage.getItem(VOLUME_KEY)) ?? 1);
+  return volume >= 0 && volume <= 1 ? volume : 1;
+}
+
+/** Equal steps of the slider then sound about equal. */
+const gainOf = (volume: number): number => volume ** 2;
+
 const now = (): number => performance.now() / 1000;
 
 /** The sound device, and a clock of how much of what it was given has been heard. */
@@ -18,6 +39,9 @@ export class Speaker {
   onReport: () => void = () => {};
   /** Since the last `clear`. */
   givenSeconds = 0;
+  /** From 0 to 1. It is applied after the emulator, so meters and saved files do not change with it. */
+  volume = storedVolume();
+  private amplifier: GainNode | undefined;
   private context: AudioContext | undefined;
   private opening: Promise<void> | undefined;
   private sink: WorkletSink | undefined;
@@ -36,6 +60,12 @@ export class Speaker {
   /** What is waiting stays, and is heard after the next `start`. */
   stop(): void {
     void this.context?.suspend();
+  }
+
+  setVolume(volume: number): void {
+    this.volume = volume;
+    this.amplifier?.gain.setTargetAtTime(gainOf(volume), this.amplifier.context.currentTime, VOLUME_RAMP_SECONDS);
+    withStorage((storage) => storage.setItem(VOLUME_KEY, String(volume)));
   }
 
   get wantedSeconds(): number {
@@ -73,7 +103,8 @@ export class Speaker {
       maxBufferMs: 2000,
       onStats: (stats) => this.takeReport(stats, context.baseLatency + (context.outputLatency ?? 0)),
     });
-    this.sink.node.connect(context.destination);
+    this.amplifier = new GainNode(context, { gain: gainOf(this.volume) });
+    this.sink.node.connect(this.amplifier).connect(context.destination);
   }
 
   private takeReport({ bufferedMs, underruns }: SinkStats, latency: number): void {

@@ -32,14 +32,33 @@ export class Picture {
   }
 }
 
+const THEME_PROPERTIES = ["panel", "well", "line", "faint", "dim", "text", "accent", "cool", "tone", "mono"] as const;
+const THEME_QUERIES = ["(prefers-color-scheme: dark)", "(forced-colors: active)"];
+
 /** The values of the style sheet's custom properties, by their names without the dashes. */
-export function readTheme<Name extends string>(...names: Name[]): Record<Name, string> {
+export type Theme = Record<(typeof THEME_PROPERTIES)[number], string>;
+
+let present: Theme | undefined;
+
+/** The same object until the system's preference changes. */
+export function currentTheme(): Theme {
+  if (present) return present;
   const style = getComputedStyle(document.documentElement);
-  return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)])) as Record<Name, string>;
+  present = Object.fromEntries(THEME_PROPERTIES.map((name) => [name, style.getPropertyValue(`--${name}`)])) as Theme;
+  return present;
+}
+
+export function followTheme(onChange: () => void): void {
+  for (const query of THEME_QUERIES) {
+    matchMedia(query).addEventListener("change", () => {
+      present = undefined;
+      onChange();
+    });
+  }
 }
 
 /** Sixteen hues, in an order that keeps neighbouring channels apart. The nearest hues differ in lightness too. */
 export function channelColour(channel: number, lit = false): string {
-  const lightness = (channel % 2 === 0 ? 80 : 71) + (lit ? 9 : 0);
+  const lightness = Number(currentTheme().tone) - (channel % 2 === 0 ? 0 : 9) + (lit ? 9 : 0);
   return `oklch(${lightness}% 0.135 ${(75 + 112.5 * channel) % 360})`;
 }

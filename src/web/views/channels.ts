@@ -20,7 +20,6 @@ function channelRow(player: Player, channel: number): Update {
   const meter = stereoMeter();
   const [mute, solo] = [switchButton(player, "mute", channel), switchButton(player, "solo", channel)];
   const row = make("tr", "", number, sound, keys, make("td", "", meter.element), make("td", "switches", mute, solo));
-  row.style.setProperty("--colour", channelColour(channel));
   byId("channels").append(row);
 
   return () => {
@@ -30,6 +29,7 @@ function channelRow(player: Player, channel: number): Update {
     setText(sound, view?.sound === undefined ? "–" : soundName(view.sound, session?.song.builtinFont ?? false));
     setText(keys, tones.map(({ key, pitched }) => (pitched ? keyName(key) : `#${key}`)).join(" "));
     meter.show(view?.level ?? [0, 0], session?.transport.playing ?? false);
+    row.style.setProperty("--colour", channelColour(channel));
     row.classList.toggle("idle", view?.sound === undefined);
     row.classList.toggle("sounding", tones.length > 0);
     row.classList.toggle("unheard", !mix.isHeard(channel));

@@ -11,6 +11,9 @@ export function controlsView(player: Player): Update {
   loop.addEventListener("click", () => player.toggleLoop());
   byId("rewind").addEventListener("click", () => player.seek(0));
   byId("step").addEventListener("click", () => player.session?.transport.step());
+  const volume = byId<HTMLInputElement>("volume");
+  volume.valueAsNumber = 100 * player.speaker.volume;
+  volume.addEventListener("input", () => player.speaker.setVolume(volume.valueAsNumber / 100));
   const meter = stereoMeter();
   byId("output").append(meter.element);
 

@@ -13,7 +13,7 @@ export function findingsView(player: Player): Update {
       const { report, warnings } = player.session;
       const findings = report?.findings ?? [];
       const others = warnings.filter((warning) => !findings.some(({ message }) => message === warning));
-      showVerdict(report);
+      showVerdict(report, player.session.playsStandIns);
       setChildren(byId("findings"), [
         ...atLeast(findings, "warning").map(findingRow),
         ...others.map((warning) => make("li", "", make("p", "", make("b", "", "note"), warning))),
@@ -23,10 +23,11 @@ export function findingsView(player: Player): Update {
   );
 }
 
-function showVerdict(report: CheckReport | undefined): void {
+function showVerdict(report: CheckReport | undefined, standIns: boolean): void {
   const problems = atLeast(report?.findings ?? [], "warning");
-  const verdict = problems.length > 0 ? plural(problems.length, "problem") : "no problems";
-  byId("verdict").className = report ? (problems[0]?.severity ?? "clean") : "";
+  const clean = standIns ? "no problems with the stand-ins" : "no problems";
+  const verdict = problems.length > 0 ? plural(problems.length, "problem") : clean;
+  byId("verdict").className = problems[0]?.severity ?? (report && !standIns ? "clean" : "");
   setText(byId("verdict"), report ? verdict : "checking…");
 }
 

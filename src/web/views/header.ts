@@ -1,29 +1,32 @@
 import { RETAIL } from "../../data/games.js";
-import type { Player } from "../page/player.js";
+import { DEMO, type Player } from "../page/player.js";
 import { byId, make, setAttribute, setChildren, setText, type Update, whenChanged } from "./dom.js";
 
 /** The song's title and the playlist. */
 export function headerView(player: Player): Update {
-  const { playlist } = player;
   const list = byId<HTMLSelectElement>("playlist");
-  list.addEventListener("change", () => player.select(Number(list.value)));
-  byId("previous").addEventListener("click", () => player.select(player.selected - 1));
-  byId("next").addEventListener("click", () => player.select(player.selected + 1));
+  list.addEventListener("change", () => player.select(player.playlist[list.selectedIndex]));
+  byId("previous").addEventListener("click", () => player.select(player.neighbour(-1)));
+  byId("next").addEventListener("click", () => player.select(player.neighbour(1)));
+  byId("remove").addEventListener("click", () => player.remove([player.selected]));
+  byId("clear").addEventListener("click", () => player.remove(player.playlist));
 
   const fillList = whenChanged(
-    () => [playlist.length],
+    () => [player.playlist],
     () =>
       setChildren(
         list,
-        playlist.flatMap(({ id, name }) => Object.assign(make("option", "", name), { value: id })),
+        player.playlist.map(({ name }) => make("option", "", name)),
       ),
   );
   const showSelection = whenChanged(
-    () => [playlist.length, player.selected],
+    () => [player.playlist, player.selected],
     () => {
-      list.value = String(player.selected);
-      setAttribute(byId("previous"), "aria-disabled", player.selected === 0);
-      setAttribute(byId("next"), "aria-disabled", player.selected === playlist.length - 1);
+      list.selectedIndex = player.playlist.indexOf(player.selected);
+      setAttribute(byId("previous"), "aria-disabled", !player.neighbour(-1));
+      setAttribute(byId("next"), "aria-disabled", !player.neighbour(1));
+      setAttribute(byId("remove"), "aria-disabled", player.selected === DEMO);
+      setAttribute(byId("clear"), "aria-disabled", player.playlist.length === 1);
     },
   );
   const showSong = whenChanged(

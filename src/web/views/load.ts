@@ -1,6 +1,6 @@
 import { percent } from "../../render/warnings.js";
 import type { Player } from "../page/player.js";
-import { Picture, readTheme } from "./canvas.js";
+import { currentTheme, Picture } from "./canvas.js";
 import { byId, setText, type Update } from "./dom.js";
 
 /** The top of the graph is the song's peak, rounded up to a multiple of this. */
@@ -9,13 +9,13 @@ const SCALE_STEP = 0.05;
 /** The RSP's load over the last few seconds, a pixel to a frame. */
 export function loadView(player: Player): Update {
   const picture = new Picture(byId("load-graph"), player.changed);
-  const theme = readTheme("cool", "line", "dim", "mono");
   return () => {
     if (!player.session) return;
     const { loads, peakLoad } = player.session.outline;
     const frame = player.session.transport.view?.frame ?? 0;
     setText(byId("load"), `${percent(loads[frame - 1] ?? 0)} · peak ${percent(peakLoad)}`);
 
+    const theme = currentTheme();
     const { pen, width, height } = picture.blank();
     const top = SCALE_STEP * (Math.floor(peakLoad / SCALE_STEP) + 1);
     pen.fillStyle = theme.line;

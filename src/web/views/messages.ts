@@ -1,5 +1,6 @@
+import { RETAIL } from "../../data/games.js";
 import type { Player } from "../page/player.js";
-import { byId, make, setChildren, type Update, whenChanged } from "./dom.js";
+import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";
 
 export function messagesView(player: Player): Update {
   byId("dismiss").addEventListener("click", () => {
@@ -16,4 +17,15 @@ export function messagesView(player: Player): Update {
       setChildren(byId("notes"), notes.map(paragraph));
     },
   );
+}
+
+/** Stays for as long as the song does not sound as it would in the game. */
+export function standInView(player: Player): Update {
+  return () => {
+    const { session } = player;
+    byId("stand-ins").hidden = !session?.playsStandIns;
+    if (!session?.playsStandIns) return;
+    const { name } = RETAIL[session.song.game];
+    setText(byId("stand-in-reason"), `This song uses sounds from ${name}. To hear the real ones, open your ROM of it.`);
+  };
 }

@@ -6,6 +6,7 @@ import { byId, setAttribute, setText, type Update } from "./dom.js";
 export function openerView(player: Player): Update {
   bindPicker(player, "open-files", "file-picker");
   bindPicker(player, "open-folder", "folder-picker");
+  byId("open-rom").addEventListener("click", () => byId("file-picker").click());
   bindDrop(player);
   const save = byId("save");
   save.addEventListener("click", () => player.saveWav());

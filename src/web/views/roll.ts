@@ -1,7 +1,7 @@
 import type { PlayedNote, Tone } from "../engine/note-log.js";
 import type { Player } from "../page/player.js";
 import type { Session } from "../page/session.js";
-import { channelColour, Picture, readTheme, type Surface } from "./canvas.js";
+import { channelColour, currentTheme, Picture, type Surface, type Theme } from "./canvas.js";
 import { byId, type Update } from "./dom.js";
 import { isBlackKey, keyName, wholeTime } from "./format.js";
 
@@ -15,11 +15,9 @@ const FEWEST_KEYS = 36;
 const DRUM_ROWS = 10;
 const DRUM_WIDTH = 7;
 
-const THEME = ["panel", "well", "line", "faint", "dim", "text", "accent", "mono"] as const;
-
 /** What one drawing of the roll needs: where a frame and a key lie. */
 interface Scene extends Surface {
-  theme: Record<(typeof THEME)[number], string>;
+  theme: Theme;
   position: number;
   frameSeconds: number;
   lowestKey: number;
@@ -35,10 +33,10 @@ interface Scene extends Surface {
 /** The piano roll: what has been played scrolls away to the left, and what is to come arrives from the right. */
 export function rollView(player: Player): Update {
   const picture = new Picture(byId("roll"), player.changed);
-  const theme = readTheme(...THEME);
   return () => {
     const { session, mix } = player;
     if (!session) return;
+    const theme = currentTheme();
     const scene = layOut(picture.blank(), theme, session);
     const notes = session.outline.notesBetween(scene.frameAt(KEYBOARD_WIDTH), scene.frameAt(scene.width));
     // Short notes are drawn last, or a long one of the same key would hide them.
@@ -53,7 +51,7 @@ export function rollView(player: Player): Update {
   };
 }
 
-function layOut(surface: Surface, theme: Scene["theme"], { outline, transport, song }: Session): Scene {
+function layOut(surface: Surface, theme: Theme, { outline, transport, song }: Session): Scene {
   const [low, high] = outline.lowestKey <= outline.highestKey ? [outline.lowestKey, outline.highestKey] : [60, 60];
   const margin = Math.max(2, Math.ceil((FEWEST_KEYS - (high - low)) / 2));
   const [lowestKey, highestKey] = [Math.max(0, low - margin), high + margin];

@@ -1,5 +1,5 @@
 import type { Player } from "../page/player.js";
-import { Picture, readTheme } from "./canvas.js";
+import { currentTheme, Picture } from "./canvas.js";
 import { byId, setAttribute, setFill, type Update, whenChanged } from "./dom.js";
 import { wholeTime } from "./format.js";
 
@@ -9,11 +9,10 @@ const BAR_PITCH = 3;
 export function scrubberView(player: Player): Update {
   const slider = byId<HTMLInputElement>("seek");
   const picture = new Picture(byId("waveform"), player.changed);
-  const theme = readTheme("accent");
   slider.addEventListener("input", () => player.seek(slider.valueAsNumber));
   const drawWaveform = whenChanged(
-    () => [player.session, player.session?.outline.frames, picture.width],
-    () => drawPeaks(picture, player.session?.outline.peaks ?? [], theme.accent),
+    () => [player.session, player.session?.outline.frames, picture.width, currentTheme()],
+    () => drawPeaks(picture, player.session?.outline.peaks ?? [], currentTheme().accent),
   );
 
   return () => {

@@ -23,6 +23,21 @@ describe("the player's library", () => {
     expect((await library.stage(3)).playable.scenario.game).toBe("mm");
   });
 
+  it("gives a file that is dropped again its old id, with what it holds now", async () => {
+    const { library, listings } = await open({
+      "a.ootrs": ootrs(),
+      "x/b.ootrs": ootrs(),
+      "y/b.ootrs": ootrs({ "note.txt": "another" }),
+    });
+    const ids = async (files) => (await open(files, library)).listings.map(({ id }) => id);
+    expect(listings.map(({ id }) => id)).toEqual([1, 2, 3]);
+    expect(await ids({ "a.ootrs": ootrs({ "a.meta": "Mended\n0x03\nbgm\n" }), "b.ootrs": ootrs() })).toEqual([1, 2]);
+    expect((await library.stage(1)).playable.title).toBe("Mended");
+    library.forget([1]);
+    await expect(library.stage(1)).rejects.toThrow("removed from the playlist");
+    expect(await ids({ "a.ootrs": ootrs() })).toEqual([4]);
+  });
+
   it("names a bad file and opens the others", async () => {
     const { names, errors } = await open({ "a.txt": text("hello"), "b.ootrs": ootrs(), "c.ootrs": new Uint8Array() });
     expect(names).toEqual(["b"]);
