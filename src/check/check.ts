@@ -5,7 +5,7 @@ import { type Profile, randomizerFor } from "../data/profiles.js";
 import type { Song, SongKind } from "../data/song.js";
 import { NAMES_NO_FONT } from "../formats/containers/bare.js";
 import { DEFAULT_CATEGORIES } from "../formats/containers/categories.js";
-import { NOT_ITS_OWN_SOUND } from "../formats/m64/song.js";
+import { NOT_ITS_OWN_SOUND } from "../formats/m64/translate.js";
 import type { Entry } from "../input/entry.js";
 import { gameAudioFor, isAboutChoice, type SetupOptions } from "../input/options.js";
 import type { Playable, SongPolicies, StageOptions } from "../staging/playable.js";

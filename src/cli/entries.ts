@@ -61,7 +61,8 @@ export async function readSettings(
   const findGameAudio = await gameAudioFinder(flags, inputs, romOverrides);
   const caching = { policies: flags.policy, with: await readSecondSong(flags, inputs) };
   const setup: SetupOptions = { ...flags, ...caching, ports: flags.port, form, findGameAudio };
-  return { options: { ...flags, ports: flags.port, romOverrides, ...(await chosenFont(flags.font, inputs)) }, setup };
+  const font = await chosenFont(flags.font, inputs);
+  return { options: { ...flags, ports: flags.port, defines: flags.define, romOverrides, ...font }, setup };
 }
 
 async function readSecondSong(flags: InputFlags & CacheFlags, inputs: InputFiles): Promise<SetupOptions["with"]> {
@@ -70,8 +71,9 @@ async function readSecondSong(flags: InputFlags & CacheFlags, inputs: InputFiles
     if (flags.withPolicy || flags.withAt !== undefined) throw new InputError("--with-policy and --with-at need --with");
     return undefined;
   }
+  const { game, font, includeDir, define } = flags;
   return naming(`--with ${path}`, async () => {
-    const { entries } = await loadEntries([path], { game: flags.game, font: flags.font }, inputs);
+    const { entries } = await loadEntries([path], { game, font, includeDir, define }, inputs);
     if (entries.length > 1) throw new InputError(`it holds ${entries.length} songs, and only one can be played`);
     if (entries[0].ownCartridge) throw new InputError("it is not a song");
     const song = await entries[0].read();
@@ -123,11 +125,14 @@ async function entriesOf(found: Found, options: ReadOptions, inputs: InputFiles)
 
 async function open(
   { path, name, kind, problem }: Found,
-  options: ReadOptions,
+  options: ReadOptions & Pick<InputFlags, "includeDir">,
   inputs: InputFiles,
 ): Promise<OpenedInput> {
   if (problem) throw problem;
-  if (kind === "file") return openInput({ name, bytes: inputs.read(path), beside: inputs.beside(path) }, options);
+  if (kind === "file") {
+    const readHeader = inputs.headers(path, options.includeDir);
+    return openInput({ name, bytes: inputs.read(path), beside: inputs.beside(path), readHeader }, options);
+  }
   for (const warning of loopWarnings(options)) warn(`${path}: ${warning}`);
   return { entries: [(await import("../input/capture.js")).captureEntry(name, inputs.capture(path))] };
 }

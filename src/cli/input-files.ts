@@ -1,12 +1,15 @@
 import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { concatBytes } from "../../common/bytes.js";
 import { InputError, LIMITS } from "../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../harness/capture/capture.js";
 import type { FindBeside } from "../formats/containers/pair.js";
+import type { ReadHeader } from "../formats/mus/assemble/index.js";
 import { withFile } from "./errors.js";
 
 const PIPE_READ_BYTES = 64 * 1024;
+/** The decompilations also put these on the include path. */
+const HEADER_SUBFOLDERS = ["audio", "tables/sfx"];
 
 /** Follows links. Undefined for anything that cannot be looked at, which a later read or write will explain. */
 export function statOf(path: string): BigIntStats | undefined {
@@ -78,6 +81,22 @@ export class InputFiles {
         if (stats?.isFile()) return { name: basename(other), size: Number(stats.size), read: () => this.read(other) };
       }
       return undefined;
+    };
+  }
+
+  /** Finds headers in the folder of `source`, then in `folders`, and then where a decompilation that holds it has them. */
+  headers(source: string, folders: readonly string[] = []): ReadHeader {
+    const own = dirname(source);
+    return (path) => {
+      const missing = folders.find((folder) => !statOf(folder)?.isDirectory());
+      if (missing !== undefined) throw new InputError(`-I ${missing}: there is no such folder`);
+      const isInTree = resolve(own).endsWith(join(sep, "assets", "audio", "sequences"));
+      const includes = [...folders, ...(isInTree ? [`${own}/../../../include`] : [])];
+      const within = includes.flatMap((folder) => HEADER_SUBFOLDERS.map((sub) => `${folder}/${sub}`));
+      const found = [own, ...includes, ...within]
+        .map((folder) => `${folder}/${path}`)
+        .find((file) => statOf(file)?.isFile());
+      return found === undefined ? undefined : this.read(found);
     };
   }
 

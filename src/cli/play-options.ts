@@ -24,6 +24,8 @@ export interface InputFlags extends Omit<PlayOptions, "ports">, GameAudioFlags {
   /** The id of one of the game's fonts, or the path of a SoundFont. */
   font?: number | string;
   loop?: boolean;
+  includeDir?: string[];
+  define?: Record<string, string>;
   form?: string;
   port?: PortWrite[];
   romOverride?: string[];
@@ -50,6 +52,10 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
         "--port <write>",
         "write to an IO port as the game would, as [CHANNEL:]PORT=VALUE[@FRAME]; repeatable",
       ).argParser(collect(portWrite)),
+    ]),
+    ...group("Sequence source:", [
+      list("-I, --include-dir <folder>", "where #include looks after the source's own folder; repeatable"),
+      new Option("-D, --define <name[=value]>", "a macro, such as OOT_VERSION=PAL_1_1; repeatable").argParser(macro),
     ]),
     ...group(GAME_AUDIO_HEADING, [
       ...gameAudioOptions(),
@@ -78,7 +84,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
 
 /** The input flags of a command that looks into files without playing them. */
 export function isReadingFlag(name: string): boolean {
-  return ["game", "font", "rom", "audiobin", "romOverride"].includes(name);
+  return ["game", "font", "includeDir", "define", "rom", "audiobin", "romOverride"].includes(name);
 }
 
 export function gameAudioOptions(): Option[] {
@@ -139,6 +145,12 @@ function list(flags: string, description: string): Option {
 
 function font(text: string): number | string {
   return /^(-?\d+|0x[\da-f]+)$/i.test(text) ? wholeNumber(0, 0xfe)(text) : text;
+}
+
+function macro(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value = "1"] = /^([a-z_]\w*)(?:=(.*))?$/i.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Expected NAME or NAME=VALUE.");
+  return { ...earlier, [name]: value };
 }
 
 function portWrite(text: string): PortWrite {

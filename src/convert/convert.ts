@@ -28,7 +28,12 @@ export async function convert(
     ...options,
     setup: { ...options.setup, findGameAudio },
   });
-  return { bytes, warnings: [...warnings, ...unusedChoices(choices, { parsed, target, askedForGameAudio })] };
+  const isSong = target.kind !== "midi" && target.kind !== "sound";
+  const errors = isSong ? await (await import("./check-written.js")).errorsIn(entry, target, bytes) : [];
+  return {
+    bytes,
+    warnings: [...warnings, ...errors, ...unusedChoices(choices, { parsed, target, askedForGameAudio })],
+  };
 }
 
 async function write(
@@ -47,7 +52,8 @@ async function write(
     return (await import("./to-script.js")).toScript(entry, script, target.kind);
   }
   if (script) await (await import("./to-midi.js")).refuseIfCutShort(entry, script, options.setup);
-  if (target.kind === "archive")
-    return (await import("./to-archive.js")).toArchive(entry, parsed, target.game, options);
-  return (await import("./to-midi.js")).toMidi(entry, parsed, options);
+  if (target.kind === "midi") return (await import("./to-midi.js")).toMidi(entry, parsed, options);
+  const { title } = options;
+  const titled = title === undefined ? entry : { ...entry, read: async () => ({ ...(await entry.read()), title }) };
+  return (await import("./to-archive.js")).toArchive(titled, parsed, target.game, options);
 }

@@ -1,10 +1,9 @@
 import { hex } from "../../common/text.js";
 import { type Encoding, encodeInstruction, type GameId } from "../../driver/index.js";
 import { Remarks } from "../formats/mus/damage.js";
-import { encodingsOf, gameNameOf } from "../formats/mus/dialects.js";
+import { encodingsOf, gameNameOf, instructionsOf } from "../formats/mus/dialects.js";
 import type { Instruction } from "../formats/mus/disassemble/decode.js";
 import { traceSequence } from "../formats/mus/disassemble/trace.js";
-import { instructionsOf } from "../formats/mus/encodings.js";
 import type { Converted } from "./targets.js";
 
 /** Rewrites the few instructions that differ between the two Zelda games. Nothing moves, so every pointer holds. */

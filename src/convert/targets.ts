@@ -22,6 +22,8 @@ export interface ConvertOptions extends SoundOptions {
   font?: number;
   /** Marks an archive's song as a fanfare. */
   fanfare?: boolean;
+  /** The title of an archive's song, in place of its own. */
+  title?: string;
   /** For MIDI out: how long a sequence is run at most. */
   seconds?: number;
 }

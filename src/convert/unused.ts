@@ -1,5 +1,5 @@
 /** Says which of the user's choices a conversion had no use for. Those that an input overrules, its reader reports. */
-import { isGameId } from "../data/games.js";
+import { isGameId, RETAIL } from "../data/games.js";
 import { isEau } from "../formats/eau/read.js";
 import { hasNotes, type ParsedFile } from "../input/entry.js";
 import type { Target } from "./targets.js";
@@ -7,7 +7,8 @@ import type { Target } from "./targets.js";
 const FOR_PLAYING = ["form", "port", "profile", "spec", "mode", "tv", "microcode", "heapAddress"] as const;
 const GAME_AUDIO = ["rom", "audiobin"] as const;
 
-type Choice = (typeof FOR_PLAYING)[number] | (typeof GAME_AUDIO)[number] | "sequence" | "game" | "font" | "loop";
+type Choice =
+  (typeof FOR_PLAYING)[number] | (typeof GAME_AUDIO)[number] | "sequence" | "game" | "font" | "loop" | "title";
 
 /** The flags, or the library's options, as they were given. */
 export type Choices = Partial<Record<Choice | "demo", unknown>>;
@@ -40,6 +41,8 @@ function unusedBy({ parsed, target, askedForGameAudio }: Conversion, { game, dem
   const unused: Unused[] = [["nothing is played", FOR_PLAYING]];
   if (!askedForGameAudio) unused.push(["none of the game's fonts or samples is needed", GAME_AUDIO]);
   if (target.kind === "archive") {
+    if (RETAIL[target.game].archive === "mmrs")
+      unused.push(["an .mmrs takes its title from its file's name", ["title"]]);
     const isCompiled = demo || hasNotes(parsed);
     if (isCompiled && game !== target.game) unused.push(["the output's extension names the game", ["game"]]);
   } else if (hasNotes(parsed)) {

@@ -11,6 +11,12 @@ export interface Score {
   length: number;
   /** Where it turns back to. Without this it plays once. */
   loopStart?: number;
+  /** The level of the whole piece, from 0 to 127, if the source sets one. */
+  masterVolume?: {
+    changes: Change[];
+    /** The values are the sequence's volume as they stand. Otherwise they scale a volume that leaves headroom. */
+    exact: boolean;
+  };
   parts: Part[];
   /** What the reader could not carry over. */
   warnings: string[];
@@ -25,7 +31,7 @@ export interface Part {
   controls: Controls;
   /** A loop of its own in place of the score's, or null to play once while the others repeat. */
   loop?: Loop | null;
-  /** The source's program changes and remaining controllers. They go back out to MIDI, and decide nothing. */
+  /** The source's program changes and remaining controllers. They go back out to MIDI. */
   messages?: Message[];
 }
 
@@ -36,6 +42,8 @@ export interface Loop {
 
 export interface Message extends Change {
   controller: number | "program";
+  /** The channel instruction that it stands for, in music that is written for the driver. */
+  instruction?: { mnemonic: string; operands: number[] };
 }
 
 export interface Note {
@@ -112,4 +120,13 @@ export function loopedScore(score: Score, end = score.length): Score {
   if (score.loopStart !== undefined) return score;
   if (end === 0) return { ...score, warnings: [...score.warnings, TOO_SHORT_TO_LOOP] };
   return { ...score, loopStart: 0, length: end };
+}
+
+export const FANFARE_ENDS = "A fanfare has to end, so it plays through once and its loop is left out";
+
+/** The score with no loop, of its own or of any part. */
+export function playedOnce(score: Score): Score {
+  if (score.loopStart === undefined && score.parts.every(({ loop }) => !loop)) return score;
+  const parts = score.parts.map((part) => ({ ...part, loop: undefined }));
+  return { ...score, loopStart: undefined, parts, warnings: [...score.warnings, FANFARE_ENDS] };
 }

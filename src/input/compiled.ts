@@ -1,7 +1,7 @@
 // The formats that are compiled into a song: MIDI, CSNG, EAU, and a sound as one note.
 
 import { InputError } from "../../common/errors.js";
-import { loopedScore, type Score } from "../data/score.js";
+import { FANFARE_ENDS, loopedScore, type Score } from "../data/score.js";
 import type { Song } from "../data/song.js";
 import { stemOf } from "../formats/containers/members.js";
 import { readCsng } from "../formats/csng/read.js";
@@ -44,7 +44,10 @@ async function eauSong(name: string, eau: Eau, options: ReadOptions): Promise<So
   if (options.font !== undefined || options.soundFont || options.destination?.bare) {
     return scoreSong(name, (await import("../music/eau/score.js")).eauScore(eau), options);
   }
-  return (await import("../music/eau/print.js")).printEau(eau, { title: stemOf(name), game: driverFor(options) });
+  const { printEau } = await import("../music/eau/print.js");
+  const endless = options.fanfare && eau.loop;
+  const song = printEau(endless ? { ...eau, loop: undefined } : eau, { title: stemOf(name), game: driverFor(options) });
+  return endless ? { ...song, warnings: [...song.warnings, FANFARE_ENDS] } : song;
 }
 
 export function openSound({ name, bytes }: InputFile, options: ReadOptions): OpenedInput {
@@ -64,7 +67,20 @@ async function scoreSong(name: string, score: Score, options: ReadOptions): Prom
   const warnings = [...score.warnings];
   const instruments = await instrumentsFor(score, options, warnings);
   const { compileSong } = await import("../music/compile/song.js");
-  return compileSong({ ...score, warnings }, { game, instruments, title: stemOf(name) }).song;
+  const title = options.destination?.bare === false ? distinctTitle(score, stemOf(name)) : score.title;
+  const kind = options.fanfare ? "fanfare" : "bgm";
+  return compileSong({ ...score, title, warnings }, { game, kind, instruments, title: stemOf(name) }).song;
+}
+
+/**
+ * A randomizer keeps one song of each title, and many files open with a track called "Piano" or "Tempo". So the file's
+ * name is always in it, and the track's only if that track has no notes.
+ */
+function distinctTitle({ title, parts }: Score, stem: string): string {
+  const namesPart = parts.every(({ name }) => name === undefined) || parts.some(({ name }) => name === title);
+  if (title === undefined || namesPart) return stem;
+  const letters = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, "");
+  return letters(stem).includes(letters(title)) ? stem : `${title} (${stem})`;
 }
 
 async function instrumentsFor(score: Score, options: ReadOptions, warnings: string[]): Promise<Instruments> {
@@ -75,7 +91,7 @@ async function instrumentsFor(score: Score, options: ReadOptions, warnings: stri
   if (font !== undefined) return gameInstruments(font);
   if (!soundFont) return destination?.bare ? builtinInstruments() : carriedInstruments(score);
   if (destination?.bare) throw new InputError("a bare sequence cannot bring a SoundFont: write an .ootrs or .mmrs");
-  const converted = (await import("../formats/sf2/read.js")).fontFromSf2(soundFont, fontUsage(score));
+  const converted = (await import("../formats/sf2/read.js")).fontFromSf2(soundFont, fontUsage(score), options);
   warnings.push(...converted.warnings);
   return carriedInstruments(score, converted);
 }

@@ -5,6 +5,7 @@ import type { Song } from "../data/song.js";
 import type { FindBeside } from "../formats/containers/pair.js";
 import type { Eau } from "../formats/eau/model.js";
 import type { FormatName } from "../formats/extensions.js";
+import type { ReadHeader } from "../formats/mus/assemble/index.js";
 import type { DialectId } from "../formats/mus/dialects.js";
 import type { Rom } from "../formats/rom/rom.js";
 import type { Playable } from "../staging/playable.js";
@@ -18,6 +19,8 @@ export interface InputFile {
   bytes: Uint8Array;
   /** The other files of its folder, where it has one. */
   beside?: FindBeside;
+  /** For text: the headers on its include path. Without this they are looked for `beside` it. */
+  readHeader?: ReadHeader;
 }
 
 /** One row in the list of what an input holds. Nothing is read until it is asked for, so a bad song spoils no other. */
@@ -54,6 +57,8 @@ export interface Script {
   format: "sequence" | "mus";
   bytes: Uint8Array;
   dialect: DialectId;
+  /** The font that its text names. */
+  font?: number;
   warnings: string[];
 }
 

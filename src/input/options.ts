@@ -23,9 +23,15 @@ export interface ReadOptions {
   soundFont?: Uint8Array;
   /** Repeats the whole of a MIDI, CSNG or EAU file that has no loop of its own. */
   loop?: boolean;
+  /** Compiles a MIDI, CSNG or EAU file as a fanfare, which plays once and has less room. */
+  fanfare?: boolean;
+  /** For text: macros that are defined before it. */
+  defines?: Readonly<Record<string, string | number>>;
   /** The file that it is being converted to. A bare one can bring no font, and its name only suggests a game. */
   destination?: { game?: GameId; bare: boolean };
   romOverrides?: RomOverrides;
+  /** Gives the bytes that the first release gave, right or wrong, since its snapshots are tied to them. */
+  firstRelease?: boolean;
 }
 
 export interface SetupOptions extends Omit<StageOptions, "gameAudio" | "second"> {

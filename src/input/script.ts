@@ -1,9 +1,9 @@
 import { DEFAULT_GAME, gameOfSequenceExtension, isGameId } from "../data/games.js";
 import type { Song } from "../data/song.js";
 import { readBareSequence } from "../formats/containers/bare.js";
-import { extensionOf } from "../formats/containers/members.js";
+import { baseName, extensionOf } from "../formats/containers/members.js";
 import { detectDialect } from "../formats/m64/detect.js";
-import { sm64Song } from "../formats/m64/song.js";
+import { sm64Song } from "../formats/m64/translate.js";
 import { assembleFile } from "../formats/mus/assemble/index.js";
 import { signsOfDamage } from "../formats/mus/damage.js";
 import type { DialectId } from "../formats/mus/dialects.js";
@@ -16,9 +16,11 @@ function dialectNamed(name: string): DialectId | undefined {
   return extension === "m64" ? "sm64" : gameOfSequenceExtension(extension);
 }
 
-export function openMus({ name, bytes }: InputFile, options: ReadOptions): OpenedInput {
+export function openMus({ name, bytes, beside, ...file }: InputFile, options: ReadOptions): OpenedInput {
   const assemble = (): Script => {
-    const script = assembleFile(bytes, options.game ?? dialectNamed(name) ?? options.destination?.game);
+    const dialect = options.game ?? dialectNamed(name) ?? options.destination?.game;
+    const readHeader = file.readHeader ?? ((path: string) => beside?.(baseName(path))?.read());
+    const script = assembleFile(bytes, dialect, { ...options, readHeader });
     if (script.dialect !== (options.game ?? script.dialect)) {
       script.warnings.push("it names its own game, so the choice of game is ignored");
     }
@@ -37,18 +39,18 @@ export function openSequence(file: InputFile, options: ReadOptions): OpenedInput
 }
 
 /** Most sequences read the same in both Zelda games, and then the name or the destination decides. */
-function dialectOf({ name, bytes }: InputFile, { game, destination }: ReadOptions): DialectId {
+function dialectOf({ name, bytes }: InputFile, { game, destination, firstRelease }: ReadOptions): DialectId {
   if (game) return game;
   const likely = gameOfSequenceExtension(extensionOf(name)) ?? destination?.game ?? DEFAULT_GAME;
-  const found = detectDialect(bytes, likely);
-  // A damaged Zelda sequence can read better as one of Super Mario 64, and its faults should not be hidden.
-  return isGameId(found) || found === dialectNamed(name) ? found : likely;
+  const isNamedSm64 = !isGameId(dialectNamed(name) ?? likely);
+  return detectDialect(bytes, likely, isNamedSm64 ? "best" : firstRelease ? "never" : "clean");
 }
 
-function scriptSong(name: string, { bytes, dialect, warnings }: Script, options: ReadOptions): Song {
-  const { font } = options;
+function scriptSong(name: string, script: Script, options: ReadOptions): Song {
+  const { bytes, dialect, warnings } = script;
+  const { font = script.font, firstRelease } = options;
   const song = isGameId(dialect)
     ? readBareSequence(name, bytes, { font, game: dialect })
-    : sm64Song(name, bytes, { font });
+    : sm64Song(name, bytes, { font, firstRelease });
   return { ...song, warnings: [...new Set([...warnings, ...song.warnings, ...soundFontWarnings(options)])] };
 }

@@ -22,6 +22,10 @@ export interface SongOptions {
   font?: number | Uint8Array;
   /** Repeats the whole of a MIDI, CSNG or EAU file that has no loop of its own. */
   loop?: boolean;
+  /** For sequence source: the headers that it may include, by the paths that `#include` gives. */
+  headers?: Readonly<Record<string, Uint8Array | string>>;
+  /** For sequence source: macros that are defined before it, as by `--define`. */
+  defines?: Readonly<Record<string, string | number>>;
   /** The user's ROM, for the game's own fonts and samples. */
   rom?: Uint8Array;
   /** An audiobin, in place of a ROM. */
@@ -52,6 +56,9 @@ function checkOptions(options: SongOptions): void {
   }
   for (const name of ["rom", "audiobin", "meta"] as const)
     if (options[name] !== undefined) checkFile(name, options[name]);
+  for (const [path, header] of Object.entries(options.headers ?? {})) {
+    if (typeof header !== "string") checkFile(`The header ${path}`, header);
+  }
   if (typeof loop !== "boolean") throw new TypeError(`loop is true or false, not ${typeof loop}`);
   if (sequence !== undefined) checkInteger("sequence", sequence, 0, 0xffff);
   if (spec !== undefined) checkInteger("spec", spec, 0, 0xff);
@@ -90,13 +97,15 @@ export async function openEntries(
 ): Promise<Entry[]> {
   if (typeof name !== "string") throw new TypeError("The file's name comes first, since it may decide the format");
   checkOptions(options);
-  const { sequence, game, font, loop, meta } = options;
+  const { sequence, game, font, loop, meta, headers = {}, defines } = options;
   const fonts = typeof font === "number" ? { font } : { soundFont: font };
   const { openInput } = await import("../input/formats.js");
   const beside: FindBeside = (other) =>
     meta && other.endsWith(".meta") ? { name: other, size: meta.length, read: () => meta } : undefined;
-  const file = { name, bytes: checkFile("A file", bytes), beside };
-  return (await openInput(file, { sequence, game, loop, ...fonts, ...more })).entries;
+  const readHeader = (path: string): Uint8Array | string | undefined =>
+    Object.hasOwn(headers, path) ? headers[path] : undefined;
+  const file = { name, bytes: checkFile("A file", bytes), beside, readHeader };
+  return (await openInput(file, { sequence, game, loop, defines, ...fonts, ...more })).entries;
 }
 
 /** What each song that the library has opened was staged from, since `check` stages it again in other ways. */

@@ -40,14 +40,17 @@ export async function convertFile(
   name: string,
   bytes: Uint8Array,
   outputName: string,
-  options: SongOptions & { fanfare?: boolean } = {},
+  options: SongOptions & { fanfare?: boolean; title?: string } = {},
 ): Promise<WrittenFile> {
   const target = targetOf(outputName);
-  const entry = onlyEntry(await openEntries(name, bytes, options, { destination: destinationOf(target) }));
+  const { title } = options;
+  if (title !== undefined && typeof title !== "string") throw new TypeError(`title is a string, not ${typeof title}`);
+  const fanfare = options.fanfare && target.kind === "archive";
+  const entry = onlyEntry(await openEntries(name, bytes, options, { fanfare, destination: destinationOf(target) }));
   const setup = await setupOptions(options);
   if (isRender(entry, target)) return wavOf(await entry.stage(setup));
   const font = typeof options.font === "number" ? options.font : undefined;
-  return convert(entry, target, { font, fanfare: options.fanfare, setup }, options);
+  return convert(entry, target, { font, fanfare, title, setup }, options);
 }
 
 /** As the `verify` command. Gives the first difference in words, or undefined if there is none. */

@@ -17,13 +17,15 @@ interface ConvertFlags extends InputFlags, SoundOptions {
   out: string;
   seconds?: number;
   fanfare?: boolean;
+  title?: string;
 }
 
 export function define(command: Command): void {
   command
     .argument("[input]", "a song, sequence, MIDI, CSNG or EAU file, a ROM, a driver capture, or a sound")
     .requiredOption("-o, --out <file>", "the file to write")
-    .option("--fanfare", "mark an .ootrs or .mmrs as a fanfare")
+    .option("--fanfare", "make an .ootrs or .mmrs a fanfare, which plays once")
+    .option("--title <text>", "the title of an .ootrs (default: the song's own, or the input's name)")
     .addOption(
       new Option("--codec <name>", "for .aifc: 4-bit or 2-bit VADPCM, or none (default: adpcm)").choices([
         "adpcm",
@@ -73,10 +75,11 @@ async function convertFile(path: string | undefined, flags: ConvertFlags): Promi
   say(`${out}: ${plural(bytes.length, "byte")}`);
 }
 
-function checkFlags(target: Target, { codec, predictors, fanfare }: ConvertFlags): void {
+function checkFlags(target: Target, { codec, predictors, fanfare, title }: ConvertFlags): void {
   const isAifc = target.kind === "sound" && target.file === "aifc";
   if (!isAifc && (codec ?? predictors) !== undefined) {
     throw new InputError("--codec and --predictors apply only to .aifc output");
   }
   if (fanfare && target.kind !== "archive") throw new InputError("--fanfare applies only to .ootrs and .mmrs output");
+  if (title !== undefined && target.kind !== "archive") throw new InputError("--title applies only to .ootrs output");
 }

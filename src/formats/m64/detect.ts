@@ -1,3 +1,4 @@
+import { DEFAULT_GAME, isGameId } from "../../data/games.js";
 import { DIALECT_IDS, type DialectId } from "../mus/dialects.js";
 import { hasLikelyOperands } from "../mus/disassemble/probe.js";
 import { traceSequence } from "../mus/disassemble/trace.js";
@@ -5,20 +6,37 @@ import { traceSequence } from "../mus/disassemble/trace.js";
 /** The games differ most in how a channel starts a layer, so one that starts outweighs a few faults. */
 const LAYER_WEIGHT = 4;
 
-/** How well the sequence reads in a dialect. */
-function senseOf(bytes: Uint8Array, dialect: DialectId): number {
+interface Reading {
+  dialect: DialectId;
+  layers: number;
+  faults: number;
+}
+
+/** When a sequence may be taken for Super Mario 64's: if it reads best so, if it also reads cleanly so, or never. */
+export type Sm64Policy = "best" | "clean" | "never";
+
+function readingOf(bytes: Uint8Array, dialect: DialectId): Reading {
   const { layout } = traceSequence(bytes, dialect);
   const layers = [...layout.starts.values()].filter((section) => section === "layer");
   const unlikely = layout.finish().filter((item) => item.type === "instruction" && !hasLikelyOperands(item));
-  return LAYER_WEIGHT * layers.length - layout.oddities.size - unlikely.length;
+  return { dialect, layers: layers.length, faults: layout.oddities.size + unlikely.length };
 }
+
+const senseOf = ({ layers, faults }: Reading): number => LAYER_WEIGHT * layers - faults;
 
 /**
  * Tells which game a bare sequence is written for, since tools give any of them any extension. Most songs read the
  * same in both Zelda games; where readings tie, `preferred` wins, and then Ocarina of Time.
  */
-export function detectDialect(bytes: Uint8Array, preferred: DialectId = "oot"): DialectId {
-  const candidates = [...new Set([preferred, ...DIALECT_IDS])];
-  const senses = candidates.map((dialect) => senseOf(bytes, dialect));
-  return candidates[senses.indexOf(Math.max(...senses))];
+export function detectDialect(
+  bytes: Uint8Array,
+  preferred: DialectId = DEFAULT_GAME,
+  sm64: Sm64Policy = "best",
+): DialectId {
+  const readings = [...new Set([preferred, ...DIALECT_IDS])].map((dialect) => readingOf(bytes, dialect));
+  const best = readings.reduce((found, reading) => (senseOf(reading) > senseOf(found) ? reading : found));
+  if (isGameId(best.dialect) || sm64 === "best") return best.dialect;
+  // A damaged Zelda sequence can also read better as one of Super Mario 64, but not well, and its faults should show.
+  const isClean = LAYER_WEIGHT * best.faults < best.layers;
+  return sm64 === "clean" && isClean ? best.dialect : preferred;
 }

@@ -3,6 +3,7 @@
 import { DRUMS_OPERAND, EFFECTS_OPERAND, LAYERS, PORT_EMPTY, PORTS, type ScriptLevel } from "../../../driver/index.js";
 import type { Instruction } from "../mus/disassemble/decode.js";
 import { statement } from "../mus/disassemble/spell.js";
+import { MAX_TEMPO } from "./retime.js";
 import { Port, type Runtime } from "./runtime.js";
 import * as units from "./units.js";
 
@@ -17,8 +18,8 @@ interface Context {
 /** Gives the statements that take the instruction's place, or undefined if it can stay as it is. */
 type Rule = (instruction: Instruction, context: Context) => string[] | undefined;
 
-/** Ocarina of Time ticks 180 times a second at most, and Super Mario 64 240 times. */
-const MAX_TEMPO = 224;
+export const TOO_FAST = `a tempo above ${MAX_TEMPO} plays at ${MAX_TEMPO}`;
+
 const MAX_VELOCITY = 127;
 const MAX_PAN = 127;
 
@@ -79,7 +80,7 @@ const SEQUENCE_RULES: Record<string, Rule> = {
   ],
   addvol: ({ values }, { runtime }) => runtime.addVolume(values[0]),
   tempo: ({ values: [bpm] }, { runtime, report }) => {
-    if (bpm > MAX_TEMPO) report(`a tempo above ${MAX_TEMPO} plays at ${MAX_TEMPO}`);
+    if (bpm > MAX_TEMPO) report(TOO_FAST);
     const kept = runtime.remember("tempo", bpm);
     return kept.length > 0 ? [`tempo ${bpm}`, ...kept] : undefined;
   },

@@ -1,6 +1,7 @@
 // Script that a translation carries along, to do what Ocarina of Time has no instruction for.
 
 import { CHANNELS } from "../../../driver/index.js";
+import { DEFAULT_TEMPO } from "./retime.js";
 import { level, vibratoRate } from "./units.js";
 
 /** The sequence ports that hold what Super Mario 64 keeps in its player. */
@@ -10,7 +11,6 @@ export const Port = { Variation: 3, Saved: 4, Tempo: 5, Volume: 6 } as const;
 const ChannelIs = { Absent: -1, Running: 0, New: 1 } as const;
 
 const FULL_VOLUME = 127;
-const DEFAULT_TEMPO = 120;
 const DEFAULT_VIBRATO_RATE = 64;
 
 /** An `end` that serves a script of any level. */

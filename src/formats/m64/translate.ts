@@ -1,13 +1,20 @@
 import { InputError } from "../../../common/errors.js";
+import type { GameId } from "../../../driver/index.js";
+import type { Song } from "../../data/song.js";
+import { readBareSequence, type SequenceOptions } from "../containers/bare.js";
 import { assemble } from "../mus/assemble/index.js";
 import { Remarks } from "../mus/damage.js";
+import type { DialectId } from "../mus/dialects.js";
 import type { Instruction } from "../mus/disassemble/decode.js";
 import type { Item, Layout } from "../mus/disassemble/layout.js";
 import { Listing, ODDITIES } from "../mus/disassemble/listing.js";
 import { spell } from "../mus/disassemble/spell.js";
 import { traceSequence } from "../mus/disassemble/trace.js";
-import { rewrite } from "./rules.js";
+import { retimed } from "./retime.js";
+import { rewrite, TOO_FAST } from "./rules.js";
 import { Runtime, STOP_LABEL } from "./runtime.js";
+
+const TARGET: GameId = "oot";
 
 export interface Translation {
   /** A sequence for Ocarina of Time. */
@@ -16,16 +23,45 @@ export interface Translation {
   warnings: string[];
 }
 
+export const NOT_ITS_OWN_SOUND =
+  "This Super Mario 64 sequence is translated for the Zelda driver. That is not the game's own mixer, " +
+  "and its instrument numbers are looked up in another font";
+
+export interface Sm64Options extends SequenceOptions {
+  /** Slows a song that is too fast for the driver, as the first release did. */
+  firstRelease?: boolean;
+}
+
+/** Translates the sequence for Ocarina of Time. Without a font it gets the built-in one. */
+export function sm64Song(name: string, bytes: Uint8Array, options: Sm64Options): Song {
+  const translation = translateSm64(bytes, options);
+  const song = readBareSequence(name, translation.bytes, { ...options, game: TARGET });
+  const font = options.font === undefined ? { source: "builtin" as const } : song.font;
+  return { ...song, game: TARGET, font, warnings: [NOT_ITS_OWN_SOUND, ...translation.warnings] };
+}
+
 /** Rewrites a sequence of Super Mario 64 so that Ocarina of Time's driver plays the same notes at the same levels. */
-export function translateSm64(bytes: Uint8Array): Translation {
-  const translator = new Translator(traceSequence(bytes, "sm64").layout);
+export function translateSm64(bytes: Uint8Array, { firstRelease }: Sm64Options = {}): Translation {
+  const { layout } = traceSequence(bytes, "sm64");
+  const translator = new Translator(layout);
   const text = translator.text();
+  const warnings = translator.losses.lines();
+  const scaledText = firstRelease ? undefined : retimed(layout);
+  const scaled = scaledText && assembled(scaledText, "sm64");
+  const fast = scaled && assembled(new Translator(traceSequence(scaled, "sm64").layout).text(), TARGET);
+  if (fast) return { bytes: fast, warnings: warnings.filter((warning) => !warning.endsWith(TOO_FAST)) };
+  const translated = assembled(text, TARGET);
+  if (translated) return { bytes: translated, warnings };
+  throw new InputError(`This sequence of ${bytes.length} bytes grows in translation past what 16-bit offsets reach`);
+}
+
+/** The text is our own, so the one thing that can fail is a pointer that no longer fits. */
+function assembled(text: string, dialect: DialectId): Uint8Array | undefined {
   try {
-    return { bytes: assemble(text, "oot").bytes, warnings: translator.losses.lines() };
+    return assemble(`.game ${dialect}\n${text}`).bytes;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    // The text is our own, so the one thing that can fail is a pointer that no longer fits.
-    throw new InputError(`This sequence of ${bytes.length} bytes grows in translation past what 16-bit offsets reach`);
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }
 

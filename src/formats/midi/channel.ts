@@ -29,9 +29,10 @@ export class MidiChannel {
   private wheel = 0;
   private parameter: number = PARAMETER.none;
   /** Bend range, fine tuning and coarse tuning, as 14-bit values. */
-  private readonly parameters = [DEFAULT_BEND_RANGE << 7, WHEEL_SPAN, WHEEL_SPAN];
+  private readonly parameters: number[];
 
-  constructor(channel: number) {
+  constructor(channel: number, bendRange = DEFAULT_BEND_RANGE) {
+    this.parameters = [bendRange << 7, WHEEL_SPAN, WHEEL_SPAN];
     this.part = { ...emptyPart(channel), messages: this.messages };
     this.patch = { bank: 0, program: 0, drums: channel === DRUM_CHANNEL };
   }

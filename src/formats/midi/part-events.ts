@@ -1,7 +1,13 @@
 import type { MidiEvent } from "midi-file";
 import { byTick, type Change, type Message, type Note, type Part, type Patch, toSevenBits } from "../../data/score.js";
-import { CONTROLLER, DEFAULT_BEND_RANGE, DRUM_CHANNEL, PLAIN_CONTROLS, WHEEL_SPAN } from "./controllers.js";
-import { drumPartSysex } from "./sysex.js";
+import {
+  CONTROLLER,
+  DEFAULT_BEND_RANGE,
+  DRUM_CHANNEL,
+  drumPartSysex,
+  PLAIN_CONTROLS,
+  WHEEL_SPAN,
+} from "./controllers.js";
 
 type Timed<Event> = Event extends MidiEvent ? Omit<Event, "deltaTime"> & { tick: number } : never;
 export type TimedEvent = Timed<MidiEvent>;

@@ -1,13 +1,22 @@
 import type { MidiData, MidiEvent, MidiHeader } from "midi-file";
-import { byTick, CHANNEL_COUNT, DEFAULT_BPM, loopedScore, type Part, type Score } from "../../data/score.js";
+import { DRUMS_OPERAND } from "../../../driver/index.js";
+import {
+  byTick,
+  CHANNEL_COUNT,
+  type Change,
+  DEFAULT_BPM,
+  FANFARE_ENDS,
+  loopedScore,
+  type Part,
+  type Score,
+} from "../../data/score.js";
 import { TempoMap } from "../../data/tempo-map.js";
 import { decodeText } from "../text.js";
-import { lastBarLine } from "./bars.js";
 import { MidiChannel } from "./channel.js";
-import { MICROSECONDS_PER_MINUTE } from "./controllers.js";
+import { DRUM_CHANNEL, MICROSECONDS_PER_MINUTE, readSysex } from "./controllers.js";
 import { parseMidiFile } from "./file.js";
-import { findLoopMarks, type LoopMarks } from "./loop-markers.js";
-import { readSysex } from "./sysex.js";
+import { findLoopMarks, findSectionLoop, type LoopMarks, lastBarLine } from "./loops.js";
+import { addInstructions, hasSections, isForSynthesiser, SEQ64_BEND_RANGE } from "./seq64.js";
 
 interface TimedEvent {
   tick: number;
@@ -17,8 +26,41 @@ interface TimedEvent {
   event: MidiEvent;
 }
 
-/** Reads a standard MIDI file of type 0, 1 or 2, bare or in RIFF. With `loop`, one that marks no loop repeats whole. */
-export function readMidi(bytes: Uint8Array, { loop }: { loop?: boolean } = {}): Score {
+export interface MidiOptions {
+  /** Repeats the whole of a file that marks no loop. */
+  loop?: boolean;
+  /** Plays the file through to its end, whatever loop it marks. */
+  fanfare?: boolean;
+  /** One of the game's fonts, whose instruments the programs are. */
+  font?: number;
+  /** Knows nothing of seq64 or of master volume, as the first release did not. */
+  firstRelease?: boolean;
+}
+
+/** The programs of General MIDI's and GS's drum kits. */
+const KIT_PROGRAMS = [0, 8, 16, 24, 25, 32, 40, 48, 56];
+
+/** What a file's messages mean, where seq64 and a General MIDI synthesiser differ. */
+interface Conventions {
+  /** Controllers and master volume are the driver's own settings. */
+  forDriver: boolean;
+  bendRange?: number;
+  /** With one of the game's fonts, the drum channel plays an instrument unless it is given one of these programs. */
+  kitPrograms?: readonly number[];
+}
+
+function conventionsOf(events: TimedEvent[], { font, firstRelease }: MidiOptions): Conventions {
+  if (firstRelease) return { forDriver: false };
+  const forSeq64 = hasSections(events);
+  return {
+    forDriver: forSeq64 || !isForSynthesiser(events, font !== undefined),
+    bendRange: forSeq64 ? SEQ64_BEND_RANGE : undefined,
+    kitPrograms: font === undefined ? undefined : [DRUMS_OPERAND, ...(forSeq64 ? [] : KIT_PROGRAMS)],
+  };
+}
+
+/** Reads a standard MIDI file of type 0, 1 or 2, bare or in RIFF. */
+export function readMidi(bytes: Uint8Array, options: MidiOptions = {}): Score {
   const file = parseMidiFile(bytes);
   const events = mergeTracks(file);
   const score: Score = {
@@ -29,18 +71,25 @@ export function readMidi(bytes: Uint8Array, { loop }: { loop?: boolean } = {}): 
     warnings: [],
   };
   const marks = findLoopMarks(events);
-  const synthesiser = new Synthesiser(file.tracks.length > 1 ? file.tracks.map(trackName) : []);
+  if (marks.starts.length + marks.ends.length === 0 && !options.firstRelease)
+    Object.assign(marks, findSectionLoop(events));
+  const conventions = conventionsOf(events, options);
+  const synthesiser = new Synthesiser(file.tracks.length > 1 ? file.tracks.map(trackName) : [], conventions);
   for (const timed of events) {
     const { event } = timed;
     if (event.type !== "controller" || !marks.controllers.includes(event.controllerType)) synthesiser.send(timed);
   }
   score.parts = synthesiser.finish(score.length);
   if (score.parts.some((part) => part.notes.at(-1)?.tick === score.length)) score.length++;
+  if (synthesiser.volumes.length > 0 && !options.firstRelease) {
+    score.masterVolume = { changes: synthesiser.volumes, exact: conventions.forDriver };
+  }
 
   const time = new TempoMap(score);
   for (const [what, tick] of synthesiser.ignored) score.warnings.push(`${time.describe(tick)}: ${what} is ignored`);
-  applyLoop(score, marks, time);
-  return loop ? loopedScore(score, lastBarLine(score, events)) : score;
+  if (!options.fanfare) applyLoop(score, marks, time);
+  else if (marks.starts.length + marks.ends.length > 0) score.warnings.push(FANFARE_ENDS);
+  return options.loop ? loopedScore(score, lastBarLine(score, events)) : score;
 }
 
 /** The tracks of a type 2 file play one after another. */
@@ -108,15 +157,20 @@ function applyLoop(score: Score, { starts, ends }: LoopMarks, time: TempoMap): v
 class Synthesiser {
   /** Kinds of event that have no place in a score, with the tick of the first of each. */
   readonly ignored = new Map<string, number>();
+  readonly volumes: Change[] = [];
   private readonly channels = new Map<number, MidiChannel>();
   private xg = false;
 
-  constructor(private readonly trackNames: (string | undefined)[]) {}
+  constructor(
+    private readonly trackNames: (string | undefined)[],
+    private readonly conventions: Conventions,
+  ) {}
 
   send({ tick, track, port, event }: TimedEvent): void {
     if (event.type === "sysEx") this.sendSysex(tick, port, event.data);
     if (!("channel" in event) || event.type === "channelPrefix") return;
     const channel = this.channel(port, event.channel);
+    const { kitPrograms } = this.conventions;
     switch (event.type) {
       case "noteOn":
         channel.part.name ??= this.trackNames[track];
@@ -130,6 +184,7 @@ class Synthesiser {
         break;
       case "programChange":
         channel.setProgram(tick, event.programNumber, this.xg);
+        if (event.channel === DRUM_CHANNEL && kitPrograms) channel.setDrums(kitPrograms.includes(event.programNumber));
         break;
       case "pitchBend":
         channel.setWheel(tick, event.value);
@@ -143,14 +198,16 @@ class Synthesiser {
   finish(tick: number): Part[] {
     const channels = [...this.channels].sort(([a], [b]) => a - b).map(([, channel]) => channel);
     for (const channel of channels) channel.releaseAll(tick);
+    if (this.conventions.forDriver) for (const { part } of channels) addInstructions(part.messages ?? []);
     return channels.map((channel) => channel.part).filter((part) => part.notes.length > 0);
   }
 
   private sendSysex(tick: number, port: number, data: ArrayLike<number>): void {
     const sysex = readSysex(data);
     if (sysex?.kind === "reset") this.xg = sysex.xg;
+    else if (sysex?.kind === "volume") this.volumes.push({ tick, value: sysex.value });
     else if (sysex) this.channel(port, sysex.channel).setDrums(sysex.drums);
-    else this.ignore(tick, "system exclusive data, other than resets and drum parts,");
+    else this.ignore(tick, "system exclusive data, other than resets, master volume and drum parts,");
   }
 
   private ignore(tick: number, what: string): void {
@@ -159,7 +216,7 @@ class Synthesiser {
 
   private channel(port: number, number: number): MidiChannel {
     const index = port * CHANNEL_COUNT + number;
-    const channel = this.channels.get(index) ?? new MidiChannel(number);
+    const channel = this.channels.get(index) ?? new MidiChannel(number, this.conventions.bendRange);
     this.channels.set(index, channel);
     return channel;
   }

@@ -2,9 +2,10 @@ import { writeMidi as encodeMidi, type MidiEvent } from "midi-file";
 import { concatBytes, viewOf } from "../../../common/bytes.js";
 import { byTick, CHANNEL_COUNT, loopOf, type Part, type Score } from "../../data/score.js";
 import { TempoMap } from "../../data/tempo-map.js";
-import { DRUM_CHANNEL, MICROSECONDS_PER_MINUTE } from "./controllers.js";
-import { LOOP_TEXT } from "./loop-markers.js";
+import { DRUM_CHANNEL, GM_RESET_SYSEX, MICROSECONDS_PER_MINUTE, masterVolumeSysex } from "./controllers.js";
+import { LOOP_TEXT } from "./loops.js";
 import { partEvents, type TimedEvent } from "./part-events.js";
+import { isSeq64Controller } from "./seq64.js";
 
 const MAX_DIVISION = 0x7fff;
 const MAX_MICROSECONDS = 0xffffff;
@@ -32,7 +33,10 @@ export function writeMidi(score: Score): { bytes: Uint8Array; warnings: string[]
     ...(usesPorts ? [{ tick: 0, type: "portPrefix", port: Math.floor(slots[index] / CHANNEL_COUNT) } as const] : []),
     ...partEvents(part, slots[index] % CHANNEL_COUNT),
   ]);
-  const tracks = [[...nameEvents(score.title), ...tempos, ...loopMarkers(score)], ...partTracks];
+  const tracks = [
+    [...nameEvents(score.title), ...systemEvents(score), ...tempos, ...loopMarkers(score)],
+    ...partTracks,
+  ];
   const header = Uint8Array.from(
     encodeMidi({ header: { format: 1, numTracks: 0, ticksPerBeat: division }, tracks: [] }),
   );
@@ -69,6 +73,16 @@ function nameEvents(name: string | undefined): TimedEvent[] {
   if (name === undefined) return [];
   const text = Array.from(new TextEncoder().encode(name), (byte) => String.fromCharCode(byte)).join("");
   return [{ tick: 0, type: "trackName", text }];
+}
+
+/** The reset keeps a synthesiser's controllers and master volume from being taken for seq64's when it is read again. */
+function systemEvents({ masterVolume, parts }: Score): TimedEvent[] {
+  const isForSynthesiser =
+    masterVolume?.exact === false ||
+    parts.some(({ messages = [] }) => messages.some((each) => !each.instruction && isSeq64Controller(each.controller)));
+  const volumes = (masterVolume?.changes ?? []).map(({ tick, value }) => ({ tick, data: masterVolumeSysex(value) }));
+  const resets = isForSynthesiser ? [{ tick: 0, data: GM_RESET_SYSEX }] : [];
+  return [...resets, ...volumes].map((event) => ({ ...event, type: "sysEx" }));
 }
 
 function loopMarkers(score: Score): TimedEvent[] {

@@ -2,6 +2,7 @@
 
 import {
   byte,
+  type Dialect,
   type Encoding,
   GAMES,
   low4,
@@ -10,7 +11,9 @@ import {
   opcodeSpan,
   signedByte,
 } from "../../../driver/index.js";
-import type { CodeKind, EncodingSet, Encodings } from "./encodings.js";
+
+type CodeKind = keyof Dialect;
+type EncodingSet = (Encoding | undefined)[];
 
 const row = (opcode: number, mnemonic: string, ...operands: Operand[]): Encoding => ({
   opcode,
@@ -70,7 +73,7 @@ function setOf(kind: CodeKind): EncodingSet {
   return set;
 }
 
-export function sm64Encodings(): Encodings {
+export function sm64Encodings(): Record<CodeKind, EncodingSet> {
   return {
     sequence: setOf("sequence"),
     channel: setOf("channel"),

@@ -37,6 +37,12 @@ const totalSeconds = (stages: readonly EnvelopeStage[]): number =>
   stages.reduce((sum, { seconds }) => sum + seconds, 0);
 const RELEASE_RATIO = (MEETING_POINT * FULL_FALL_DB) / decibelsBelow(1 - MEETING_POINT);
 
+/** The amplitude of a held note at this time. */
+export function levelAt({ peak, sustain, delay, attack, hold, decay }: Sf2Envelope, seconds: number): number {
+  if (seconds < delay + attack) return (peak * Math.max(0, seconds - delay)) / attack;
+  return peak * amplitudeAt(Math.min(sustain, (FULL_FALL_DB * Math.max(0, seconds - delay - attack - hold)) / decay));
+}
+
 function secondsToReach(target: number, from: number, stages: readonly EnvelopeStage[]): number {
   let [elapsed, previous] = [0, from];
   for (const { seconds, level } of stages) {

@@ -32,9 +32,9 @@ export class Presets {
   private readonly notes = new Set<string>();
   private readonly losses = new Map<string, Set<string>>();
 
-  constructor(bytes: Uint8Array) {
+  constructor(bytes: Uint8Array, firstRelease?: boolean) {
     this.bank = readBank(bytes);
-    this.finder = new ZoneFinder(this.bank.samples);
+    this.finder = new ZoneFinder(this.bank.samples, firstRelease);
   }
 
   get warnings(): string[] {

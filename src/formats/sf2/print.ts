@@ -2,7 +2,7 @@ import { resample } from "../../../common/resample/resampler.js";
 import { toInt16 } from "../../../common/wav/write.js";
 import type { Sample } from "../../data/font.js";
 import { encodeSample } from "../vadpcm/encode.js";
-import type { Clip } from "./zone.js";
+import { type Clip, sampleAt } from "./mix.js";
 
 /** A clip as a font's sample, and the factor by which resampling changed its rate. */
 export interface PrintedClip {
@@ -18,14 +18,11 @@ const EARLIEST_LOOP = 32;
 const FILTER_MARGIN = 64;
 
 /** The first `length` samples that a held note plays, at 16-bit scale. */
-function play({ samples, start, loop }: Clip, length: number): Float32Array {
+function play(clip: Clip, length: number): Float32Array {
   const mix = new Float32Array(length);
-  for (const sample of samples) {
+  for (const { sample, weight } of clip.sources) {
     const data = sample.getAudioData();
-    for (let n = 0; n < length; n++) {
-      const position = loop && n >= loop.end ? loop.start + ((n - loop.start) % (loop.end - loop.start)) : n;
-      mix[n] += (0x8000 * data[start + position]) / samples.length;
-    }
+    for (let n = 0; n < length; n++) mix[n] += 0x8000 * sampleAt(data, clip, n) * weight;
   }
   return mix;
 }

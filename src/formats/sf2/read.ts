@@ -24,12 +24,16 @@ class FontBuilder {
   private readonly clips = new Map<string, PrintedClip>();
   private readonly slots = { instruments: new Map<string, number>(), drums: new Map<string, number>() };
 
+  /** `loudest` is the highest peak of any zone, and at least 1. All are lowered by it, so that they keep their balance. */
+  constructor(private readonly loudest: number) {}
+
   /** Undefined once the font is full. */
   add(list: "instruments" | "drums", playback: Playback): number | undefined {
     const slots = this.slots[list];
     const key = playbackKey(playback);
     if (slots.has(key) || slots.size === (list === "drums" ? MAX_DRUMS : MAX_INSTRUMENTS)) return slots.get(key);
-    const { envelope, decayIndex } = fromSf2Envelope(playback.zone.envelope);
+    const shape = playback.zone.envelope;
+    const { envelope, decayIndex } = fromSf2Envelope({ ...shape, peak: shape.peak / this.loudest });
     const tuned = this.tunedSample(playback);
     const pan = Math.max(0, Math.min(127, Math.round(64 + 64 * playback.zone.pan)));
     if (list === "drums") this.font.drums.push({ ...tuned, envelope, decayIndex, pan });
@@ -103,16 +107,22 @@ function planInstruments(source: Presets, selection: Selection, drums: Plans): P
  * Builds a font from the sounds of a SoundFont 2 file that a song uses. Each key zone becomes an instrument of its
  * own, and each drum key a drum. The warnings name whatever could not be carried over.
  */
-export function fontFromSf2(bytes: Uint8Array, usage: FontUsage): MappedFont & { warnings: string[] } {
-  const source = new Presets(bytes);
+export function fontFromSf2(
+  bytes: Uint8Array,
+  usage: FontUsage,
+  { firstRelease }: { firstRelease?: boolean } = {},
+): MappedFont & { warnings: string[] } {
+  const source = new Presets(bytes, firstRelease);
   const selection = new Selection(source);
   for (const { program, bank, keys } of usage.instruments) selection.add(program, bank, keys);
   for (const { program, key } of usage.drums) selection.add(program, "drums", [key]);
   const drums = planDrums(source, selection);
 
-  const builder = new FontBuilder();
+  const plans = [...planInstruments(source, selection, drums), ...drums];
+  const zones = plans.flatMap(([, plan]) => Array.from(plan.values(), ({ zone }) => zone));
+  const builder = new FontBuilder(zones.reduce((loudest, { envelope }) => Math.max(loudest, envelope.peak), 1));
   const choices = new Map<BasicPreset | undefined, Map<number, InstrumentChoice>>();
-  for (const [preset, plan] of [...planInstruments(source, selection, drums), ...drums]) {
+  for (const [preset, plan] of plans) {
     const byKey = new Map<number, InstrumentChoice>();
     for (const [key, playback] of plan) {
       const slot = builder.add(preset.isGMGSDrum ? "drums" : "instruments", playback);

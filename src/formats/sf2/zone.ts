@@ -2,23 +2,14 @@ import { type BasicPreset, type BasicSample, GeneratorTypes as Generator } from 
 import { TUNING_RATE } from "../../data/font.js";
 import { ROM_SAMPLE } from "./check.js";
 import { amplitudeAt, type Sf2Envelope } from "./envelope.js";
-
-/** A stretch of one sample, or of several that sound as one, such as the sides of a stereo pair. */
-export interface Clip {
-  /** Equal for equal clips. */
-  id: string;
-  samples: BasicSample[];
-  start: number;
-  end: number;
-  /** Counted from `start`. */
-  loop?: { start: number; end: number };
-}
+import { type Clip, type Extent, type Layer, mixLayers, openingLevel } from "./mix.js";
 
 /** What a preset plays on some keys, cut down to what one voice of the driver can do. */
 export interface Zone {
   /** Equal for equal zones. */
   id: string;
   clip: Clip;
+  /** Its peak passes 1 where several zones are louder than one voice can be. */
   envelope: Sf2Envelope;
   /** From -1, left, to 1. */
   pan: number;
@@ -33,6 +24,8 @@ type Voice = ReturnType<BasicPreset["getVoiceParameters"]>[number];
 
 /** The first of these that sounds stands for all velocities. */
 const VELOCITIES = [100, 127, 64, 32, 1];
+/** More zones than this on one key are not measured. */
+const MAX_LAYERS = 8;
 const COARSE_OFFSET = 32768;
 /** In cents; a cutoff from here up takes little from a sound played at 32000 Hz. */
 const OPEN_FILTER = 12400;
@@ -47,7 +40,7 @@ const LOST_FEATURES: Record<string, (generators: Int16Array) => boolean> = {
   "the end of a sample after its loop": (g) => g[Generator.sampleModes] === 3,
 };
 
-function extentOf({ sample, generators: g }: Voice): Omit<Clip, "id" | "samples"> {
+function extentOf({ sample, generators: g }: Voice): Extent {
   const length = sample.getAudioData().length;
   const within = (position: number): number => Math.min(length, Math.max(0, Math.floor(position)));
   const moved = (position: number, fine: number, coarse: number): number =>
@@ -91,8 +84,13 @@ function hasSound(voice: Voice): boolean {
 /** Finds the zones of one SoundFont's presets. */
 export class ZoneFinder {
   private readonly sampleNumbers: Map<BasicSample, number>;
+  private readonly mixes = new Map<string, ReturnType<typeof mixLayers>>();
 
-  constructor(samples: readonly BasicSample[]) {
+  /** With `averages`, zones that sound together get the level of one of them. */
+  constructor(
+    samples: readonly BasicSample[],
+    private readonly averages = false,
+  ) {
     this.sampleNumbers = new Map(samples.map((sample, index) => [sample, index]));
   }
 
@@ -100,25 +98,54 @@ export class ZoneFinder {
     const layers = VELOCITIES.map((velocity) => preset.getVoiceParameters(key, velocity).filter(hasSound));
     const [voices, ...others] = layers.filter((layer) => layer.length > 0);
     if (!voices) return undefined;
-    const samplesOf = (layer: Voice[]): string => layer.map(({ sample }) => this.sampleNumbers.get(sample)).join();
-    if (others.some((layer) => samplesOf(layer) !== samplesOf(voices))) lose("velocity layers");
+    if (others.some((layer) => this.samplesOf(layer) !== this.samplesOf(voices))) lose("velocity layers");
 
-    const attenuation = (voice: Voice): number => voice.generators[Generator.initialAttenuation];
-    const main = voices.reduce((loudest, voice) => (attenuation(voice) < attenuation(loudest) ? voice : loudest));
+    const level = (voice: Voice): number =>
+      this.averages ? -voice.generators[Generator.initialAttenuation] : openingLevel(envelopeOf(voice, key));
+    const main = voices.reduce((loudest, voice) => (level(voice) > level(loudest) ? voice : loudest));
     const playback = (voice: Voice): string => JSON.stringify([extentOf(voice), speedOf(voice, key)]);
     const mixed = voices.filter((voice) => playback(voice) === playback(main));
     if (mixed.length < voices.length) lose("layered sounds");
     if (mixed.some(({ sample }) => sample !== main.sample)) lose("stereo");
     for (const [feature, isUsed] of Object.entries(LOST_FEATURES)) if (isUsed(main.generators)) lose(feature);
 
-    const extent = extentOf(main);
-    const clipId = `${samplesOf(mixed)} ${JSON.stringify(extent)}`;
+    const envelope = envelopeOf(main, key);
+    const { gain, ...clip } = this.clipOf(main, mixed, voices, key);
     return {
-      id: `${clipId} ${main.generators}`,
-      clip: { id: clipId, samples: [...new Set(mixed.map(({ sample }) => sample))], ...extent },
-      envelope: envelopeOf(main, key),
+      id: `${clip.id} ${main.generators}`,
+      clip,
+      envelope: { ...envelope, peak: envelope.peak * gain },
       pan: voices.reduce((sum, { generators }) => sum + generators[Generator.pan], 0) / voices.length / 500,
       speedAt: (played) => speedOf(main, played),
     };
+  }
+
+  /** `mixed` are those of the `voices` that play in step with `main`. Each set of them is measured on one key. */
+  private clipOf(main: Voice, mixed: Voice[], voices: Voice[], key: number): Clip & { gain: number } {
+    const extent = extentOf(main);
+    const id = `${this.samplesOf(mixed)} ${JSON.stringify(extent)}`;
+    if (voices.length === 1 || this.averages) {
+      const samples = [...new Set(mixed.map(({ sample }) => sample))];
+      return { id, ...extent, sources: samples.map((sample) => ({ sample, weight: 1 / samples.length })), gain: 1 };
+    }
+    const layerOf = (voice: Voice): Layer => ({
+      sample: voice.sample,
+      extent: extentOf(voice),
+      envelope: envelopeOf(voice, key),
+      pan: Math.max(-1, Math.min(1, voice.generators[Generator.pan] / 500)),
+      rate: speedOf(voice, key) * TUNING_RATE,
+    });
+    const set = `${this.samplesOf(voices)} ${voices.map(({ generators }) => generators)}`;
+    const inStep = [main, ...mixed.filter((voice) => voice !== main)];
+    const others = voices.filter((voice) => !mixed.includes(voice));
+    const mix =
+      this.mixes.get(set) ??
+      mixLayers(inStep.slice(0, MAX_LAYERS).map(layerOf), others.slice(0, MAX_LAYERS).map(layerOf));
+    this.mixes.set(set, mix);
+    return { id: `${id} ${mix.sources.map(({ weight }) => weight.toFixed(2))}`, ...extent, ...mix };
+  }
+
+  private samplesOf(voices: Voice[]): string {
+    return voices.map(({ sample }) => this.sampleNumbers.get(sample)).join();
   }
 }

@@ -1,3 +1,4 @@
+import { lastIndexWhere } from "../../../common/search.js";
 import { LAYERS } from "../../../driver/index.js";
 import { CHANNEL_COUNT, type Loop, loopOf, type Note, type Part, type Score } from "../../data/score.js";
 import { sustainedNotes } from "../pedal.js";
@@ -40,6 +41,7 @@ function makeClaim(score: Score, part: Part, voicing: Voicing, grid: Grid, repor
   const span = loopOf(score, part);
   const loop = loopOnGrid(span, grid);
   const strikes: Strike[] = [];
+  const releases = releaseRates(part);
   for (const note of sustainedNotes(part, span?.end ?? score.length)) {
     const sound = voicing(note);
     if (!sound) {
@@ -51,7 +53,8 @@ function makeClaim(score: Score, part: Part, voicing: Voicing, grid: Grid, repor
     const boundary = loop && span ? (note.tick < span.start && loop.start > 0 ? loop.start : loop.end) : undefined;
     const start = Math.min(grid.at(note.tick), (boundary ?? Number.POSITIVE_INFINITY) - 1);
     const end = Math.max(start + 1, grid.at(note.tick + note.length));
-    strikes.push({ ...sound, start, end, velocity: note.velocity, origin: note.tick });
+    const release = releases[lastIndexWhere(releases, ({ tick }) => tick <= note.tick)]?.rate;
+    strikes.push({ ...sound, start, end, velocity: note.velocity, release, origin: note.tick });
   }
   strikes.sort((a, b) => a.start - b.start || b.pitch - a.pitch);
   const shares: number[] = [];
@@ -60,6 +63,16 @@ function makeClaim(score: Score, part: Part, voicing: Voicing, grid: Grid, repor
     shares[share] = (shares[share] ?? 0) + layer.strikes.length;
   });
   return { part, loop, strikes, shares, numbers: [] };
+}
+
+/** A program brings its own rate, unless one is asked for at the same tick. */
+function releaseRates({ messages = [] }: Part): { tick: number; rate?: number }[] {
+  const rates: { tick: number; rate?: number }[] = [];
+  for (const { tick, controller, instruction } of messages) {
+    if (instruction?.mnemonic === "releaserate") rates.push({ tick, rate: instruction.operands[0] });
+    else if (controller === "program" && rates.at(-1)?.tick !== tick) rates.push({ tick });
+  }
+  return rates;
 }
 
 function describeSound({ patch, key }: Note): string {

@@ -20,6 +20,7 @@ interface Memory {
   delay?: number;
   velocity?: number;
   gate?: number;
+  release?: number;
 }
 
 /** A layer turns back by itself: with the song if it can, or later if a note rings across either end of the loop. */
@@ -39,11 +40,16 @@ class LayerWriter {
   private memory: Memory;
   private steps: Step[] = [];
   private readonly shortNotes: boolean;
+  /** A layer that chooses instruments itself takes their release rates, and no longer that of its channel. */
+  private readonly setsRelease: boolean;
   /** A transposition that reaches all the layer's notes, if there is one. */
   private readonly wholeRange: number | undefined;
 
   constructor(strikes: Strike[], { instrument, shortNotes }: LayerSetting) {
-    this.memory = { instrument, transposition: 0 };
+    this.setsRelease =
+      strikes.some((strike) => strike.instrument !== instrument) &&
+      strikes.some(({ release }) => release !== undefined);
+    this.memory = { instrument: this.setsRelease ? undefined : instrument, transposition: 0 };
     this.shortNotes = shortNotes;
     const base = strikes.reduce((most, { pitch }) => Math.max(most, pitch - PITCH_SPAN + 1), 0);
     this.wholeRange = strikes.every(({ pitch }) => pitch >= base) ? base : undefined;
@@ -53,7 +59,7 @@ class LayerWriter {
     this.steps = [];
     this.rest((strikes[0]?.start ?? to) - from);
     strikes.forEach((strike, index) => {
-      this.set("instrument", "instr", strike.instrument);
+      this.choose(strike);
       const pitch = this.reach(strike);
       this.play(pitch, strike.velocity, strike.end - strike.start, (strikes[index + 1]?.start ?? to) - strike.start);
     });
@@ -63,7 +69,15 @@ class LayerWriter {
   /** The loop is entered from two places, so only what it never changes is known there. */
   forget(loop: Strike[]): void {
     const { instrument } = this.memory;
-    this.memory = loop.every((strike) => strike.instrument === instrument) ? { instrument } : {};
+    this.memory = !this.setsRelease && loop.every((strike) => strike.instrument === instrument) ? { instrument } : {};
+  }
+
+  private choose({ instrument, release }: Strike): void {
+    const { memory } = this;
+    if (this.setsRelease && release === undefined && memory.release !== undefined) memory.instrument = undefined;
+    if (memory.instrument !== instrument) memory.release = undefined;
+    this.set("instrument", "instr", instrument);
+    if (this.setsRelease && release !== undefined) this.set("release", "releaserate", release);
   }
 
   private set(field: keyof Memory, op: string, value: number): void {

@@ -6,6 +6,8 @@ export interface Strike extends Sound {
   start: number;
   end: number;
   velocity: number;
+  /** The release rate that the source has asked for since its last change of program. */
+  release?: number;
   /** Its tick in the score, for messages. */
   origin: number;
 }

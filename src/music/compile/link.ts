@@ -1,7 +1,6 @@
 import { STACK_DEPTH } from "../../../driver/index.js";
 import { type Block, compress, type Phrase } from "./compress.js";
-import type { Encoder } from "./encode.js";
-import { type Label, type Script, type Step, step } from "./script.js";
+import { type Encoder, type Label, type Script, type Step, step } from "./script.js";
 
 /** Steps of one level, with the labels that stand among them. */
 export interface Listing {

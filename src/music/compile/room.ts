@@ -4,6 +4,7 @@ import { lastIndexWhere } from "../../../common/search.js";
 import { type AudioSpec, GAMES, type GameId } from "../../../driver/index.js";
 import { profileSpec, randomizerFor, songSpecId } from "../../data/profiles.js";
 import { byTick, type Change, CONTROL_DEFAULTS, type Part, type Score } from "../../data/score.js";
+import type { SongKind } from "../../data/song.js";
 import { sustainedNotes } from "../pedal.js";
 import type { Channel } from "./arrange.js";
 import type { Report } from "./report.js";
@@ -15,9 +16,15 @@ const LAYERS_FOR_OTHERS = 16;
 const SAFE_LEVEL = 0.8;
 
 /** The audio spec in which the game's randomizer plays songs. */
-export function songSpec(game: GameId): AudioSpec {
+function songSpec(game: GameId): AudioSpec {
   const profile = randomizerFor(game);
   return profileSpec(game, profile, songSpecId(profile));
+}
+
+/** A fanfare's sequence goes into the persistent cache, and that of music into the temporary one. */
+export function sequenceRoom(game: GameId, kind: SongKind): number {
+  const { caches } = songSpec(game);
+  return kind === "fanfare" ? caches.persistentSequences : caches.temporarySequences;
 }
 
 export function reportCrowding(channels: Channel[], game: GameId, report: Report): void {

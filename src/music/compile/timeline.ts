@@ -11,6 +11,8 @@ export interface Lane {
   settings: Setting[];
   /** The step that would set what the driver starts with. */
   initial: Step;
+  /** The first setting is written even if it changes nothing, because the source asks for that very instruction. */
+  explicit?: boolean;
 }
 
 /**
@@ -39,10 +41,11 @@ export function timeline(lanes: Lane[], loop: Loop | undefined, end: number, wai
   return { once, repeated: write(within, loop.start, loop.end) };
 }
 
-function changesBetween({ settings, initial }: Lane, from: number, to: number): Setting[] {
-  return settings.filter(
-    ({ tick, step }, index) => tick >= from && tick < to && !same(step, settings[index - 1]?.step ?? initial),
-  );
+function changesBetween({ settings, initial, explicit }: Lane, from: number, to: number): Setting[] {
+  return settings.filter(({ tick, step }, index) => {
+    const changes = (explicit && index === 0) || !same(step, settings[index - 1]?.step ?? initial);
+    return tick >= from && tick < to && changes;
+  });
 }
 
 function valueAt({ settings, initial }: Lane, tick: number): Step {
@@ -50,5 +53,5 @@ function valueAt({ settings, initial }: Lane, tick: number): Step {
 }
 
 function same(a: Step, b: Step): boolean {
-  return a.op === b.op && a.args[0] === b.args[0];
+  return a.op === b.op && a.args.every((arg, index) => arg === b.args[index]);
 }

@@ -1,7 +1,6 @@
 import { hex } from "../../../common/text.js";
 import { opcodeSpan } from "../../../driver/script/instruction.js";
-import { encodingsOf } from "../../../src/formats/mus/dialects.js";
-import { instructionsOf } from "../../../src/formats/mus/encodings.js";
+import { encodingsOf, instructionsOf } from "../../../src/formats/mus/dialects.js";
 
 const LEVELS = ["sequence", "channel", "layer"];
 const TYPES = { u8: "", low3: "", low4: "", low6: "", portamentoTime: " (u8 or var)" };

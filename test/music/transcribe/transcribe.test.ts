@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { transcribe } from "../../../src/convert/to-midi.js";
-import { encoders } from "../../../src/music/compile/encode.js";
 import { link } from "../../../src/music/compile/link.js";
-import { step } from "../../../src/music/compile/script.js";
+import { encoders, step } from "../../../src/music/compile/script.js";
 import { playableOf } from "../../../src/staging/playable.js";
 import { scenarioOf, spansOf } from "../support.js";
 

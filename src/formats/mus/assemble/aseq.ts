@@ -2,8 +2,7 @@
 
 import { hex } from "../../../../common/text.js";
 import { decodeText } from "../../text.js";
-import { DIALECT_IDS, type DialectId, encodingsOf } from "../dialects.js";
-import { instructionsOf } from "../encodings.js";
+import { DIALECT_IDS, DIALECTS, type DialectId, encodingsOf, instructionsOf } from "../dialects.js";
 import type { ReadHeader } from "./preprocess.js";
 import { sequenceNames } from "./sequence-names.js";
 
@@ -12,8 +11,10 @@ export const ASEQ_HEADER = /(^|\/)aseq\.h$/;
 export const FONT_HEADER = /(?:^|\/)Soundfont_(\d{1,2})\.h$/;
 export const SEQUENCE_TABLE = "tables/sequence_table.h";
 
-/** The games in the order of `MML_VERSION`. */
-const MML_VERSIONS: readonly DialectId[] = ["oot", "mm"];
+/** The games that the header is for. */
+export const ASEQ_DIALECTS = DIALECT_IDS.filter((id) => DIALECTS[id].mmlVersion !== undefined);
+
+const versionName = (dialect: DialectId): string => `MML_VERSION_${dialect.toUpperCase()}`;
 
 /**
  * The macros, around the user's `defines`. Ocarina of Time is built for the version whose driver plays by default, and
@@ -22,7 +23,7 @@ const MML_VERSIONS: readonly DialectId[] = ["oot", "mm"];
 export function aseqPrelude(dialect: DialectId, defines: string): string {
   return `
     #define _LANGUAGE_ASEQ 1
-    #define MML_VERSION ${MML_VERSIONS.indexOf(dialect)}
+    #define MML_VERSION ${versionName(dialect)}
     #define OOT_VERSION NTSC_1_2
     #define PLATFORM_N64 (OOT_VERSION <= PAL_1_1)
     #define STSEQ_HERE (. + 1)
@@ -39,13 +40,11 @@ export function aseqPrelude(dialect: DialectId, defines: string): string {
 
 /** The game that a decompilation is of, going by `-D MML_VERSION` or else by the names in its table of sequences. */
 export function dialectOfBuild(version: string | undefined, readHeader: ReadHeader): DialectId | undefined {
-  const named = MML_VERSIONS.find(
-    (id, index) => version === `${index}` || version === `MML_VERSION_${id.toUpperCase()}`,
-  );
+  const named = ASEQ_DIALECTS.find((id) => version === `${DIALECTS[id].mmlVersion}` || version === versionName(id));
   const table = named ? undefined : readHeader(SEQUENCE_TABLE);
   if (table === undefined) return named;
   const words = new Set((typeof table === "string" ? table : decodeText(table)).match(/NA_BGM_\w+/g));
-  return DIALECT_IDS.find((id) => {
+  return ASEQ_DIALECTS.find((id) => {
     const names = sequenceNames(id);
     return 2 * names.filter((name) => words.has(name)).length > names.length;
   });
@@ -74,7 +73,7 @@ const FIRST_CONTROL_FLOW = 0xf2;
 /** The header's numbers by their names. An opcode goes by its mnemonic, and also by its number in hex. */
 export function aseqConstants(dialect: DialectId): Map<string, number> {
   const constants = new Map([["ASEQ_OP_CONTROL_FLOW_FIRST", FIRST_CONTROL_FLOW]]);
-  for (const [index, id] of MML_VERSIONS.entries()) constants.set(`MML_VERSION_${id.toUpperCase()}`, index);
+  for (const id of ASEQ_DIALECTS) constants.set(versionName(id), DIALECTS[id].mmlVersion ?? 0);
   for (const [id, name] of sequenceNames(dialect).entries()) constants.set(name, id);
   for (const [offset, names] of OPERAND_OFFSETS.entries()) {
     for (const name of names.split(/\s+/)) constants.set(`STSEQ_${name}`, offset);

@@ -1,8 +1,17 @@
 import { InputError } from "../../../../common/errors.js";
+import { DEFAULT_GAME } from "../../../data/games.js";
 import { decodeText } from "../../text.js";
 import { DIALECT_IDS, type DialectId } from "../dialects.js";
 import { builtinValue } from "../names.js";
-import { ASEQ_HEADER, aseqConstants, aseqPrelude, dialectOfBuild, FONT_HEADER, SEQUENCE_TABLE } from "./aseq.js";
+import {
+  ASEQ_DIALECTS,
+  ASEQ_HEADER,
+  aseqConstants,
+  aseqPrelude,
+  dialectOfBuild,
+  FONT_HEADER,
+  SEQUENCE_TABLE,
+} from "./aseq.js";
 import { type Assembled, Assembler } from "./assembler.js";
 import { nameIn } from "./expression.js";
 import { GNU, MUS, type Notation, SEQ64 } from "./notation.js";
@@ -21,7 +30,7 @@ export interface AssembleOptions {
   readHeader?: ReadHeader;
   /** Macros that are defined before the text, as by `-D`. */
   defines?: Readonly<Record<string, string | number>>;
-  /** Takes every text for our own notation, as the first release did. */
+  /** Takes every text for our own notation and reads no header, as the first release did. */
   firstRelease?: boolean;
 }
 
@@ -39,7 +48,8 @@ export function assembleFile(file: Uint8Array, dialect?: DialectId, options?: As
 }
 
 /** What the text says of its game overrules `dialect`. A fault is an `InputError` that gives its line and column. */
-export function assemble(text: string, dialect: DialectId = "oot", options: AssembleOptions = {}): Assembly {
+export function assemble(text: string, dialect: DialectId = DEFAULT_GAME, given: AssembleOptions = {}): Assembly {
+  const options = given.firstRelease ? { firstRelease: true } : given;
   const [likeliest, ...others] = readingsOf(text, dialect, options);
   const assembly = attempt(text, likeliest, options);
   if (!(assembly instanceof InputError)) return assembly;
@@ -70,8 +80,8 @@ function readingsOf(text: string, dialect: DialectId, options: AssembleOptions):
     includes.some((line) => /\baseq\.h\b/.test(line)) || (includes.length > 0 && /\.startseq\b/.test(text));
   if (isSource) {
     const built = dialectOfBuild(options.defines?.MML_VERSION?.toString(), options.readHeader ?? (() => undefined));
-    // With nothing else to go by, an instruction that only Majora's Mask has says which game it is.
-    const dialects = built ? [built] : [...new Set<DialectId>([dialect, "mm"])];
+    // With nothing else to go by, an instruction or a name that only one game has says which it is.
+    const dialects = built ? [built] : [...new Set([dialect, ...ASEQ_DIALECTS])];
     return [...dialects.map((each) => ({ notation: GNU, dialect: each })), own];
   }
   if (!looksLikeSeq64(text, new Vocabulary(dialect))) return [own];

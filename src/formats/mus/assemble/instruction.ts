@@ -1,5 +1,5 @@
 import { type Encoding, encodeInstruction, type Operand, s8, s16 } from "../../../../driver/index.js";
-import { isRelative } from "../encodings.js";
+import { isRelative } from "../dialects.js";
 import { type Field, fieldsOf, LONG_FORM } from "../syntax.js";
 import { type Expression, isBitPattern } from "./expression.js";
 import type { Command } from "./parse.js";

@@ -1,11 +1,10 @@
 // Mistakes that assemble, but that make the game read something other than what was written.
 
 import type { Encoding, ScriptLevel } from "../../../../driver/index.js";
-import type { DialectId } from "../dialects.js";
+import { type DialectId, isWait } from "../dialects.js";
 import type { Layout } from "../disassemble/layout.js";
 import { ODDITIES } from "../disassemble/listing.js";
 import { traceSequence } from "../disassemble/trace.js";
-import { isWait } from "../encodings.js";
 import { located, type Token } from "./tokens.js";
 
 export interface Written {

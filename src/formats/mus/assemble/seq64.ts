@@ -2,7 +2,7 @@
 
 import { quote } from "../../../../common/text.js";
 import type { ScriptLevel } from "../../../../driver/index.js";
-import { pointerIndex } from "../encodings.js";
+import { pointerIndex } from "../dialects.js";
 import { keyOfName } from "../names.js";
 import { LONG_FORM } from "../syntax.js";
 import { type Expression, namesIn, parseExpression } from "./expression.js";

@@ -1,7 +1,6 @@
 import { quote } from "../../../../common/text.js";
 import type { Encoding, ScriptLevel } from "../../../../driver/index.js";
-import { DIALECT_IDS, type DialectId, encodingsOf, gameNameOf } from "../dialects.js";
-import { instructionsOf } from "../encodings.js";
+import { DIALECT_IDS, type DialectId, encodingsOf, gameNameOf, instructionsOf } from "../dialects.js";
 import { ALIASES, LONG_FORM, type Section } from "../syntax.js";
 import { refuseMacroCall } from "./expression.js";
 import type { Form } from "./instruction.js";

@@ -1,6 +1,6 @@
 // A channel decides how its layers and its table are read, so the tracer carries that much of its state along.
 
-import { isWait } from "../encodings.js";
+import { isWait } from "../dialects.js";
 import type { Decoder, Instruction } from "./decode.js";
 
 export interface ChannelState {

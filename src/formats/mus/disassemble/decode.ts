@@ -5,7 +5,7 @@ import {
   readOperands,
   type ScriptLevel,
 } from "../../../../driver/index.js";
-import { type CodeKind, type Encodings, isRelative, isWait, levelOf, pointerIndex } from "../encodings.js";
+import { type CodeKind, type Encodings, isRelative, isWait, levelOf, pointerIndex } from "../dialects.js";
 import type { Section } from "../syntax.js";
 
 export interface Instruction {

@@ -1,6 +1,6 @@
 // Sequences hold code that nothing runs: an `end` after a jump, a muted part, the remains of an edit.
 
-import type { CodeKind } from "../encodings.js";
+import type { CodeKind } from "../dialects.js";
 import { freshChannel } from "./channel-state.js";
 import { claimEnvelope, looksLikeEnvelope } from "./data.js";
 import type { Layout } from "./layout.js";

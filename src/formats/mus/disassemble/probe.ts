@@ -1,5 +1,5 @@
 import { LAYERS, PORTS } from "../../../../driver/index.js";
-import type { CodeKind } from "../encodings.js";
+import type { CodeKind } from "../dialects.js";
 import { isLevel } from "../syntax.js";
 import { type Instruction, targetOf } from "./decode.js";
 import type { Layout } from "./layout.js";

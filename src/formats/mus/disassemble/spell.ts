@@ -3,7 +3,7 @@
 import { viewOf } from "../../../../common/bytes.js";
 import { hex } from "../../../../common/text.js";
 import { FILTER_TAPS } from "../../../../driver/index.js";
-import { pointerIndex } from "../encodings.js";
+import { pointerIndex } from "../dialects.js";
 import { instrumentName, keyName } from "../names.js";
 import { ALIASES, ENVELOPE_WORDS, fieldsOf, LONG_FORM } from "../syntax.js";
 import type { Instruction } from "./decode.js";

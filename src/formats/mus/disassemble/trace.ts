@@ -1,7 +1,6 @@
 import { viewOf } from "../../../../common/bytes.js";
 import { STACK_DEPTH } from "../../../../driver/index.js";
-import type { DialectId } from "../dialects.js";
-import { type CodeKind, levelOf } from "../encodings.js";
+import { type CodeKind, DIALECTS, type DialectId, levelOf } from "../dialects.js";
 import { type ChannelState, changeMadeBy, freshChannel, Lookahead } from "./channel-state.js";
 import { claimEnvelope, claimFilter } from "./data.js";
 import { type Instruction, targetOf } from "./decode.js";
@@ -176,7 +175,7 @@ export class Tracer {
     const { mnemonic } = instruction.encoding;
     const { table, lookups } = state;
     let change = changeMadeBy(instruction);
-    if (mnemonic === "dyncall" || (mnemonic === "dyntbllookup" && this.layout.dialect === "mm")) {
+    if (mnemonic === "dyncall" || (mnemonic === "dyntbllookup" && DIALECTS[this.layout.dialect].lookupJumps)) {
       this.useTable(table, "channel", lookups, state);
     } else if (mnemonic === "dyntbllookup") {
       change = { lookups: Math.min(lookups + 1, MAX_LOOKUPS) };

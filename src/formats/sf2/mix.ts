@@ -1,0 +1,91 @@
+// Zones that sound together, such as the sides of a stereo pair, become one voice of the same loudness.
+
+import type { BasicSample } from "spessasynth_core";
+import { levelAt, type Sf2Envelope } from "./envelope.js";
+
+/** A stretch of a sample. */
+export interface Extent {
+  start: number;
+  end: number;
+  /** Counted from `start`. */
+  loop?: { start: number; end: number };
+}
+
+/** A stretch of one sample, or of several that are added up. */
+export interface Clip extends Extent {
+  /** Equal for equal clips. */
+  id: string;
+  sources: { sample: BasicSample; weight: number }[];
+}
+
+/** One of the zones that a key plays. */
+export interface Layer {
+  sample: BasicSample;
+  extent: Extent;
+  envelope: Sf2Envelope;
+  /** From -1, left, to 1. */
+  pan: number;
+  /** Samples a second, as it is played. */
+  rate: number;
+}
+
+/** Loudness is judged over the start of a note, on some of its samples. The step is prime so as to follow no period. */
+const JUDGED_SECONDS = 0.5;
+const STEP = 7;
+/** The whole font is lowered for its loudest zone, so a faint sample does not stand in for loud ones at any price. */
+const MAX_GAIN = 3;
+/** Samples that keep less than this share of their power when they are added are out of phase. */
+const LEAST_POWER_KEPT = 0.25;
+
+/** The value that a held note plays at its `n`th sample, from -1 to 1. */
+export function sampleAt(data: Float32Array, { start, end, loop }: Extent, n: number): number {
+  const position = loop && n >= loop.end ? loop.start + ((n - loop.start) % (loop.end - loop.start)) : n;
+  return start + position < end ? data[start + position] : 0;
+}
+
+/** How loud an envelope is over the start of a note. */
+export function openingLevel(envelope: Sf2Envelope): number {
+  return Math.hypot(...[0.1, 0.3, 0.5, 0.7, 0.9].map((share) => levelAt(envelope, share * JUDGED_SECONDS)));
+}
+
+/** The mean square of layers that play in step, each at its own `gain`. */
+function powerOf(layers: readonly Layer[], gain: (layer: Layer) => number = () => 1): number {
+  const [{ extent, rate }] = layers;
+  const count = Math.min(Math.ceil((JUDGED_SECONDS * rate) / STEP), 20_000);
+  const sum = new Float64Array(count);
+  for (const layer of layers) {
+    const [data, scale] = [layer.sample.getAudioData(), gain(layer)];
+    for (let index = 0; index < count; index++) {
+      sum[index] += scale * levelAt(layer.envelope, (index * STEP) / rate) * sampleAt(data, extent, index * STEP);
+    }
+  }
+  return sum.reduce((total, value) => total + value * value, 0) / count;
+}
+
+/**
+ * The clip for the layers `inStep`, of which the first lends its envelope, and the gain that makes it as loud as they
+ * are in stereo together with the `others`, which are dropped. The clip is as loud as it can be, to keep that gain low.
+ */
+export function mixLayers(
+  inStep: readonly Layer[],
+  others: readonly Layer[],
+): Pick<Clip, "sources"> & { gain: number } {
+  const [main] = inStep;
+  const side = (offset: number): number => powerOf(inStep, ({ pan }) => Math.sin(((pan + offset) * Math.PI) / 4));
+  const wanted = side(1) + side(3) + others.reduce((sum, layer) => sum + powerOf([layer]), 0);
+  const apart = inStep.reduce((sum, layer) => sum + powerOf([layer]), 0);
+  const kept = powerOf(inStep) < LEAST_POWER_KEPT * apart ? [main] : inStep;
+  const weightOf = (layer: Layer): number => layer.envelope.peak / main.envelope.peak;
+  const power = powerOf(kept.map((layer) => ({ ...layer, envelope: { ...main.envelope, peak: layer.envelope.peak } })));
+  const needed = power > 0 ? Math.min(MAX_GAIN, Math.sqrt(wanted / power)) : 1;
+  const summed = new Float32Array(main.extent.end - main.extent.start);
+  for (const layer of kept) {
+    const [data, weight] = [layer.sample.getAudioData(), weightOf(layer)];
+    for (let n = 0; n < summed.length; n++) summed[n] += weight * data[main.extent.start + n];
+  }
+  const inClip = Math.min(needed, 1 / summed.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0));
+  return {
+    sources: kept.map((layer) => ({ sample: layer.sample, weight: inClip * weightOf(layer) })),
+    gain: needed / inClip,
+  };
+}
