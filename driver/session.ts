@@ -25,6 +25,7 @@ import { SampleState, Voice } from "./voices/voice.js";
 
 export const FONT_RECORD_BYTES = 0x14;
 const SAMPLE_STATE_BYTES = 0x20;
+const NO_LAYER = -1;
 /** Left unused after each group of caches, and at the end of the heap. */
 const CACHE_SLACK = 0x10;
 const HEAP_SLACK = 0x100;
@@ -61,19 +62,22 @@ function layOutCaches(core: Core, sizes: CacheSizes): void {
 // Original: Audio_NoteInitAll, Audio_InitNoteFreeList (MM: AudioPlayback_NoteInitAll, AudioList_InitNoteFreeList)
 function setUpVoices(core: Core, count: number): void {
   const { memory, timing } = core;
-  const { sizes } = core.game;
+  const { sizes, layersInVoice } = core.game;
   const { misc } = core.heap;
   const records = misc.takeCleared(memory, "voices", count * sizes.voice);
   core.sharedVoices = new VoicePool();
   core.voices = Array.from({ length: count }, (_, index) => {
     const voice = new Voice(core.sharedVoices.disabled);
+    const record = records + index * sizes.voice;
+    // Deliberate: a later spec may put a voice's uncleared buffers here, and a filter that starts in mid-note reads them.
+    for (let i = 0; i < 3; i++) memory.set32(record + layersInVoice + 4 * i, NO_LAYER);
     voice.index = index;
     voice.sampleStates = Array.from({ length: timing.ticksPerTask }, () => new SampleState());
     voice.synthesis.buffers = misc.take("voices", sizes.synthesisBuffers);
     voice.releasedFilter =
       sizes.filterInVoice === null
         ? misc.take("voices", FILTER_BYTES)
-        : records + index * sizes.voice + sizes.filterInVoice;
+        : record + sizes.filterInVoice;
     core.sharedVoices.disabled.append(voice);
     return voice;
   });

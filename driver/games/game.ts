@@ -19,6 +19,8 @@ export interface Game {
 
   /** Bytes that the original's structures take on the heap. `filterInVoice` is an offset, or null for a block of its own. */
   readonly sizes: { voice: number; synthesisBuffers: number; filterInVoice: number | null };
+  /** Where a voice's three pointers to layers lie in its record. */
+  readonly layersInVoice: number;
   readonly channelLayout: ChannelLayout;
   /** Commands that a list has room for: per voice and tick, per reverb, and besides. */
   readonly listSize: { perVoice: number; perReverb: number; spare: number };

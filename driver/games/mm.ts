@@ -63,6 +63,7 @@ export const MM: Game = {
   commands: MM_COMMANDS,
 
   sizes: { voice: 0xf8, synthesisBuffers: 0x2e0, filterInVoice: null },
+  layersInVoice: 0x44,
   channelLayout: {
     stride: 0xf0,
     voiceLists: 0x88,

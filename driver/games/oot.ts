@@ -71,6 +71,7 @@ export const OOT: Game = {
   },
 
   sizes: { voice: 0xe0, synthesisBuffers: 0x1e0, filterInVoice: 0x60 },
+  layersInVoice: 0x40,
   channelLayout: {
     stride: 0xe0,
     voiceLists: 0x84,
