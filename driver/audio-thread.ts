@@ -11,7 +11,7 @@ import { Core, type DriverTask } from "./core.js";
 import { physical } from "./cpu.js";
 import { placeResidentData } from "./data/resident.js";
 import { copyPlace, DriverFault } from "./fault.js";
-import { GAMES } from "./games/index.js";
+import { driverOf } from "./games/index.js";
 import { type HeapMap, mapHeap } from "./heap-map.js";
 import { advanceAsyncLoads } from "./loading/async-load.js";
 import { advancePreloads } from "./loading/preload.js";
@@ -82,7 +82,7 @@ export class AudioThread {
   /** Lays out the heap in the host's RDRAM and sets the AI's rate. The host enables the AI's DMA. */
   constructor(config: DriverConfig, host: DriverHost, observer: DriverObserver = {}) {
     checkHeap(config.heap, host.rdram.bytes.length);
-    this.core = new Core(config, GAMES[config.game], host, observer);
+    this.core = new Core(config, driverOf(config), host, observer);
     this.core.catalog.read(config.tables, config.segments, config.fontSlots);
     placeResidentData(this.core.memory);
     startUp(this.core, config.heap);

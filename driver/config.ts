@@ -1,4 +1,5 @@
 export type GameId = "oot" | "mm";
+export type DriverVersion = "oot-1.0" | "oot-1.2" | "oot-pal" | "mm-us";
 export type TvType = "ntsc" | "pal" | "mpal";
 export type OutputMode = "stereo" | "headset" | "surround" | "mono";
 
@@ -69,6 +70,8 @@ export interface AudioSegments {
 
 export interface DriverConfig {
   game: GameId;
+  /** One of the game's versions. By default oot-1.2 or mm-us. */
+  driver?: DriverVersion;
   tv: TvType;
   heap: HeapLayout;
   segments: AudioSegments;

@@ -94,6 +94,8 @@ export class DriverState {
   /** Where the noise wave is read next, in bytes from its start. */
   noiseOffset = 0;
   noisePlaced = false;
+  /** Where the voice being mixed begins among its decoded samples. */
+  skipBytes = 0;
 
   /** Pointers to the two command lists that tasks use in turn. */
   lists = new Int32Array(2);
@@ -122,7 +124,8 @@ export class Core extends DriverState {
 
   constructor(
     config: DriverConfig,
-    readonly game: Game,
+    /** Loading a saved state changes it to the version that the state was saved under. */
+    public game: Game,
     readonly host: DriverHost,
     public observer: DriverObserver,
   ) {

@@ -13,6 +13,7 @@ export type {
   CacheSizes,
   DriverConfig,
   DriverHost,
+  DriverVersion,
   GameCommand,
   GameId,
   HeapLayout,
@@ -23,7 +24,7 @@ export { align16, Memory, physical, s8, s16 } from "./cpu.js";
 export { KEY_RATIOS } from "./data/pitch.js";
 export { Resident } from "./data/resident.js";
 export { copyPlace, DriverFault, describePlace, type FaultCode, type Place } from "./fault.js";
-export { GAMES, specsOf } from "./games/index.js";
+export { DRIVER_VERSIONS, DRIVERS, driverOf, GAMES, specsOf } from "./games/index.js";
 export type { HeapMap, HeapRegion } from "./heap-map.js";
 export { MAX_INSTRUMENTS } from "./loading/relocate.js";
 export { BookField, Codec, codecOf, LoopField, loopOf, SampleField } from "./loading/sample.js";

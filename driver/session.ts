@@ -75,9 +75,7 @@ function setUpVoices(core: Core, count: number): void {
     voice.sampleStates = Array.from({ length: timing.ticksPerTask }, () => new SampleState());
     voice.synthesis.buffers = misc.take("voices", sizes.synthesisBuffers);
     voice.releasedFilter =
-      sizes.filterInVoice === null
-        ? misc.take("voices", FILTER_BYTES)
-        : record + sizes.filterInVoice;
+      sizes.filterInVoice === null ? misc.take("voices", FILTER_BYTES) : record + sizes.filterInVoice;
     core.sharedVoices.disabled.append(voice);
     return voice;
   });
@@ -139,7 +137,7 @@ function beginSession(core: Core): void {
   const spec = specOf(core, core.spec);
   const { caches } = spec;
   setSampleRate(core, spec.sampleRate);
-  timing.adopt(spec, tv, core.game.retraceMs[tv]);
+  timing.adopt(spec, tv, core.game);
 
   layOutCaches(core, caches);
   core.catalog.forgetAllButPermanent();

@@ -1,5 +1,6 @@
 import type { AudioSpec, TvType } from "./config.js";
 import { align16, f32, s16 } from "./cpu.js";
+import type { Game } from "./games/game.js";
 
 const VI_CLOCK: Record<TvType, number> = { ntsc: 48_681_812, pal: 49_656_530, mpal: 48_628_316 };
 const RETRACE_RATE: Record<TvType, number> = { ntsc: 60, pal: 50, mpal: 60 };
@@ -34,15 +35,15 @@ export class Timing {
   envelopeTimeScale = 0;
   quickFadeStep = 0;
 
-  /** `retraceMs` is the game's estimate, which is a little off and so decides the true tempo. */
-  adopt({ sampleRate, retracesPerTask }: AudioSpec, tv: TvType, retraceMs: number): void {
-    const samples = align16(Math.trunc(sampleRate / RETRACE_RATE[tv]));
+  /** The game's estimate of a retrace is a little off, and so decides the true tempo. */
+  adopt({ sampleRate, retracesPerTask }: AudioSpec, tv: TvType, { retraceMs, assumedTv = tv }: Game): void {
+    const samples = align16(Math.trunc(sampleRate / RETRACE_RATE[assumedTv]));
     const ticks = Math.trunc((samples + 16) / MAX_TICK_SAMPLES) + 1;
     const dacRate = Math.trunc(VI_CLOCK[tv] / dacPeriod(tv, sampleRate));
 
     this.tickSamples = Math.trunc(samples / ticks) & ~7;
-    this.maxTempo = s16(f32((ticks * 60_000) / retraceMs));
-    this.ticksPerSample = f32(f32((RETRACE_RATE[tv] * ticks) / dacRate) / this.maxTempo);
+    this.maxTempo = s16(f32((ticks * 60_000) / retraceMs[assumedTv]));
+    this.ticksPerSample = f32(f32((RETRACE_RATE[assumedTv] * ticks) / dacRate) / this.maxTempo);
     this.pitchScale = f32(NOMINAL_RATE / sampleRate);
     this.envelopeTimeScale = ticks / 4;
     this.quickFadeStep = f32(1 / ticks);

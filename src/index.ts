@@ -1,7 +1,7 @@
 /** The entry `n64-audio`: the whole subsystem, the file formats and audio output. See docs/embedding.md. */
 
 export { InputError } from "../common/errors.js";
-export type { AudioSpec, GameId, OutputMode, TvType } from "../driver/index.js";
+export type { AudioSpec, DriverVersion, GameId, OutputMode, TvType } from "../driver/index.js";
 export type { SnapshotOptions } from "../harness/snapshot/memory.js";
 export type { TraceEvent } from "../harness/trace/events.js";
 export type { Rdram } from "../rsp/rdram.js";

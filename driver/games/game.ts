@@ -1,11 +1,13 @@
 import type { CommandSet } from "../commands/dispatch.js";
-import type { AudioSpec, HeapLayout, TvType } from "../config.js";
+import type { AudioSpec, DriverVersion, GameId, HeapLayout, TvType } from "../config.js";
 import type { RandomState } from "../core.js";
 import type { ChannelLayout } from "../script/channel-record.js";
 import type { Dialect } from "../script/dialect.js";
 
-/** Everything in which one game's driver differs from another's. */
+/** Everything in which one game's driver, in one version, differs from another. */
 export interface Game {
+  readonly id: GameId;
+  readonly version: DriverVersion;
   readonly name: string;
   readonly specs: readonly AudioSpec[];
   /** The retail game's sizes, at the address that the reference captures use. */
@@ -14,6 +16,8 @@ export interface Game {
   readonly layers: number;
   /** The game's estimate of a retrace, from which it works out its highest tempo. */
   readonly retraceMs: Readonly<Record<TvType, number>>;
+  /** It sizes its buffers and its tempo for this TV type, whatever the console's is. */
+  readonly assumedTv?: TvType;
   readonly dialect: Dialect;
   readonly commands: CommandSet;
 
@@ -59,6 +63,8 @@ export interface Game {
   readonly hasSurround: boolean;
   /** Clears of 0 bytes are sent to the RSP. */
   readonly emitsEmptyClears: boolean;
+  /** A voice that needs no new samples in a tick is resampled from where the voice before it began. */
+  readonly keepsStaleSkipBytes: boolean;
   /** The RSP commands for sample modes 2 and 3. */
   readonly distortionOpcodes: readonly (number | "none" | "crash")[];
   /** The taps for two cut-offs from 1 to 15, or null to leave the filter as it is. */
@@ -68,6 +74,8 @@ export interface Game {
   readonly cpuDownsamplesReverb: boolean;
   /** One reverb is mixed into another before it is saved, and only if the spec has that other. */
   readonly mixesIntoReverbFirst: boolean;
+  /** A reverb's sides leak into each other in mono mode too. */
+  readonly leaksInMono: boolean;
   /** In units of 64 samples. */
   readonly shortestReverbWindow: number;
 }

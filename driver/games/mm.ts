@@ -40,6 +40,8 @@ function bandFilter(lowPass: number, highPass: number): readonly number[] | null
 }
 
 export const MM: Game = {
+  id: "mm",
+  version: "mm-us",
   name: "Majora's Mask",
   specs: [
     ...Array.from({ length: 10 }, () => spec([ADJUSTABLE])),
@@ -112,10 +114,12 @@ export const MM: Game = {
   hasSustainLoops: true,
   hasSurround: true,
   emitsEmptyClears: false,
+  keepsStaleSkipBytes: false,
   distortionOpcodes: ["none", Opcode.Probe],
   bandFilter,
 
   cpuDownsamplesReverb: false,
   mixesIntoReverbFirst: true,
+  leaksInMono: false,
   shortestReverbWindow: 4,
 };

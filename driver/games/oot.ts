@@ -1,5 +1,3 @@
-// Ocarina of Time, as in NTSC 1.2.
-
 import { Opcode } from "../../rsp/encoding.js";
 import { CHANNEL_COMMANDS } from "../commands/channel-commands.js";
 import { GLOBAL_COMMANDS, replacementCommands } from "../commands/global-commands.js";
@@ -36,7 +34,10 @@ const LONE_SONG = { persistentSequences: 0, persistentFonts: 0, temporarySequenc
 
 const retraceMs = (stretch: number, rate: number): number => f32(f32(1000 * f32(stretch)) / rate);
 
+/** NTSC 1.2, and NTSC 1.1, whose driver is the same. */
 export const OOT: Game = {
+  id: "oot",
+  version: "oot-1.2",
   name: "Ocarina of Time",
   specs: [
     spec([SLIGHT], { caches: { temporarySequences: 0x4000 } }),
@@ -114,11 +115,30 @@ export const OOT: Game = {
   hasSustainLoops: false,
   hasSurround: false,
   emitsEmptyClears: true,
+  keepsStaleSkipBytes: false,
   distortionOpcodes: [Opcode.Multiply, "crash"],
   bandFilter: (lowPass, highPass) =>
     LOW_PASS[lowPass].map((tap, i) => Math.trunc((tap + HIGH_PASS[highPass - 1][i]) / 2)),
 
   cpuDownsamplesReverb: true,
   mixesIntoReverbFirst: false,
+  leaksInMono: false,
   shortestReverbWindow: 0,
+};
+
+/** NTSC 1.0, and the GameCube and iQue versions, which lack the later fixes. */
+export const OOT_1_0: Game = {
+  ...OOT,
+  version: "oot-1.0",
+  cutOffReleasesFont: false,
+  keepsStaleSkipBytes: true,
+  leaksInMono: true,
+};
+
+/** PAL 1.0 and 1.1 on the N64. */
+export const OOT_PAL: Game = {
+  ...OOT,
+  version: "oot-pal",
+  assumedTv: "pal",
+  listSize: { ...OOT.listSize, spare: 448 },
 };

@@ -163,8 +163,8 @@ export function openReverb(core: Core, reverb: Reverb, tick: number): void {
   if (reverb.subDelay !== 0) list.move(dmem.wetLeft, dmem.wetTemp, BUS_BYTES);
   // Mixing a bus into itself at (decay - 1) leaves decay times the bus.
   list.mix(dmem.wetLeft, dmem.wetLeft, BUS_BYTES, reverb.decayRatio - 0x8000);
-  if ((reverb.leakRightToLeft | reverb.leakLeftToRight) & 0xffff && core.outputMode !== SoundMode.Mono)
-    leak(core, reverb);
+  const mayLeak = core.outputMode !== SoundMode.Mono || core.game.leaksInMono;
+  if (mayLeak && (reverb.leakRightToLeft | reverb.leakLeftToRight) & 0xffff) leak(core, reverb);
   if (reverb.subDelay === 0) return;
   store(core, reverb, tick);
   if (reverb.downsampleRate === 1) loadSpan(list, reverb, reverb.subSpan(tick), dmem.wetLeft);

@@ -54,9 +54,8 @@ export class SampleDecoder {
   private flags = 0;
   private finished = false;
 
-  /** Within the pass: samples produced, and the offsets in `decoded` of the first and of the next. */
+  /** Within the pass: samples produced, and the offset in `decoded` of the next. */
   private produced = 0;
-  private firstByte = 0;
   private nextByte = 0;
 
   constructor(private readonly core: Core) {}
@@ -71,20 +70,20 @@ export class SampleDecoder {
     const { list, dmem } = this.core;
     const state = voice.sampleStates[tick];
     this.open(voice, state);
-    if (!state.decimated) return this.pass(voice, tick, samples) ? dmem.decoded + this.firstByte : UNAVAILABLE;
+    if (!state.decimated) return this.pass(voice, tick, samples) ? dmem.decoded + this.core.skipBytes : UNAVAILABLE;
 
     // Twice the samples do not fit at once. Each of two passes decodes half and keeps every other one.
     const halved = dmem.voice + FRAME_BYTES;
     const first = samples & ~1;
     if (!this.pass(voice, tick, first)) return UNAVAILABLE;
-    list.decimate(dmem.decoded + this.firstByte, halved, ((first >> 1) + 7) & ~7);
+    list.decimate(dmem.decoded + this.core.skipBytes, halved, ((first >> 1) + 7) & ~7);
     if (this.finished) {
       list.clear(halved + first, first + FRAME_SAMPLES);
       return halved;
     }
     const second = 2 * samples - first;
     if (!this.pass(voice, tick, second)) return UNAVAILABLE;
-    list.decimate(dmem.decoded + this.firstByte, halved + first, ((second >> 1) + 7) & ~7);
+    list.decimate(dmem.decoded + this.core.skipBytes, halved + first, ((second >> 1) + 7) & ~7);
     return halved;
   }
 
@@ -102,7 +101,8 @@ export class SampleDecoder {
     this.end = memory.s32(loop + (playsOut ? LoopField.SampleEnd : LoopField.End));
     this.flags = state.needsInit ? DecodeFlag.Init : 0;
     this.finished = state.finished && !state.needsInit;
-    this.firstByte = 0;
+    // Deliberate: the earliest driver leaves it unset, so a voice that decodes nothing uses the last voice's.
+    if (!game.keepsStaleSkipBytes) this.core.skipBytes = 0;
   }
 
   private pass(voice: Voice, tick: number, samples: number): boolean {
@@ -144,7 +144,7 @@ export class SampleDecoder {
 
   private silence(samples: number): void {
     this.core.list.clear(this.core.dmem.decoded, 2 * samples + FRAME_BYTES);
-    this.flags = this.firstByte = 0;
+    this.flags = this.core.skipBytes = 0;
     this.produced = this.nextByte = samples;
   }
 
@@ -176,7 +176,7 @@ export class SampleDecoder {
     const isFirst = this.produced === 0;
     const output = dmem.decoded + (isFirst ? 0 : align16(this.nextByte + 16));
     this.emitDecode(synthesis, encoded, output, decoded);
-    if (isFirst) this.firstByte = 2 * skipped;
+    if (isFirst) this.core.skipBytes = 2 * skipped;
     else list.move(output + 2 * skipped, dmem.decoded + this.nextByte, 2 * taken);
     this.advance(skipped, taken, decoded);
     return true;
@@ -208,7 +208,7 @@ export class SampleDecoder {
   private advance(skipped: number, taken: number, decoded: number): void {
     this.produced = (this.produced + taken) | 0;
     if (this.flags === DecodeFlag.Init) {
-      this.firstByte = FRAME_BYTES;
+      this.core.skipBytes = FRAME_BYTES;
       this.nextByte = 2 * decoded + FRAME_BYTES;
     } else {
       // Deliberate: a tick that begins at the loop does not count its skipped samples, so a very short loop clicks.

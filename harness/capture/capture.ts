@@ -4,7 +4,6 @@ export const CAPTURE_FORMAT = 1;
 export const RDRAM_BYTES = 0x80_0000;
 /** Of DMEM, and of IMEM. */
 export const SP_MEMORY_BYTES = 0x1000;
-export const DRIVER_NAMES = { oot: "oot-1.2", mm: "mm-us" } as const;
 
 export const CAPTURE_FILES = {
   inputs: "capture.json",

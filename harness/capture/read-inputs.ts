@@ -1,11 +1,11 @@
 import { InputError, LIMITS } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
+import { DRIVERS } from "../../driver/index.js";
 import {
   CAPTURE_FILES,
   CAPTURE_FORMAT,
   type Capture,
   type CaptureRegion,
-  DRIVER_NAMES,
   type DriverCapture,
   RDRAM_BYTES,
   type ReadCaptureFile,
@@ -43,11 +43,11 @@ export function readCapture(read: ReadCaptureFile): Capture {
 }
 
 function driverCapture(inputs: DriverInputs, read: ReadCaptureFile): DriverCapture {
-  const { kind, about, frames, driver, cart, tables, commands, ...settings } = inputs;
+  const { kind, about, frames, cart, tables, commands, ...settings } = inputs;
   requireInRdram("the heap", settings.heap.address, settings.heap.size);
   const scenario: DriverCapture["scenario"] = {
     ...settings,
-    game: driver === DRIVER_NAMES.oot ? "oot" : "mm",
+    game: DRIVERS[settings.driver].id,
     // A capture records what the original did, even with a script that has gone astray.
     followStrayScripts: true,
     cart: readRegions(cart, read),

@@ -2,9 +2,9 @@
 
 import * as v from "valibot";
 import { LIMITS } from "../../common/errors.js";
-import { MAX_REVERBS } from "../../driver/index.js";
+import { DRIVER_VERSIONS, MAX_REVERBS } from "../../driver/index.js";
 import { MICROCODES, TV_TYPES } from "../scenario.js";
-import { DRIVER_NAMES, RDRAM_BYTES, SP_MEMORY_BYTES } from "./capture.js";
+import { RDRAM_BYTES, SP_MEMORY_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 
 const MAX_FRAMES = LIMITS.renderSeconds * 60;
@@ -74,7 +74,7 @@ const spec = v.object({
 const driverInputs = v.object({
   kind: v.literal("driver"),
   about,
-  driver: v.picklist(Object.values(DRIVER_NAMES)),
+  driver: v.picklist(DRIVER_VERSIONS),
   microcode,
   tv: v.picklist(TV_TYPES),
   frames: integer(1, MAX_FRAMES),

@@ -1,10 +1,10 @@
 import { hex } from "../../common/text.js";
+import { driverOf } from "../../driver/index.js";
 import {
   CAPTURE_FILES,
   CAPTURE_FORMAT,
   type Capture,
   type CaptureRegion,
-  DRIVER_NAMES,
   type DriverCapture,
   type TaskCapture,
 } from "./capture.js";
@@ -25,7 +25,7 @@ function driverInputs({ kind, about, frames, scenario }: DriverCapture, files: F
   return {
     kind,
     about,
-    driver: DRIVER_NAMES[scenario.game],
+    driver: driverOf(scenario).version,
     microcode,
     tv,
     frames,

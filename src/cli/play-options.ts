@@ -3,6 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS } from "../../ai/filler.js";
 import { LIMITS } from "../../common/errors.js";
+import { DRIVER_VERSIONS } from "../../driver/index.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import { CACHE_POLICIES, PROFILES } from "../data/profiles.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
@@ -74,6 +75,9 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       ),
       new Option("--mode <mode>", "the sound setting of the game's options menu").choices(OUTPUT_MODES),
       new Option("--tv <type>", "the console's TV type (default: the ROM's, or ntsc)").choices(TV_TYPES),
+      new Option("--driver <version>", "the driver's version (default: the ROM's, or else oot-1.2 or mm-us)").choices(
+        DRIVER_VERSIONS,
+      ),
       new Option("--microcode <name>", "the RSP microcode (default: oot)").choices(MICROCODES),
       new Option("--heap-address <address>", "where the audio heap starts in RDRAM").argParser(heapAddress),
     ]),

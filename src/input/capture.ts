@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import type { DriverCapture, ReadCaptureFile } from "../../harness/capture/capture.js";
 import { readCapture } from "../../harness/capture/read-inputs.js";
-import { type Playable, playableOf } from "../staging/playable.js";
+import { chosenDriver, type Playable, playableOf } from "../staging/playable.js";
 import type { Entry } from "./entry.js";
 import { refuseSongOptions, type SetupOptions } from "./options.js";
 
@@ -26,8 +26,9 @@ export function readDriverCapture(files: ReadCaptureFile): DriverCapture {
 export function stageCapture(title: string, { scenario, frames }: DriverCapture, options: SetupOptions = {}): Playable {
   refuseSongOptions("a capture", options);
   const { tv = scenario.tv, microcode = scenario.microcode, heapAddress = scenario.heap.address } = options;
-  const changed = { ...scenario, tv, microcode, heap: { ...scenario.heap, address: heapAddress } };
   const ignored = NOT_FOR_CAPTURES.filter((key) => options[key] !== undefined);
   const warnings = ignored.map((key) => `a capture brings its own setup, so the choice of ${key} is ignored`);
+  const driver = chosenDriver(scenario.game, options, scenario.driver, warnings);
+  const changed = { ...scenario, driver, tv, microcode, heap: { ...scenario.heap, address: heapAddress } };
   return { ...playableOf(changed, frames), title, warnings, fileWarnings: warnings };
 }

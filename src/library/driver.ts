@@ -14,7 +14,7 @@ import { DriverControls } from "./controls.js";
 import { Session } from "./session.js";
 import { type Setup, scenarioOf } from "./setup.js";
 
-export type { AudioSpec, GameId, OutputMode, TvType } from "../../driver/index.js";
+export type { AudioSpec, DriverVersion, GameId, OutputMode, TvType } from "../../driver/index.js";
 export type { SequenceChannel, SequencePlayer } from "./players.js";
 export type { DriverControls, Rdram, Setup, SnapshotOptions };
 export { InputError };

@@ -1,7 +1,7 @@
 /** The way from a caller's file and options to the readers. Each reader is loaded when it is first needed. */
 
 import { InputError, LIMITS } from "../../common/errors.js";
-import type { GameId, OutputMode, TvType } from "../../driver/index.js";
+import { DRIVER_VERSIONS, type DriverVersion, type GameId, type OutputMode, type TvType } from "../../driver/index.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import type { Microcode } from "../../rsp/task.js";
 import { PROFILES, type Profile } from "../data/profiles.js";
@@ -38,6 +38,7 @@ export interface SongOptions {
   spec?: number;
   mode?: OutputMode;
   tv?: TvType;
+  driver?: DriverVersion;
   microcode?: Microcode;
 }
 
@@ -46,6 +47,7 @@ const CHOICES = {
   profile: PROFILES,
   mode: OUTPUT_MODES,
   tv: TV_TYPES,
+  driver: DRIVER_VERSIONS,
   microcode: MICROCODES,
 } as const;
 
@@ -80,13 +82,13 @@ async function readGameAudio({ rom, audiobin }: SongOptions): Promise<GameAudio[
 
 /** Reads the ROM or audiobin once, however many songs are then staged. */
 export async function setupOptions(options: SongOptions): Promise<SetupOptions> {
-  const { profile, spec, mode, tv, microcode } = options;
+  const { profile, spec, mode, tv, driver, microcode } = options;
   const form =
     options.form === undefined ? undefined : (await import("../data/form-mask.js")).parsePlayStates(options.form);
   const supplied = await readGameAudio(options);
   const findGameAudio = async (game: GameId): Promise<GameAudio | undefined> =>
     supplied.find((audio) => audio.game === game);
-  return { profile, spec, mode, tv, microcode, form, findGameAudio };
+  return { profile, spec, mode, tv, driver, microcode, form, findGameAudio };
 }
 
 export async function openEntries(

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../common/errors.js";
-import { type AudioSegments, type AudioTables, GAMES, type GameId } from "../../driver/index.js";
+import { type AudioSegments, type AudioTables, DRIVER_VERSIONS, GAMES, type GameId } from "../../driver/index.js";
 import { DEFAULT_MICROCODE, MICROCODES, type Region, type Scenario, TV_TYPES } from "../../harness/scenario.js";
 import { type Playable, playableOf } from "../staging/playable.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
@@ -41,6 +41,7 @@ export function scenarioOf(setup: Setup): Scenario {
   return {
     ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts, origin },
     tv: checkChoice("tv", setup.tv ?? "ntsc", TV_TYPES),
+    driver: setup.driver === undefined ? undefined : checkChoice("driver", setup.driver, DRIVER_VERSIONS),
     microcode: checkChoice("microcode", setup.microcode ?? DEFAULT_MICROCODE, MICROCODES),
     heap: setup.heap ?? GAMES[game].heap,
     commands: commands.toSorted((a, b) => a.frame - b.frame),

@@ -1,4 +1,4 @@
-import type { OutputMode, TvType } from "../../driver/index.js";
+import { DRIVERS, type DriverVersion, GAMES, type GameId, type OutputMode, type TvType } from "../../driver/index.js";
 import type { FontLabels } from "../../harness/diagnostics/sounds.js";
 import type { Scenario } from "../../harness/scenario.js";
 import type { FormChoice } from "../data/form-mask.js";
@@ -28,6 +28,7 @@ export interface PlayOptions {
   mode?: OutputMode;
   tv?: TvType;
   ports?: PortWrite[];
+  driver?: DriverVersion;
   microcode?: Scenario["microcode"];
   heapAddress?: number;
 }
@@ -87,6 +88,18 @@ export interface Playable {
   warnings: string[];
   /** Those of `warnings` that are about the main song's file. */
   fileWarnings: string[];
+}
+
+/** The version that the user chose, or else the input's `own`. Undefined stands for the game's default. */
+export function chosenDriver(
+  game: GameId,
+  { driver }: PlayOptions,
+  own: DriverVersion | undefined,
+  warnings: string[],
+): DriverVersion | undefined {
+  const fits = (version?: DriverVersion): boolean => version !== undefined && DRIVERS[version].id === game;
+  if (driver && !fits(driver)) warnings.push(`it plays on ${GAMES[game].name}, so the choice of driver is ignored`);
+  return [driver, own].find(fits);
 }
 
 /** For a scenario that was not staged here, such as a capture's or a host's. */

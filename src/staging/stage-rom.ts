@@ -10,7 +10,7 @@ import type { CartridgeAudio } from "./cartridge-audio.js";
 import { openingCommands } from "./commands.js";
 import { labelGameFont } from "./font-labels.js";
 import { fitWarnings, heapForTables, placeHeap } from "./heap.js";
-import type { Playable, PlayOptions, StagedSong } from "./playable.js";
+import { chosenDriver, type Playable, type PlayOptions, type StagedSong } from "./playable.js";
 import { policyNamed } from "./policies.js";
 
 const RETAIL_FONT_SLOTS = 0x30;
@@ -84,6 +84,7 @@ export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}
   const fontCount = fontEntries(rom).length;
   const scenario: Scenario = {
     game,
+    driver: chosenDriver(game, options, rom.driver, warnings),
     tv: options.tv ?? rom.layout.tv,
     microcode: options.microcode ?? DEFAULT_MICROCODE,
     heap: placeHeap(heapForTables(profileHeap(game, profile), rom.tables), options.heapAddress),

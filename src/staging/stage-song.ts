@@ -15,7 +15,7 @@ import {
 import type { Song } from "../data/song.js";
 import { checkWhole, muteCommands, openingCommands, startCommand } from "./commands.js";
 import { fitWarnings, heapForTables, placeHeap } from "./heap.js";
-import type { Playable, SecondSong, StagedSong, StageOptions } from "./playable.js";
+import { chosenDriver, type Playable, type SecondSong, type StagedSong, type StageOptions } from "./playable.js";
 import { listeningPolicies, profilePolicies } from "./policies.js";
 import { resolveFont } from "./resolve-font.js";
 import { buildCartridge, type CartridgeFont, type CartridgeSequence } from "./song-cartridge.js";
@@ -126,6 +126,7 @@ export function stageSong(song: Song, options: StageOptions = {}): Playable {
   ];
   const scenario = {
     game,
+    driver: chosenDriver(game, options, options.gameAudio?.driver, warnings),
     tv: options.tv ?? "ntsc",
     microcode: options.microcode ?? DEFAULT_MICROCODE,
     heap: placeHeap({ ...heap, size: heap.size + growth }, options.heapAddress),

@@ -1,6 +1,6 @@
 import { viewOf } from "../../../common/bytes.js";
 import { hex } from "../../../common/text.js";
-import type { AudioTables } from "../../../driver/index.js";
+import { type AudioTables, GAMES } from "../../../driver/index.js";
 import { RETAIL } from "../../data/games.js";
 import type { Rom } from "./rom.js";
 
@@ -8,7 +8,7 @@ const BYTE_ORDERS = { z64: "big-endian", v64: "byte-swapped", n64: "little-endia
 const RANDOMIZERS = { vanilla: "", ootr: ", randomized (OoTR)", mmr: ", randomized (MMR)" };
 
 /** Says what was found in a ROM and where, a line for each thing. The first line sums it up. */
-export function describeRom({ game, layout, tables }: Rom): string[] {
+export function describeRom({ game, driver, layout, tables }: Rom): string[] {
   const place = (table: keyof AudioTables): string =>
     `at ${hex(layout.tablePlaces[table].offset)} in file ${layout.tablePlaces[table].file}`;
   const counted = (table: keyof AudioTables): string => `${viewOf(tables[table]).getUint16(0)} entries ${place(table)}`;
@@ -21,6 +21,7 @@ export function describeRom({ game, layout, tables }: Rom): string[] {
     `Sample bank table: ${counted("sampleBanks")}`,
     `Sequence font table: ${place("sequenceFonts")}`,
     ...Object.entries(layout.segments).map(([name, start]) => `${name}: at ${hex(start)}`),
+    `Driver: ${driver ?? `not known, so ${GAMES[game].version}`}`,
     `Microcode: ${layout.microcode ?? "not recognised"}`,
   ];
 }

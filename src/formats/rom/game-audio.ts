@@ -1,12 +1,14 @@
 import { InputError } from "../../../common/errors.js";
 import { hex } from "../../../common/text.js";
-import type { GameId } from "../../../driver/index.js";
+import type { DriverVersion, GameId } from "../../../driver/index.js";
 import type { FetchSampleData } from "../font/read.js";
 import { dataEntry, readTable, type TableEntry } from "./audio-table.js";
 
 /** The game's fonts and samples, as a ROM and an audiobin both supply them. */
 export interface GameAudio {
   game: GameId;
+  /** The driver of a ROM whose version is known. */
+  driver?: DriverVersion;
   /** The tables as they stand in a ROM. */
   fontTable: Uint8Array;
   sampleBankTable: Uint8Array;

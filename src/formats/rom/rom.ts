@@ -1,6 +1,6 @@
 import { InputError } from "../../../common/errors.js";
 import { hex } from "../../../common/text.js";
-import type { AudioSegments, AudioTables, GameId, TvType } from "../../../driver/index.js";
+import { type AudioSegments, type AudioTables, DRIVERS, type GameId, type TvType } from "../../../driver/index.js";
 import type { Microcode } from "../../../rsp/task.js";
 import { DEFAULT_GAME, findGame, RETAIL } from "../../data/games.js";
 import type { Profile } from "../../data/profiles.js";
@@ -18,7 +18,7 @@ import {
   type PlacedTable,
   refuseCombo,
 } from "./randomizers.js";
-import { findVersion } from "./versions.js";
+import { findVersion, RANDOMIZER_BASES } from "./versions.js";
 
 export { isRom } from "./header.js";
 
@@ -131,11 +131,13 @@ export function readRom(bytes: Uint8Array, overrides: RomOverrides = {}): Rom {
   const movedAudioseq = findMovedAudioseq(files, code);
   const segments = findSegments(files, movedAudioseq, overrides);
   const version = findVersion(files.tableOffset, code.sequences.offset, header.region);
-  const game = overrides.game ?? version?.game ?? header.game ?? gameByContents(code);
+  const game = overrides.game ?? (version && DRIVERS[version.driver].id) ?? header.game ?? gameByContents(code);
+  const profile = profileOf(game, code, fonts, movedAudioseq !== undefined);
 
   const inCode = ({ offset }: { offset: number }): TablePlace => ({ file: code.file.index, offset });
   const rom: Rom = {
     game,
+    driver: [version?.driver, RANDOMIZER_BASES[profile]].find((driver) => driver && DRIVERS[driver].id === game),
     image,
     fontTable: fonts.table.bytes,
     sampleBankTable: code.sampleBanks.bytes,
@@ -153,7 +155,7 @@ export function readRom(bytes: Uint8Array, overrides: RomOverrides = {}): Rom {
       version: version?.name,
       byteOrder,
       compressed: files.all.some(({ size, packedEnd }) => size > 0 && packedEnd !== 0),
-      profile: profileOf(game, code, fonts, movedAudioseq !== undefined),
+      profile,
       tv: header.tv,
       microcode: code.microcode?.variant,
       fileTable: { offset: files.tableOffset, files: files.all.length },
