@@ -3,7 +3,14 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    setupFiles: ["test/support/seed.ts"],
+    setupFiles: ["test/support/setup.ts"],
+    // The default leaves a core free, which is half of a small machine.
+    maxWorkers: "100%",
+    // Files share a worker, so the emulator is loaded and optimised once.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
     // A guard against hangs only: speed is measured in the benchmark.
     testTimeout: 180_000,
     hookTimeout: 180_000,

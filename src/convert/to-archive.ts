@@ -8,6 +8,7 @@ import { borrowedSamples } from "../formats/font/custom-font.js";
 import type { GameAudio } from "../formats/rom/game-audio.js";
 import { type Entry, hasNotes, type ParsedFile } from "../input/entry.js";
 import { withOwnFont } from "../staging/from-cartridge.js";
+import { otherSequenceWarnings } from "./other-sequences.js";
 import { portSequence } from "./port-sequence.js";
 import type { Converted, ConvertOptions } from "./targets.js";
 
@@ -29,7 +30,7 @@ export async function toArchive(
   const ported = found.game === game ? found : port(await withFontFor(game, found, options.font, findAudio), game);
   const font = ported.font.source === "builtin" ? builtinSongFont() : ported.font;
   const song: PackedSong = { ...ported, font, kind: options.fanfare ? "fanfare" : ported.kind };
-  const warnings = [...song.warnings];
+  const warnings = [...song.warnings, ...(await otherSequenceWarnings(found, entry, options.setup))];
   if (song.kind === "bgm" && playsOnce(parsed)) warnings.push(PLAYS_ONCE);
   return { bytes: WRITERS[RETAIL[game].archive](song, warnings), warnings };
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { InputError } from "../../common/errors.js";
 
-/** FC_RUNS makes every fuzz test longer, and FC_SEED (seed.ts) makes it another. */
+/** FC_RUNS makes every fuzz test longer, and FC_SEED (setup.ts) makes it another. */
 export const FUZZ = { numRuns: Number(process.env.FC_RUNS ?? 200) };
 
 /** The settings for a property that can afford this many times the usual number of runs. */
