@@ -26,8 +26,8 @@ export interface SongInfo {
   frameSeconds: number;
   /** The built-in font replaces sounds that a ROM would supply. */
   standIn: boolean;
-  /** It was written for the built-in font, whose instruments have names. */
-  builtinFont: boolean;
+  /** The game's own numbers for the fonts that are the game's, by their ids on the cartridge. */
+  gameFonts: Record<number, number>;
   warnings: string[];
 }
 
@@ -53,11 +53,7 @@ export class Deck {
   }
 
   describe(): SongInfo {
-    const {
-      checked: [music],
-      playable,
-    } = this.loaded;
-    const { title, scenario, songs, warnings } = playable;
+    const { title, scenario, songs, labels, warnings } = this.loaded.playable;
     return {
       title: oneLine(title),
       game: scenario.game,
@@ -65,7 +61,9 @@ export class Deck {
       sampleRate: this.playback.render.sampleRate,
       frameSeconds: frameSeconds(scenario.tv),
       standIn: songs.some((song) => song.standIn),
-      builtinFont: "font" in music && music.font.source === "builtin",
+      gameFonts: Object.fromEntries(
+        Object.entries(labels).flatMap(([id, label]) => (label?.gameFont === undefined ? [] : [[id, label.gameFont]])),
+      ),
       warnings,
     };
   }
@@ -88,7 +86,11 @@ export class Deck {
     const { playback } = this;
     const trace: TraceLine[] = [];
     const { machine } = playback.render;
-    const observer = tracer((event) => trace.push({ kind: event.kind, text: describeEvent(event) }));
+    const observer = tracer(
+      (event) => trace.push({ kind: event.kind, text: describeEvent(event) }),
+      {},
+      this.loaded.playable.labels,
+    );
     machine.observe(observer);
     try {
       playback.play(1, { channels, loop: false });

@@ -3,10 +3,12 @@ import {
   type AudioThread,
   CHANNELS,
   type HeapMap,
+  Sound,
   soundOf,
   TICKS_PER_BEAT,
   type Voice,
 } from "../../../driver/index.js";
+import type { FontLabels } from "../../../harness/diagnostics/sounds.js";
 import type { Machine } from "../../../harness/machine.js";
 import type { Render } from "../../render/render.js";
 import { type Tone, toneOf } from "./note-log.js";
@@ -16,9 +18,17 @@ const FULL_VOLUME = 0x1000;
 
 export type Stereo = [left: number, right: number];
 
+export interface SoundView {
+  /** Such as "instrument 5" or "drums". */
+  slot: string;
+  /** It may be text from the user's file. */
+  name: string | undefined;
+  font: number;
+}
+
 export interface ChannelView {
-  /** One of the driver's `Sound` numbers, or undefined while its script is not running. */
-  sound: number | undefined;
+  /** Undefined while its script is not running. */
+  sound: SoundView | undefined;
   tones: Tone[];
   /** The volume that its voices are mixed at, out of 1. */
   level: Stereo;
@@ -58,13 +68,13 @@ export function peaksOf(samples: Int16Array, frames: number): Stereo {
 }
 
 /** `samples` are those of the frame that has just run. */
-export function viewFrame({ machine, position }: Render, samples: Int16Array): FrameView {
+export function viewFrame({ machine, position }: Render, labels: FontLabels, samples: Int16Array): FrameView {
   const { driver } = machine;
   return {
     frame: position,
     peaks: peaksOf(samples, samples.length / 2),
     beatsPerMinute: (driver.players.find((player) => player.enabled)?.tempo ?? 0) / TICKS_PER_BEAT,
-    channels: Array.from({ length: CHANNELS }, (_, index) => viewChannel(driver, index)),
+    channels: Array.from({ length: CHANNELS }, (_, index) => viewChannel(driver, labels, index)),
     voices: driver.voices.map((voice) => (voice.enabled ? viewVoice(driver, voice) : null)),
     heap: driver.heapMap(),
     ai: viewAi(machine),
@@ -72,7 +82,7 @@ export function viewFrame({ machine, position }: Render, samples: Int16Array): F
 }
 
 /** As with mute and solo, a number stands for that channel of every player. */
-function viewChannel(driver: AudioThread, index: number): ChannelView {
+function viewChannel(driver: AudioThread, labels: FontLabels, index: number): ChannelView {
   const running = driver.players
     .filter((player) => player.enabled)
     .map((player) => player.channels[index])
@@ -83,13 +93,24 @@ function viewChannel(driver: AudioThread, index: number): ChannelView {
     .map((voice) => levelOf(driver, voice));
   const side = (which: number): number => Math.min(1, Math.hypot(...levels.map((level) => level[which])));
   return {
-    sound: layers.length > 0 ? soundOf(layers[0]) : running[0]?.patch.sound,
+    sound: running[0] && viewSound(layers[0] ? soundOf(layers[0]) : running[0].patch.sound, running[0].font, labels),
     tones: layers
       .filter((layer) => layer.sounding)
       .map(toneOf)
       .sort((a, b) => a.key - b.key),
     level: [side(0), side(1)],
   };
+}
+
+function slotName(sound: number): string {
+  if (sound === Sound.Drums) return "drums";
+  if (sound === Sound.Effects) return "effects";
+  if (sound >= Sound.FirstReverb) return "reverb";
+  return sound >= Sound.FirstWave ? `wave ${sound - Sound.FirstWave}` : `instrument ${sound - Sound.FirstInstrument}`;
+}
+
+function viewSound(sound: number, font: number, labels: FontLabels): SoundView {
+  return { slot: slotName(sound), name: labels[font]?.instruments[sound - Sound.FirstInstrument], font };
 }
 
 function levelOf({ timing }: AudioThread, { sampleStates }: Voice): Stereo {

@@ -29,7 +29,7 @@ export class Playback {
   private faulted = false;
 
   constructor(
-    playable: Playable,
+    private readonly playable: Playable,
     private readonly store: SnapshotStore,
   ) {
     const write = (samples: Int16Array, frames: number): void => {
@@ -41,7 +41,7 @@ export class Playback {
   }
 
   get view(): FrameView {
-    return viewFrame(this.render, Int16Array.from(this.output));
+    return viewFrame(this.render, this.playable.labels, Int16Array.from(this.output));
   }
 
   /** Takes one turn towards standing before `frame`, or at the end if that comes first. Gives whether it is there. */

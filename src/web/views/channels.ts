@@ -2,7 +2,7 @@ import { CHANNELS } from "../../../driver/index.js";
 import type { Player } from "../page/player.js";
 import { channelColour } from "./canvas.js";
 import { byId, make, setAttribute, setText, type Update } from "./dom.js";
-import { keyName, soundName } from "./format.js";
+import { fontName, keyName } from "./format.js";
 import { stereoMeter } from "./meter.js";
 
 const SWITCHES = { mute: "Mute", solo: "Solo" } as const;
@@ -26,7 +26,13 @@ function channelRow(player: Player, channel: number): Update {
     const { mix, session } = player;
     const view = session?.transport.view?.channels[channel];
     const tones = view?.tones ?? [];
-    setText(sound, view?.sound === undefined ? "–" : soundName(view.sound, session?.song.builtinFont ?? false));
+    const { name, slot = "–", font = 0 } = view?.sound ?? {};
+    setText(sound, name ?? slot);
+    setAttribute(
+      sound,
+      "title",
+      session && view?.sound ? `${name ? `${name}: ` : ""}${slot} of ${fontName(session.song, font)}` : "",
+    );
     setText(keys, tones.map(({ key, pitched }) => (pitched ? keyName(key) : `#${key}`)).join(" "));
     meter.show(view?.level ?? [0, 0], session?.transport.playing ?? false);
     row.style.setProperty("--colour", channelColour(channel));

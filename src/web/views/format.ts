@@ -1,6 +1,6 @@
-import { Sound } from "../../../driver/index.js";
-import { INSTRUMENT } from "../../builtin/font/slots.js";
+import { hex } from "../../../common/text.js";
 import { clockTime } from "../../check/finding.js";
+import type { SongInfo } from "../engine/deck.js";
 
 const KEY_NAMES = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
 const METER_RANGE_DB = 48;
@@ -14,15 +14,9 @@ export function isBlackKey(key: number): boolean {
   return KEY_NAMES[key % 12].length > 1;
 }
 
-/** Only the built-in font has names for its instruments. */
-export function soundName(sound: number, builtinFont: boolean): string {
-  if (sound === Sound.Drums) return "drums";
-  if (sound === Sound.Effects) return "effects";
-  if (sound >= Sound.FirstReverb) return "reverb";
-  if (sound >= Sound.FirstWave) return `wave ${sound - Sound.FirstWave}`;
-  const slot = sound - Sound.FirstInstrument;
-  const name = builtinFont ? Object.entries(INSTRUMENT).find(([, own]) => own === slot)?.[0] : undefined;
-  return name?.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`) ?? `instrument ${slot}`;
+/** By the game's own number where it has one, since a staged song's font is always font 0 of its cartridge. */
+export function fontName({ gameFonts }: SongInfo, id: number): string {
+  return gameFonts[id] === undefined ? `font ${id}` : `font ${hex(gameFonts[id], 2)}`;
 }
 
 /** Such as "1:05". */

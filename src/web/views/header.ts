@@ -1,3 +1,4 @@
+import { hex } from "../../../common/text.js";
 import { RETAIL } from "../../data/games.js";
 import { DEMO, type Player } from "../page/player.js";
 import { byId, make, setAttribute, setChildren, setText, type Update, whenChanged } from "./dom.js";
@@ -33,9 +34,11 @@ export function headerView(player: Player): Update {
     () => [player.session],
     () => {
       if (!player.session) return;
-      const { title, game, tv, sampleRate } = player.session.song;
+      const { title, game, tv, sampleRate, gameFonts } = player.session.song;
       setText(byId("title"), title);
-      setText(byId("setup"), `${RETAIL[game].name} driver · ${tv.toUpperCase()} · ${Math.round(sampleRate)} Hz`);
+      const fonts = Object.values(gameFonts).map((font) => `font ${hex(font, 2)}`);
+      const setup = [`${RETAIL[game].name} driver`, ...fonts, tv.toUpperCase(), `${Math.round(sampleRate)} Hz`];
+      setText(byId("setup"), setup.join(" · "));
       document.title = `${title} · n64-audio`;
     },
   );

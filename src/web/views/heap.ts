@@ -1,8 +1,9 @@
 import { hex, plural } from "../../../common/text.js";
 import type { CachedResource, HeapMap, HeapRegion } from "../../../driver/index.js";
+import type { SongInfo } from "../engine/deck.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setAttribute, setChildren, setText, type Update, whenChanged } from "./dom.js";
-import { kibibytes } from "./format.js";
+import { fontName, kibibytes } from "./format.js";
 
 const NAMED_CONTENTS = 2;
 
@@ -10,16 +11,25 @@ const isCache = ({ name }: HeapRegion): boolean => /^(permanent|persistent|tempo
 const totalSize = (blocks: { size: number }[]): number => blocks.reduce((sum, { size }) => sum + size, 0);
 const place = ({ address, size }: Omit<HeapRegion, "name">): string => `${kibibytes(size)} at ${hex(address, 6)}`;
 const describeRegion = (region: HeapRegion): string => `${region.name}: ${place(region)}`;
-const named = ({ kind, id }: CachedResource): string => `${kind} ${kind === "sample" ? hex(id) : id}`;
+
+type Named = CachedResource & { name: string };
+
+function named(song: SongInfo, item: CachedResource): Named {
+  const { kind, id } = item;
+  return { ...item, name: kind === "font" ? fontName(song, id) : `${kind} ${kind === "sample" ? hex(id) : id}` };
+}
 
 /** The heap to scale, and below it each cache with what lies in it. */
 export function heapView(player: Player): Update {
   const heap = (): HeapMap => player.session?.transport.view?.heap ?? { regions: [], contents: [] };
   return whenChanged(
-    () => [JSON.stringify(heap())],
+    () => [player.session, JSON.stringify(heap())],
     () => {
-      const { regions, contents } = heap();
-      const within = ({ address, size }: HeapRegion): CachedResource[] =>
+      if (!player.session) return;
+      const { song } = player.session;
+      const { regions } = heap();
+      const contents = heap().contents.map((item) => named(song, item));
+      const within = ({ address, size }: HeapRegion): Named[] =>
         contents.filter((item) => item.address >= address && item.address < address + size);
       setText(byId("heap-size"), regions.length > 0 ? place({ ...regions[0], size: totalSize(regions) }) : "");
       setAttribute(byId("heap-map"), "aria-label", regions.map(describeRegion).join("; "));
@@ -35,7 +45,7 @@ export function heapView(player: Player): Update {
   );
 }
 
-function regionBar(region: HeapRegion, contents: CachedResource[]): HTMLElement {
+function regionBar(region: HeapRegion, contents: Named[]): HTMLElement {
   const bar = make(
     "span",
     isCache(region) ? "region cache" : "region",
@@ -45,7 +55,7 @@ function regionBar(region: HeapRegion, contents: CachedResource[]): HTMLElement 
   bar.style.flexGrow = String(region.size);
   for (const item of contents) {
     const block = make("i", item.kind.replace(" ", "-"));
-    block.title = `${named(item)}: ${place(item)}`;
+    block.title = `${item.name}: ${place(item)}`;
     block.style.left = `${(100 * (item.address - region.address)) / region.size}%`;
     block.style.width = `${(100 * item.size) / region.size}%`;
     bar.append(block);
@@ -53,8 +63,9 @@ function regionBar(region: HeapRegion, contents: CachedResource[]): HTMLElement 
   return bar;
 }
 
-function cacheRow(region: HeapRegion, contents: CachedResource[]): HTMLElement {
-  const held = contents.length > NAMED_CONTENTS ? plural(contents.length, "item") : contents.map(named).join(", ");
+function cacheRow(region: HeapRegion, contents: Named[]): HTMLElement {
+  const held =
+    contents.length > NAMED_CONTENTS ? plural(contents.length, "item") : contents.map(({ name }) => name).join(", ");
   return make(
     "li",
     contents.length > 0 ? "" : "idle",
