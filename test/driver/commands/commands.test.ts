@@ -29,6 +29,18 @@ describe("commands from the game", () => {
     expect(rigAfter(sent).channel).toMatchObject(expected);
   });
 
+  it("starts a sequence that sets no volume at full volume, or from silence if it is faded in", () => {
+    const volume = (ticks) =>
+      new Rig({ sequences: ["delay 99 | end"], commands: [send.play(0, 0, ticks)] }).run(1).driver.players[0].volume;
+    expect([volume(0), volume(30)]).toEqual([1, 0]);
+  });
+
+  it("softens a muted player and stops its notes, unless its script says otherwise", () => {
+    const rig = new Rig({ sequences: [song({ layer: "top: notedv C4, 3, 99 | jump top" })] }).run(1);
+    const notes = rig.keys.length;
+    expect([rig.send(send.setMuted(true)).run(3).keys.length, rig.channel.appliedVolume]).toEqual([notes, 0.25]);
+  });
+
   it("skips ahead without playing the notes on the way", () => {
     const sequences = [song({ layer: "notedv 1, 50, 99 | notedv 2, 50, 99" })];
     expect(new Rig({ sequences, commands: [send.playFrom(0, 0, 48)] }).run(3).keys).toEqual([2]);

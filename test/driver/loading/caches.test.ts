@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { play } from "../../../driver/commands/builders.js";
+import { play, preload } from "../../../driver/commands/builders.js";
 import { Op } from "../../../driver/commands/opcodes.js";
 import { CachePolicy } from "../../../driver/loading/catalog.js";
 import { Medium } from "../../../driver/loading/sample.js";
@@ -18,6 +18,18 @@ describe("the caches", () => {
     const { log, driver } = musicThenFanfare({ policy: CachePolicy.Temporary });
     expect(log.evicted).toEqual([{ kind: "font", id: 0, by: { kind: "font", id: 1 }, inUse: true }]);
     expect(driver.enabledPlayers()).toBe(0b10);
+  });
+
+  it("stop a player whose sequence is overwritten, at once", () => {
+    const sequences = [song(), song()].map((source) => ({ source, size: 0x2800 }));
+    // The first is loaded again before the player's next tick, so only the eviction itself can have stopped it.
+    const rig = new Rig({ sequences }).run(2).send(preload(1), preload(0));
+    expect(rig.run(1).log.evicted[0]).toMatchObject({ kind: "sequence", id: 0, inUse: true });
+    expect(rig.driver.players[0].enabled).toBe(false);
+  });
+
+  it("report a sequence just past the table", () => {
+    expect(new Rig({ commands: [play(0, 1)] }).run(1).problemCodes).toEqual(["missing-sequence"]);
   });
 
   it("keep both when the fanfare's font is persistent", () => {
@@ -63,6 +75,12 @@ describe("loads", () => {
     cart[0].address++;
     const rig = new Rig({ sequences: [{ source: song(), address: 1 }], cart }).run(1);
     expect([rig.problemCodes, rig.keys]).toEqual([["misaligned"], [39]]);
+  });
+
+  it("of a row at RAM wait for its address in Majora's Mask, and hang Ocarina of Time", () => {
+    const sequences = [{ source: song(), medium: Medium.RamUnloaded, address: 0 }];
+    expect(new Rig({ game: "mm", sequences }).run(1).driver.enabledPlayers()).toBe(0);
+    expect(() => new Rig({ sequences }).run(1)).toThrow("medium 5");
   });
 
   it("copy a row that Majora's Mask has pointed at RAM", () => {

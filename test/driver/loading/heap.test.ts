@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { play, resetToSpec } from "../../../driver/commands/builders.js";
+import { play, resetToSpec, setReverb } from "../../../driver/commands/builders.js";
 import { Op } from "../../../driver/commands/opcodes.js";
 import { GAMES } from "../../../driver/games/index.js";
 import { command, faultOf, instrumentOn, Rig, song, testSample } from "../rig.js";
@@ -89,6 +89,11 @@ describe("a set-up that cannot work", () => {
     [{ spec: { caches: { temporarySequences: 0x40000 } } }, "the caches of spec 0 are"],
     [{ spec: { notes: 88 } }, "the audio heap has no room for command lists"],
     [{ spec: { sampleRate: 0 } }, "sampleRate of spec 0 must be a whole number from 4000 to 48000, not 0"],
+    ...["retracesPerTask", "notes", "players", "shortDmaSize", "longDmaSize"].map((name) => [
+      { spec: { [name]: 0x10000 } },
+      `${name} of spec 0 must be`,
+    ]),
+    [{ game: "mm", commands: [setReverb(0, "lowPassLeft", 99)] }, "there is no low-pass filter 99"],
     [{ heap: { ...GAMES.oot.heap, address: 0x20000 } }, "must be free for the driver's built-in waves"],
     [{ heap: { ...GAMES.oot.heap, address: 0x3f0000 } }, "the heap's size must be"],
     [{ commands: [resetToSpec(18)] }, "there is no audio spec 18"],

@@ -4,6 +4,24 @@ import { GAMES } from "../../../driver/games/index.js";
 import { encodeInstruction, formatInstruction, MAX_OPERANDS, readOperands } from "../../../driver/script/codec.js";
 import { Rig, song } from "../rig.js";
 
+describe("branches", () => {
+  it.each([
+    ["bltz", [true, false, false]],
+    ["beqz", [false, true, false]],
+    ["bgez", [false, true, true]],
+  ])("%s tests -1, 0 and 1", (mnemonic, taken) => {
+    const keyAfter = (value) =>
+      new Rig({ sequences: [song({ channel: `ldi ${value} | ${mnemonic} on | transpose 1 | on:` })] }).run(1).keys[0];
+    expect([-1, 0, 1].map((value) => keyAfter(value) === 39)).toEqual(taken);
+  });
+
+  it("chains to another sequence in Majora's Mask when it is not fading", () => {
+    expect(new Rig({ game: "mm", sequences: ["runseq 0xFF, 1 | end", song()] }).run(1).driver.players[0].sequence).toBe(
+      1,
+    );
+  });
+});
+
 describe("IO ports", () => {
   it("empties ports 0 and 1 on reading, and no others", () => {
     const rig = new Rig({ sequences: ["ldio 1 | stio 5 | ldio 2 | stio 6 | delay 99 | end"] });
@@ -21,6 +39,11 @@ describe("IO ports", () => {
     expect(rig.channel.ports[3]).toBe(0x40);
     expect(rig.driver.players[0].channels[1].pan).toBe(17);
     expect(rig.problemCodes).toEqual(["table-overflow"]);
+  });
+
+  it("keeps what is stored past the last channel", () => {
+    const channel = "ldi 7 | stcio 15, 0x7F | ldi 0 | ldcio 15, 0x7F | stio 2";
+    expect(new Rig({ spec: { players: 1 }, sequences: [song({ channel })] }).run(1).channel.ports[2]).toBe(7);
   });
 
   it("reaches single bytes of wider fields", () => {

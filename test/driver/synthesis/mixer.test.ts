@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { stop } from "../../../driver/commands/builders.js";
+import { setOutputMode, stop } from "../../../driver/commands/builders.js";
 import { physical } from "../../../driver/cpu.js";
 import { Resident } from "../../../driver/data/resident.js";
+import { GAMES } from "../../../driver/games/index.js";
 import { instrumentOn, Rig, song, testSample } from "../rig.js";
 
 describe("the mixer", () => {
@@ -31,6 +32,38 @@ describe("the mixer", () => {
     const start = physical(Resident.Noise);
     expect(rig.commands("LOADBUFF").filter((line) => /0x0[23]\w{4}\b/.test(line))).toHaveLength(3);
     expect(new Set(rig.bytes.subarray(start, start + 4096)).size).toBe(256);
+  });
+
+  it("reports a built-in wave that does not exist", () => {
+    expect(new Rig({ sequences: [song({ channel: "instr 0x90" })] }).run(1).problemCodes).toEqual([
+      "missing-instrument",
+    ]);
+  });
+
+  it("multiplies a voice by itself in Ocarina of Time's sample mode 2", () => {
+    const commands = (mode) => new Rig({ sequences: [song({ channel: `samplebook ${mode}` })] }).run(2).commands();
+    expect(commands(2).length - commands(0).length).toBe(3);
+  });
+
+  it("offers a reverb's ring as an instrument", () => {
+    const rig = new Rig({ sequences: [song({ channel: "instr 0xC0" })] }).run(1);
+    const header = (offset) => Buffer.from(rig.bytes.buffer).readUInt32BE(physical(offset));
+    const sample = header(rig.driver.voices.at(-1).source);
+    const ring = rig.driver.heapMap().regions.find(({ name }) => name === "reverbs");
+    expect([physical(header(sample + 4)), header(header(sample + 8) + 4)]).toEqual([ring.address, 0x30 * 64]);
+  });
+
+  it("mixes a later reverb into the first", () => {
+    const [reverb] = GAMES.oot.specs[0].reverbs;
+    const reverbs = [reverb, { ...reverb, mixIntoReverb: 0, mixGain: 0x1234 }];
+    expect(new Rig({ spec: { reverbs } }).run(1).commands("MIXER").join()).toContain("0x1234");
+  });
+
+  it("drops the Haas delay of a held note when the game leaves headset mode", () => {
+    const rig = new Rig({ sequences: [song({ channel: "effects 0x80 | pan 0" })] });
+    const delayIn = (mode) =>
+      rig.send(setOutputMode("oot", mode)).run(2).driver.voices.at(-1).sampleStates[0].haasRightDelay;
+    expect([delayIn("headset") > 0, delayIn("stereo")]).toEqual([true, 0]);
   });
 
   it("reports a command list that overruns its buffer", () => {
