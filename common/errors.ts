@@ -13,6 +13,8 @@ export const LIMITS = {
   unpackedBytes: 256 * MIB,
   /** Everything that the songs of one pack unpack to in their turn. */
   packedSongBytes: 1024 * MIB,
+  /** What a save state unpacks to. One of mupen64plus has 16 MiB. */
+  saveStateBytes: 32 * MIB,
   /** Members of one archive. */
   archiveMembers: 20_000,
   /** Files held within files, such as songs in a pack or EAU drums. */

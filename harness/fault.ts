@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { DriverFault } from "../driver/index.js";
-import { RspError } from "../rsp/faults.js";
+import { RspError } from "../rsp/task.js";
 
 /** The driver or the RSP met something in its input that would crash or hang a console. */
 export class PlaybackFault extends InputError {

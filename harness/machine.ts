@@ -7,6 +7,7 @@ import { CommandInterpreter, type Rdram } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
 import { CommandFeed, type FeedState } from "./command-feed.js";
 import { explainFault, PlaybackFault } from "./fault.js";
+import { MicrocodeRunner } from "./microcode.js";
 import { combineHooks, type Hooks } from "./observers.js";
 import type { Scenario } from "./scenario.js";
 import { Schedule } from "./schedule.js";
@@ -26,9 +27,13 @@ export interface HardwareOptions {
   underrunFill?: UnderrunFill;
 }
 
+type ListRunner = Pick<CommandInterpreter, "run">;
+
 export interface MachineOptions extends HardwareOptions {
   /** The host's memory, in place of the machine's own. */
   rdram?: Rdram;
+  /** Runs the tasks in place of the RSP, on `rdram`. */
+  listRunner?: ListRunner;
   /** These hear the start-up too. */
   observers?: readonly Observer[];
   /** Answers the driver's AI reads in place of the AI, unless it gives undefined. */
@@ -44,6 +49,7 @@ export class Machine {
   readonly cartridge: Cartridge;
   readonly feed: CommandFeed;
   readonly state: FeedState;
+  private readonly listRunner: ListRunner;
   private readonly frameClocks: number;
   private observers: readonly Observer[] = [];
   private hooks: Hooks = {};
@@ -55,7 +61,7 @@ export class Machine {
     readonly scenario: Scenario,
     options: MachineOptions = {},
   ) {
-    const { tv, microcode } = scenario;
+    const { tv, microcode, microcodeImage } = scenario;
     const { lateCarry, underrunFill } = options;
     this.frameClocks = FRAME_CLOCKS[tv];
     this.schedule = new Schedule(tv, options.rspBudget);
@@ -66,6 +72,8 @@ export class Machine {
     );
     this.state = this.feed.state;
     this.rsp = new CommandInterpreter({ microcode, rdram: options.rdram });
+    this.listRunner =
+      options.listRunner ?? (microcodeImage ? new MicrocodeRunner(this.rsp.rdram, microcodeImage) : this.rsp);
     this.cartridge = new Cartridge(scenario.cart, this.rsp.rdram);
     this.ai = new Ai({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
     this.observe(...(options.observers ?? []));
@@ -103,7 +111,7 @@ export class Machine {
       this.ai.advance(this.frameClocks);
       const { task } = this.driver;
       const counts = this.hooks.onTask && this.commandCycles;
-      this.schedule.endFrame(frame, hasTask ? this.rsp.run(task.listAddress, task.commandCount, counts) : 0);
+      this.schedule.endFrame(frame, hasTask ? this.listRunner.run(task.listAddress, task.commandCount, counts) : 0);
       if (hasTask) this.hooks.onTask?.(task, this.schedule.timing, this.commandCycles);
     } catch (error) {
       throw this.reported(error, frame);

@@ -20,3 +20,14 @@ export function writeRdram(rdram: Rdram, address: number, bytes: Uint8Array): vo
   if (flip) for (let i = 0; i < bytes.length; i++) rdram.bytes[(address + i) ^ flip] = bytes[i];
   else rdram.bytes.set(bytes, address);
 }
+
+/** The start and end of each run of `flags` that has one of `bits`. */
+export function runsOf(flags: Uint8Array, bits: number): [number, number][] {
+  const runs: [number, number][] = [];
+  for (let at = 0; at < flags.length; at++) {
+    const start = at;
+    while (at < flags.length && flags[at] & bits) at++;
+    if (at > start) runs.push([start, at]);
+  }
+  return runs;
+}

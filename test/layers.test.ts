@@ -15,7 +15,7 @@ const LAYERS = [
   ["src/staging"],
   ["src/input"],
   ["src/render"],
-  ["src/check", "src/inspect"],
+  ["src/check", "src/inspect", "src/evidence"],
   ["src/convert"],
   ["src/library", "src/pool"],
   ["src/index.ts", "src/web"],

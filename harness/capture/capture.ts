@@ -1,3 +1,4 @@
+import type { MicrocodeName } from "../../rsp/microcodes/index.js";
 import type { Region, Scenario } from "../scenario.js";
 
 export const CAPTURE_FORMAT = 1;
@@ -37,7 +38,7 @@ export interface Range {
 export interface RspCapture {
   kind: "rsp";
   about: string;
-  microcode: Scenario["microcode"];
+  microcode: MicrocodeName;
   memory: CaptureRegion[];
   listAddress: number;
   result: Range;

@@ -33,6 +33,13 @@ export interface Comparison {
   worstCycles?: CycleError;
 }
 
+/** What `verify` says of one thing: a line that sums it up, then any details. */
+export interface Verdict {
+  passed: boolean;
+  lines: string[];
+  worstCycles?: CycleError;
+}
+
 export interface VerifyOptions {
   /** Gives the driver the recorded AI reads, so that its buffer lengths follow those of the other emulator. */
   replayAi?: boolean;
@@ -45,7 +52,7 @@ export function verifyCapture(read: ReadCaptureFile, options: VerifyOptions = {}
   return compareFrames(capture, readFrames(capture, read), frameRunner(capture, options));
 }
 
-/** Compares the recordings of two captures, without running either. */
+/** Compares the recordings of two captures. A task is run only to explain a difference. */
 export function* compareCaptures(readExpected: ReadCaptureFile, readActual: ReadCaptureFile): Steps<Comparison> {
   const [a, b] = [readCapture(readExpected), readCapture(readActual)];
   if (a.kind !== "driver" && b.kind === a.kind) {
@@ -130,6 +137,10 @@ function withLengths(comparison: Comparison, a: Capture, b: Capture, rest: Itera
   if (expected === actual) return comparison;
   const { unit, agreed } = comparison;
   return { ...comparison, difference: { where: `${unit} ${agreed}`, subject: `${unit}s recorded`, expected, actual } };
+}
+
+export function verdictOf(comparison: Comparison): Verdict {
+  return { passed: !comparison.difference, lines: describeComparison(comparison), worstCycles: comparison.worstCycles };
 }
 
 /** A comparison in words: one line that sums it up, then any details. */

@@ -1,3 +1,4 @@
+import { MICROCODES } from "../../rsp/microcodes/index.js";
 import type { FrameRecord, TaskCapture, TaskRecord } from "./capture.js";
 import { describeCommand, type Mismatch } from "./differences.js";
 
@@ -45,10 +46,16 @@ export class CycleCheck {
     }
     const list = capture.tasks[expected.task];
     expected.commandCycles?.forEach((cycles, index) => {
-      const context = (): string[] => [`command ${index}: ${describeCommand(list, index)}`];
+      const context = (): string[] => [
+        `command ${index}: ${describeCommand(list, index, MICROCODES[capture.microcode])}`,
+      ];
       this.judge(where, `cycles of command ${index}`, COMMAND, cycles, actual.commandCycles?.[index], context);
     });
-    this.judge(where, "cycles of the task", COMMAND, expected.cycles, actual.cycles);
+    this.list(where, expected.cycles, actual.cycles);
+  }
+
+  list(where: string, expected?: number, actual?: number): void {
+    this.judge(where, "cycles of the task", COMMAND, expected, actual);
   }
 
   private judge(

@@ -1,12 +1,23 @@
 /** Puts the first difference between two records into words. Cycle counts are judged in cycle-check.ts. */
 
 import { viewOf } from "../../common/bytes.js";
+import { InputError } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
-import { disassembleCommand } from "../../rsp/disassembler.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
-import type { AiAccess, FrameRecord, FrameTask, TaskCapture, TaskRecord, Transfer } from "./capture.js";
-
-const LISTED_COMMANDS = 32;
+import { MICROCODES, type Microcode } from "../../rsp/microcodes/index.js";
+import { RspError } from "../../rsp/task.js";
+import { DEFAULT_MICROCODE } from "../scenario.js";
+import {
+  type AiAccess,
+  CAPTURE_FILES,
+  type FrameRecord,
+  type FrameTask,
+  type TaskCapture,
+  type TaskRecord,
+  type Transfer,
+} from "./capture.js";
+import { describeCulprit, describeError, describeWords, LastStore } from "./culprit.js";
+import { ListRunner, ProgramRunner } from "./task-runners.js";
 
 export interface Mismatch {
   /** Such as "transfer 2" or "sample 17, left". */
@@ -29,28 +40,38 @@ export function frameMismatch(expected: FrameRecord, actual: FrameRecord): Misma
 }
 
 export function taskMismatch(capture: TaskCapture, expected: TaskRecord, actual: TaskRecord): Mismatch | undefined {
-  const place = (start: number): string =>
-    capture.kind === "rsp"
-      ? `result from byte ${start} (RDRAM ${hex(capture.result.address + start, 6)})`
-      : `DMEM from ${hex(start, 3)}`;
-  const mismatch =
-    resultMismatch(place, expected.resultBytes, actual.resultBytes) ??
-    valueMismatch("CRC of DMEM", expected.dmemCrc ?? 0, actual.dmemCrc ?? 0, describeWord) ??
-    valueMismatch("CRC of the result", expected.resultCrc, actual.resultCrc, describeWord) ??
+  return (
+    resultMismatch(capture, expected, actual) ??
+    checksumMismatch("DMEM", expected.dmemCrc ?? 0, actual.dmemCrc ?? 0, expected) ??
+    checksumMismatch("the result", expected.resultCrc, actual.resultCrc, expected) ??
     (expected.commandCycles &&
       actual.commandCycles &&
-      valueMismatch("commands with a cycle count", expected.commandCycles.length, actual.commandCycles.length));
-  if (!mismatch || capture.kind !== "rsp") return mismatch;
-  const list = capture.tasks[expected.task];
-  return { ...mismatch, context: listing(list, 0, Math.min(list.length / COMMAND_BYTES, LISTED_COMMANDS)) };
+      valueMismatch("commands with a cycle count", expected.commandCycles.length, actual.commandCycles.length))
+  );
 }
 
-export function describeCommand(list: Uint8Array, index: number): string {
+export function describeCommand(
+  list: Uint8Array,
+  index: number,
+  microcode: Microcode = MICROCODES[DEFAULT_MICROCODE],
+): string {
   const offset = index * COMMAND_BYTES;
   if (offset >= list.length) return "the end of the list";
-  const view = viewOf(list);
-  const [w0, w1] = [view.getUint32(offset), view.getUint32(offset + 4)];
-  return `${describeWord(w0).slice(2)} ${describeWord(w1).slice(2)}  ${disassembleCommand(w0, w1)}`;
+  return describeWords([viewOf(list).getUint32(offset), viewOf(list).getUint32(offset + 4)], microcode);
+}
+
+/** Eight halfwords of each, from the first that differs. Undefined if none does. */
+export function excerpts(
+  expected: Uint8Array,
+  actual: Uint8Array,
+): { offset: number; expected: string; actual: string } | undefined {
+  const offset = firstDifference(expected, actual) & ~1;
+  if (offset < 0) return undefined;
+  const excerpt = (bytes: Uint8Array): string =>
+    Array.from(bytes.subarray(offset, offset + 16), (byte, i) => (i % 2 ? "" : " ") + hex(byte, 2).slice(2))
+      .join("")
+      .trim();
+  return { offset, expected: excerpt(expected), actual: excerpt(actual) };
 }
 
 function frameTaskMismatch(expected: FrameRecord, actual: FrameRecord): Mismatch | undefined {
@@ -85,19 +106,41 @@ function sampleMismatch(expected?: Uint8Array, actual?: Uint8Array): Mismatch | 
   return valueMismatch(subject, viewOf(expected).getInt16(at, true), viewOf(actual).getInt16(at, true));
 }
 
-function resultMismatch(
-  place: (start: number) => string,
-  expected?: Uint8Array,
-  actual?: Uint8Array,
-): Mismatch | undefined {
-  const offset = firstDifference(expected, actual);
-  if (!expected || !actual || offset < 0) return undefined;
-  const start = offset & ~1;
-  const excerpt = (bytes: Uint8Array): string =>
-    Array.from(bytes.subarray(start, start + 16), (byte, i) => (i % 2 ? "" : " ") + hex(byte, 2).slice(2))
-      .join("")
-      .trim();
-  return { subject: place(start), expected: excerpt(expected), actual: excerpt(actual) };
+function resultMismatch(capture: TaskCapture, expected: TaskRecord, actual: TaskRecord): Mismatch | undefined {
+  const [theirs, ours] = [expected.resultBytes, actual.resultBytes];
+  const found = theirs && ours && excerpts(theirs, ours);
+  if (!found) return undefined;
+  const { offset, ...shown } = found;
+  const subject =
+    capture.kind === "rsp"
+      ? `result from byte ${offset} (RDRAM ${hex(capture.result.address + offset, 6)})`
+      : `DMEM from ${hex(offset, 3)}`;
+  return { subject, ...shown, context: [describeError(theirs, ours), ...blame(capture, expected.task, theirs, ours)] };
+}
+
+/** Runs the task again, to see what wrote the wrong bytes. Two recordings can differ in a task that we cannot run. */
+function blame(capture: TaskCapture, task: number, theirs: Uint8Array, ours: Uint8Array): string[] {
+  try {
+    if (capture.kind === "rsp-program") {
+      const finder = new LastStore(firstDifference(theirs, ours));
+      new ProgramRunner(capture).run(task, finder);
+      return [finder.description];
+    }
+    const { commands } = new ListRunner(capture).watch(task);
+    return describeCulprit(commands, MICROCODES[capture.microcode], { address: capture.result.address, theirs, ours });
+  } catch (error) {
+    if (error instanceof RspError || error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function checksumMismatch(what: string, expected: number, actual: number, record: TaskRecord): Mismatch | undefined {
+  const mismatch = valueMismatch(`CRC of ${what}`, expected, actual, describeWord);
+  if (!mismatch || record.resultBytes) return mismatch;
+  return {
+    ...mismatch,
+    context: [`without ${CAPTURE_FILES.results}, neither the wrong byte nor its cause can be named`],
+  };
 }
 
 /** The first index at which two lists part, or -1 if they are equal or one was not recorded. */

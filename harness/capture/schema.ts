@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, MAX_REVERBS } from "../../driver/index.js";
+import { MICROCODE_NAMES } from "../../rsp/microcodes/index.js";
 import { MICROCODES, TV_TYPES } from "../scenario.js";
 import { RDRAM_BYTES, SP_MEMORY_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
@@ -12,7 +13,6 @@ const MAX_FRAMES = LIMITS.renderSeconds * 60;
 /** A field of 16 bits, which the games' own tables write signed in some places and unsigned in others. */
 const halfword = integer(-0x8000, 0xffff);
 const ramOffset = integer(0, RDRAM_BYTES);
-const microcode = v.picklist(MICROCODES);
 const about = v.optional(v.string(), "");
 
 const hexBytes = v.pipe(
@@ -75,7 +75,7 @@ const driverInputs = v.object({
   kind: v.literal("driver"),
   about,
   driver: v.picklist(DRIVER_VERSIONS),
-  microcode,
+  microcode: v.picklist(MICROCODES),
   tv: v.picklist(TV_TYPES),
   frames: integer(1, MAX_FRAMES),
   heap: v.object({ address: ramOffset, size: ramOffset, initPoolSize: ramOffset, permanentPoolSize: ramOffset }),
@@ -92,7 +92,7 @@ const range = v.object({ address: ramOffset, size: ramOffset });
 const rspInputs = v.object({
   kind: v.literal("rsp"),
   about,
-  microcode,
+  microcode: v.picklist(MICROCODE_NAMES),
   memory: files(ramOffset),
   listAddress: ramOffset,
   result: range,

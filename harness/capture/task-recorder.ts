@@ -1,113 +1,97 @@
-import { crc32, viewOf } from "../../common/bytes.js";
-import { COMMAND_BYTES, Opcode, opcodeOf } from "../../rsp/encoding.js";
-import { formatOf, MICROCODES } from "../../rsp/microcodes/index.js";
-import type { Rdram } from "../../rsp/rdram.js";
+/** Makes a capture of a task that runs in someone else's memory. */
+import { crc32 } from "../../common/bytes.js";
+import { type Span, watchTask } from "../../rsp/accesses.js";
+import { COMMAND_BYTES } from "../../rsp/encoding.js";
+import type { CommandInterpreter, Rdram } from "../../rsp/rsp.js";
 import type { Task } from "../../rsp/task.js";
-import { readRdram } from "../rdram.js";
-import { type CaptureRegion, RDRAM_BYTES, type RspCapture } from "./capture.js";
+import { readRdram, runsOf } from "../rdram.js";
+import { type CaptureRegion, type Range, RDRAM_BYTES, type RspCapture } from "./capture.js";
 import { type CreateCaptureFile, RspCaptureWriter } from "./writer.js";
 
 const ADDRESS_MASK = 0xff_fff8;
-/** More than any state or set of taps. */
-const STATE_BYTES = 64;
-/** A transfer of 0 bytes moves 256 rows that lie far apart. */
-const EVERYWHERE: Span = { start: 0, end: RDRAM_BYTES };
-/** Spans this close share a file. */
+/** The DMA engine moves nothing smaller. */
+const UNIT_BYTES = 8;
+/** Parts of memory this close share a file. */
 const GAP_BYTES = 0x1000;
-const READ_ONLY: readonly number[] = [Opcode.Load, Opcode.LoadCodeBook, Opcode.SetLoop];
+const [READ, WRITTEN] = [1, 2];
 
-interface Span {
-  start: number;
-  end: number;
+/** The parts of RDRAM that a task reads and writes, and what they held before it. Make one before the task runs. */
+export class Footprint {
+  readonly before: Rdram;
+  private readonly units: Uint8Array;
+
+  constructor({ bytes, layout }: Rdram) {
+    this.before = { bytes: new Uint8Array(bytes.subarray(0, RDRAM_BYTES)), layout };
+    this.units = new Uint8Array(this.before.bytes.length / UNIT_BYTES);
+  }
+
+  readonly note = ({ start, end }: Pick<Span, "start" | "end">, writes: boolean): void => {
+    const last = Math.min(end / UNIT_BYTES, this.units.length);
+    for (let unit = start / UNIT_BYTES; unit < last; unit++) this.units[unit] |= writes ? WRITTEN : READ;
+  };
+
+  written(): Range[] {
+    return this.ranges(WRITTEN);
+  }
+
+  /**
+   * A capture has one result, from the first byte written to the last. All of that is in its memory too, so what lies
+   * between the buffers comes out as the host had it.
+   */
+  inputs(): { memory: CaptureRegion[]; result: Range } {
+    const [result = { address: 0, size: 0 }] = joined(this.written(), Infinity);
+    const parts = joined([...this.ranges(READ), result], GAP_BYTES);
+    return {
+      memory: parts.map(({ address, size }) => ({ address, bytes: readRdram(this.before, address, size) })),
+      result,
+    };
+  }
+
+  private ranges(bits: number): Range[] {
+    return runsOf(this.units, bits).map(([start, end]) => ({
+      address: start * UNIT_BYTES,
+      size: (end - start) * UNIT_BYTES,
+    }));
+  }
 }
 
-/** The part of RDRAM that a command could read or write. */
-function reachOf(w0: number, w1: number): Span | undefined {
-  const fields = formatOf(MICROCODES.oot, w0)?.fields ?? [];
-  if (!fields.some(({ kind }) => kind === "rdram")) return undefined;
-  const size = fields.find(({ kind }) => kind === "count");
-  const bytes = size ? ((w0 >>> size.shift) % 2 ** size.bits) * size.unit : STATE_BYTES;
-  const start = w1 & ADDRESS_MASK;
-  return bytes === 0 ? EVERYWHERE : { start, end: start + bytes + COMMAND_BYTES };
-}
-
-function merged(spans: Span[], limit: number): Span[] {
-  const result: Span[] = [];
-  for (const { start, end } of spans.filter((span) => span.start < limit).sort((a, b) => a.start - b.start)) {
+function joined(ranges: Range[], gap: number): Range[] {
+  const result: Range[] = [];
+  for (const { address, size } of ranges.toSorted((a, b) => a.address - b.address)) {
     const last = result.at(-1);
-    if (last && start <= last.end + GAP_BYTES) last.end = Math.min(Math.max(last.end, end), limit);
-    else result.push({ start, end: Math.min(end, limit) });
+    if (last && address <= last.address + last.size + gap)
+      last.size = Math.max(last.size, address + size - last.address);
+    else if (size > 0) result.push({ address, size });
   }
   return result;
 }
 
-/** Where the list reaches: all of it, and the part that it may write. */
-function spansOf(list: Uint8Array, listAddress: number, limit: number): { reached: Span[]; written: Span[] } {
-  // A decoder that loops before any SETLOOP takes its state from address 0.
-  const reached = [
-    { start: 0, end: STATE_BYTES },
-    { start: listAddress, end: listAddress + list.length },
-  ];
-  const written: Span[] = [];
-  const view = viewOf(list);
-  for (let at = 0; at < list.length; at += COMMAND_BYTES) {
-    const span = reachOf(view.getInt32(at), view.getInt32(at + 4));
-    if (!span) continue;
-    reached.push(span);
-    if (!READ_ONLY.includes(opcodeOf(view.getInt32(at)))) written.push(span);
-  }
-  return { reached: merged(reached, limit), written: merged(written, limit) };
+/** The inputs of a task that has run. */
+export function listCapture(footprint: Footprint, task: Task, about: string): RspCapture {
+  const listAddress = task.listAddress & ADDRESS_MASK;
+  const tasks = [readRdram(footprint.before, listAddress, task.commandCount * COMMAND_BYTES)];
+  const { memory, result } = footprint.inputs();
+  return { kind: "rsp", about, microcode: task.microcode.name, memory, listAddress, result, tasks };
 }
 
-function copyOf(rdram: Rdram, spans: Span[]): CaptureRegion[] {
-  return spans.map(({ start, end }) => ({ address: start, bytes: readRdram(rdram, start, end - start) }));
-}
-
-/** What a replay will find there: it starts with only the memory that the task reaches, and zeros between. */
-function resultOf(regions: CaptureRegion[], { address, size }: RspCapture["result"]): Uint8Array {
-  const result = new Uint8Array(size);
-  for (const region of regions) {
-    const offset = region.address - address;
-    const inside = region.bytes.subarray(Math.max(0, -offset), Math.max(0, size - offset));
-    if (inside.length > 0) result.set(inside, Math.max(0, offset));
-  }
-  return result;
-}
-
-/**
- * Writes one of a host's tasks as a whole `rsp` capture, since such a capture has only one state of memory.
- * `run` runs the task, fills in each command's cycles, and gives the task's.
- */
+/** Runs one of a host's tasks and returns its cycles. It is a capture of its own, since one has only one state of memory. */
 export function recordTask(
-  rdram: Rdram,
-  { microcode, listAddress: pointer, commandCount }: Task,
-  run: (commandCycles: Uint32Array) => number,
+  interpreter: CommandInterpreter,
+  task: Task,
   create: CreateCaptureFile,
+  commandCycles?: Uint32Array,
 ): number {
-  const listAddress = pointer & ADDRESS_MASK;
-  const limit = Math.min(rdram.bytes.length, RDRAM_BYTES);
-  if (listAddress + commandCount * COMMAND_BYTES > limit) {
+  const footprint = new Footprint(interpreter.rdram);
+  if ((task.listAddress & ADDRESS_MASK) + task.commandCount * COMMAND_BYTES > footprint.before.bytes.length) {
     throw new RangeError("A list that runs past the end of RDRAM, or past 8 MiB, cannot be recorded");
   }
-  const list = readRdram(rdram, listAddress, commandCount * COMMAND_BYTES);
-  const { reached, written } = spansOf(list, listAddress, limit);
-  const memory = copyOf(rdram, reached);
-  const commandCycles = new Uint32Array(commandCount);
-  const cycles = run(commandCycles);
-
-  const address = written[0]?.start ?? 0;
-  const result = { address, size: (written.at(-1)?.end ?? 0) - address };
-  const resultBytes = resultOf(copyOf(rdram, reached), result);
+  const { cycles, commands } = watchTask(interpreter, task, footprint.note);
+  const eachCommand = commands.map((command) => command.cycles);
+  commandCycles?.set(eachCommand);
+  const capture = listCapture(footprint, task, "A task that a host ran");
+  const resultBytes = readRdram(interpreter.rdram, capture.result.address, capture.result.size);
   const writer = new RspCaptureWriter(create);
-  writer.add({ task: 0, resultCrc: crc32(resultBytes), cycles, commandCycles: [...commandCycles], resultBytes });
-  writer.finish({
-    kind: "rsp",
-    about: "A task that a host ran",
-    microcode: microcode.name as RspCapture["microcode"],
-    memory,
-    listAddress,
-    result,
-    tasks: [list],
-  });
+  writer.add({ task: 0, resultCrc: crc32(resultBytes), cycles, commandCycles: eachCommand, resultBytes });
+  writer.finish(capture);
   return cycles;
 }

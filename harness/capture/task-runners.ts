@@ -1,8 +1,10 @@
 /** Run single tasks of the two kinds of RSP capture, each from fresh memory. */
 import { crc32 } from "../../common/bytes.js";
+import { type WatchedTask, watchTask } from "../../rsp/accesses.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { DMEM, IMEM, Processor, type ProcessorObserver } from "../../rsp/processor/processor.js";
-import { Rsp } from "../../rsp/rsp.js";
+import { CommandInterpreter } from "../../rsp/rsp.js";
+import type { Task } from "../../rsp/task.js";
 import {
   type ProgramCapture,
   type Range,
@@ -13,20 +15,28 @@ import {
 } from "./capture.js";
 
 export class ListRunner {
-  private readonly rsp: Rsp;
+  private readonly rsp: CommandInterpreter;
 
   constructor(private readonly capture: RspCapture) {
-    this.rsp = new Rsp({ microcode: capture.microcode });
+    this.rsp = new CommandInterpreter({ microcode: capture.microcode });
   }
 
   run(task: number): TaskRecord {
-    const { listAddress, result, tasks } = this.capture;
-    const ram = refilled(this.rsp.rdram.bytes, this.capture);
-    ram.set(tasks[task], listAddress);
-    const commandCycles = new Uint32Array(tasks[task].length / COMMAND_BYTES);
-    const cycles = this.rsp.run(listAddress, commandCycles.length, commandCycles);
-    const resultBytes = partOf(ram, result).slice();
+    const loaded = this.load(task);
+    const commandCycles = new Uint32Array(loaded.commandCount);
+    const cycles = this.rsp.runTask(loaded, commandCycles);
+    const resultBytes = partOf(this.rsp.rdram.bytes, this.capture.result).slice();
     return { task, resultCrc: crc32(resultBytes), cycles, commandCycles: [...commandCycles], resultBytes };
+  }
+
+  watch(task: number): WatchedTask {
+    return watchTask(this.rsp, this.load(task));
+  }
+
+  private load(task: number): Task {
+    const { listAddress, tasks } = this.capture;
+    refilled(this.rsp.rdram.bytes, this.capture).set(tasks[task], listAddress);
+    return { microcode: this.rsp.microcode, listAddress, commandCount: tasks[task].length / COMMAND_BYTES };
   }
 }
 

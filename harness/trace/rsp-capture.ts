@@ -1,5 +1,7 @@
 import { FRAME_CLOCKS, VI_CLOCK_RATE } from "../../ai/timing.js";
 import type { Steps } from "../../common/steps.js";
+import { disassembleCommand } from "../../rsp/disassembler.js";
+import { MICROCODES } from "../../rsp/microcodes/index.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
 import type { TaskCapture } from "../capture/capture.js";
 import { runTasks } from "../capture/record.js";
@@ -18,7 +20,10 @@ export function* traceRspCapture(capture: TaskCapture, sink: EventSink, filter: 
   for (; index < count; index++) {
     const { cycles = 0, commandCycles = [] } = timeline.noteFault(() => tasks.next().value) ?? {};
     const span = addTask(timeline, cycles, commandCycles.length);
-    if (capture.kind === "rsp") addCommands(timeline, span, { list: capture.tasks[index], commandCycles });
+    if (capture.kind === "rsp") {
+      const disassemble = (w0: number, w1: number): string => disassembleCommand(w0, w1, MICROCODES[capture.microcode]);
+      addCommands(timeline, span, { list: capture.tasks[index], commandCycles, disassemble });
+    }
     start = span.end;
     yield (index + 1) / count;
   }

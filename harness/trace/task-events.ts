@@ -8,12 +8,15 @@ export interface FinishedList {
   /** Big-endian. */
   list: Uint8Array;
   commandCycles: ArrayLike<number>;
+  /** By default as the Zelda64 driver's. */
+  disassemble?(w0: number, w1: number): string;
   /** By command. Those of the reverbs and the final mix belong to no voice. */
   owners?: readonly (VoiceNote | undefined)[];
 }
 
 /** Adds an event for each command, and shares the task's time out among them by their cycles. */
-export function addCommands(timeline: Timeline, task: RspSpan, { list, commandCycles, owners }: FinishedList): void {
+export function addCommands(timeline: Timeline, task: RspSpan, finished: FinishedList): void {
+  const { list, commandCycles, owners, disassemble = disassembleCommand } = finished;
   const view = viewOf(list);
   const clockAt = (cycle: number): number => task.start + Math.floor((cycle * (task.end - task.start)) / task.cycles);
   let elapsed = 0;
@@ -24,7 +27,7 @@ export function addCommands(timeline: Timeline, task: RspSpan, { list, commandCy
       kind: "rsp.command",
       index,
       words,
-      text: disassembleCommand(...words),
+      text: disassemble(...words),
       cycles,
       start: clockAt(elapsed),
       end: clockAt(elapsed + cycles),

@@ -5,12 +5,15 @@ import { CAPTURE_FILES } from "../../harness/capture/capture.js";
 import { withFile } from "./errors.js";
 import { identityOf, statOf } from "./input-files.js";
 
+/** RDRAM from around one task, and DMEM from before it, as the mupen64plus plugin records them. */
+export const DUMP_FILES = { before: "before.bin", after: "after.bin", dmem: "dmem.bin" } as const;
+
 /** One thing that a command-line argument stands for. */
 export interface Found {
   path: string;
   /** The last part of the path. */
   name: string;
-  kind: "file" | "capture";
+  kind: "file" | "capture" | "dumps";
   /** It was met while searching a folder, and not named. */
   inFolder?: boolean;
   /** Why it cannot be used. It keeps its place, so that the other inputs still run. */
@@ -22,6 +25,8 @@ export interface Wanted {
   description: string;
   /** Whether to take a file of this name from a folder. Without it only captures are found. */
   acceptsName?(name: string): boolean;
+  /** Whether to take a folder that holds the dumps of one task. */
+  dumps?: boolean;
 }
 
 /** Expands folders, in the order of their names. A capture may be named by its folder or by its capture.json. */
@@ -48,6 +53,8 @@ function search(folder: string, wanted: Wanted, visited: Set<string>): Found[] {
   if (names.includes(CAPTURE_FILES.inputs)) return [found(folder, "capture")];
   // A recording that has lost its inputs must not drop out of a run unnoticed.
   if (names.includes(CAPTURE_FILES.frames) || names.includes(CAPTURE_FILES.tasks)) return [found(folder, "capture")];
+  if (wanted.dumps && (names.includes(DUMP_FILES.before) || names.includes(DUMP_FILES.after)))
+    return [found(folder, "dumps")];
   const own = statOf(folder);
   if (!own || visited.has(identityOf(own))) return [];
   visited.add(identityOf(own));

@@ -1,10 +1,13 @@
 import { InputError } from "../../common/errors.js";
 import { CAPTURE_FILES } from "../../harness/capture/capture.js";
+import type { MicrocodeImage } from "../../harness/scenario.js";
 import { parsePlayStates } from "../data/form-mask.js";
 import type { Song } from "../data/song.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
 import { companionTest } from "../formats/containers/pair.js";
 import { hasPlayableName } from "../formats/extensions.js";
+import type { RomOverrides } from "../formats/rom/overrides.js";
+import type { Rom } from "../formats/rom/rom.js";
 import { decodeText } from "../formats/text.js";
 import { type Entry, failedEntry, type OpenedInput, songEntry } from "../input/entry.js";
 import { openInput } from "../input/formats.js";
@@ -33,7 +36,7 @@ export interface LoadedEntries {
 /** Expands the arguments, their folders, packs and ROMs into entries, in order. There is at least one. */
 export async function loadEntries(
   paths: string[],
-  flags: InputFlags & CacheFlags & Pick<ReadOptions, "destination">,
+  flags: InputFlags & CacheFlags & Pick<ReadOptions, "destination"> & { romMicrocode?: boolean },
   inputs: InputFiles,
 ): Promise<LoadedEntries> {
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
@@ -47,7 +50,27 @@ export async function loadEntries(
   warnOfIdleOverrides(flags, all);
   const playable = all.filter((found) => !(found.inFolder && isRspCapture(found, inputs)));
   for (const found of playable.length > 0 ? playable : all) groups.push(await entriesOf(found, options, inputs));
-  return { entries: groups.flat(), setup };
+  const entries = groups.flat();
+  return { entries: flags.romMicrocode ? await onRomMicrocode(entries, options.romOverrides) : entries, setup };
+}
+
+/** Has each entry play on the microcode of its own ROM, or else of the user's ROM of its game. */
+async function onRomMicrocode(entries: NamedEntry[], overrides: RomOverrides | undefined): Promise<NamedEntry[]> {
+  const { romMicrocode } = await import("../staging/rom-microcode.js");
+  const images = new Map<Rom, MicrocodeImage>();
+  return entries.map((entry) => ({
+    ...entry,
+    async stage(setup) {
+      const playable = await entry.stage(setup);
+      const audio = entry.rom ?? (await setup?.findGameAudio?.(playable.scenario.game));
+      if (!audio || !("layout" in audio))
+        throw new InputError("--rom-microcode needs a ROM of its game: name one with --rom");
+      const rom = audio as Rom;
+      const microcodeImage = images.get(rom) ?? romMicrocode(rom, overrides?.microcodeText);
+      images.set(rom, microcodeImage);
+      return { ...playable, scenario: { ...playable.scenario, microcodeImage } };
+    },
+  }));
 }
 
 /** How the flags want inputs read and set up. The files that they name are read here. */

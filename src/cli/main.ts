@@ -19,7 +19,7 @@ const COMMANDS: readonly [name: string, description: string, load: Load][] = [
   ],
   [
     "verify",
-    "check this emulator against recorded captures, and name the first difference",
+    "check captures, another emulator's memory dumps or a ROM's microcode, and name the first difference",
     () => import("./commands/verify.js"),
   ],
   ["compare", "find the first difference between two captures or two WAV files", () => import("./commands/compare.js")],

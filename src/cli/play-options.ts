@@ -114,6 +114,15 @@ export function addHardwareOptions(command: Command): Command {
   return command;
 }
 
+export function romMicrocodeOption(): Option {
+  return new Option(
+    "--rom-microcode",
+    "run the ROM's own audio microcode, instruction by instruction, in place of our kernels",
+  )
+    .conflicts("microcode")
+    .helpGroup("Setup:");
+}
+
 export function secondsOption(): Option {
   return new Option("--seconds <length>", "play exactly this long").argParser((text) => {
     if (Number(text) > 0 && Number(text) <= LIMITS.renderSeconds) return Number(text);

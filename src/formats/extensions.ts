@@ -23,3 +23,8 @@ export function formatOfName(name: string): FormatName | undefined {
 export function hasPlayableName(name: string): boolean {
   return (formatOfName(name) ?? "sound") !== "sound";
 }
+
+/** As mupen64plus and Project64 name them, with or without the number of a slot. */
+export function hasSaveStateName(name: string): boolean {
+  return /\.(st\d*|pj\d*(\.zip)?)$/i.test(name);
+}

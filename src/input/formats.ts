@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { extensionOf } from "../formats/containers/members.js";
 import { isSng } from "../formats/csng/file.js";
-import { EXTENSIONS, formatOfName } from "../formats/extensions.js";
+import { EXTENSIONS, formatOfName, hasSaveStateName } from "../formats/extensions.js";
 import { isText } from "../formats/text.js";
 import type { InputFile, InputFormat, OpenedInput } from "./entry.js";
 import type { ReadOptions } from "./options.js";
@@ -61,6 +61,9 @@ export async function openInput(file: InputFile, options: ReadOptions = {}): Pro
 /** Recognises a file by its content, or else by its name. */
 export function formatOf(file: InputFile): InputFormat {
   if (file.bytes.length === 0) throw new InputError("the file is empty: expected data at offset 0x0");
+  if (hasSaveStateName(file.name)) {
+    throw new InputError("it is a save state, which has nothing to play: give it to inspect, trace or record");
+  }
   const format = FORMATS.find(({ signature }) => signature?.(file.bytes)) ?? formatByName(file);
   if (format) return format;
   if (extensionOf(file.name) === "meta") {

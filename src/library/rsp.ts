@@ -110,13 +110,13 @@ export class Rsp {
   }
 
   #record(recording: Recording, task: Task, commandCycles?: Uint32Array): number {
-    const run = (recorded: Uint32Array): number => {
-      const cycles = this.#interpreter.runTask(task, recorded);
-      commandCycles?.set(recorded);
-      return cycles;
-    };
     const folder = `task-${String(recording.tasks).padStart(6, "0")}`;
-    const cycles = recordTask(this.rdram, task, run, (name) => recording.files.create(`${folder}/${name}`));
+    const cycles = recordTask(
+      this.#interpreter,
+      task,
+      (name) => recording.files.create(`${folder}/${name}`),
+      commandCycles,
+    );
     recording.tasks++;
     return cycles;
   }

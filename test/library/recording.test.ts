@@ -1,11 +1,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { crc32 } from "../../common/bytes.js";
+import { readCapture } from "../../harness/capture/read-inputs.js";
 import { writeRdram } from "../../harness/rdram.js";
 import { AudioSubsystem, demoSong, openCapture, openSong, verifyCapture } from "../../src/index.js";
 import { InputError, Rsp } from "../../src/library/rsp.js";
 import { command, listBytes } from "../rsp/support.js";
-import { edited, editJson } from "../support/captures.js";
+import { edited, editJson, editLines } from "../support/captures.js";
 import { runCli, scratchFolder } from "../support/cli.js";
 import { tune } from "../support/tunes.js";
 import { hostRdram, LAYOUTS, play, setupOf, wired } from "./support.js";
@@ -104,6 +107,24 @@ describe("a recording of the RSP alone", () => {
     const files = rsp.stopRecording();
     expect(foldersOf(files)).toHaveLength(lists.length);
     for (const folder of foldersOf(files)) expect(await verifyCapture(inFolder(files, folder))).toBeUndefined();
+  });
+
+  it("verifies with the host's own memory as its result, gaps between the buffers included", async () => {
+    const rsp = new Rsp();
+    rsp.rdram.bytes.fill(0x5a, 0, 0x4_0000);
+    const list = [0x1_0000, 0x3_0000].map((to) => command("Save", { from: 0x400, to, bytes: 32 }));
+    writeRdram(rsp.rdram, 0x5000, listBytes(list));
+    rsp.startRecording();
+    rsp.run(0x5000, list.length);
+    const files = inFolder(rsp.stopRecording(), "task-000000");
+    const { address, size } = readCapture(files).result;
+    const hosts = rsp.rdram.bytes.subarray(address, address + size);
+    const withHosts = {
+      "results.bin.gz": () => gzipSync(hosts),
+      "tasks.jsonl.gz": editLines(([line]) => Object.assign(line, { resultCrc: crc32(hosts) })),
+    };
+    expect(hosts[0x100]).toBe(0x5a);
+    expect(await verifyCapture(edited(files, withHosts))).toBeUndefined();
   });
 
   it("leaves out a task that fails", () => {

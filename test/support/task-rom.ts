@@ -39,14 +39,15 @@ const toSp = (spAddress, address, bytes) => [
 ];
 
 function mainProgram(output) {
-  const clearHaltAndBreak = 0x0005;
+  // Clears halt and break, and sets interrupt on break, without which mupen64plus never shows the RSP as halted again.
+  const start = 0x0105;
   const play = output ? [poke(AI + 8, 1), poke(AI, output.address), poke(AI + 4, output.size)] : [];
   return [
     // A picture of 525 lines, so that the emulator has retraces to count time by.
     ...[poke(VI + 0x18, 525), poke(VI + 0x0c, 2)],
     ...[poke(AI + 0x10, TASK_ROM.dacRate), poke(AI + 0x14, 15)],
     ...[toSp(0xfc0, TASK_ROM.task, 64), toSp(0x1000, TASK_ROM.text, 0x1000)],
-    ...[poke(SP_PC, 0), poke(SP + 0x10, clearHaltAndBreak), poll(SP + 0x10, 1, BEQ)],
+    ...[poke(SP_PC, 0), poke(SP + 0x10, start), poll(SP + 0x10, 1, BEQ)],
     ...play,
     [immediate(BEQ, 0, 0, -1), NOP],
   ].flat();

@@ -1,33 +1,50 @@
 import type { Command } from "commander";
+import type { MemoryImage } from "../../evidence/image.js";
 import type { Holding, Member } from "../../inspect/holdings.js";
 import { holdingData, holdingLines } from "../../inspect/report.js";
 import { describeFailure } from "../../pool/job.js";
 import { loadHoldings } from "../holdings.js";
+import { addImageOptions, type ImageFlags, imageAt } from "../images.js";
 import { InputFiles } from "../input-files.js";
 import { withExamples } from "../options.js";
 import { addInputOptions, type InputFlags, isReadingFlag } from "../play-options.js";
 import { fail, say, warn } from "../terminal.js";
 
-interface InspectFlags extends InputFlags {
+interface InspectFlags extends InputFlags, ImageFlags {
   json?: boolean;
 }
 
 export function define(command: Command): void {
   command
-    .argument("<input>", "anything that render takes, or an audiobin")
+    .argument("<input>", "anything that render takes, an audiobin, a save state or a dump of RDRAM")
     .option("--json", "print JSON in place of tables")
     .action(inspect);
-  withExamples(addInputOptions(command, isReadingFlag), "inspect song.ootrs", "inspect oot.z64 --json");
+  withExamples(
+    addImageOptions(addInputOptions(command, isReadingFlag)),
+    "inspect song.ootrs",
+    "inspect oot.z64 --json",
+    "inspect game.st0",
+  );
 }
 
 type Inspected = { holding: Holding; error?: undefined } | { holding?: undefined; error: string };
 
 async function inspect(path: string, flags: InspectFlags): Promise<void> {
-  const { collection, members } = await loadHoldings(path, flags, new InputFiles());
+  const inputs = new InputFiles();
+  const image = await imageAt(path, flags, inputs);
+  if (image) return printImage(path, image, flags);
+  const { collection, members } = await loadHoldings(path, flags, inputs);
   if (!flags.json) return printTables(members, collection !== undefined);
   if (collection) return printCollection(collection, members);
   const { holding } = await read(members[0]);
   if (holding) printJson({ input: path, ...holdingData(holding) });
+}
+
+async function printImage(path: string, image: MemoryImage, { json }: InspectFlags): Promise<void> {
+  const { data, lines, warnings } = (await import("../../evidence/image-report.js")).reportImage(image);
+  for (const warning of warnings) warn(`${path}: ${warning}`);
+  if (json) printJson({ input: path, format: image.format, ...data, warnings });
+  else for (const line of lines) say(line);
 }
 
 async function read({ name, read }: Member): Promise<Inspected> {

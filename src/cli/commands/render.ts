@@ -26,6 +26,7 @@ import {
   type CacheFlags,
   channelList,
   type InputFlags,
+  romMicrocodeOption,
   secondsOption,
 } from "../play-options.js";
 import { fail, note, say, warn } from "../terminal.js";
@@ -71,7 +72,7 @@ export function define(command: Command): void {
     .addHelpText("after", ABOUT_LENGTH)
     .action(render);
   withExamples(
-    addHardwareOptions(addCacheOptions(addInputOptions(command))),
+    addHardwareOptions(addCacheOptions(addInputOptions(command).addOption(romMicrocodeOption()))),
     "render --demo -o demo.wav",
     "render song.ootrs --rom oot.z64 --seconds 30 -o song.wav",
     "render song.mid --font piano.sf2 -o song.wav",

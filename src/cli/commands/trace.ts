@@ -6,17 +6,21 @@ import type { Steps } from "../../../common/steps.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
 import { PlaybackFault } from "../../../harness/fault.js";
 import type { HardwareOptions } from "../../../harness/machine.js";
+import { MICROCODES } from "../../../harness/scenario.js";
 import { ChromeFormat } from "../../../harness/trace/chrome.js";
 import { EVENT_KINDS, type EventKind, type EventSink, groupOf, kindsNamed } from "../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
 import { linesOf, readLog } from "../../../harness/trace/replay/log.js";
 import { describeFault, describeReplay, replayLog } from "../../../harness/trace/replay/replay.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
+import type { TraceFilter } from "../../../harness/trace/timeline.js";
+import type { MemoryImage } from "../../evidence/image.js";
 import { stageCapture } from "../../input/capture.js";
 import { tracePlayable } from "../../render/trace.js";
 import { discover } from "../discover.js";
 import { loadEntries } from "../entries.js";
 import { naming } from "../errors.js";
+import { addImageOptions, type ImageFlags, imageAt } from "../images.js";
 import { InputFiles } from "../input-files.js";
 import { wholeNumber, withExamples } from "../options.js";
 import { streamText } from "../output.js";
@@ -28,6 +32,7 @@ import {
   channelList,
   type InputFlags,
   numberList,
+  romMicrocodeOption,
   secondsOption,
 } from "../play-options.js";
 import { EXIT, fail, raiseExitStatus, warn } from "../terminal.js";
@@ -36,7 +41,7 @@ const FORMATS = ["text", "jsonl", "chrome"] as const;
 const LAST_PLAYER = 4;
 const LAST_FRAME = LIMITS.renderSeconds * 60;
 
-interface TraceFlags extends InputFlags, CacheFlags, HardwareOptions {
+interface TraceFlags extends InputFlags, CacheFlags, HardwareOptions, ImageFlags {
   out?: string;
   format?: (typeof FORMATS)[number];
   kind?: EventKind[];
@@ -44,12 +49,13 @@ interface TraceFlags extends InputFlags, CacheFlags, HardwareOptions {
   player?: number[];
   channel?: number[];
   seconds?: number;
+  romMicrocode?: boolean;
   replay?: boolean;
 }
 
 export function define(command: Command): void {
   command
-    .argument("[input]", "a song, sequence, ROM or capture; with --replay, a trace")
+    .argument("[input]", "a song, sequence, ROM, capture, save state or dump of RDRAM; with --replay, a trace")
     .option("-o, --out <file>", "write to a file (default: standard output)")
     .addOption(
       new Option(
@@ -62,7 +68,8 @@ export function define(command: Command): void {
     .option("--player <players>", "only the events of these players, such as 0,3", playerList)
     .option("--channel <channels>", "only the events of these channels, such as 0,3-5", channelList)
     .addOption(secondsOption());
-  addHardwareOptions(addCacheOptions(addInputOptions(command, (name) => name !== "all")));
+  addInputOptions(command, (name) => name !== "all").addOption(romMicrocodeOption());
+  addImageOptions(addHardwareOptions(addCacheOptions(command)));
   const forPlaying = command.options.map((option) => option.attributeName()).filter((name) => name !== "out");
   const replayFlag = new Option(
     "--replay",
@@ -161,6 +168,8 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
   const filter = { kinds: flags.kind, frames: flags.frames, players: flags.player, channels: flags.channel };
   const paths = path === undefined ? [] : [path];
   if (/\.(jsonl|log|trace)$/i.test(path ?? "")) throw new InputError(`${path}: to replay a trace, add --replay`);
+  const image = path === undefined ? undefined : await imageAt(path, flags, inputs);
+  if (image) return naming(paths[0], () => imageSubject(paths[0], image, filter));
   const { entries, setup } = await loadEntries(paths, flags, inputs);
   if (entries.length > 1) {
     throw new InputError(`trace follows one thing, not ${entries.length}: name one file or capture, or use --sequence`);
@@ -170,14 +179,25 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
   const capture =
     found?.kind === "capture" ? await naming(label, () => readCapture(inputs.capture(found.path))) : undefined;
   if (capture && capture.kind !== "driver") {
-    const tasks = capture.kind === "rsp" ? { ...capture, microcode: flags.microcode ?? capture.microcode } : capture;
+    const { microcode } = flags;
+    // The flag chooses between the two that share their commands.
+    const isZelda = capture.kind === "rsp" && MICROCODES.some((name) => name === capture.microcode);
+    const tasks = microcode && isZelda ? { ...capture, microcode } : capture;
     if (seconds !== undefined) warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);
     return { label, tv: "ntsc", run: (sink) => traceRspCapture(tasks, sink, filter) };
   }
-  const playable = await naming(label, () => (capture ? stageCapture(name, capture, setup) : stage(setup)));
+  const playable = await naming(label, () =>
+    capture && !flags.romMicrocode ? stageCapture(name, capture, setup) : stage(setup),
+  );
   for (const warning of playable.warnings) warn(`${label}: ${warning}`);
   const options = { seconds, filter, rspBudget, lateCarry, underrunFill };
   return { label, tv: playable.scenario.tv, run: (sink) => tracePlayable(playable, sink, options) };
+}
+
+async function imageSubject(label: string, image: MemoryImage, filter: TraceFilter): Promise<Subject> {
+  const { run, warnings } = (await import("../../evidence/image-report.js")).traceLastTask(image, filter);
+  for (const warning of warnings) warn(`${label}: ${warning}`);
+  return { label, tv: "ntsc", run };
 }
 
 async function replay(path: string | undefined, { out = "-" }: TraceFlags): Promise<void> {

@@ -10,6 +10,7 @@ const NUMBER_KEYS = [
   "sequenceFontTable",
   "sequenceTable",
   "sampleBankTable",
+  "microcodeText",
   "audiobank",
   "audioseq",
   "audiotable",
@@ -17,7 +18,7 @@ const NUMBER_KEYS = [
 
 /**
  * Says where things are in a ROM whose contents mislead the search. `code` is a row of the file table, the four audio
- * tables are offsets in that file once unpacked, and the rest are offsets in the ROM.
+ * tables and the microcode's text are offsets in that file once unpacked, and the rest are offsets in the ROM.
  */
 export type RomOverrides = { game?: GameId } & { [key in (typeof NUMBER_KEYS)[number]]?: number };
 

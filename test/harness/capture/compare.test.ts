@@ -88,9 +88,11 @@ describe("cycle counts", () => {
 });
 
 describe("the first difference of an RSP capture", () => {
-  it("gives the bytes, their address and the list", () => {
+  it("gives the bytes, their address and the command that wrote them", () => {
     const text = report({ "results.bin.gz": editPacked((bytes) => bytes.fill(0xee, 37, 38)) }, recorded(rspFiles));
-    expect(text).toMatch(/^task 1, result from byte 4 \(RDRAM 0x002004\)\n {2}expected {2}15EE 1718.*SAVEBUFF/s);
+    expect(text).toMatch(
+      /^task 1, result from byte 4 \(RDRAM 0x002004\)\n {2}expected {2}15EE 1718.*written by command 1: .*SAVEBUFF/s,
+    );
   });
 
   it("is the CRC when there are no results", () => {
