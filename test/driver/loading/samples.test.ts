@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { play, resetToSpec, stop } from "../../../driver/commands/builders.js";
+import { play, preload, resetToSpec, stop } from "../../../driver/commands/builders.js";
 import { Op } from "../../../driver/commands/opcodes.js";
 import { CachePolicy } from "../../../driver/loading/catalog.js";
 import { writeFont } from "../../../src/formats/font/write.js";
@@ -18,7 +18,8 @@ const rigWith = (caches, options) =>
 /** Whether the note that sequence `id` plays has to fetch its sample from the cartridge. */
 function streams(rig, id) {
   const before = rig.log.transfers.length;
-  expect(rig.send(stop(0), play(0, id)).run(2).driver.activeVoices()).toBe(1);
+  expect(rig.send(play(0, id)).run(2).driver.activeVoices()).toBe(1);
+  rig.send(stop(0)).run(2);
   return rig.log.transfers.slice(before).some(({ from }) => from >= SEGMENTS.Audiotable);
 }
 
@@ -56,7 +57,8 @@ describe.each(["oot", "mm"])("in %s", (game) => {
   it("an empty sample is not preloaded", () => {
     const font = fontOf(...samples(1, { preload: true }));
     const { cart } = scenario({ game, fonts: [{ font }] });
-    const refusals = () => rigWith({}, { game, fonts: [{ font }], cart }).run(1).log.refused.length;
+    const refusals = () =>
+      rigWith({}, { game, fonts: [{ font }], cart, commands: [preload(0)] }).run(1).log.refused.length;
     expect(refusals()).toBe(1);
     const { offset } = writeFont(font).samples[0];
     cart[1].bytes.fill(0, offset + 1, offset + 4);
