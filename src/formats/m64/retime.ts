@@ -71,6 +71,8 @@ class Unroller {
   readonly lines: string[] = [];
   readonly tempos = new Set<number>();
   readonly lengths = new Set<number>();
+  /** Otherwise the tempo decides nothing later, and a loop that changes it need not be written twice. */
+  private readonly addsTempo: boolean;
   private readonly labels = new Map<string, string>();
   private readonly written = new Set<string>();
   private readonly starts: State[] = [{ offset: 0, stack: [], owed: 0, tempo: DEFAULT_TEMPO }];
@@ -79,7 +81,9 @@ class Unroller {
     private readonly layout: Layout,
     private readonly listing: Listing,
     private readonly ratio: Ratio,
-  ) {}
+  ) {
+    this.addsTempo = listing.items.some((item) => item.type === "instruction" && item.encoding.mnemonic === "addtempo");
+  }
 
   /** False if the result would be too long. */
   run(): boolean {
@@ -162,7 +166,7 @@ class Unroller {
       case "addtempo": {
         const bpm = Math.max(0, Math.min(MAX_SM64_TEMPO, mnemonic === "tempo" ? first : tempo + first));
         this.lines.push(statement("tempo", this.scaledTempo(bpm)));
-        return { ...next, tempo: bpm };
+        return this.addsTempo ? { ...next, tempo: bpm } : next;
       }
       default:
         this.lines.push(...spell(item, this.layout.bytes, this.pointerOf(item, next)));

@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { detectDialect } from "../../../src/formats/m64/detect.js";
 import { disassemble } from "../../../src/formats/mus/disassemble/index.js";
 import { demoSong } from "../../../src/music/demo.js";
+import { entryOf } from "../../support/inputs.js";
+import { fixturePath } from "../../support/shared.js";
 import { bytesOf, roundTrip } from "../mus/support.js";
 import { SM64_SONG } from "./support.js";
 
@@ -24,6 +27,20 @@ describe("detectDialect", () => {
   it("follows the caller where readings tie", () => {
     expect(detectDialect(demoSong().sequence)).toBe("oot");
     expect(detectDialect(demoSong().sequence, "mm")).toBe("mm");
+  });
+});
+
+describe("a sequence of Super Mario 64 under a Zelda name", () => {
+  const mario = readFileSync(fixturePath("cases", "mario.aseq"));
+
+  it.each(["aseq", "seq", "zseq", "com"])("is read in its own dialect from .%s", async (extension) => {
+    expect((await entryOf(`mario.${extension}`, mario)).parse().dialect).toBe("sm64");
+  });
+
+  it("is not what a Zelda sequence is taken for once it is cut short", async () => {
+    const cut = bytesOf(`ldchan 0, c | delay 9 | end | .channel c | ${"ldlayer 0, 0xFFFF | ".repeat(4)} delay 9 | end`);
+    expect(detectDialect(cut)).toBe("sm64");
+    expect((await entryOf("cut.seq", cut)).parse().dialect).toBe("oot");
   });
 });
 

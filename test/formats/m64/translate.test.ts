@@ -15,7 +15,7 @@ function play(sequence, frames = 30) {
   const problems = [];
   let peak = 0;
   const noteStarted = (layer) => {
-    const { channel, key, velocity, delay, silentTicks } = layer;
+    const { channel, key, velocity, delay, gateDelay } = layer;
     const { player, vibrato } = channel;
     notes.push({
       ...{
@@ -23,7 +23,7 @@ function play(sequence, frames = 30) {
         channel: channel.index,
         key,
         velocity,
-        length: delay - silentTicks,
+        length: delay - gateDelay,
         sound: soundOf(layer),
       },
       ...{ pan: channel.pan, bend: channel.bend, priority: channel.priority, bpm: player.tempo / 48 },
@@ -160,7 +160,7 @@ describe("a translated sequence", () => {
 
 describe("translateSm64", () => {
   it.each([
-    [{ sequence: "tempo 240" }, "At 0x0006: a tempo above 224 plays at 224"],
+    [{ sequence: "tempo 240", channel: "dyntbl l" }, "At 0x0006: a tempo above 224 plays at 224"],
     [{ channel: "font 1 | font 0 | font 2" }, "At 0x000C and 1 other place: a change of bank is left out"],
     [{ channel: "ldlayer 4, l" }, "a layer above 3 does not exist"],
     [{ channel: "stio 8" }, "a port above 7 does not exist"],

@@ -1,12 +1,17 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { BasicInstrument, BasicPreset, BasicSoundBank, EmptySample, GeneratorTypes } from "spessasynth_core";
 import { describe, expect, it, vi } from "vitest";
+import { envelopeStages } from "../../../src/data/envelope.js";
 import { MAX_SPEED } from "../../../src/data/font.js";
 import { writeFont } from "../../../src/formats/font/write.js";
 import { fontFromSf2 } from "../../../src/formats/sf2/read.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
 import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";
+import { entryOf } from "../../support/inputs.js";
 import { amplitudeAt, centsOff, held, strainOf, tone } from "../../support/samples.js";
+import { fixturePath } from "../../support/shared.js";
+import { heard } from "../../support/staged.js";
 
 const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
@@ -103,8 +108,39 @@ describe("a font from a SoundFont", () => {
 
   it("mixes a stereo pair", () => {
     const imported = importZones([{ pan: -500 }, { pan: 500, pcm: tone(500, 200, 4000) }], [57]);
-    expect(Math.max(...decodeSample(playback(imported, 57).sample)) / 8000).toBeCloseTo(1, 2);
+    expect(Math.max(...decodeSample(playback(imported, 57).sample)) / Math.hypot(12000, 4000)).toBeCloseTo(1, 2);
     expect(imported.warnings).toEqual([expect.stringContaining("stereo")]);
+  });
+
+  it("plays a stereo pair 3 dB above one of its sides in the centre", async () => {
+    const [midi, soundFont] = ["two-notes.mid", "stereo-pair.sf2"].map((name) =>
+      readFileSync(fixturePath("cases", name)),
+    );
+    const samples = heard(await (await entryOf("a.mid", midi, { soundFont })).stage(), 180);
+    const power = (second) =>
+      samples.subarray(64000 * second, 64000 * (second + 0.5)).reduce((sum, x) => sum + x * x, 0);
+    expect(10 * Math.log10(power(2.25) / power(0.25))).toBeCloseTo(3, 0);
+  });
+
+  const loud = tone(500, 200, 32000);
+  it.each([
+    ["a stereo pair", [{ pan: -500 }, { pan: 500 }], 3],
+    ["a pair that is out of phase", [{ pan: -500 }, { pan: 500, pcm: loud.map((value) => -value) }], 3],
+    ["a pair whose loops differ", [{ pan: -500 }, { pan: 500, endloopAddrsOffset: 199 }], 3],
+    ["one sound twice", [{}, {}], 6],
+    ["an octave doubling", [{}, { coarseTune: 12 }], 3],
+    ["a louder layer that comes in late", [{ delayVolEnv: 1200 }, { initialAttenuation: 150 }], -6],
+  ])("gives %s its level beside a single zone", (_, zones, decibels) => {
+    const all = [{ keys: [0, 56] }, ...zones.map((zone) => ({ keys: [57, 127], ...zone }))];
+    const imported = importZones(
+      all.map((zone) => ({ pcm: loud, ...zone })),
+      [56, 57],
+    );
+    const [single, several] = [56, 57].map((key) => {
+      const { normal, envelope } = imported.font.instruments[imported.mapping.instrument(0, 0, key).instrument];
+      return Math.max(...decodeSample(normal.sample)) * Math.max(...envelopeStages(envelope).map(({ level }) => level));
+    });
+    expect(20 * Math.log10(several / single)).toBeCloseTo(decibels, 0);
   });
 
   it.each([
