@@ -29,6 +29,8 @@ export interface Part {
   channel: number;
   notes: Note[];
   controls: Controls;
+  /** Its drums all sit at its pan, as the driver has it. Otherwise a kit keeps its spread and moves as a whole. */
+  drumsAtPan?: boolean;
   /** A loop of its own in place of the score's, or null to play once while the others repeat. */
   loop?: Loop | null;
   /** The source's program changes and remaining controllers. They go back out to MIDI. */

@@ -48,7 +48,7 @@ describe("music that is compiled", () => {
       expect(keysOf(await converted("a", source, "mid"))).toEqual([60, 64]);
       for (const by of ["ootrs", "mmrs", "seq", "zseq", "mus"]) {
         const { bytes } = await converted("a", source, by);
-        expect(keysOf(await converted(`a.${by}`, bytes, "mid")), by).toEqual([60, 64]);
+        expect(keysOf(await converted(`song.${by}`, bytes, "mid")), by).toEqual([60, 64]);
       }
     }
   });

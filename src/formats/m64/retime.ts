@@ -15,6 +15,9 @@ export const DEFAULT_TEMPO = 120;
 /** More than fit in a sequence. */
 const MAX_STEPS = 0x10000;
 
+/** A loop of the song this long may be a tick off, so that it is written once and not for each way to round it. */
+const SHORTEST_SONG_LOOP = 192;
+
 /** Where these lead, or what they read, cannot be known without running the song. */
 const COMPUTED = ["dyncall", "dynldlayer", "dyntbl", "stseq", "ldseq"];
 
@@ -31,6 +34,8 @@ interface State {
   readonly stack: readonly (readonly [offset: number, passes?: number])[];
   /** The time that rounding has left over, in `per`ths of a new tick. */
   readonly owed: number;
+  /** The old ticks so far, which is no part of the state's identity. */
+  readonly elapsed: number;
   /** The lengths that a layer remembers, and a sequence's tempo. */
   readonly lastLength?: number;
   readonly shortLength?: number;
@@ -74,8 +79,10 @@ class Unroller {
   /** Otherwise the tempo decides nothing later, and a loop that changes it need not be written twice. */
   private readonly addsTempo: boolean;
   private readonly labels = new Map<string, string>();
+  /** The state in which the sequence script first came to each offset. */
+  private readonly firstVisits = new Map<number, State>();
   private readonly written = new Set<string>();
-  private readonly starts: State[] = [{ offset: 0, stack: [], owed: 0, tempo: DEFAULT_TEMPO }];
+  private readonly starts: State[] = [{ offset: 0, stack: [], owed: 0, elapsed: 0, tempo: DEFAULT_TEMPO }];
 
   constructor(
     private readonly layout: Layout,
@@ -120,6 +127,7 @@ class Unroller {
       return item?.type === "skipped" ? { ...state, offset: state.offset + 1 } : undefined;
     }
     this.lines.push(`.${item.section} ${label}`);
+    if (item.section === "sequence" && !this.firstVisits.has(item.offset)) this.firstVisits.set(item.offset, state);
     const next = { ...state, offset: item.offset + item.size };
     return /^(end|call|jump|loop|loopend|break)$/.test(item.encoding.mnemonic)
       ? this.go(item, next)
@@ -130,7 +138,11 @@ class Unroller {
     const { stack } = next;
     const [below, [offset, passes = 1] = [0]] = [stack.slice(0, -1), stack.at(-1)];
     const pushes = mnemonic === "call" || mnemonic === "loop";
-    if (mnemonic === "jump") return { ...next, offset: pointer };
+    if (mnemonic === "jump") {
+      const earlier = this.firstVisits.get(pointer);
+      const repeatsSong = earlier && next.elapsed - earlier.elapsed >= SHORTEST_SONG_LOOP;
+      return { ...next, offset: pointer, owed: repeatsSong ? earlier.owed : next.owed };
+    }
     if (stack.length === (pushes ? STACK_DEPTH : 0)) return void this.lines.push("end");
     if (mnemonic === "call") return { ...next, offset: pointer, stack: [...stack, [next.offset]] };
     if (mnemonic === "loop") return { ...next, stack: [...stack, [next.offset, values[0] || 0x100]] };
@@ -179,7 +191,7 @@ class Unroller {
     const target = encoding.operands.at(-1)?.target;
     const isScript = target === "code" || target === "channel" || target === "layer";
     if (offset === undefined || !isScript) return this.listing.pointerOf(item);
-    const start = target === "code" ? { ...next, offset } : { offset, stack: [], owed: next.owed };
+    const start = target === "code" ? { ...next, offset } : { offset, stack: [], owed: next.owed, elapsed: 0 };
     this.starts.push(start);
     return this.labelOf(start);
   }
@@ -192,7 +204,7 @@ class Unroller {
     const ticks = Math.max(isNote && time > -per ? 1 : 0, Math.round(time / per));
     this.lengths.add(taken);
     if (ticks > 0) this.lines.push(write(Math.min(ticks, 0x7fff)));
-    return { ...state, owed: time - ticks * per };
+    return { ...state, owed: time - ticks * per, elapsed: state.elapsed + taken };
   }
 
   private scaledTempo(bpm: number): number {

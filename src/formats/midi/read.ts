@@ -13,10 +13,10 @@ import {
 import { TempoMap } from "../../data/tempo-map.js";
 import { decodeText } from "../text.js";
 import { MidiChannel } from "./channel.js";
-import { DRUM_CHANNEL, MICROSECONDS_PER_MINUTE, readSysex } from "./controllers.js";
+import { MICROSECONDS_PER_MINUTE, readSysex } from "./controllers.js";
 import { parseMidiFile } from "./file.js";
 import { findLoopMarks, findSectionLoop, type LoopMarks, lastBarLine } from "./loops.js";
-import { addInstructions, hasSections, isForSynthesiser, SEQ64_BEND_RANGE } from "./seq64.js";
+import { addInstructions, hasSections, isForSynthesiser, SEQ64_BEND_RANGE, SEQ64_VOLUME } from "./seq64.js";
 
 interface TimedEvent {
   tick: number;
@@ -37,26 +37,20 @@ export interface MidiOptions {
   firstRelease?: boolean;
 }
 
-/** The programs of General MIDI's and GS's drum kits. */
-const KIT_PROGRAMS = [0, 8, 16, 24, 25, 32, 40, 48, 56];
-
 /** What a file's messages mean, where seq64 and a General MIDI synthesiser differ. */
 interface Conventions {
   /** Controllers and master volume are the driver's own settings. */
   forDriver: boolean;
-  bendRange?: number;
-  /** With one of the game's fonts, the drum channel plays an instrument unless it is given one of these programs. */
-  kitPrograms?: readonly number[];
+  /** It has seq64's own marks, and so its bends and the pan of its drums are as that tool makes them. */
+  forSeq64: boolean;
+  /** It is also for one of the game's fonts. So it has seq64's volume, and channel 10 is like any other. */
+  forGameFont: boolean;
 }
 
 function conventionsOf(events: TimedEvent[], { font, firstRelease }: MidiOptions): Conventions {
-  if (firstRelease) return { forDriver: false };
-  const forSeq64 = hasSections(events);
-  return {
-    forDriver: forSeq64 || !isForSynthesiser(events, font !== undefined),
-    bendRange: forSeq64 ? SEQ64_BEND_RANGE : undefined,
-    kitPrograms: font === undefined ? undefined : [DRUMS_OPERAND, ...(forSeq64 ? [] : KIT_PROGRAMS)],
-  };
+  const forSeq64 = !firstRelease && hasSections(events);
+  const forDriver = forSeq64 || (!firstRelease && !isForSynthesiser(events, font !== undefined));
+  return { forDriver, forSeq64, forGameFont: forSeq64 && font !== undefined };
 }
 
 /** Reads a standard MIDI file of type 0, 1 or 2, bare or in RIFF. */
@@ -81,9 +75,10 @@ export function readMidi(bytes: Uint8Array, options: MidiOptions = {}): Score {
   }
   score.parts = synthesiser.finish(score.length);
   if (score.parts.some((part) => part.notes.at(-1)?.tick === score.length)) score.length++;
-  if (synthesiser.volumes.length > 0 && !options.firstRelease) {
-    score.masterVolume = { changes: synthesiser.volumes, exact: conventions.forDriver };
-  }
+  const { volumes } = synthesiser;
+  if (volumes.length === 0 && conventions.forGameFont) volumes.push({ tick: 0, value: SEQ64_VOLUME });
+  if (volumes.length > 0 && !options.firstRelease)
+    score.masterVolume = { changes: volumes, exact: conventions.forDriver };
 
   const time = new TempoMap(score);
   for (const [what, tick] of synthesiser.ignored) score.warnings.push(`${time.describe(tick)}: ${what} is ignored`);
@@ -170,7 +165,6 @@ class Synthesiser {
     if (event.type === "sysEx") this.sendSysex(tick, port, event.data);
     if (!("channel" in event) || event.type === "channelPrefix") return;
     const channel = this.channel(port, event.channel);
-    const { kitPrograms } = this.conventions;
     switch (event.type) {
       case "noteOn":
         channel.part.name ??= this.trackNames[track];
@@ -184,7 +178,7 @@ class Synthesiser {
         break;
       case "programChange":
         channel.setProgram(tick, event.programNumber, this.xg);
-        if (event.channel === DRUM_CHANNEL && kitPrograms) channel.setDrums(kitPrograms.includes(event.programNumber));
+        if (this.conventions.forGameFont) channel.setDrums(event.programNumber === DRUMS_OPERAND);
         break;
       case "pitchBend":
         channel.setWheel(tick, event.value);
@@ -199,6 +193,7 @@ class Synthesiser {
     const channels = [...this.channels].sort(([a], [b]) => a - b).map(([, channel]) => channel);
     for (const channel of channels) channel.releaseAll(tick);
     if (this.conventions.forDriver) for (const { part } of channels) addInstructions(part.messages ?? []);
+    if (this.conventions.forSeq64) for (const { part } of channels) part.drumsAtPan = true;
     return channels.map((channel) => channel.part).filter((part) => part.notes.length > 0);
   }
 
@@ -216,7 +211,8 @@ class Synthesiser {
 
   private channel(port: number, number: number): MidiChannel {
     const index = port * CHANNEL_COUNT + number;
-    const channel = this.channels.get(index) ?? new MidiChannel(number, this.conventions.bendRange);
+    const channel =
+      this.channels.get(index) ?? new MidiChannel(number, this.conventions.forSeq64 ? SEQ64_BEND_RANGE : undefined);
     this.channels.set(index, channel);
     return channel;
   }

@@ -13,6 +13,9 @@ export const JUMP_TEXT = /^jump:(.*)/i;
 /** The driver's `bend` spans this many semitones each way, and seq64 gives it the wheel as it is. */
 export const SEQ64_BEND_RANGE = 12;
 
+/** The volume that it gives a sequence with no master volume. Authors balance their songs against it. */
+export const SEQ64_VOLUME = 88;
+
 /** Channel instructions, and the controllers that are their operands. */
 const INSTRUCTIONS: Readonly<Record<string, readonly number[]>> = {
   panweight: [8],

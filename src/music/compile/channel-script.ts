@@ -55,7 +55,7 @@ export function channelScript(channel: Channel, grid: Grid, end: number, spacing
   const lanes = [
     scaled("volume", "vol", 127),
     scaled("expression", "volexp", FULL_SCALE, FULL_SCALE),
-    ...(onlyDrums && !asked.has("panweight") ? kitPan() : [scaled("pan", "pan", CENTRE)]),
+    ...(onlyDrums && !part.drumsAtPan && !asked.has("panweight") ? kitPan() : [scaled("pan", "pan", CENTRE)]),
     scaled("reverb", "reverb", 0),
     scaled("modulation", "vibdepth", 0, FULL_MODULATION_DEPTH),
     lane(steps("bend", bendStep), bendStep(0)),

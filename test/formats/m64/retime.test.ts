@@ -58,8 +58,8 @@ describe("a song that is too fast for the Zelda driver", () => {
   });
 
   it("loops where it did", async () => {
-    const { length, loops } = await timesOf(song("tempo 240 | delay 384 | jump top", "notedv C4, 9, 99"));
-    expect([length, loops]).toEqual([expect.closeTo(2, 2), true]);
+    const { length, loops } = await timesOf(song("tempo 240 | delay 385 | jump top", "notedv C4, 9, 99"));
+    expect([length, loops]).toEqual([expect.closeTo(2, 1), true]);
   });
 
   it("is slowed as before for the first release's snapshots", () => {

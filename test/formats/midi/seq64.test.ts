@@ -37,6 +37,19 @@ describe("seq64's sections", () => {
     expect([loopStart, length]).toEqual(loop);
   });
 
+  it("give music for a game's font seq64's volume, and its drums their channel's pan", () => {
+    const { script } = scriptOf(read([marker(0, "Section 0"), program(0, 127), controller(0, 10, 40)], { font: 3 }));
+    expect(script).toMatch(/vol 88 .* pan 40 delay/);
+  });
+
+  it("let channel 10 play an instrument of the game's font", () => {
+    const playsDrums = (events, options) =>
+      readMidi(midiFile([[...events, ...note(0, 96, 60, 9)]]), options).parts[0].notes[0].patch.drums;
+    const marked = (number) => [marker(0, "Section 0"), program(0, number, 9)];
+    expect([playsDrums(marked(9), { font: 3 }), playsDrums(marked(127), { font: 3 })]).toEqual([false, true]);
+    expect([playsDrums(marked(9)), playsDrums([program(0, 9, 9)], { font: 3 })]).toEqual([true, true]);
+  });
+
   it("give the wheel the driver's range of an octave", () => {
     expect(read([marker(0, "Section 0"), wheel(0, -4096)]).parts[0].controls.bend).toEqual([{ tick: 0, value: -6 }]);
   });
@@ -89,13 +102,6 @@ describe("seq64's controllers", () => {
     const events = [RESET, controller(0, 77, 70)];
     expect(scriptOf(read([...events, marker(0, "Section 0")])).script).toContain("vibdepth 70");
     expect(scriptOf(read(events, { font: 3 })).script).toContain("vibdepth 70");
-  });
-
-  it("let channel 10 play an instrument of the game's font", () => {
-    const playsDrums = (number, options) =>
-      readMidi(midiFile([[program(0, number, 9), ...note(0, 96, 60, 9)]]), options).parts[0].notes[0].patch.drums;
-    expect([9, 0, 127].map((number) => playsDrums(number, { font: 3 }))).toEqual([false, true, true]);
-    expect(playsDrums(9)).toBe(true);
   });
 });
 
