@@ -1,4 +1,4 @@
-// Synthesises the built-in font and the stand-ins into modules, so that using them costs no more than decoding bytes.
+// Synthesises the built-in font and the stand-ins into modules, so that using them costs only decoding their bytes.
 import { writeFileSync } from "node:fs";
 import { GAME_SAMPLES, naturalTuning } from "../src/builtin/stand-ins/samples.js";
 import { namesByMark, synthesiseFont } from "../src/builtin/synthesis/assemble.js";

@@ -90,3 +90,28 @@ export function smallFont(): Font {
     effects: [{ sample: bright, tuning: 0.5 }, undefined],
   };
 }
+
+/** The level of 16-bit samples, below full scale. */
+export const decibels = (signal) =>
+  10 * Math.log10(signal.reduce((sum, value) => sum + value ** 2, 0) / signal.length / 2 ** 30);
+
+/** How nearly a sound repeats, from 0 to 1, at the best lag of up to 400 samples after it has first stopped doing so. */
+export function periodicity(signal) {
+  const span = signal.length - 400;
+  const product = (a, b) => {
+    let sum = 0;
+    for (let n = 0; n < span; n++) sum += signal[n + a] * signal[n + b];
+    return sum;
+  };
+  const energy = product(0, 0);
+  const likeness = Array.from({ length: 400 }, (_, lag) => product(0, lag) / Math.sqrt(energy * product(lag, lag)));
+  return Math.max(
+    0,
+    ...likeness.slice(
+      Math.max(
+        20,
+        likeness.findIndex((value) => value < 0),
+      ),
+    ),
+  );
+}

@@ -2,6 +2,7 @@
 
 import type { GameId } from "../../../driver/index.js";
 import type { GAME_KITS } from "./instruments.js";
+import type { SampleId } from "./samples.js";
 
 /** `instruments` has a key of `GAME_INSTRUMENTS` for each slot, or "-" where the slot is empty. */
 export type GameFontRow = readonly [instruments: string, kit?: keyof typeof GAME_KITS, effects?: number];
@@ -9,6 +10,8 @@ export type GameFontRow = readonly [instruments: string, kit?: keyof typeof GAME
 interface GameFonts {
   /** Where each sample bank starts in Audiotable. */
   sampleBanks: readonly number[];
+  /** The later banks' copies of samples that their length alone would not tell, by address. */
+  copies: Readonly<Record<number, SampleId>>;
   fonts: Readonly<Record<number, GameFontRow>>;
 }
 
@@ -46,6 +49,7 @@ const AMBIENCE = `- ${"birds ".repeat(13)} effect rain wind wind rain pitHit pit
 
 const OCARINA_OF_TIME: GameFonts = {
   sampleBanks: [0, 0, 0x3fa9e0, 0x4006b0, 0x41d760, 0x427d30, 0x4377e0],
+  copies: { 4357424: "bentConga" },
   fonts: {
     0: [amongEffects(92, OCARINA_SOUNDS), "effects", 136],
     1: [amongEffects(51), undefined, 41],
@@ -105,6 +109,7 @@ const OCARINA_OF_TIME: GameFonts = {
 
 const MAJORAS_MASK: GameFonts = {
   sampleBanks: [0, 0, 0x538cc0],
+  copies: { 5475520: "bentConga" },
   fonts: {
     0: [amongEffects(122, { ...OCARINA_SOUNDS, ...MASK_SOUNDS }), "effects", 453],
     1: [amongEffects(126, { 46: "-" }), undefined, 88],

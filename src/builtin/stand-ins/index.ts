@@ -35,7 +35,7 @@ const ratioOf = (semitones: number): number => 2 ** (semitones / 12);
 
 export const sampleName = (id: SampleId): string => GAME_SAMPLES[id][0];
 
-/** The samples of the games' music that have this loop or, with no loop, this length. Only two share theirs. */
+/** The samples of the games' music that have this loop or, with no loop, this length. */
 export function samplesLike({ loop, length }: Sample): SampleId[] {
   const extent = String(loop ? [loop.start, loop.end] : [length]);
   return SAMPLES.filter(([, sample]) => String(sample[3]) === extent).map(([id]) => id);
@@ -43,8 +43,9 @@ export function samplesLike({ loop, length }: Sample): SampleId[] {
 
 /** The sample of the game's music at an address in one of its sample banks. */
 export function sampleAt(game: GameId, sampleBank: number, address: number): SampleId | undefined {
-  const place = ((GAME_FONTS[game].sampleBanks[sampleBank] ?? 0) + address) >>> 0;
-  return SAMPLES.find(([, sample]) => sample[2][game] === place)?.[0];
+  const { sampleBanks, copies } = GAME_FONTS[game];
+  const place = ((sampleBanks[sampleBank] ?? 0) + address) >>> 0;
+  return copies[place] ?? SAMPLES.find(([, sample]) => sample[2][game] === place)?.[0];
 }
 
 /** Any other sample of the games is a sound effect. */

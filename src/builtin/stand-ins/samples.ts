@@ -6,7 +6,7 @@ import type { SoundName } from "../synthesis/stand-in-sounds.js";
 export type GameSample = readonly [
   name: string,
   standIn: SoundName,
-  /** In Audiotable. A copy in a later sample bank is known by its extent. */
+  /** In Audiotable. A copy in a later sample bank is known by its extent, or is among `copies`. */
   address: Partial<Record<GameId, number>>,
   /** In decoded samples: its loop's start and end, or its length if it has no loop. Empty where no list gives it. */
   extent: readonly number[],
@@ -120,7 +120,7 @@ export const GAME_SAMPLES = {
   brushSnare: ["Brush snare", "brush", { mm: 0x496610 }, [16928], 0],
   surdo: ["Surdo", "lowDrum", { mm: 0x28a690 }, [18688], -13],
   rawhideDrum: ["Rawhide drum", "lowDrum", { mm: 0x2917a0 }, [25760], -11, -17],
-  djembeOpen: ["Djembe", "lowDrum", { oot: 0x3b4330, mm: 0x4be590 }, [7313], 24, 0],
+  djembeOpen: ["Djembe", "djembe", { oot: 0x3b4330, mm: 0x4be590 }, [7313], 24, 0],
   djembeSlap: ["Djembe", "slap", { oot: 0x3b5350, mm: 0x4bf5b0 }, [10880], 19, 0],
   djembeMute: ["Djembe", "mutedConga", { oot: 0x3b6b40, mm: 0x4c0da0 }, [6880], 13.02, 0],
   congaMute: ["Muted conga", "mutedConga", { oot: 0x3d45a0, mm: 0x4f8b20 }, [15808], 0, -12],
@@ -135,7 +135,7 @@ export const GAME_SAMPLES = {
   cuicaOpen: ["Cuica", "cuica", { oot: 0x3ecc50, mm: 0x53ff90 }, [3921], 13, -8],
   cuicaMute: ["Cuica", "cuica", { oot: 0x3ed4f0, mm: 0x540830 }, [4881], 16.55, -6],
   pandeiroTap: ["Pandeiro", "pandeiro", { oot: 0x335740, mm: 0x28cfa0 }, [15840], 13, -8],
-  pandeiroSlap: ["Pandeiro slap", "slap", { oot: 0x337a10, mm: 0x3f3980 }, [4640], 12, 0],
+  pandeiroSlap: ["Pandeiro slap", "pandeiroSlap", { oot: 0x337a10, mm: 0x3f3980 }, [4640], 12, 0],
   luteAndTambourineLow: ["Lute and tambourine", "pandeiro", { oot: 0x391fd0 }, [25120], -5],
   luteAndTambourine: ["Lute and tambourine", "pandeiro", { oot: 0x395710 }, [16064], -5],
   // Cymbals and other percussion

@@ -7,11 +7,9 @@ import { KEY_REGIONS, MAX_SPEED } from "../../../src/data/font.js";
 import { sampleUses } from "../../../src/data/sample-uses.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
 import { playNote } from "../../support/note.js";
-import { centsOff, held } from "../../support/samples.js";
+import { centsOff, decibels, held } from "../../support/samples.js";
 
 const font = builtinFontModel();
-const decibels = (signal) =>
-  10 * Math.log10(signal.reduce((sum, value) => sum + value ** 2, 0) / signal.length / 2 ** 30);
 const MIDDLE_C_CYCLES = 261.6256 / 32000;
 
 describe("the built-in font", () => {
