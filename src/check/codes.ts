@@ -2,7 +2,7 @@
 export const SEVERITIES = ["error", "warning", "info"] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-/** Every code, with its usual severity and what to do about it. A code never changes its name or its meaning. */
+/** Every code, with its usual severity and advice. A code never changes its name or its meaning. */
 export const CODES = {
   "sequence-too-large": ["error", "Shorten the sequence: use calls and loops, and thin out controller changes."],
   "font-too-large": ["error", "Remove the instruments, drums and envelopes that the song does not use."],
@@ -11,11 +11,11 @@ export const CODES = {
   "command-overflow": ["error", "Play fewer notes at once, or lengthen very short sample loops."],
   misaligned: ["error", "Pad the data: envelopes and tables to 2 bytes, and filters, code books and loops to 8."],
   "missing-sample": ["error", "Add the .zsound, or make its placeholder address match the one in the font."],
-  "table-overflow": ["warning", "Use fewer at once. Layers come free with `dellayer`, or when their channel ends."],
-  "missing-instrument": ["warning", "Choose an instrument that the font has, before the first note."],
+  "table-overflow": ["warning", "Use fewer of them at once."],
+  "missing-instrument": ["warning", "Choose an instrument that the font has."],
   "missing-drum": ["warning", "Move the notes to drums that the font has, and mind the channel's transposition."],
   "missing-effect": ["warning", "Move the notes to effects that the font has. Instrument 126 means effects."],
-  "missing-font": ["warning", "Name a font that exists, and keep it in memory while it plays."],
+  "missing-font": ["warning", "Name a font that exists."],
   "missing-sequence": ["warning", "Start only sequences that the table has."],
   "note-out-of-range": ["warning", "Play it in another octave: the lowest key is A0."],
   "pitch-ceiling": ["warning", "Play it an octave lower, or on an instrument with a higher sample."],

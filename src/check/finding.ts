@@ -1,5 +1,6 @@
 import type { GameId, Place } from "../../driver/index.js";
 import type { Profile } from "../data/profiles.js";
+import { adviceFor } from "./advice.js";
 import { CODES, type FindingCode, SEVERITIES, type Severity } from "./codes.js";
 
 /** One thing that `check` has to say. Plain data that JSON can hold. */
@@ -31,9 +32,9 @@ export interface CheckReport {
 
 export type Moment = Pick<Finding, "seconds" | "frame">;
 
-/** Takes the code's usual severity and advice unless `rest` has others. */
+/** Takes the code's usual severity, and the advice for its cause, unless `rest` has others. */
 export function finding(code: FindingCode, message: string, rest: Partial<Finding> = {}): Finding {
-  const [severity, advice] = CODES[code];
+  const [severity, advice] = [CODES[code][0], adviceFor(code, message)];
   return { code, severity, seconds: null, frame: null, place: null, count: 1, message, advice, details: {}, ...rest };
 }
 
