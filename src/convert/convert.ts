@@ -46,7 +46,11 @@ async function write(
     if (target.kind !== "sound") throw impossible("it is a sound, not music");
     return (await import("../formats/aiff/convert.js")).convertSound(parsed.bytes, target.file, options);
   }
-  if (target.kind === "sound") throw impossible("it is music, not a sound");
+  if (target.kind === "sound") {
+    // A file that cannot be read at all has its own message.
+    if (!parsed && !entry.ownCartridge) await entry.read();
+    throw impossible("it is music, not a sound");
+  }
   const script = parsed && "dialect" in parsed ? parsed : undefined;
   if (target.kind !== "midi" && target.kind !== "archive") {
     return (await import("./to-script.js")).toScript(entry, script, target.kind);

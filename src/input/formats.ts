@@ -3,6 +3,7 @@ import { extensionOf } from "../formats/containers/members.js";
 import { isSng } from "../formats/csng/file.js";
 import { EXTENSIONS, formatOfName, hasSaveStateName } from "../formats/extensions.js";
 import { isText } from "../formats/text.js";
+import { refuseUnsupported } from "../formats/unsupported.js";
 import type { InputFile, InputFormat, OpenedInput } from "./entry.js";
 import type { ReadOptions } from "./options.js";
 
@@ -64,7 +65,10 @@ export function formatOf(file: InputFile): InputFormat {
   if (hasSaveStateName(file.name)) {
     throw new InputError("it is a save state, which has nothing to play: give it to inspect, trace or record");
   }
-  const format = FORMATS.find(({ signature }) => signature?.(file.bytes)) ?? formatByName(file);
+  const signed = FORMATS.find(({ signature }) => signature?.(file.bytes));
+  // An .o2r is a zip, so only its name tells it from a pack.
+  if (!signed || extensionOf(file.name) === "o2r") refuseUnsupported(file.name, file.bytes);
+  const format = signed ?? formatByName(file);
   if (format) return format;
   if (extensionOf(file.name) === "meta") {
     throw new InputError("a .meta only describes a song: open the .seq of the same name, with this file beside it");

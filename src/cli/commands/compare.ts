@@ -1,11 +1,13 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../../../common/errors.js";
 import { complete } from "../../../common/steps.js";
+import { isWav } from "../../../common/wav/chunks.js";
 import { readWav, type Wav } from "../../../common/wav/read.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../../harness/capture/capture.js";
 import { type Comparison, compareCaptures, describeComparison } from "../../../harness/capture/compare.js";
 import { type ComparedSound, compareWavs } from "../../analysis/compare.js";
 import { formatComparison } from "../../analysis/summary.js";
+import { refuseUnsupported } from "../../formats/unsupported.js";
 import { discover } from "../discover.js";
 import { naming } from "../errors.js";
 import { InputFiles, statOf } from "../input-files.js";
@@ -100,6 +102,7 @@ function wavOf({ path, files }: Side, inputs: InputFiles): Promise<Wav> {
   return naming(path, () => {
     const bytes = files ? files(CAPTURE_FILES.samples) : inputs.read(path);
     if (!bytes) throw new InputError(`the capture has no ${CAPTURE_FILES.samples}, so it has no sound to compare`);
+    if (!isWav(bytes)) refuseUnsupported(path, bytes);
     const wav = readWav(bytes);
     for (const warning of wav.warnings) warn(`${path}: ${warning}`);
     return wav;
