@@ -34,21 +34,9 @@ export interface Refusal extends Resource {
 }
 
 /** Things that the original survives, on an emulator at least, but that nobody intends. */
-export type ProblemCode =
-  | "missing-instrument"
-  | "missing-drum"
-  | "missing-effect"
-  | "missing-font"
-  | "missing-sequence"
-  | "note-out-of-range"
-  | "pitch-ceiling"
-  | "tempo-ceiling"
-  | "outside-sequence"
-  | "stack-misuse"
-  | "table-overflow"
-  | "command-overflow"
-  | "stream-starved"
-  | "misaligned";
+export const PROBLEM_CODES = ["missing-instrument", "missing-drum", "missing-effect", "missing-font", "missing-sequence", "note-out-of-range", "pitch-ceiling", "tempo-ceiling", "outside-sequence", "stack-misuse", "table-overflow", "command-overflow", "stream-starved", "misaligned"] as const;
+
+export type ProblemCode = (typeof PROBLEM_CODES)[number];
 
 export interface Problem {
   code: ProblemCode;
@@ -82,7 +70,9 @@ export interface DriverObserver {
   voiceMixed?(voice: Voice, first: number, end: number): void;
   /** Room was found and the transfer begins. */
   loading?(resource: CachedResource, isAsync: boolean): void;
-  /** An async load has arrived. */
+  /** The `ldseq` at `place` begins to load another sequence over part of its own, in the background. */
+  loadingIntoScript?(sequence: number, address: number, size: number, place: Place): void;
+  /** An async load, or that of an `ldseq`, has arrived. */
   loaded?(resource: Resource): void;
   loadRefused?(refusal: Refusal): void;
   relocated?(font: number, address: number): void;
@@ -90,4 +80,6 @@ export interface DriverObserver {
   /** The heap has been divided anew for this spec. */
   heapReset?(spec: number): void;
   problem?(problem: Problem): void;
+  /** The CPU has stored to RDRAM, other than into a command list. `place` is the script or note that it was working for. */
+  stored?(address: number, size: number, place: Place | null): void;
 }

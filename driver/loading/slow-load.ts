@@ -1,7 +1,7 @@
 // Slow loads, which a script starts: a sample into the temporary sample cache, or a sequence into the script's own data.
 
 import type { Core } from "../core.js";
-import { align16 } from "../cpu.js";
+import { align16, physical } from "../cpu.js";
 import type { PortAddress } from "./async-load.js";
 import { Table } from "./catalog.js";
 import { CHUNK_BYTES, dma } from "./dma.js";
@@ -25,6 +25,8 @@ export class SlowLoad {
   isSample = false;
   font = 0;
   sound = 0;
+  /** The id of the sequence that it loads, or -1. */
+  sequence = -1;
 }
 
 /** Deliberate: there are two, used in turn, so a third load abandons the first. */
@@ -38,7 +40,7 @@ export class SlowLoads {
   }
 
   start(load: Partial<SlowLoad>): void {
-    Object.assign(this.slots[this.next], load, { active: true, started: false, done: 0 });
+    Object.assign(this.slots[this.next], load, { active: true, started: false, done: 0, sequence: load.sequence ?? -1 });
     this.next ^= 1;
   }
 }
@@ -66,14 +68,17 @@ export function slowLoadSample(core: Core, font: number, sound: number, reply: P
 }
 
 // Original: AudioLoad_SlowLoadSeq
-export function slowLoadSequence(core: Core, sequence: number, pointer: number, reply: PortAddress): void {
+/** Gives the number of bytes that will be replaced. */
+export function slowLoadSequence(core: Core, sequence: number, pointer: number, reply: PortAddress): number {
   const { catalog } = core;
   if (sequence >= catalog.count(Table.Sequences)) {
     reply.write(Reply.Missing);
-    return;
+    return 0;
   }
   const { medium, address, size } = catalog.entry(Table.Sequences, catalog.resolve(Table.Sequences, sequence));
-  core.slowLoads.start({ medium, source: address, pointer, size: align16(size), reply, isSample: false });
+  core.slowLoads.start({ medium, source: address, pointer, size: align16(size), reply, isSample: false, sequence });
+  core.observer.loadingIntoScript?.(sequence, physical(pointer), align16(size), core.interpreter.script);
+  return align16(size);
 }
 
 // Original: AudioLoad_DmaSlowCopy, AudioLoad_FinishSlowLoad
@@ -87,6 +92,7 @@ function advance(core: Core, load: SlowLoad): void {
   }
   const sample = load.isSample ? findSample(core, load.font, load.sound) : 0;
   if (sample !== 0) moveSample(core.memory, sample, load.pointer, Medium.Ram);
+  if (load.sequence >= 0) core.observer.loaded?.({ kind: "sequence", id: load.sequence });
   load.active = false;
   load.reply?.write(Reply.Arrived);
 }

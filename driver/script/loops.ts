@@ -1,11 +1,13 @@
 // The original has no notion of a song's loop; this is for players and checkers, and changes nothing that is heard.
 // A script has looped when it jumps back and then starts something again. One that only jumps back is idling.
 
+import { type Memory, s16 } from "../cpu.js";
 import type { Script } from "./script.js";
 import type { Channel, Player } from "./state.js";
 
 /** Songs whose parts loop by themselves park the script above them on a delay this long. */
 const PARKED_DELAY = 0x6000;
+const RELATIVE_LDCHAN = 0xa0;
 
 /** Called when a channel starts a layer, or a layer a note. */
 export function countLoop(script: Script): void {
@@ -23,6 +25,18 @@ export function countSequenceLoop(player: Player): void {
     script.loops++;
   }
   script.jumpedBack = false;
+}
+
+/** Called when `ldseq` replaces `size` bytes of a sequence. A section with code among them has not been played before. */
+export function forgetSections(player: Player, memory: Memory, start: number, size: number): void {
+  const isReplaced = (offset: number): boolean => offset >= start && offset < start + size;
+  player.sections = player.sections.filter((at) => !isReplaced(at) && !isReplaced(channelStartedAt(at, player, memory)));
+}
+
+/** Where the `ldchan` or `rldchan` at this offset starts its channel. */
+function channelStartedAt(offset: number, { data }: Player, memory: Memory): number {
+  const [opcode, high, low] = [0, 1, 2].map((byte) => memory.u8(data + offset + byte));
+  return opcode >= RELATIVE_LDCHAN ? offset + 3 + s16((high << 8) | low) : (high << 8) | low;
 }
 
 function idles({ script, halted }: Player | Channel): boolean {

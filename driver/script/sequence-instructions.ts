@@ -18,7 +18,7 @@ import {
   signedHalf,
 } from "./instruction.js";
 import { startChannel, startSequence, stopChannel } from "./lifecycle.js";
-import { countSequenceLoop } from "./loops.js";
+import { countSequenceLoop, forgetSections } from "./loops.js";
 import { Outcome } from "./script.js";
 import { Fade, type Player, TICKS_PER_BEAT } from "./state.js";
 
@@ -110,8 +110,9 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
   op(0xa0, "rldchan", [low4("channel"), signedHalf("distance", "channel")], (player, { core, script, a, b }) => {
     loadChannel(core, player, a, script.pc + b);
   }),
-  op(0xb0, "ldseq", [low4("port"), byte("sequence"), offsetOf("array")], ({ ports, data }, { core, a, b, c }) => {
-    slowLoadSequence(core, b, data + c, new PortAddress(ports, checkPort(core, a)));
+  op(0xb0, "ldseq", [low4("port"), byte("sequence"), offsetOf("array")], (player, { core, a, b, c }) => {
+    const size = slowLoadSequence(core, b, player.data + c, new PortAddress(player.ports, checkPort(core, a)));
+    forgetSections(player, core.memory, c, size);
   }),
   op(0xc4, "runseq", [byte("player"), byte("sequence")], runSequence),
   // The counter is for the game to read; nothing in the driver does.

@@ -98,7 +98,7 @@ export const STORED_CLASSES: StoredClasses = {
   slowLoads: stored(() => new SlowLoads(), { slots: "slots", next: "next" }),
   slowLoad: stored(() => new SlowLoad(), {
     active: "active", started: "started", medium: "medium", source: "source", pointer: "pointer", size: "size",
-    done: "done", reply: "reply", isSample: "isSample", font: "font", sound: "instrumentId",
+    done: "done", reply: "reply", isSample: "isSample", font: "font", sound: "instrumentId", sequence: "sequence",
   }),
   preloads: stored(() => new Preloads(), { requests: "requests", depth: "depth", replies: "replies" }),
   preload: stored(() => new Preload(), {

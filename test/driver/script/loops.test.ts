@@ -26,6 +26,26 @@ describe("counting a song's loops", () => {
     expect(loopsOf(song({ channel: "ldlayer 1, fast", layer: "slow: notedv C4, 35, 99 | jump slow", data }))).toBe(3);
   });
 
+  describe("with code that ldseq replaces", () => {
+    const BUFFER = ".balign 16 | buffer: .fill 16";
+    const load = "ldi 255 | stio 1 | ldseq 1, 1, buffer | wait: delay1 | ldio 1 | bltz wait";
+    const run = (source, loaded) =>
+      new Rig({ sequences: [`tempo 224 | ${source} | ${PART} | ${BUFFER}`, loaded] }).run(40).driver.loopCount(0);
+
+    it("does not take a phrase that is loaded again for a loop", () => {
+      expect(run(`top: ${load} | call buffer | jump top`, "rldchan 0, c | delay 20 | end | .channel c | end")).toBe(0);
+    });
+
+    it("nor a channel that is started in such code", () => {
+      expect(run(`top: ${load} | ldchan 0, buffer | delay 20 | jump top`, "end")).toBe(0);
+    });
+
+    it("still counts a section that the load leaves alone, or code that is loaded only once", () => {
+      expect(run(`top: ${load} | ldchan 0, part | delay 45 | jump top`, "end")).toBe(2);
+      expect(run(`${load} | top: ldchan 0, buffer | delay 50 | jump top`, "end")).toBe(2);
+    });
+  });
+
   it("counts a sequence that starts itself again", () => {
     expect(loopsOf("tempo 224 | delay 50 | runseq 0xFF, 0 | end")).toBe(2);
   });
