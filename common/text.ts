@@ -36,3 +36,12 @@ export function numbered(noun: string, numbers: readonly number[]): string {
     });
   return `${noun}${all.size > 1 ? "s" : ""} ${runs.join(", ")}`;
 }
+
+/** A 32-bit float as the shortest decimal that stands for it, so that 0.1 does not show as 0.10000000149. */
+export function shortestFloat(value: number): number {
+  for (let digits = 1; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === Math.fround(value)) return short + 0;
+  }
+  return Number(value.toPrecision(9));
+}

@@ -134,9 +134,11 @@ export class Core extends DriverState {
     this.followsStrayScripts = config.followStrayScripts ?? false;
     this.specs = specsOf(config);
     this.spec = config.firstSpec ?? 0;
-    this.memory = new Memory(host.rdram, (pointer) => {
-      this.report("misaligned", `a misaligned access at ${hex(pointer, 8)} crashes a console`);
-    });
+    this.memory = new Memory(
+      host.rdram,
+      (pointer) => this.report("misaligned", `a misaligned access at ${hex(pointer, 8)} crashes a console`),
+      (address, size) => this.observer.stored?.(address, size, this.focus),
+    );
     this.dmem = dmemLayout(game.dmemBase);
     this.list = new CommandList(this.memory);
     this.decoder = new SampleDecoder(this);

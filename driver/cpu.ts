@@ -45,6 +45,7 @@ export class Memory {
   constructor(
     { bytes, layout }: Rdram,
     private readonly onMisaligned: (pointer: number) => void,
+    private readonly onStored?: (address: number, size: number) => void,
   ) {
     this.bytes = bytes;
     this.size = bytes.length;
@@ -78,29 +79,35 @@ export class Memory {
   }
 
   set8(pointer: number, value: number): void {
-    this.bytes[this.locate(pointer, 1) ^ this.byteFlip] = value;
+    this.store(pointer, value, 1);
   }
 
   set16(pointer: number, value: number): void {
     if (pointer & 1) this.onMisaligned(pointer);
-    this.set8(pointer, value >> 8);
-    this.set8(pointer + 1, value);
+    this.store(pointer, value, 2);
   }
 
   set32(pointer: number, value: number): void {
-    if (pointer & 2) this.onMisaligned(pointer);
-    this.set16(pointer, value >> 16);
-    this.set16(pointer + 2, value);
+    if (pointer & 3) this.onMisaligned(pointer);
+    this.store(pointer, value, 4);
   }
 
   /** Whole words only, so that the layout does not matter. */
   clear(pointer: number, size: number): void {
     const start = this.locate(pointer, size);
     this.bytes.fill(0, start, start + size);
+    this.onStored?.(start, size);
   }
 
   copy(to: number, from: number, size: number): void {
-    for (let i = 0; i < size; i++) this.set8(to + i, this.u8(from + i));
+    for (let i = 0; i < size; i++) this.bytes[this.locate(to + i, 1) ^ this.byteFlip] = this.u8(from + i);
+    this.onStored?.(physical(to), size);
+  }
+
+  private store(pointer: number, value: number, size: number): void {
+    const start = this.locate(pointer, size);
+    for (let i = 0; i < size; i++) this.bytes[(start + i) ^ this.byteFlip] = value >> (8 * (size - 1 - i));
+    this.onStored?.(start, size);
   }
 
   private locate(pointer: number, size: number): number {

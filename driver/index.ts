@@ -5,6 +5,8 @@ export { AudioThread } from "./audio-thread.js";
 export * as commands from "./commands/builders.js";
 export { play, setChannelMuted, setChannelPort, setOutputMode, setPort } from "./commands/builders.js";
 export { OP_NAMES } from "./commands/dispatch.js";
+export { COMMAND_FIELDS, type CommandField, rangeOfField, readField, writeFields } from "./commands/fields.js";
+export type { OpName } from "./commands/opcodes.js";
 export { ALL, FIRST_GLOBAL_OP, FIRST_PLAYER_OP, Op } from "./commands/opcodes.js";
 export type {
   AudioSegments,
@@ -27,7 +29,17 @@ export { copyPlace, DriverFault, describePlace, type FaultCode, type Place } fro
 export { DRIVER_VERSIONS, DRIVERS, driverOf, GAMES, specsOf } from "./games/index.js";
 export type { HeapMap, HeapRegion } from "./heap-map.js";
 export { MAX_INSTRUMENTS } from "./loading/relocate.js";
-export { BookField, Codec, codecOf, LoopField, loopOf, SampleField } from "./loading/sample.js";
+export {
+  BookField,
+  Codec,
+  codecOf,
+  LoopField,
+  loopOf,
+  Medium,
+  mediumOf,
+  SampleField,
+  sizeOf,
+} from "./loading/sample.js";
 export { InstrumentField, TUNED_SAMPLE_BYTES } from "./loading/soundfont.js";
 export type {
   CachedResource,
@@ -39,6 +51,7 @@ export type {
   Refusal,
   Resource,
 } from "./observer.js";
+export { PROBLEM_CODES } from "./observer.js";
 export { VIBRATO_DEPTH_UNIT } from "./script/channel-sound-instructions.js";
 export { encodeInstruction, formatInstruction, MAX_OPERANDS, readOperands } from "./script/codec.js";
 export { type Dialect, dialectWith } from "./script/dialect.js";
@@ -76,5 +89,5 @@ export type { SavedDriver } from "./snapshot/saved-state.js";
 export { RUNAWAY_COMMANDS } from "./synthesis/command-list.js";
 export { FILTER_TAPS } from "./synthesis/filter.js";
 export { MAX_REVERBS } from "./synthesis/reverb.js";
-export { POINT_BYTES } from "./voices/adsr.js";
+export { AdsrState, POINT_BYTES } from "./voices/adsr.js";
 export { Voice } from "./voices/voice.js";

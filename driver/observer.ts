@@ -34,7 +34,22 @@ export interface Refusal extends Resource {
 }
 
 /** Things that the original survives, on an emulator at least, but that nobody intends. */
-export const PROBLEM_CODES = ["missing-instrument", "missing-drum", "missing-effect", "missing-font", "missing-sequence", "note-out-of-range", "pitch-ceiling", "tempo-ceiling", "outside-sequence", "stack-misuse", "table-overflow", "command-overflow", "stream-starved", "misaligned"] as const;
+export const PROBLEM_CODES = [
+  "missing-instrument",
+  "missing-drum",
+  "missing-effect",
+  "missing-font",
+  "missing-sequence",
+  "note-out-of-range",
+  "pitch-ceiling",
+  "tempo-ceiling",
+  "outside-sequence",
+  "stack-misuse",
+  "table-overflow",
+  "command-overflow",
+  "stream-starved",
+  "misaligned",
+] as const;
 
 export type ProblemCode = (typeof PROBLEM_CODES)[number];
 

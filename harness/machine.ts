@@ -104,14 +104,14 @@ export class Machine {
   runFrame(): boolean {
     const { frame } = this.state;
     let hasTask: boolean;
+    this.hooks.onRetrace?.();
     try {
       this.feed.deliver();
       hasTask = this.schedule.beginFrame(frame) && this.driver.update(this.feed.cpuCount);
       // The task writes over the buffer whose tail is still playing, so it must wait for the next retrace, as in the games.
       this.ai.advance(this.frameClocks);
       const { task } = this.driver;
-      const counts = this.hooks.onTask && this.commandCycles;
-      this.schedule.endFrame(frame, hasTask ? this.listRunner.run(task.listAddress, task.commandCount, counts) : 0);
+      this.schedule.endFrame(frame, hasTask ? this.runTask() : 0);
       if (hasTask) this.hooks.onTask?.(task, this.schedule.timing, this.commandCycles);
     } catch (error) {
       throw this.reported(error, frame);
@@ -119,6 +119,28 @@ export class Machine {
     this.state.frame++;
     this.hooks.onFrame?.(hasTask);
     return hasTask;
+  }
+
+  /** Gives its cycles. */
+  private runTask(): number {
+    const { listAddress, commandCount } = this.driver.task;
+    const { hooks, rsp, commandCycles } = this;
+    if (!hooks.onRspWrite || this.listRunner !== rsp)
+      return this.listRunner.run(listAddress, commandCount, hooks.onTask && commandCycles);
+    const writes: [address: number, size: number, command: number][] = [];
+    let running = 0;
+    const cycles = rsp.watch(
+      { microcode: rsp.microcode, listAddress, commandCount },
+      {
+        command(index, ownCycles): void {
+          commandCycles[index] = ownCycles;
+          running = index + 1;
+        },
+        transfer: (toRdram, _, address, size) => void (toRdram && writes.push([address, size, running])),
+      },
+    );
+    for (const write of writes) hooks.onRspWrite(...write);
+    return cycles;
   }
 
   private setObservers(observers: readonly Observer[]): void {

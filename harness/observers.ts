@@ -5,11 +5,15 @@ import type { FrameTiming } from "./schedule.js";
 
 /** Hears a machine: its driver's events, its AI's and its own. Every hook is optional, and an absent one costs nothing. */
 export interface Hooks extends DriverObserver, AiListener {
+  /** A frame is about to run. */
+  onRetrace?(): void;
   /** A command from the game, whether the scenario's or sent live. */
   onCommand?(command: GameCommand): void;
   onTransfer?(cartAddress: number, ramAddress: number, size: number): void;
   /** After a task has run, while its list and its output are still in RDRAM. The objects are reused. */
   onTask?(task: AudioThread["task"], timing: Readonly<FrameTiming>, commandCycles: Uint32Array): void;
+  /** Each DMA to RDRAM by the command of this index, once its task has run. This slows the RSP. */
+  onRspWrite?(address: number, size: number, command: number): void;
   /** A frame has run to its end, and the machine's state counts it. */
   onFrame?(hasTask: boolean): void;
   /** Before the fault is thrown. */

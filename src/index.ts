@@ -7,6 +7,8 @@ export type { TraceEvent } from "../harness/trace/events.js";
 export type { Rdram } from "../rsp/rdram.js";
 export type { Microcode } from "../rsp/task.js";
 export type { CheckReport, Finding } from "./check/finding.js";
+export type { ChannelState, LayerState, MachineState, PlayerState, ScriptState, VoiceState } from "./debug/state.js";
+export type { Stop } from "./debug/watch.js";
 export { type CheckOptions, check } from "./library/check.js";
 export type { DriverControls } from "./library/controls.js";
 export type { SongOptions } from "./library/files.js";
@@ -21,7 +23,7 @@ export {
   type Song,
   type SongEntry,
 } from "./library/songs.js";
-export { AudioSubsystem, type AudioSubsystemOptions } from "./library/subsystem.js";
+export { AudioSubsystem, type AudioSubsystemOptions, type RunUntilOptions } from "./library/subsystem.js";
 export { convertFile, renderWav, verifyCapture, type WavOptions, type WrittenFile } from "./library/tools.js";
 export { PullOutput } from "./output/pull-output.js";
 export type { SinkStats } from "./output/sink-protocol.js";

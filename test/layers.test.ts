@@ -16,7 +16,7 @@ const LAYERS = [
   ["src/input"],
   ["src/render"],
   ["src/check", "src/inspect", "src/evidence"],
-  ["src/convert"],
+  ["src/debug", "src/convert"],
   ["src/library", "src/pool"],
   ["src/index.ts", "src/web"],
   ["src/cli"],

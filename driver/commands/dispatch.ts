@@ -2,6 +2,7 @@ import type { GameCommand } from "../config.js";
 import type { Core } from "../core.js";
 import { floatFromBits } from "../cpu.js";
 import type { Channel, Player } from "../script/state.js";
+import type { CommandFields } from "./fields.js";
 import { ALL, FIRST_GLOBAL_OP, FIRST_PLAYER_OP, Op, type OpName } from "./opcodes.js";
 
 export type Handlers<Subject> = Partial<Record<OpName, (subject: Subject, command: GameCommand, core: Core) => void>>;
@@ -11,6 +12,8 @@ export interface CommandSet {
   readonly channel: Handlers<Channel>;
   readonly player: Handlers<Player>;
   readonly global: Handlers<Core>;
+  /** Where its commands are not laid out as `COMMAND_FIELDS` says. */
+  readonly fields?: Partial<CommandFields>;
   /** Commands below this are dropped unless their first argument is a running player, even those that name none. */
   readonly firstUnaddressedOp: number;
 }

@@ -1,5 +1,6 @@
 import { CHANNEL_COMMANDS } from "../commands/channel-commands.js";
 import { byteOf, type CommandSet } from "../commands/dispatch.js";
+import { ENDS_FROZEN_NOTES, field, replacementFields } from "../commands/fields.js";
 import {
   fadeIn,
   GLOBAL_COMMANDS,
@@ -20,6 +21,7 @@ import { writeFilter } from "../synthesis/filter.js";
 import { changeReverb, REVERB_SETTINGS } from "../synthesis/reverb-setup.js";
 
 const RESUME_FADE_TICKS = 500;
+const ANY_PLAYER = field("player", 0, { words: { all: ALL }, usual: ALL });
 const EntryField = { Address: 0, Size: 1 } as const;
 
 function addressed(core: Core, player: number): Player[] {
@@ -28,6 +30,7 @@ function addressed(core: Core, player: number): Player[] {
 
 export const MM_COMMANDS: CommandSet = {
   firstUnaddressedOp: 0xe0,
+  fields: { ...replacementFields(1), mute: [ANY_PLAYER], unmute: [ANY_PLAYER, ENDS_FROZEN_NOTES] },
   player: PLAYER_COMMANDS,
   channel: {
     ...CHANNEL_COMMANDS,

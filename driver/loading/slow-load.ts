@@ -40,7 +40,12 @@ export class SlowLoads {
   }
 
   start(load: Partial<SlowLoad>): void {
-    Object.assign(this.slots[this.next], load, { active: true, started: false, done: 0, sequence: load.sequence ?? -1 });
+    Object.assign(this.slots[this.next], load, {
+      active: true,
+      started: false,
+      done: 0,
+      sequence: load.sequence ?? -1,
+    });
     this.next ^= 1;
   }
 }

@@ -30,7 +30,9 @@ export function countSequenceLoop(player: Player): void {
 /** Called when `ldseq` replaces `size` bytes of a sequence. A section with code among them has not been played before. */
 export function forgetSections(player: Player, memory: Memory, start: number, size: number): void {
   const isReplaced = (offset: number): boolean => offset >= start && offset < start + size;
-  player.sections = player.sections.filter((at) => !isReplaced(at) && !isReplaced(channelStartedAt(at, player, memory)));
+  player.sections = player.sections.filter(
+    (at) => !isReplaced(at) && !isReplaced(channelStartedAt(at, player, memory)),
+  );
 }
 
 /** Where the `ldchan` or `rldchan` at this offset starts its channel. */

@@ -84,6 +84,14 @@ export class Script implements Place {
     return this.returnAt(--this.depth);
   }
 
+  /** For debuggers: the stack from the bottom up. A call's count means nothing. */
+  frames(): { pointer: number; count: number }[] {
+    return Array.from({ length: this.depth }, (_, level) => ({
+      pointer: this.returnAt(level),
+      count: this.stack[COUNTERS + level],
+    }));
+  }
+
   waitFor(ticks: number): void {
     this.wait = ticks;
     this.outcome = Outcome.Waiting;

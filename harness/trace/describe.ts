@@ -1,20 +1,21 @@
 /** Events in words. */
+
 import type { AiFields, AiRegister } from "../../ai/registers.js";
 import { hex, oneLine, plural } from "../../common/text.js";
 import { describePlace, type Resource } from "../../driver/index.js";
-import type { EventKind, Happening, Note, ScriptPlace, VoiceNote } from "./events.js";
+import { describeValues } from "../named-commands.js";
+import type { CodeLabel, EventKind, Happening, Note, ScriptPlace, VoiceNote } from "./events.js";
 
 const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } = {
   "ai.read": ({ register, value, fields }) => describeAccess(register, value, fields),
   "ai.write": ({ register, value, fields }) => describeAccess(register, value, fields),
-  "ai.interrupt": ({ address, bytes }) => `the DAC starts on ${range(address, bytes)}`,
+  "ai.interrupt": ({ address, bytes }) => `the DAC starts on ${describeRange(address, bytes)}`,
   "ai.underrun": () => "the DAC has nothing to play",
   transfer: ({ cartAddress, address, bytes, cycles }) =>
-    `cartridge ${hex(cartAddress, 6)} to ${range(address, bytes)}, ${cycles} cycles`,
+    `cartridge ${hex(cartAddress, 6)} to ${describeRange(address, bytes)}, ${cycles} cycles`,
   "command.sent": gameCommand,
   "command.run": gameCommand,
-  "load.start": ({ resource, gameFont, cache, address, bytes, background }) =>
-    `${named(resource)}${gameFont === undefined ? "" : ` (the game's ${hex(gameFont, 2)})`} to the ${cache} cache, ${range(address, bytes)}${background ? ", in the background" : ""}`,
+  "load.start": loadStart,
   "load.arrive": ({ resource }) => `${named(resource)} has arrived`,
   "load.refuse": ({ resource, cache, bytes, room }) =>
     `${named(resource)} needs ${bytes} bytes, and the ${cache} cache has room for ${room}`,
@@ -22,7 +23,7 @@ const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } 
   "load.evict": ({ resource, by, inUse }) =>
     `${named(resource)} ${by ? `is evicted by ${named(by)}` : "is discarded by the game"}${inUse ? " while in use" : ""}`,
   "load.reset": ({ spec }) => `the heap is laid out for spec ${spec}`,
-  script: (event) => `${place(event)}: ${event.text}`,
+  script: (event) => `${describeScriptPlace(event)}: ${event.text}${remark(event)}`,
   "voice.start": voiceStart,
   "voice.steal": (event) =>
     `${voiceNote(event)}, is taken while ${event.held ? "held" : "fading"} for ${note(event.by)}`,
@@ -47,20 +48,46 @@ export function describeAccess(register: AiRegister, value: number, fields: AiFi
 }
 
 /** The end is the address after the last byte. */
-function range(address: number, bytes: number): string {
+export function describeRange(address: number, bytes: number): string {
   return `${hex(address, 6)}..${hex(address + bytes, 6)} (${plural(bytes, "byte")})`;
+}
+
+/** Such as "verse+3, line 12". Empty if nothing is known. */
+export function describeLabel({ label, labelOffset, line, file }: CodeLabel): string {
+  const parts = [
+    label !== undefined && (labelOffset ? `${label}+${labelOffset}` : label),
+    line !== undefined && `line ${line}${file === undefined ? "" : ` of ${file}`}`,
+  ];
+  return oneLine(parts.filter(Boolean).join(", "));
+}
+
+function remark(label: CodeLabel): string {
+  const text = describeLabel(label);
+  return text && `  // ${text}`;
+}
+
+function loadStart(event: Happening<"load.start">): string {
+  const { resource, gameFont, cache, address, bytes, background } = event;
+  const what = named(resource) + (gameFont === undefined ? "" : ` (the game's ${hex(gameFont, 2)})`);
+  const where = cache ? `to the ${cache} cache` : `into the sequence of player ${event.player}`;
+  return `${what} ${where}, ${describeRange(address, bytes)}${background ? ", in the background" : ""}`;
 }
 
 function named({ kind, id }: Resource): string {
   return `${kind} ${kind === "sample" ? hex(id, 6) : id}`;
 }
 
-function place({ player = 0, channel = -1, layer = -1, offset = 0 }: Partial<ScriptPlace>): string {
+export function describeScriptPlace({
+  player = 0,
+  channel = -1,
+  layer = -1,
+  offset = 0,
+}: Partial<ScriptPlace>): string {
   return describePlace({ player, channel, layer, offset });
 }
 
 function note(event: Note): string {
-  return `key ${event.key} of ${place(event)}`;
+  return `key ${event.key} of ${describeScriptPlace(event)}`;
 }
 
 function voiceNote(event: VoiceNote): string {
@@ -74,13 +101,14 @@ function voiceStart(event: Happening<"voice.start">): string {
   return `${voiceNote(event)}, on ${named} of ${owner}, priority ${priority}`;
 }
 
-function gameCommand({ name, op, args, data }: Happening<"command.sent" | "command.run">): string {
-  return `${name ?? "unknown"} (${hex(op, 2)}) args=${args.join(",")} data=${hex(data, 8)}`;
+function gameCommand({ name, op, args, data, fields }: Happening<"command.sent" | "command.run">): string {
+  const details = fields ? describeValues(fields) : `args=${args.join(",")} data=${hex(data, 8)}`;
+  return `${name ?? "unknown"} (${hex(op, 2)}) ${details}`.trimEnd();
 }
 
 function task({ commands, cycles, load, late, output }: Happening<"rsp.task">): string {
   return [
-    ...(output ? [`fills ${range(output.address, output.bytes)}`] : []),
+    ...(output ? [`fills ${describeRange(output.address, output.bytes)}`] : []),
     plural(commands, "command"),
     `${cycles} cycles`,
     `load ${(100 * load).toFixed(1)}%`,
@@ -94,5 +122,5 @@ function rspCommand({ index, text, cycles, voice, player, channel, layer }: Happ
 }
 
 function trouble(event: Happening<"problem" | "fault">): string {
-  return `${event.code}: ${event.player === undefined ? "" : `${place(event)}: `}${event.message}`;
+  return `${event.code}: ${event.player === undefined ? "" : `${describeScriptPlace(event)}: `}${event.message}${remark(event)}`;
 }

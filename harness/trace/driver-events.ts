@@ -5,27 +5,24 @@ import {
   FIRST_PLAYER_OP,
   formatInstruction,
   type GameCommand,
+  type GameId,
   type Layer,
   OP_NAMES,
-  Op,
   type Resource,
   Sound,
   soundOf,
 } from "../../driver/index.js";
 import { type FontLabels, soundName } from "../diagnostics/sounds.js";
+import { decodeCommand } from "../named-commands.js";
 import { type Happening, type Note, scriptPlace } from "./events.js";
 import type { Timeline } from "./timeline.js";
 import { noteOn, type VoiceOwners } from "./voice-owners.js";
-
-/** The global commands whose first argument is a player. */
-const PLAYER_NAMING_OPS: readonly number[] = [Op.play, Op.stop, Op.playFrom, Op.channelMask];
 
 /** Hooks that put what the driver does on the timeline. */
 export function driverHooks(timeline: Timeline, owners: VoiceOwners, labels: FontLabels): DriverObserver {
   return {
     ...loadHooks(timeline, labels),
     ...voiceHooks(timeline, owners, labels),
-    command: (_, command) => timeline.add(describeCommand("command.run", command)),
     instruction(place, encoding, operands): void {
       if (!timeline.wants("script")) return;
       timeline.add({ kind: "script", ...scriptPlace(place), text: formatInstruction(encoding, operands) });
@@ -35,11 +32,16 @@ export function driverHooks(timeline: Timeline, owners: VoiceOwners, labels: Fon
   };
 }
 
-export function describeCommand(kind: "command.sent" | "command.run", { op, args, data }: GameCommand): Happening {
-  const namesPlayer = op < FIRST_GLOBAL_OP || PLAYER_NAMING_OPS.includes(op);
-  const namesChannel = op < FIRST_PLAYER_OP && args[1] !== ALL;
-  const target = { ...(namesPlayer && { player: args[0] }), ...(namesChannel && { channel: args[1] }) };
-  return { kind, ...target, name: OP_NAMES.get(op), op, args: [...args], data: data >>> 0 };
+export function describeCommand(kind: "command.sent" | "command.run", game: GameId, command: GameCommand): Happening {
+  const { op, args, data } = command;
+  const fields = decodeCommand(game, command);
+  // The driver takes the first arguments of any low opcode for these, even of one that it then ignores.
+  const { player, channel } = fields ?? {
+    player: op < FIRST_GLOBAL_OP && args[0],
+    channel: op < FIRST_PLAYER_OP && args[1] !== ALL && args[1],
+  };
+  const target = { ...(typeof player === "number" && { player }), ...(typeof channel === "number" && { channel }) };
+  return { kind, ...target, name: OP_NAMES.get(op), op, args: [...args], data: data >>> 0, ...(fields && { fields }) };
 }
 
 function loadHooks(timeline: Timeline, labels: FontLabels): DriverObserver {
@@ -48,6 +50,18 @@ function loadHooks(timeline: Timeline, labels: FontLabels): DriverObserver {
     loading: ({ cache, address, size, ...resource }, background) => {
       const font = resource.kind === "font" && gameFontOf(labels, resource.id);
       timeline.add({ kind: "load.start", resource, ...font, cache, address, bytes: size, background });
+    },
+    loadingIntoScript(id, address, bytes, place): void {
+      const resource: Resource = { kind: "sequence", id };
+      timeline.add({
+        kind: "load.start",
+        ...scriptPlace(place),
+        resource,
+        cache: null,
+        address,
+        bytes,
+        background: true,
+      });
     },
     loaded: (resource) => timeline.add({ kind: "load.arrive", resource: named(resource) }),
     loadRefused: ({ cache, size, room, ...resource }) =>
@@ -64,7 +78,7 @@ function voiceHooks(timeline: Timeline, owners: VoiceOwners, labels: FontLabels)
       const { parentLayer, font, priority } = voice;
       owners.started(voice);
       const name = soundName(labels[font], parentLayer as Layer);
-      const sound = { sound: describeSound(parentLayer as Layer), ...(name !== undefined && { name }) };
+      const sound = { sound: describeSound(soundOf(parentLayer as Layer)), ...(name !== undefined && { name }) };
       timeline.add({ kind: "voice.start", ...noteOn(voice), ...sound, font, ...gameFontOf(labels, font), priority });
     },
     voiceStolen: (voice, by, held) => timeline.add({ kind: "voice.steal", ...noteOn(voice), by: noteOf(by), held }),
@@ -83,8 +97,7 @@ function noteOf({ script, key }: Layer): Note {
   return { ...scriptPlace(script), key };
 }
 
-function describeSound(layer: Layer): string {
-  const sound = soundOf(layer);
+export function describeSound(sound: number): string {
   if (sound === Sound.Drums) return "drums";
   if (sound === Sound.Effects) return "effects";
   if (sound < Sound.FirstWave) return `instrument ${sound - Sound.FirstInstrument}`;

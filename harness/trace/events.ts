@@ -1,6 +1,8 @@
 /** What a trace holds. Events are plain data, and are written as they stand to JSON Lines: add fields, never change one. */
+
 import type { AiFields, AiRegister } from "../../ai/registers.js";
 import type { CacheName, FaultCode, GameCommand, Place, ProblemCode, Resource } from "../../driver/index.js";
+import type { CommandValues } from "../named-commands.js";
 
 /** A place in a script. The sequence's own script has no channel, and a channel's has no layer. */
 export interface ScriptPlace {
@@ -8,6 +10,18 @@ export interface ScriptPlace {
   channel?: number;
   layer?: number;
   offset: number;
+}
+
+/** What a listing calls a place. */
+export interface CodeLabel {
+  /** The sequence whose listing it is. That is the player's own, except in code that `ldseq` has brought in. */
+  sequence?: number;
+  /** The nearest label at or before it, and the bytes from there. */
+  label?: string;
+  labelOffset?: number;
+  /** For a sequence that was assembled from the user's text. `file` is given for a line of a header. */
+  line?: number;
+  file?: string;
 }
 
 /** `key` is the driver's note number, in which middle C is 39, or the number of a drum or effect. */
@@ -25,11 +39,12 @@ interface Access {
   fields: AiFields;
 }
 
-/** `name` is absent if no game has such a command. */
+/** `name` and `fields` are absent if no game has such a command. */
 interface Command extends GameCommand {
   name?: string;
   player?: number;
   channel?: number;
+  fields?: CommandValues;
 }
 
 /** When a console's RSP would be at it, in VI clocks. The emulator runs a whole task at the event's own clock. */
@@ -48,10 +63,11 @@ interface Details {
   transfer: { cartAddress: number; address: number; bytes: number; cycles: number };
   "command.sent": Command;
   "command.run": Command;
-  "load.start": {
+  /** A load by `ldseq` goes into no cache, and has the place of that instruction. */
+  "load.start": Partial<ScriptPlace> & {
     resource: Resource;
     gameFont?: number;
-    cache: CacheName;
+    cache: CacheName | null;
     address: number;
     bytes: number;
     background: boolean;
@@ -61,7 +77,7 @@ interface Details {
   "load.relocate": { resource: Resource; address: number };
   "load.evict": { resource: Resource; by: Resource | null; inUse: boolean };
   "load.reset": { spec: number };
-  script: ScriptPlace & { text: string };
+  script: ScriptPlace & CodeLabel & { text: string };
   /** `font` is an id in the scenario, which for a song is not the `gameFont` that it names. */
   "voice.start": VoiceNote & { sound: string; name?: string; font: number; gameFont?: number; priority: number };
   "voice.steal": VoiceNote & { by: Note; held: boolean };
@@ -70,8 +86,8 @@ interface Details {
   /** The task of an RSP capture has no output buffer. */
   "rsp.task": RspSpan & { commands: number; load: number; late: boolean; output?: { address: number; bytes: number } };
   "rsp.command": RspSpan & Partial<VoiceNote> & { index: number; words: [number, number]; text: string };
-  problem: Partial<ScriptPlace> & { code: ProblemCode; message: string };
-  fault: Partial<ScriptPlace> & { code: FaultCode | "rsp"; message: string };
+  problem: Partial<ScriptPlace> & CodeLabel & { code: ProblemCode; message: string };
+  fault: Partial<ScriptPlace> & CodeLabel & { code: FaultCode | "rsp"; message: string };
 }
 
 export type EventKind = keyof Details;

@@ -20,9 +20,13 @@ export const TEXT_FORMAT: TraceFormat = {
 /** The version is on every line, so that what `grep` or `tail` leaves is still a trace. */
 export const JSON_LINES_FORMAT: TraceFormat = {
   begin: () => "",
-  event: (event) => `${JSON.stringify({ version: TRACE_VERSION, ...event })}\n`,
+  event: jsonLine,
   end: () => "",
 };
+
+export function jsonLine(record: object): string {
+  return `${JSON.stringify({ version: TRACE_VERSION, ...record })}\n`;
+}
 
 /** One line of a text trace. */
 export function formatEvent(event: TraceEvent): string {

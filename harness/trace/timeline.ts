@@ -1,7 +1,7 @@
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
 import { DriverFault } from "../../driver/index.js";
 import { PlaybackFault } from "../fault.js";
-import { EVENT_KINDS, type EventKind, type EventSink, type Happening, scriptPlace } from "./events.js";
+import { EVENT_KINDS, type EventKind, type EventSink, type EventTime, type Happening, scriptPlace } from "./events.js";
 
 /** An event has to pass every part that is given. */
 export interface TraceFilter {
@@ -17,6 +17,10 @@ export interface TimeSource {
   readonly tv: TvType;
   frame(): number;
   clock(): number;
+}
+
+export function eventTime(frame: number, clock: number, tv: TvType): EventTime {
+  return { frame, clock, seconds: Math.round((1e6 * clock) / VI_CLOCK_RATE[tv]) / 1e6 };
 }
 
 /** Puts the time on what happens, and hands on what passes the filter. */
@@ -42,9 +46,7 @@ export class Timeline {
     if (!this.wants(happening.kind)) return;
     // A theft concerns both the note that loses the voice and the one that takes it.
     if (!this.follows(happening) && !(happening.kind === "voice.steal" && this.follows(happening.by))) return;
-    const clock = this.time.clock();
-    const seconds = Math.round((1e6 * clock) / VI_CLOCK_RATE[this.time.tv]) / 1e6;
-    this.sink({ frame: this.time.frame(), clock, seconds, ...happening });
+    this.sink({ ...eventTime(this.time.frame(), this.time.clock(), this.time.tv), ...happening });
   }
 
   /** Does `work`. A fault of the input becomes the last event, and is thrown on. */

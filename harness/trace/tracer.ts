@@ -38,7 +38,8 @@ export function tracer(sink: EventSink, filter?: TraceFilter, labels: FontLabels
       if (raised) timeline.add({ kind: "ai.interrupt", ...machine.ai.playing });
     },
     onUnderrun: () => timeline.add({ kind: "ai.underrun" }),
-    onCommand: (command) => timeline.add(describeCommand("command.sent", command)),
+    onCommand: (command) => timeline.add(describeCommand("command.sent", machine.scenario.game, command)),
+    command: (_, command) => timeline.add(describeCommand("command.run", machine.scenario.game, command)),
     onTransfer(cart, address, bytes): void {
       const cartAddress = cart >>> 0;
       timeline.add({ kind: "transfer", cartAddress, address, bytes, cycles: transferCycles(cartAddress, bytes) });

@@ -2,8 +2,9 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS } from "../../ai/filler.js";
-import { LIMITS } from "../../common/errors.js";
+import { InputError, LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS } from "../../driver/index.js";
+import { type NamedCommand, parseCommand } from "../../harness/named-commands.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import { CACHE_POLICIES, PROFILES } from "../data/profiles.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
@@ -53,6 +54,10 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
         "--port <write>",
         "write to an IO port as the game would, as [CHANNEL:]PORT=VALUE[@FRAME]; repeatable",
       ).argParser(collect(portWrite)),
+      new Option(
+        "--send <command>",
+        "send one of the game's commands, such as 'tempo bpm=140 @60'; repeatable; `help trace` lists them",
+      ).argParser(collect(namedCommand)),
     ]),
     ...group("Sequence source:", [
       list("-I, --include-dir <folder>", "where #include looks after the source's own folder; repeatable"),
@@ -164,6 +169,16 @@ function macro(text: string, earlier: Record<string, string> = {}): Record<strin
   const [, name, value = "1"] = /^([a-z_]\w*)(?:=(.*))?$/i.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError("Expected NAME or NAME=VALUE.");
   return { ...earlier, [name]: value };
+}
+
+function namedCommand(text: string): NamedCommand {
+  try {
+    return parseCommand(text);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InvalidArgumentError(`${error.message[0].toUpperCase()}${error.message.slice(1)}.`)
+      : error;
+  }
 }
 
 function portWrite(text: string): PortWrite {

@@ -4,7 +4,18 @@ import { isEau } from "../formats/eau/read.js";
 import { hasNotes, type ParsedFile } from "../input/entry.js";
 import type { Target } from "./targets.js";
 
-const FOR_PLAYING = ["form", "port", "profile", "spec", "mode", "tv", "driver", "microcode", "heapAddress"] as const;
+const FOR_PLAYING = [
+  "form",
+  "port",
+  "send",
+  "profile",
+  "spec",
+  "mode",
+  "tv",
+  "driver",
+  "microcode",
+  "heapAddress",
+] as const;
 const GAME_AUDIO = ["rom", "audiobin"] as const;
 
 type Choice =

@@ -40,6 +40,18 @@ export interface CustomFont {
 
 export type SongFont = GameFont | BuiltinFont | CustomFont;
 
+/** Where a text's labels and statements lie in its sequence, each in order of offset. */
+export interface SourceMap {
+  labels: { name: string; offset: number }[];
+  /** Lines count from 1, and `file` is given for one of a header. What a macro writes has the line of its call. */
+  lines: { offset: number; size: number; line: number; file?: string }[];
+}
+
+/** Assembly text, for a debugger to show. */
+export interface SourceListing extends SourceMap {
+  text: string;
+}
+
 /** What every input format ends in. Plain data, so it can cross to a worker. */
 export interface Song {
   title: string;
@@ -47,6 +59,8 @@ export interface Song {
   kind: SongKind;
   /** As its author wrote it. Padding and patching happen at staging. */
   sequence: Uint8Array;
+  /** The text that the sequence was assembled from, if the user wrote one. */
+  source?: SourceListing;
   font: SongFont;
   /** The randomizer format that it came in, which decides how the randomizer patches it. Absent for other inputs. */
   container?: "ootrs" | "mmrs" | "loose-mmr";

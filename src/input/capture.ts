@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import type { DriverCapture, ReadCaptureFile } from "../../harness/capture/capture.js";
 import { readCapture } from "../../harness/capture/read-inputs.js";
+import { encodeCommand } from "../../harness/named-commands.js";
 import { chosenDriver, type Playable, playableOf } from "../staging/playable.js";
 import type { Entry } from "./entry.js";
 import { refuseSongOptions, type SetupOptions } from "./options.js";
@@ -29,6 +30,8 @@ export function stageCapture(title: string, { scenario, frames }: DriverCapture,
   const ignored = NOT_FOR_CAPTURES.filter((key) => options[key] !== undefined);
   const warnings = ignored.map((key) => `a capture brings its own setup, so the choice of ${key} is ignored`);
   const driver = chosenDriver(scenario.game, options, scenario.driver, warnings);
-  const changed = { ...scenario, driver, tv, microcode, heap: { ...scenario.heap, address: heapAddress } };
+  const sent = (options.send ?? []).map((command) => encodeCommand(scenario.game, command));
+  const commands = [...scenario.commands, ...sent].sort((a, b) => a.frame - b.frame);
+  const changed = { ...scenario, commands, driver, tv, microcode, heap: { ...scenario.heap, address: heapAddress } };
   return { ...playableOf(changed, frames), title, warnings, fileWarnings: warnings };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { plural } from "../../common/text.js";
 import type { Score } from "../data/score.js";
-import type { Song } from "../data/song.js";
+import type { Song, SourceListing } from "../data/song.js";
 import type { FindBeside } from "../formats/containers/pair.js";
 import type { Eau } from "../formats/eau/model.js";
 import type { FormatName } from "../formats/extensions.js";
@@ -57,6 +57,7 @@ export interface Script {
   format: "sequence" | "mus";
   bytes: Uint8Array;
   dialect: DialectId;
+  source?: SourceListing;
   /** The font that its text names. */
   font?: number;
   warnings: string[];

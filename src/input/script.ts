@@ -7,6 +7,7 @@ import { sm64Song } from "../formats/m64/translate.js";
 import { assembleFile } from "../formats/mus/assemble/index.js";
 import { signsOfDamage } from "../formats/mus/damage.js";
 import type { DialectId } from "../formats/mus/dialects.js";
+import { decodeText } from "../formats/text.js";
 import { type InputFile, type OpenedInput, openParsed, type Script } from "./entry.js";
 import { loopWarnings, type ReadOptions, soundFontWarnings } from "./options.js";
 
@@ -24,7 +25,8 @@ export function openMus({ name, bytes, beside, ...file }: InputFile, options: Re
     if (script.dialect !== (options.game ?? script.dialect)) {
       script.warnings.push("it names its own game, so the choice of game is ignored");
     }
-    return { format: "mus", ...script, warnings: [...script.warnings, ...loopWarnings(options)] };
+    const source = { ...script.sourceMap, text: decodeText(bytes) };
+    return { format: "mus", ...script, source, warnings: [...script.warnings, ...loopWarnings(options)] };
   };
   return openParsed(assemble, (script) => scriptSong(name, script, options), options);
 }
@@ -50,7 +52,7 @@ function scriptSong(name: string, script: Script, options: ReadOptions): Song {
   const { bytes, dialect, warnings } = script;
   const { font = script.font, firstRelease } = options;
   const song = isGameId(dialect)
-    ? readBareSequence(name, bytes, { font, game: dialect })
+    ? { ...readBareSequence(name, bytes, { font, game: dialect }), source: script.source }
     : sm64Song(name, bytes, { font, firstRelease });
   return { ...song, warnings: [...new Set([...warnings, ...song.warnings, ...soundFontWarnings(options)])] };
 }

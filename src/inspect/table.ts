@@ -30,5 +30,5 @@ export function table(rows: readonly Row[]): string[] {
 
 /** "noteCount" as "Note count". */
 export function words(key: string): string {
-  return key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return key[0].toUpperCase() + key.slice(1).replace(/(?<=[a-z\d])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }

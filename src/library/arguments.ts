@@ -1,4 +1,5 @@
 /** Checks on what a caller passes. A mistake there is a `TypeError` or a `RangeError`, never an `InputError`. */
+import { InputError } from "../../common/errors.js";
 import type { Rdram } from "../../rsp/rdram.js";
 
 export function checkNumber(name: string, value: number, min: number, max: number): number {
@@ -34,4 +35,18 @@ export function checkRdram(rdram: Rdram): Rdram {
   if (length % 8 !== 0) throw new RangeError(`rdram.bytes has a multiple of 8 bytes, not ${length}`);
   checkChoice("rdram.layout", rdram.layout, ["big-endian", "host-words"]);
   return rdram;
+}
+
+export function checkString(name: string, value: string): string {
+  if (typeof value !== "string") throw new TypeError(`${name} is a string, not ${typeof value}`);
+  return value;
+}
+
+/** For an argument that is read by the command line's own parser. */
+export function asRangeError<Result>(parse: () => Result): Result {
+  try {
+    return parse();
+  } catch (error) {
+    throw error instanceof InputError ? new RangeError(error.message) : error;
+  }
 }

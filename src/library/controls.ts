@@ -1,7 +1,8 @@
 import { commands, GAMES, type OutputMode } from "../../driver/index.js";
+import { type CommandValues, encodeCommand, parseCommand } from "../../harness/named-commands.js";
 import { OUTPUT_MODES } from "../../harness/scenario.js";
 import { GAME_IDS, RETAIL } from "../data/games.js";
-import { checkChoice, checkInteger, checkNumber } from "./arguments.js";
+import { asRangeError, checkChoice, checkInteger, checkNumber, checkString } from "./arguments.js";
 import { SequencePlayer } from "./players.js";
 import type { Session } from "./session.js";
 
@@ -41,6 +42,20 @@ export abstract class DriverControls {
   /** The games play music on 0, fanfares on 1, sound effects on 2 and a second tune on 3. */
   player(index = 0): SequencePlayer {
     return new SequencePlayer(this.#session, checkInteger("player", index, 0, this.#session.playerCount - 1));
+  }
+
+  /**
+   * Sends any of the game's commands by its name in a trace, in the driver's own units: in `frame`, or else the next.
+   * `command` may also be all that the flag `--send` takes, such as "tempo bpm=140 @60".
+   */
+  send(command: string, fields: CommandValues = {}, frame?: number): void {
+    const session = this.#session;
+    const named = asRangeError(() => parseCommand(checkString("command", command)));
+    const values = { ...named.values, ...fields };
+    const encoded = asRangeError(() => encodeCommand(session.scenario.game, { ...named, values }));
+    const due = frame ?? named.frame;
+    if (due === undefined) session.send(encoded);
+    else session.schedule(encoded, checkInteger("frame", due, this.frame, 2 ** 31));
   }
 
   /** Stops every player, and fades every note quickly. */

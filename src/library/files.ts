@@ -2,6 +2,7 @@
 
 import { InputError, LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, type DriverVersion, type GameId, type OutputMode, type TvType } from "../../driver/index.js";
+import { parseCommand } from "../../harness/named-commands.js";
 import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import type { Microcode } from "../../rsp/task.js";
 import { PROFILES, type Profile } from "../data/profiles.js";
@@ -10,7 +11,7 @@ import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
 import type { GameAudio } from "../formats/rom/game-audio.js";
 import type { Entry } from "../input/entry.js";
 import type { ReadOptions, SetupOptions } from "../input/options.js";
-import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
+import { asRangeError, checkBytes, checkChoice, checkInteger, checkString } from "./arguments.js";
 
 /** But for `meta`, each means what the command line's flag of that name does. */
 export interface SongOptions {
@@ -34,6 +35,8 @@ export interface SongOptions {
   meta?: Uint8Array;
   /** Link's form and states for a form mask, such as "goron,swim". */
   form?: string;
+  /** Commands from the game, such as "tempo bpm=140 @60". */
+  send?: string[];
   profile?: Profile;
   spec?: number;
   mode?: OutputMode;
@@ -85,10 +88,11 @@ export async function setupOptions(options: SongOptions): Promise<SetupOptions> 
   const { profile, spec, mode, tv, driver, microcode } = options;
   const form =
     options.form === undefined ? undefined : (await import("../data/form-mask.js")).parsePlayStates(options.form);
+  const send = options.send?.map((text) => asRangeError(() => parseCommand(checkString("A command", text))));
   const supplied = await readGameAudio(options);
   const findGameAudio = async (game: GameId): Promise<GameAudio | undefined> =>
     supplied.find((audio) => audio.game === game);
-  return { profile, spec, mode, tv, driver, microcode, form, findGameAudio };
+  return { profile, spec, mode, tv, driver, microcode, form, send, findGameAudio };
 }
 
 export async function openEntries(

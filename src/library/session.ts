@@ -8,10 +8,14 @@ import { checkInteger, checkNumber } from "./arguments.js";
 
 /** The driver counts a fade in 16 bits. */
 const MAX_FADE_TICKS = 0xffff;
+const MAX_COMMANDS = 255;
+const TOO_MANY_COMMANDS = `The driver takes at most ${MAX_COMMANDS} commands between two frames`;
 
 /** A running driver, as the public classes see it. It keeps a caller out while a frame runs, and after one has failed. */
 export class Session {
   readonly specs: Readonly<Record<number, AudioSpec | undefined>>;
+  /** What a caller has asked to be sent in a later frame. It is kept, so a run that goes back sends it again. */
+  private readonly scheduled = new Map<number, GameCommand[]>();
   private inFrame = false;
   private restored = false;
   private failure: unknown;
@@ -47,8 +51,15 @@ export class Session {
   send(command: GameCommand): void {
     this.requireReady();
     this.feed.queueDue();
-    if (this.driver.queueIsFull) throw new RangeError("The driver takes at most 255 commands between two frames");
+    if (this.driver.queueIsFull) throw new RangeError(TOO_MANY_COMMANDS);
     this.feed.send(command);
+  }
+
+  schedule(command: GameCommand, frame: number): void {
+    this.requireReady();
+    const due = this.scheduled.get(frame) ?? [];
+    if (due.length === MAX_COMMANDS) throw new RangeError(TOO_MANY_COMMANDS);
+    this.scheduled.set(frame, [...due, command]);
   }
 
   requireIdle(): void {
@@ -62,8 +73,11 @@ export class Session {
 
   runFrame<Result>(work: () => Result): Result {
     this.requireReady();
+    const due = this.scheduled.get(this.feed.state.frame);
+    if (due) this.feed.queueDue();
     this.inFrame = true;
     try {
+      if (due) for (const command of due) this.feed.send(command);
       return work();
     } catch (error) {
       this.failure = this.explained(error);

@@ -10,7 +10,7 @@ const MAX_WORD = 0xffff_ffff;
  * What a game gives its driver: plain data, as in a capture's `capture.json`. Do not change it while it is in use.
  * What is left out is as in the retail game on an NTSC console, with no commands.
  */
-export interface Setup extends Partial<Scenario> {
+export interface Setup extends Partial<Scenario>, Partial<Pick<Playable, "labels" | "sources">> {
   game: GameId;
   tables: AudioTables;
   segments: AudioSegments;
@@ -51,5 +51,6 @@ export function scenarioOf(setup: Setup): Scenario {
 /** An opened capture lasts its `frames`. */
 export function playableFrom(setup: Setup & { frames?: number }): Playable {
   const scenario = scenarioOf(setup);
-  return playableOf(scenario, setup.frames && checkInteger("frames", setup.frames, 0, LIMITS.renderSeconds * 60));
+  const frames = setup.frames && checkInteger("frames", setup.frames, 0, LIMITS.renderSeconds * 60);
+  return { ...playableOf(scenario, frames), labels: setup.labels ?? {}, sources: setup.sources ?? {} };
 }

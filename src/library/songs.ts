@@ -43,11 +43,19 @@ async function stager(input: SongInput, options: SongOptions): Promise<(entry: E
   const setup = await setupOptions(options);
   return async (entry) => {
     const playable = await entry.stage(setup);
-    const { title, scenario, songs, warnings } = playable;
+    const { title, scenario, songs, labels, sources, warnings } = playable;
     const origin = await originOf(input, entry, playable, setup);
     const isUnused = (options.rom ?? options.audiobin) && !(await setup.findGameAudio?.(scenario.game));
     const unused = isUnused ? ["the ROM or audiobin is of the other game, so it is not used"] : [];
-    const song = { ...scenario, origin, title, sequence: songs[0].sequenceId, warnings: [...warnings, ...unused] };
+    const song = {
+      ...scenario,
+      origin,
+      labels,
+      sources,
+      title,
+      sequence: songs[0].sequenceId,
+      warnings: [...warnings, ...unused],
+    };
     OPENED.set(song, { entry, setup });
     return song;
   };

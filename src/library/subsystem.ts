@@ -1,19 +1,24 @@
 import type { UnderrunFill } from "../../ai/filler.js";
 import type { AiListener } from "../../ai/options.js";
 import { frameSeconds } from "../../ai/timing.js";
+import { LIMITS } from "../../common/errors.js";
 import { MemoryFiles } from "../../common/sink.js";
 import { LiveRecorder } from "../../harness/capture/live-recorder.js";
 import { Machine, type Observer } from "../../harness/machine.js";
 import { MachineSnapshots } from "../../harness/snapshot/machine.js";
 import type { SnapshotOptions } from "../../harness/snapshot/memory.js";
 import { type EventKind, kindsNamed, type TraceEvent } from "../../harness/trace/events.js";
-import { tracer } from "../../harness/trace/tracer.js";
 import type { Rdram } from "../../rsp/rdram.js";
+import { readState } from "../debug/read-state.js";
+import { Search } from "../debug/search.js";
+import type { MachineState } from "../debug/state.js";
+import { Symbols } from "../debug/symbols.js";
+import type { Stop } from "../debug/watch.js";
 import { PullOutput } from "../output/pull-output.js";
-import { checkBytes, checkRate, checkRdram } from "./arguments.js";
+import { asRangeError, checkBytes, checkNumber, checkRate, checkRdram, checkString } from "./arguments.js";
 import { DriverControls } from "./controls.js";
 import { Session } from "./session.js";
-import { type Setup, scenarioOf } from "./setup.js";
+import { playableFrom, type Setup } from "./setup.js";
 
 export interface AudioSubsystemOptions {
   /** The rate of `pull`, in Hz. Default 48000. */
@@ -29,6 +34,16 @@ export interface AudioSubsystemOptions {
   /** What the DAC puts out while it has no data. Default `decay`. */
   underrunFill?: UnderrunFill;
 }
+
+export interface RunUntilOptions {
+  /** How long to look. Default 600. */
+  seconds?: number;
+  /** What belongs to other players or channels stops nothing. */
+  players?: readonly number[];
+  channels?: readonly number[];
+}
+
+const DEFAULT_SEARCH_SECONDS = 600;
 
 interface Recording {
   files: MemoryFiles;
@@ -55,11 +70,13 @@ export class AudioSubsystem extends DriverControls {
   readonly #session: Session;
   readonly #played: FrameOutput;
   readonly #outputRate: number;
+  readonly #symbols: Symbols;
   #output: PullOutput | undefined;
   #snapshots: MachineSnapshots | undefined;
   #recording: Recording | undefined;
   #newTracer: (() => Observer) | undefined;
   #tracer: Observer | undefined;
+  #search: Search | undefined;
 
   /** @throws InputError if the setup cannot work. */
   constructor(setup: Setup, options: AudioSubsystemOptions = {}) {
@@ -67,15 +84,17 @@ export class AudioSubsystem extends DriverControls {
     checkRate("outputRate", outputRate);
     const played = new FrameOutput();
     const recording = options.record ? newRecording(options) : undefined;
-    const observers = recording ? [played, recording.recorder] : [played];
+    const symbols = new Symbols(playableFrom(setup));
+    const observers = [played, symbols, ...(recording ? [recording.recorder] : [])];
     const hardware = { rdram: rdram && checkRdram(rdram), rspBudget, lateCarry, underrunFill };
-    const machine = new Machine(scenarioOf(setup), { ...hardware, observers });
+    const machine = new Machine(symbols.scenario, { ...hardware, observers });
     const session = new Session(machine.scenario, machine.driver, machine.feed);
     super(session);
     this.rdram = machine.rsp.rdram;
     this.#machine = machine;
     this.#session = session;
     this.#played = played;
+    this.#symbols = symbols;
     this.#outputRate = outputRate;
     this.#recording = recording;
   }
@@ -125,6 +144,7 @@ export class AudioSubsystem extends DriverControls {
     this.#session.restore(() => this.#saved.restore(checkBytes("A snapshot", snapshot)));
     this.#played.take();
     this.#output = undefined;
+    this.#search = undefined;
     this.#retrace();
   }
 
@@ -147,8 +167,29 @@ export class AudioSubsystem extends DriverControls {
   trace(listener: ((event: TraceEvent) => void) | undefined, kinds?: readonly string[]): void {
     this.#session.requireIdle();
     const filter = { kinds: kinds && traceKinds(kinds) };
-    this.#newTracer = listener && (() => tracer(listener, filter));
+    this.#newTracer = listener && (() => this.#symbols.tracer(listener, filter));
     this.#retrace();
+  }
+
+  /** Players, channels, layers, voices, caches and the AI, as plain data. In a trace's listener, as they are at that event. */
+  state(): MachineState {
+    return readState(this.#symbols);
+  }
+
+  /**
+   * Runs unheard until one of the breakpoints of `trace --break` is reached, and gives the state there, or undefined
+   * after `seconds`. A frame always runs to its end: a call with the same breakpoints first gives its later stops.
+   */
+  runUntil(breakpoints: string | readonly string[], options: RunUntilOptions = {}): Stop | undefined {
+    this.#session.requireIdle();
+    const { seconds = DEFAULT_SEARCH_SECONDS, players, channels } = options;
+    const end = this.seconds + checkNumber("seconds", seconds, 0, LIMITS.renderSeconds);
+    const texts = [breakpoints].flat().map((text) => checkString("A breakpoint", text));
+    const key = JSON.stringify([texts, players, channels]);
+    if (this.#search?.key !== key || this.#search.frame !== this.frame) {
+      this.#search = asRangeError(() => new Search(key, this.#symbols, texts, { players, channels }));
+    }
+    return this.#search.next(() => this.seconds < end && this.runFrame() !== undefined);
   }
 
   #retrace(): void {

@@ -8,6 +8,7 @@ import {
   setOutputMode,
   setPort,
 } from "../../driver/index.js";
+import { encodeCommand } from "../../harness/named-commands.js";
 import type { TimedCommand } from "../../harness/scenario.js";
 import type { PlayOptions, PortWrite, StagedSong } from "./playable.js";
 
@@ -34,11 +35,16 @@ function portCommand(player: number, { port, value, channel, frame = 0 }: PortWr
 }
 
 /** Starts the first song. Port writes come after that, because starting a player clears its channels' ports. */
-export function openingCommands(game: GameId, song: StagedSong, { mode, ports = [] }: PlayOptions): TimedCommand[] {
+export function openingCommands(
+  game: GameId,
+  song: StagedSong,
+  { mode, ports = [], send = [] }: PlayOptions,
+): TimedCommand[] {
   return [
     ...(mode ? [{ frame: 0, ...setOutputMode(game, mode) }] : []),
     startCommand(song),
     ...ports.map((write) => portCommand(song.player, write)),
+    ...send.map((command) => encodeCommand(game, command)),
   ];
 }
 

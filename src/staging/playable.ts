@@ -1,10 +1,11 @@
 import { DRIVERS, type DriverVersion, GAMES, type GameId, type OutputMode, type TvType } from "../../driver/index.js";
 import type { FontLabels } from "../../harness/diagnostics/sounds.js";
+import type { NamedCommand } from "../../harness/named-commands.js";
 import type { Scenario } from "../../harness/scenario.js";
 import type { FormChoice } from "../data/form-mask.js";
 import type { CachePolicy, Profile } from "../data/profiles.js";
 import type { SampleUse } from "../data/sample-uses.js";
-import type { Song } from "../data/song.js";
+import type { Song, SourceListing } from "../data/song.js";
 import type { GameAudio } from "../formats/rom/game-audio.js";
 
 export interface SongPolicies {
@@ -29,6 +30,8 @@ export interface PlayOptions {
   tv?: TvType;
   ports?: PortWrite[];
   driver?: DriverVersion;
+  /** Further commands from the game. */
+  send?: NamedCommand[];
   microcode?: Scenario["microcode"];
   heapAddress?: number;
 }
@@ -82,6 +85,8 @@ export interface Playable {
   /** The main song, then the second if there is one. Empty for a capture. */
   songs: StagedSong[];
   labels: FontLabels;
+  /** The text that its sequences were assembled from, by id. */
+  sources: Readonly<Record<number, SourceListing | undefined>>;
   /** A capture lasts this many frames. A song has to be played to find its end. */
   frames?: number;
   /** The file's own warnings, then those of staging. */
@@ -104,7 +109,17 @@ export function chosenDriver(
 
 /** For a scenario that was not staged here, such as a capture's or a host's. */
 export function playableOf(scenario: Scenario, frames?: number): Playable {
-  return { title: "", scenario, profile: null, songs: [], labels: {}, frames, warnings: [], fileWarnings: [] };
+  return {
+    title: "",
+    scenario,
+    profile: null,
+    songs: [],
+    labels: {},
+    sources: {},
+    frames,
+    warnings: [],
+    fileWarnings: [],
+  };
 }
 
 /** The player whose loops and ending count. */

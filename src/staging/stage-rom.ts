@@ -97,5 +97,14 @@ export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}
     commands: openingCommands(game, song, options).sort((a, b) => a.frame - b.frame),
   };
   const labels = Object.fromEntries(song.fontIds.map((font) => [font, labelGameFont(rom, font)]));
-  return { title: song.title, scenario, profile, songs: [song], labels, warnings, fileWarnings: rom.warnings };
+  return {
+    title: song.title,
+    scenario,
+    profile,
+    songs: [song],
+    sources: {},
+    labels,
+    warnings,
+    fileWarnings: rom.warnings,
+  };
 }

@@ -138,5 +138,6 @@ export function stageSong(song: Song, options: StageOptions = {}): Playable {
   const fileWarnings = [...song.warnings];
   patchedSequence(song, profile, fileWarnings);
   const labels = programme.fonts.map(({ resolved }) => resolved.label);
-  return { title: song.title, scenario, profile, songs, labels, warnings, fileWarnings };
+  const sources = Object.fromEntries(cues.map((cue, id) => [id, cue.song.source]));
+  return { title: song.title, sources, scenario, profile, songs, labels, warnings, fileWarnings };
 }

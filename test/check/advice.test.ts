@@ -16,11 +16,18 @@ it.each([
   expect(withCode(check(song(changes), { seconds: 1 }), code).advice).toMatch(advice);
 });
 
-it.each(["table-overflow", "misaligned", "stack-misuse"])("has advice of its own for each %s that the driver reports", (code) => {
-  const folder = join(projectRoot, "driver");
-  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"));
-  const source = files.map((name) => readFileSync(join(folder, name), "utf8")).join("");
-  const messages = [...source.matchAll(new RegExp(`report\\(\\s*"${code}",\\s*(.*)`, "g"))].map(([, message]) => message);
-  expect(messages.length).toBeGreaterThan(1);
-  expect(new Set([CODES[code][1], ...messages.map((message) => adviceFor(code, message))]).size).toBe(messages.length + 1);
-});
+it.each(["table-overflow", "misaligned", "stack-misuse"])(
+  "has advice of its own for each %s that the driver reports",
+  (code) => {
+    const folder = join(projectRoot, "driver");
+    const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"));
+    const source = files.map((name) => readFileSync(join(folder, name), "utf8")).join("");
+    const messages = [...source.matchAll(new RegExp(`report\\(\\s*"${code}",\\s*(.*)`, "g"))].map(
+      ([, message]) => message,
+    );
+    expect(messages.length).toBeGreaterThan(1);
+    expect(new Set([CODES[code][1], ...messages.map((message) => adviceFor(code, message))]).size).toBe(
+      messages.length + 1,
+    );
+  },
+);

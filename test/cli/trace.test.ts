@@ -46,6 +46,26 @@ describe("trace", () => {
     expect(JSON.parse(readFileSync(join(cwd, "t.json"), "utf8")).traceEvents.at(-1).cat).toBe("fault");
   });
 
+  it("stops at a breakpoint, and ends with the state as tables or as a line of JSON that replay passes over", () => {
+    const cwd = scratchFolder();
+    const args = ["trace", melody, "--send", "channelPan all 5 @3", "--break", "ai.write#12", "--kind", "command,ai"];
+    for (const out of ["t.txt", "t.jsonl"]) {
+      expect(runCli([...args, "-o", out], { cwd })).toMatchObject({ status: 0, stderr: "" });
+      expect(runCli(["trace", "--replay", out], { cwd })).toMatchObject({ status: 0, stderr: "" });
+    }
+    const text = readFileSync(join(cwd, "t.txt"), "utf8");
+    expect(text).toMatch(
+      /channelPan \(0x03\) player 0, all channels, pan 5\n.*\nStopped at ai.write#12.*\nChannels\n/s,
+    );
+    const last = JSON.parse(readFileSync(join(cwd, "t.jsonl"), "utf8").trim().split("\n").at(-1));
+    expect(last).toMatchObject({
+      version: 1,
+      kind: "break",
+      event: { kind: "ai.write" },
+      state: { players: [{ index: 0 }] },
+    });
+  });
+
   it("follows an RSP capture", () => {
     const { stdout } = runCli(["trace", fixturePath("captures", "rsp/mix"), "--frames", "0"]);
     expect(stdout).toContain("3: MIXER in=0x530 out=0x9f0 bytes=688 gain=0xffff (341 cycles)");

@@ -37,7 +37,8 @@ const kindSchema = v.object({ kind: v.string("the name of a kind of event") });
 const timeSchema = v.object({ frame: count, clock: count });
 const accessSchema = v.object({ ...timeSchema.entries, register: v.picklist(AI_REGISTERS), value: u32 });
 
-const TEXT_SIGN = /\bai\.(read|write)\b/i;
+/** The line that tells of a breakpoint may repeat an access. */
+const TEXT_SIGN = /^(?!Stopped at ).*\bai\.(read|write)\b/i;
 const TEXT_LINE = /^(\d+)\s+(\d+)\s+[\d.,]+\s+ai\.(read|write)\s+(\w+)\s*=\s*0x([\da-f]{8})\b/i;
 const TEXT_INTERRUPT = /^(\d+)\s+(\d+)\s+[\d.,]+\s+ai\.interrupt\b/i;
 // The prefix "AI I/O:" is a setting of ares, so a line may lack it.

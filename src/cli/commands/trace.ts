@@ -3,27 +3,32 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { TvType } from "../../../ai/timing.js";
 import { InputError, LIMITS } from "../../../common/errors.js";
 import type { Steps } from "../../../common/steps.js";
+import { OP_NAMES } from "../../../driver/index.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
 import { PlaybackFault } from "../../../harness/fault.js";
 import type { HardwareOptions } from "../../../harness/machine.js";
+import { commandUsage } from "../../../harness/named-commands.js";
 import { MICROCODES } from "../../../harness/scenario.js";
 import { ChromeFormat } from "../../../harness/trace/chrome.js";
 import { EVENT_KINDS, type EventKind, type EventSink, groupOf, kindsNamed } from "../../../harness/trace/events.js";
-import { JSON_LINES_FORMAT, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
+import { JSON_LINES_FORMAT, jsonLine, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
 import { linesOf, readLog } from "../../../harness/trace/replay/log.js";
 import { describeFault, describeReplay, replayLog } from "../../../harness/trace/replay/replay.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
 import type { TraceFilter } from "../../../harness/trace/timeline.js";
+import { stopLines } from "../../debug/report.js";
+import { tracePlayable } from "../../debug/trace.js";
+import type { Stop } from "../../debug/watch.js";
 import type { MemoryImage } from "../../evidence/image.js";
 import { stageCapture } from "../../input/capture.js";
-import { tracePlayable } from "../../render/trace.js";
 import { discover } from "../discover.js";
 import { loadEntries } from "../entries.js";
 import { naming } from "../errors.js";
 import { addImageOptions, type ImageFlags, imageAt } from "../images.js";
 import { InputFiles } from "../input-files.js";
-import { wholeNumber, withExamples } from "../options.js";
+import { collect, wholeNumber, withExamples } from "../options.js";
 import { streamText } from "../output.js";
+import { isStandardOutput } from "../output-file.js";
 import {
   addCacheOptions,
   addHardwareOptions,
@@ -35,11 +40,21 @@ import {
   romMicrocodeOption,
   secondsOption,
 } from "../play-options.js";
-import { EXIT, fail, raiseExitStatus, warn } from "../terminal.js";
+import { EXIT, fail, note, printable, raiseExitStatus, say, warn } from "../terminal.js";
 
 const FORMATS = ["text", "jsonl", "chrome"] as const;
 const LAST_PLAYER = 4;
 const LAST_FRAME = LIMITS.renderSeconds * 60;
+
+const ABOUT_BREAKPOINTS = `
+Breakpoints for --break. Add #N to stop the Nth time that one is reached:
+  LABEL, label:LABEL       before the instruction at a label of the text, or of the disassembly; also LABEL+BYTES
+  0x1F0, offset:496        before the instruction at an offset in the sequence
+  line:12                  before the instruction on a line of the text
+  frame:60                 before that frame
+  KIND, event:KIND         at a kind or group of events, such as voice.steal
+  problem, problem:CODE    at any problem, or at one such as missing-instrument
+  write:ADDRESS[..END]     at a write to RDRAM by the driver, the cartridge or the RSP; also write:LABEL`;
 
 interface TraceFlags extends InputFlags, CacheFlags, HardwareOptions, ImageFlags {
   out?: string;
@@ -50,6 +65,8 @@ interface TraceFlags extends InputFlags, CacheFlags, HardwareOptions, ImageFlags
   channel?: number[];
   seconds?: number;
   romMicrocode?: boolean;
+  break?: string[];
+  json?: boolean;
   replay?: boolean;
 }
 
@@ -63,7 +80,9 @@ export function define(command: Command): void {
         "the output format (default: jsonl for -o *.jsonl, chrome for -o *.json, else text)",
       ).choices(FORMATS),
     )
-    .option("--kind <kinds>", "only these kinds or groups of events, such as ai,load.evict", kindList)
+    .addOption(new Option("--json", "the same as --format jsonl").conflicts("format"))
+    .option("--break <where>", "stop there and print the state; repeatable", collect(String))
+    .option("--kind <kinds>", "only these kinds or groups of events, such as ai,load.evict, or none", kindList)
     .option("--frames <range>", "only these frames, such as 60, 60-120, 60- or -120", frameRange)
     .option("--player <players>", "only the events of these players, such as 0,3", playerList)
     .option("--channel <channels>", "only the events of these channels, such as 0,3-5", channelList)
@@ -77,12 +96,15 @@ export function define(command: Command): void {
   );
   command
     .addOption(replayFlag.conflicts(forPlaying))
-    .addHelpText("after", aboutKinds)
+    .addHelpText("after", () => [aboutKinds(), ABOUT_BREAKPOINTS, aboutCommands()].join("\n"))
     .action((path: string | undefined, flags: TraceFlags) => (flags.replay ? replay : trace)(path, flags));
   withExamples(
     command,
     "trace song.ootrs --kind script,voice --channel 3 --frames 0-600",
     "trace song.ootrs --with fanfare.ootrs --with-policy temporary --kind load --seconds 2",
+    "trace song.mus --break chorus --kind script --channel 3",
+    "trace song.ootrs --break frame:600 --kind none --json",
+    "trace song.ootrs --send 'channelPan 3 0 @60' --kind command",
     "trace song.ootrs --seconds 2 -o perfetto.json",
     "trace captures/oot/melody --kind ai -o ai.jsonl",
     "trace --replay ai.jsonl",
@@ -98,10 +120,15 @@ function aboutKinds(): string {
   return `\nKinds of event:\n${rows.join("\n")}`;
 }
 
+function aboutCommands(): string {
+  const rows = [...OP_NAMES.values()].map((name) => `  ${commandUsage(name)}`);
+  return `\nCommands for --send, as NAME FIELD=VALUE ... @FRAME. Fields in brackets may be left out:\n${rows.join("\n")}`;
+}
+
 function kindList(text: string, earlier: EventKind[] = []): EventKind[] {
   const kinds = text.split(",").flatMap((name) => {
     const named = kindsNamed(name.trim().toLowerCase());
-    if (named.length > 0) return named;
+    if (named.length > 0 || name === "none") return named;
     throw new InvalidArgumentError(`Expected any of ${EVENT_KINDS.join(", ")}, or the part before a dot.`);
   });
   return [...earlier, ...kinds];
@@ -123,16 +150,24 @@ const FORMAT_BY_EXTENSION: Readonly<Record<string, TraceFlags["format"]>> = { ".
 interface Subject {
   label: string;
   tv: TvType;
-  run(sink: EventSink): Steps<void>;
+  hasDriver?: boolean;
+  run(sink: EventSink, onStop: (stop: Stop) => void): Steps<void>;
 }
 
 async function trace(path: string | undefined, flags: TraceFlags): Promise<void> {
   const inputs = new InputFiles();
   const subject = await openSubject(path, flags, inputs);
+  if (!subject.hasDriver && (flags.break || flags.send)) {
+    throw new InputError(`${subject.label}: it holds RSP tasks and no driver, so --break and --send do not apply`);
+  }
   const format = chooseFormat(flags, subject.tv);
   const outcome = await streamText(flags.out ?? "-", inputs, (write) => writeTrace(subject, format, write));
+  // Perfetto's format has no place for the state.
+  const print = isStandardOutput(flags.out ?? "-") ? note : say;
+  if (outcome?.stop && format instanceof ChromeFormat) for (const line of stopLines(outcome.stop)) print(line);
   if (outcome?.fault) fail(`${subject.label}: ${outcome.fault.message}`);
-  else if (outcome?.events === 0) warn(`${subject.label}: no event passed the filters`);
+  else if (outcome?.stop?.breakpoint === null) warn(`${subject.label}: no breakpoint was reached`);
+  else if (outcome?.events === 0 && !outcome.stop) warn(`${subject.label}: no event passed the filters`);
 }
 
 /** A fault does not spoil the trace: what led up to it is the point. */
@@ -140,25 +175,31 @@ function* writeTrace(
   subject: Subject,
   format: TraceFormat,
   write: (text: string) => void,
-): Steps<{ events: number; fault?: PlaybackFault }> {
+): Steps<{ events: number; fault?: PlaybackFault; stop?: Stop }> {
   let events = 0;
   let fault: PlaybackFault | undefined;
+  let stop: Stop | undefined;
+  const sink: EventSink = (event) => {
+    events++;
+    write(format.event(event));
+  };
   write(format.begin());
   try {
-    yield* subject.run((event) => {
-      events++;
-      write(format.event(event));
+    yield* subject.run(sink, (reached) => {
+      stop = reached;
     });
   } catch (error) {
     if (!(error instanceof PlaybackFault)) throw error;
     fault = error;
   }
+  if (stop && format === TEXT_FORMAT) write(`\n${stopLines(stop).map(printable).join("\n")}\n`);
+  if (stop && format === JSON_LINES_FORMAT) write(jsonLine(stop));
   write(format.end());
-  return { events, fault };
+  return { events, fault, stop };
 }
 
-function chooseFormat({ format, out = "" }: TraceFlags, tv: TvType): TraceFormat {
-  const name = format ?? FORMAT_BY_EXTENSION[extname(out).toLowerCase()];
+function chooseFormat({ format, json, out = "" }: TraceFlags, tv: TvType): TraceFormat {
+  const name = json ? "jsonl" : (format ?? FORMAT_BY_EXTENSION[extname(out).toLowerCase()]);
   if (name === "chrome") return new ChromeFormat(tv);
   return name === "jsonl" ? JSON_LINES_FORMAT : TEXT_FORMAT;
 }
@@ -190,8 +231,13 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
     capture && !flags.romMicrocode ? stageCapture(name, capture, setup) : stage(setup),
   );
   for (const warning of playable.warnings) warn(`${label}: ${warning}`);
-  const options = { seconds, filter, rspBudget, lateCarry, underrunFill };
-  return { label, tv: playable.scenario.tv, run: (sink) => tracePlayable(playable, sink, options) };
+  const options = { seconds, filter, breakpoints: flags.break, rspBudget, lateCarry, underrunFill };
+  return {
+    label,
+    tv: playable.scenario.tv,
+    hasDriver: true,
+    run: (sink, onStop) => tracePlayable(playable, sink, { ...options, onStop }),
+  };
 }
 
 async function imageSubject(label: string, image: MemoryImage, filter: TraceFilter): Promise<Subject> {

@@ -1,4 +1,3 @@
-import { type AiRegister, statusValue } from "../../../ai/registers.js";
 import {
   type AudioThread,
   CHANNELS,
@@ -9,7 +8,8 @@ import {
   type Voice,
 } from "../../../driver/index.js";
 import type { FontLabels } from "../../../harness/diagnostics/sounds.js";
-import type { Machine } from "../../../harness/machine.js";
+import { readAi } from "../../debug/read-state.js";
+import type { AiStatus } from "../../debug/state.js";
 import type { Render } from "../../render/render.js";
 import { type Tone, toneOf } from "./note-log.js";
 
@@ -40,14 +40,6 @@ export interface VoiceView {
   released: boolean;
 }
 
-export interface AiView {
-  registers: Record<AiRegister, number>;
-  /** Bytes left in each queued buffer, the playing one first. */
-  queue: number[];
-  sampleRate: number;
-  underruns: number;
-}
-
 /** What the page shows of the machine between two frames. */
 export interface FrameView {
   /** The frame that runs next. */
@@ -58,7 +50,7 @@ export interface FrameView {
   /** Null for one that is idle. */
   voices: (VoiceView | null)[];
   heap: HeapMap;
-  ai: AiView;
+  ai: AiStatus;
 }
 
 export function peaksOf(samples: Int16Array, frames: number): Stereo {
@@ -77,7 +69,7 @@ export function viewFrame({ machine, position }: Render, labels: FontLabels, sam
     channels: Array.from({ length: CHANNELS }, (_, index) => viewChannel(driver, labels, index)),
     voices: driver.voices.map((voice) => (voice.enabled ? viewVoice(driver, voice) : null)),
     heap: driver.heapMap(),
-    ai: viewAi(machine),
+    ai: readAi(machine.ai),
   };
 }
 
@@ -120,21 +112,4 @@ function levelOf({ timing }: AudioThread, { sampleStates }: Voice): Stereo {
 
 function viewVoice(driver: AudioThread, voice: Voice): VoiceView {
   return { channel: voice.origin.channel, level: Math.hypot(...levelOf(driver, voice)), released: voice.released };
-}
-
-function viewAi({ ai }: Machine): AiView {
-  const state = ai.saveState();
-  return {
-    registers: {
-      DRAM_ADDR: state.address,
-      LEN: state.length,
-      CONTROL: Number(state.dmaEnabled),
-      STATUS: statusValue(state.queued, state.dmaEnabled),
-      DACRATE: state.dacRate,
-      BITRATE: state.bitRate,
-    },
-    queue: [state.length, state.nextLength].slice(0, state.queued),
-    sampleRate: ai.sampleRate,
-    underruns: state.underruns,
-  };
 }

@@ -1,10 +1,11 @@
 import { complete } from "../../../common/steps.js";
-import { tracePlayable } from "../../../src/render/trace.js";
+import { tracePlayable } from "../../../src/debug/trace.js";
+import { playableOf as wrap } from "../../../src/staging/playable.js";
 import { fixtureCapture } from "../../support/captures.js";
 
 export function playableOf(name) {
   const { scenario, frames } = fixtureCapture(name);
-  return { title: name, scenario, frames, songs: [], warnings: [] };
+  return wrap(scenario, frames);
 }
 
 /** The events of a fixture such as "oot/melody". */

@@ -132,7 +132,7 @@ describe("attaching to a running machine", () => {
       expect(recorder.recordFrame(machine)).toMatchObject({ ai, dma, task });
       machine.unobserve(observer);
     }
-    expect(events).toEqual(eventsOf(name, { frames: { first: 30, last: 30 } }));
+    expect(eventsOf(name, { frames: { first: 30, last: 30 } })).toMatchObject(events);
     expect(machine.driver.observer.instruction).toBeUndefined();
   });
 });

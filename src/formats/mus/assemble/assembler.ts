@@ -1,4 +1,5 @@
 import { InputError } from "../../../../common/errors.js";
+import type { SourceMap } from "../../../data/song.js";
 import { type DialectId, MAX_SEQUENCE_BYTES } from "../dialects.js";
 import { isLevel, SECTION_ALIGNMENT, type Section, UNALIGNED } from "../syntax.js";
 import { assembleData, DATA_ALIGNMENT, padding } from "./data.js";
@@ -11,13 +12,6 @@ import { review, type Written } from "./review.js";
 import { Symbols } from "./symbols.js";
 import { fail, type Token } from "./tokens.js";
 import type { Vocabulary } from "./vocabulary.js";
-
-/** Where the text's labels and statements lie in the sequence, each in order of offset. */
-export interface SourceMap {
-  labels: { name: string; offset: number }[];
-  /** `file` is given for a line of a header. What a macro writes has the line of its call. */
-  lines: { offset: number; size: number; line: number; file?: string }[];
-}
 
 export interface Assembled {
   bytes: Uint8Array;

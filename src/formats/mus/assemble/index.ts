@@ -23,7 +23,6 @@ import { SM64_WORDS } from "./seq64-words.js";
 import { fail } from "./tokens.js";
 import { Vocabulary } from "./vocabulary.js";
 
-export type { SourceMap } from "./assembler.js";
 export type { ReadHeader } from "./preprocess.js";
 
 export interface AssembleOptions {

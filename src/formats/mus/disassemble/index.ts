@@ -1,3 +1,4 @@
+import type { SourceListing } from "../../../data/song.js";
 import type { DialectId } from "../dialects.js";
 import { guessTheRest } from "./guess.js";
 import type { Item, Layout } from "./layout.js";
@@ -18,6 +19,11 @@ function remarksOn({ offset, size }: Item, { oddities, unreached }: Layout): str
 
 /** Gives `.mus` text that assembles to the same bytes, whatever they are. */
 export function disassemble(bytes: Uint8Array, dialect: DialectId): string {
+  return listingOf(bytes, dialect).text;
+}
+
+/** That text, with where its labels and lines lie. */
+export function listingOf(bytes: Uint8Array, dialect: DialectId): SourceListing {
   const tracer = traceSequence(bytes, dialect);
   guessTheRest(tracer);
   const { layout } = tracer;
@@ -28,5 +34,7 @@ export function disassemble(bytes: Uint8Array, dialect: DialectId): string {
     if (remarks.length > 0) statements[0] = `${statements[0].padEnd(COMMENT_COLUMN)} // ${remarks.join("; ")}`;
     return statements;
   };
-  return `.game ${dialect}\n${listing.lines(statementsOf, true).join("\n")}\n`;
+  const text = `.game ${dialect}\n${listing.lines(statementsOf, true).join("\n")}\n`;
+  const { labels, lines } = listing.sourceMap;
+  return { text, labels, lines: lines.map((each) => ({ ...each, line: each.line + 1 })) };
 }

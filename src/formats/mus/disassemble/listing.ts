@@ -1,4 +1,5 @@
 import { hex } from "../../../../common/text.js";
+import type { SourceMap } from "../../../data/song.js";
 import { SECTION_ALIGNMENT, type Section, UNALIGNED } from "../syntax.js";
 import type { Item, Layout, Oddity } from "./layout.js";
 
@@ -25,6 +26,8 @@ function isLeftover(item: Item): boolean {
 /** The items of a sequence in order, under the labels and section headings that its pointers call for. */
 export class Listing {
   readonly items: readonly Item[];
+  /** Filled in by `lines`, for the text that it gives. */
+  readonly sourceMap: SourceMap = { labels: [], lines: [] };
   private readonly labelled = new Set<Item | undefined>();
 
   constructor(private readonly layout: Layout) {
@@ -51,6 +54,7 @@ export class Listing {
       const isLabelled = this.labelled.has(item);
       const begins = starts.get(item.offset) === item.section && !(unreached.has(item.offset) && isLeftover(item));
       const isStray = item.type === "bytes" && !isLabelled && section !== undefined;
+      const before = lines.length;
       if (!isStray && (item.section !== section || begins)) {
         section = item.section;
         const isOff = inPlace && item.offset % SECTION_ALIGNMENT[section] !== 0;
@@ -58,6 +62,9 @@ export class Listing {
       } else if (isLabelled) {
         lines.push(`${labelOf(item)}:`);
       }
+      const { offset, size } = item;
+      if (lines.length > before) this.sourceMap.labels.push({ name: labelOf(item), offset });
+      this.sourceMap.lines.push({ offset, size, line: lines.length + 1 });
       for (const statement of statementsOf(item)) lines.push(INDENT + statement);
     }
     return lines;
