@@ -29,6 +29,49 @@ describe("commands from the game", () => {
     expect(rigAfter(sent).channel).toMatchObject(expected);
   });
 
+  it.each([
+    [0x02, 0x3f000000, { volume: 0.5 }],
+    [0x04, 0x3f000000, { bend: 0.5 }],
+    [0x05, 9 << 24, { reverbSend: 9 }],
+    [0x07, 9 << 24, { panWeight: 9 }],
+    [0x09, 9 << 24, { muteBehavior: 9 }],
+    [0x0c, 16 << 24, { combFilterSize: 16 }],
+    [0x0d, 9 << 16, { combFilterGain: 9 }],
+    [0x0e, 9 << 24, { stereo: 9 }],
+    [0x0f, 99, { sampleStart: 99 }],
+    [0x11, 1 << 24, { reverbIndex: 1 }],
+    [0x12, 9 << 24, { surround: 9 }],
+    [0x13, 0x80100000, { filter: 0x80100000 | 0 }],
+    [0x14, 9 << 24, { gain: 9 }],
+  ])("op %i changes the channel in Majora's Mask", (op, data, expected) => {
+    expect(rigAfter(command(op, [], data), { game: "mm" }).channel).toMatchObject(expected);
+  });
+
+  it.each([
+    [Op.replaceDrum, 1],
+    [Op.replaceEffect, 1],
+    [Op.replaceInstrument, 2],
+  ])("op %i replaces a font's last slot, and none past it", (op, count) => {
+    const heapAfter = (...sent) => {
+      const rig = new Rig({ commands: [send.preload(0)] }).run(1);
+      const { address, size } = rig.driver.heapMap().contents.find(({ kind }) => kind === "font");
+      rig.bytes.fill(7, 0x100000, 0x100008);
+      return rig
+        .send(...sent)
+        .run(1)
+        .bytes.subarray(address, address + size + 16)
+        .join();
+    };
+    const changes = (slot) => heapAfter(command(op, [0, slot], 0x80100000)) !== heapAfter();
+    expect([changes(count - 1), changes(count)]).toEqual([true, false]);
+  });
+
+  it("halts a muted channel's script if the channel asks for that", () => {
+    const sequences = [song({ channel: "mutebhv 0x80 | delay 9 | pan 5" })];
+    const rig = rigAfter(send.setMuted(true), { sequences }).run(5);
+    expect([rig.channel.pan, rig.send(send.setMuted(false)).run(5).channel.pan]).toEqual([64, 5]);
+  });
+
   it("starts a sequence that sets no volume at full volume, or from silence if it is faded in", () => {
     const volume = (ticks) =>
       new Rig({ sequences: ["delay 99 | end"], commands: [send.play(0, 0, ticks)] }).run(1).driver.players[0].volume;
