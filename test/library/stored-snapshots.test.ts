@@ -19,7 +19,8 @@ const STORED = JSON.parse(Buffer.from(fixture("version-1.json"))).map((entry) =>
 }));
 
 /** Opens the same input again, as a host would after an upgrade. */
-function reopen({ capture, commands = [], demo, file, soundFont }) {
+function reopen({ capture, commands = [], demo, file, soundFont, rom, sequence }) {
+  if (rom) return openSong("rom.z64", buildRom(rom), { sequence });
   if (demo) return demoSong(demo);
   if (file) return openSong(file, fixture("songs", file), { font: soundFont && fixture("songs", soundFont) });
   const setup = setupOf(capture);
