@@ -1,6 +1,6 @@
 // Synthesises the built-in font and the stand-ins into modules, so that using them costs only decoding their bytes.
 import { writeFileSync } from "node:fs";
-import { GAME_SAMPLES, naturalTuning } from "../src/builtin/stand-ins/samples.js";
+import { GAME_SAMPLES } from "../src/builtin/stand-ins/samples.js";
 import { namesByMark, synthesiseFont } from "../src/builtin/synthesis/assemble.js";
 import { compress } from "../src/builtin/synthesis/compress.js";
 import { hasPitch, STAND_IN_SOUNDS } from "../src/builtin/synthesis/stand-in-sounds.js";
@@ -32,9 +32,8 @@ writeModule("font/font", {
 // Each recording is a font of its own, with one effect, so that a song decodes only those that it uses.
 const recordings: Record<string, object> = {};
 const recordingOf: Record<string, string> = {};
-for (const [id, sample] of Object.entries(GAME_SAMPLES)) {
-  const sound = sample[1];
-  const key = Math.round(MIDDLE_C_KEY - naturalTuning(sample));
+for (const { id, standIn: sound, naturalTuning } of GAME_SAMPLES) {
+  const key = Math.round(MIDDLE_C_KEY - naturalTuning);
   const name = hasPitch(sound) ? `${sound} ${key}` : sound;
   recordings[name] ??= packed({ instruments: [], drums: [], effects: [compress(STAND_IN_SOUNDS[sound](key))] });
   recordingOf[id] = name;

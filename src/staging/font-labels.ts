@@ -3,7 +3,8 @@
 import type { GameId } from "../../driver/index.js";
 import type { FontLabel } from "../../harness/diagnostics/sounds.js";
 import { builtinName } from "../builtin/font/index.js";
-import { sampleAt, sampleName, samplesLike } from "../builtin/stand-ins/index.js";
+import { recognise, sampleAt, samplesLike } from "../builtin/stand-ins/index.js";
+import { gameSample } from "../builtin/stand-ins/samples.js";
 import { KEY_REGIONS, type TunedSample } from "../data/font.js";
 import type { CustomFont } from "../data/song.js";
 import { isUnnamed, ownSamples, readCustomFont } from "../formats/font/custom-font.js";
@@ -26,11 +27,11 @@ function labelOf({ font, samples }: ReadFont, nameOf: (record: SampleRecord) => 
 /** A sample of the song's own goes by the name of its file. */
 export function labelSongFont(game: GameId, font: CustomFont): FontLabel {
   const own = ownSamples(font);
-  return labelOf(readCustomFont(font), ({ offset, bank, address, sample }) => {
-    const file = own.get(offset);
+  return labelOf(readCustomFont(font), (record) => {
+    const file = own.get(record.offset);
     if (file) return isUnnamed(file) ? undefined : file.name;
-    const id = sampleAt(game, font.sampleBanks[bank], address) ?? samplesLike(sample).at(0);
-    return id && sampleName(id);
+    const id = recognise(game, font.sampleBanks, record);
+    return id && gameSample(id).name;
   });
 }
 
@@ -42,7 +43,7 @@ export function labelGameFont(audio: GameAudio, gameFont: number): FontLabel {
   const label = labelOf(readFont(bytes, { ...entry.counts, effects: 0 }), ({ bank, address, sample }) => {
     const alike = samplesLike(sample);
     const id = alike.find((each) => each === sampleAt(audio.game, entry.sampleBanks[bank], address)) ?? alike.at(0);
-    return id && sampleName(id);
+    return id && gameSample(id).name;
   });
   return { gameFont, ...label };
 }

@@ -3,8 +3,7 @@
 import { viewOf } from "../../common/bytes.js";
 import type { GameId } from "../../driver/index.js";
 import { builtinFont } from "../builtin/font/index.js";
-import { effectLike, type StandIn, sampleAt, samplesLike, standInFor } from "../builtin/stand-ins/index.js";
-import type { SampleId } from "../builtin/stand-ins/samples.js";
+import { effectLike, recognise, type StandIn, standInFor } from "../builtin/stand-ins/index.js";
 import { FONT_STRUCT_SIZE, KEY_REGIONS } from "../data/font.js";
 import { listUses, type SampleUse } from "../data/sample-uses.js";
 import type { CustomFont, SongSample } from "../data/song.js";
@@ -19,13 +18,10 @@ const BOOK_POINTER = 12;
 const LOOP_BYTES = { played: 48, unused: 16 };
 const BOOK_HEADER_BYTES = 8;
 
-/** Which of the game's samples a font borrows: the one at its address, or else one of its length and loop. */
-export function identify(game: GameId, font: CustomFont, { bank, address, sample }: SampleRecord): SampleId {
-  return sampleAt(game, font.sampleBanks[bank], address) ?? samplesLike(sample).at(0) ?? effectLike(sample);
-}
-
-export function bySample(game: GameId, font: CustomFont): Picker {
-  return (borrowed, { tuning }) => standInFor(identify(game, font, borrowed), tuning);
+/** One stand-in for each sample, at the pitch that its tuning asks for. */
+export function bySample(game: GameId, { sampleBanks }: CustomFont): Picker {
+  return (borrowed, { tuning }) =>
+    standInFor(recognise(game, sampleBanks, borrowed) ?? effectLike(borrowed.sample), tuning);
 }
 
 /** As the first release chose, for its snapshots: the built-in font's sound in the same slot, at that sound's tuning. */

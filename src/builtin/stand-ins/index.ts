@@ -18,7 +18,7 @@ import { type UnpackedFont, unpackFont } from "../font/index.js";
 import { GAME_FONTS } from "./fonts.js";
 import { type Articulation, GAME_INSTRUMENTS, GAME_KITS, type GameInstrument, type GameKit } from "./instruments.js";
 import { RECORDING_OF, RECORDINGS } from "./recordings.generated.js";
-import { GAME_SAMPLES, type GameSample, naturalTuning, type SampleId } from "./samples.js";
+import { GAME_SAMPLES, gameSample, type SampleId } from "./samples.js";
 
 /** A sample in a font, and the tuning to play it at. */
 export interface StandIn {
@@ -27,25 +27,27 @@ export interface StandIn {
   tuning: number;
 }
 
-const SAMPLES = Object.entries(GAME_SAMPLES) as [SampleId, GameSample][];
 /** In decoded samples: about a second, at the rates of the games' sound effects. */
 const LONG_EFFECT = 16000;
 
 const ratioOf = (semitones: number): number => 2 ** (semitones / 12);
 
-export const sampleName = (id: SampleId): string => GAME_SAMPLES[id][0];
-
 /** The samples of the games' music that have this loop or, with no loop, this length. */
 export function samplesLike({ loop, length }: Sample): SampleId[] {
   const extent = String(loop ? [loop.start, loop.end] : [length]);
-  return SAMPLES.filter(([, sample]) => String(sample[3]) === extent).map(([id]) => id);
+  return GAME_SAMPLES.filter((sample) => String(sample.extent) === extent).map(({ id }) => id);
 }
 
 /** The sample of the game's music at an address in one of its sample banks. */
 export function sampleAt(game: GameId, sampleBank: number, address: number): SampleId | undefined {
   const { sampleBanks, copies } = GAME_FONTS[game];
   const place = ((sampleBanks[sampleBank] ?? 0) + address) >>> 0;
-  return copies[place] ?? SAMPLES.find(([, sample]) => sample[2][game] === place)?.[0];
+  return copies[place] ?? GAME_SAMPLES.find((sample) => sample.address[game] === place)?.id;
+}
+
+/** Which sample of the game's music a font borrows: the one at its address, or else one of its length and loop. */
+export function recognise(game: GameId, sampleBanks: readonly number[], header: SampleRecord): SampleId | undefined {
+  return sampleAt(game, sampleBanks[header.bank], header.address) ?? samplesLike(header.sample).at(0);
 }
 
 /** Any other sample of the games is a sound effect. */
@@ -61,7 +63,7 @@ export function standInFor(id: SampleId, tuning: number): StandIn {
   const recording = unpacked.get(name) ?? unpackFont(RECORDINGS[name]);
   unpacked.set(name, recording);
   const [record] = recording.samples;
-  const speed = tuning / ratioOf(naturalTuning(GAME_SAMPLES[id]));
+  const speed = tuning / ratioOf(gameSample(id).naturalTuning);
   return { font: recording.font, record, tuning: speed * record.uses[0].tuning };
 }
 
@@ -77,7 +79,7 @@ function articulated({ release, attack = 0, fade }: Articulation): { envelope: E
 
 function instrumentOf(instrument: GameInstrument): Instrument {
   const { low, normal, high, transpose = 0 } = instrument;
-  const region = (id: SampleId): TunedSample => tunedStandIn(id, GAME_SAMPLES[id][4] + transpose);
+  const region = (id: SampleId): TunedSample => tunedStandIn(id, gameSample(id).tuning + transpose);
   return {
     ...articulated(instrument),
     lowestNormalNote: low?.[1] ?? 0,
@@ -93,7 +95,7 @@ function drumsOf(kit: GameKit): { drum: Drum; name: string }[] {
     const end = kit.runs[index + 1]?.[0] ?? kit.drums ?? DRUM_SLOTS;
     return Array.from({ length: end - first }, (_, step) => ({
       drum: { ...tunedStandIn(sample, tuning + step), ...articulated(kit), pan },
-      name: sampleName(sample),
+      name: gameSample(sample).name,
     }));
   });
 }
@@ -112,7 +114,9 @@ export function standInFont(game: GameId, id: number): { font: Font; label: Font
       effects: Array.from({ length: effects }, () => instrumentOf(GAME_INSTRUMENTS.effect).normal),
     },
     label: {
-      instruments: instruments.map((instrument) => instrument && (instrument.name ?? sampleName(instrument.normal))),
+      instruments: instruments.map(
+        (instrument) => instrument && (instrument.name ?? gameSample(instrument.normal).name),
+      ),
       drums: drums.map(({ name }) => name),
     },
   };

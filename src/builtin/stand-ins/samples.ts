@@ -3,20 +3,17 @@
 import type { GameId } from "../../../driver/index.js";
 import type { SoundName } from "../synthesis/stand-in-sounds.js";
 
-export type GameSample = readonly [
+/** The fields of `GameSample`. The last is left out where it equals the one before. */
+type Row = readonly [
   name: string,
   standIn: SoundName,
-  /** In Audiotable. A copy in a later sample bank is known by its extent, or is among `copies`. */
   address: Partial<Record<GameId, number>>,
-  /** In decoded samples: its loop's start and end, or its length if it has no loop. Empty where no list gives it. */
   extent: readonly number[],
-  /** In semitones, as the games' instruments tune it. */
   tuning: number,
-  /** Where that is another: the tuning at which it sounds middle C or, if it has no pitch, at its natural speed. */
-  natural?: number,
+  naturalTuning?: number,
 ];
 
-export const GAME_SAMPLES = {
+const ROWS = {
   // Woodwinds and reeds
   piccolo: ["Piccolo", "flute", { oot: 0x108690, mm: 0x286000 }, [30397, 32069], -19, -31],
   ocarina: ["Ocarina", "ocarina", { oot: 0x0fad40, mm: 0x2786b0 }, [15067, 22948], -8, -20],
@@ -177,11 +174,27 @@ export const GAME_SAMPLES = {
   shortEffect: ["Sound effect", "knock", {}, [], -9],
   longEffect: ["Sound effect", "whoosh", {}, [], -9],
   loopedEffect: ["Sound effect", "wind", {}, [], -9],
-} as const satisfies Record<string, GameSample>;
+} as const satisfies Record<string, Row>;
 
-export type SampleId = keyof typeof GAME_SAMPLES;
+export type SampleId = keyof typeof ROWS;
 
-/** The tuning, in semitones, at which a sample sounds middle C or, if it has no pitch, at its natural speed. */
-export function naturalTuning([, , , , tuning, natural = tuning]: GameSample): number {
-  return natural;
+export interface GameSample {
+  id: SampleId;
+  name: string;
+  standIn: SoundName;
+  /** In Audiotable. A copy in a later sample bank is known by its extent, or is among a game's `copies`. */
+  address: Partial<Record<GameId, number>>;
+  /** In decoded samples: its loop's start and end, or its length if it has no loop. Empty where no list gives it. */
+  extent: readonly number[];
+  /** In semitones, as the games' instruments tune it. */
+  tuning: number;
+  /** The tuning at which it sounds middle C or, if it has no pitch, at its natural speed. */
+  naturalTuning: number;
 }
+
+export function gameSample(id: SampleId): GameSample {
+  const [name, standIn, address, extent, tuning, naturalTuning = tuning]: Row = ROWS[id];
+  return { id, name, standIn, address, extent, tuning, naturalTuning };
+}
+
+export const GAME_SAMPLES: readonly GameSample[] = (Object.keys(ROWS) as SampleId[]).map(gameSample);

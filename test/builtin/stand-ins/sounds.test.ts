@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { standInFor } from "../../../src/builtin/stand-ins/index.js";
-import { GAME_SAMPLES, naturalTuning } from "../../../src/builtin/stand-ins/samples.js";
+import { GAME_SAMPLES } from "../../../src/builtin/stand-ins/samples.js";
 import { decodeSample } from "../../../src/formats/vadpcm/decode.js";
 import { amplitudeAt, decibels, held, periodicity } from "../../support/samples.js";
 
@@ -14,9 +14,9 @@ const NOISY = /snare|cymbal|hi-hat|^tambourine|sleigh|chimes|cabasa|shaker|clap|
 const MIDDLE_C_CYCLES = 261.6256 / 32000;
 
 /** Each sample's stand-in, and the tuning at which it should sound middle C. */
-const standIns = Object.entries(GAME_SAMPLES).map(([id, row]) => {
-  const { record, tuning } = standInFor(id, 2 ** (naturalTuning(row) / 12));
-  return { id, name: row[0], sample: record.sample, tuning };
+const standIns = GAME_SAMPLES.map(({ id, name, naturalTuning }) => {
+  const { record, tuning } = standInFor(id, 2 ** (naturalTuning / 12));
+  return { id, name, sample: record.sample, tuning };
 });
 const named = (pattern) => standIns.filter(({ name }) => pattern.test(name));
 const failing = (list, passes) => list.filter((standIn) => !passes(standIn)).map(({ id }) => id);
