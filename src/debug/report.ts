@@ -94,7 +94,7 @@ function levelCells({ volume, volumeScale, bend, transposition, muted }: PlayerS
   };
 }
 
-function playerRow(player: PlayerState): Row {
+export function playerRow(player: PlayerState): Row {
   const { index, sequence, script, font, tempo, tick, ports } = player;
   return {
     player: index,
@@ -108,7 +108,7 @@ function playerRow(player: PlayerState): Row {
   };
 }
 
-function channelRow(channel: ChannelState): Row {
+export function channelRow(channel: ChannelState): Row {
   const { index, script, pan, reverb, ports } = channel;
   return {
     channel: index,
@@ -122,7 +122,7 @@ function channelRow(channel: ChannelState): Row {
 }
 
 /** It shows an instrument only if that is not its channel's. */
-function layerRow(layer: LayerState, channel: ChannelState): Row {
+export function layerRow(layer: LayerState, channel: ChannelState): Row {
   const { index, script, key, velocity, pan, voice } = layer;
   return {
     layer: index,
@@ -136,7 +136,18 @@ function layerRow(layer: LayerState, channel: ChannelState): Row {
   };
 }
 
-function voiceRow({ voice, player, channel, layer, key, adsr, pitch, volume, sample, position }: VoiceState): Row {
+export function voiceRow({
+  voice,
+  player,
+  channel,
+  layer,
+  key,
+  adsr,
+  pitch,
+  volume,
+  sample,
+  position,
+}: VoiceState): Row {
   return {
     ...{ voice, player, channel, layer, key, ADSR: adsr.phase, level: decimal(adsr.level), pitch: decimal(pitch) },
     ...{ left: decimal(volume[0]), right: decimal(volume[1]) },

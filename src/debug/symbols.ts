@@ -19,7 +19,7 @@ export interface SequenceListing extends SourceListing {
 }
 
 /** Part of a sequence that `ldseq` has replaced with another. */
-interface Overlay {
+export interface Overlay {
   host: number;
   sequence: number;
   offset: number;
@@ -31,7 +31,8 @@ export class Symbols implements Observer {
   readonly scenario: Scenario;
   readonly fonts: FontLabels;
   private readonly listings = new Map<number, SequenceListing>();
-  private overlays: Overlay[] = [];
+  /** Replaced at each change, so that it can be kept beside a snapshot of the machine. */
+  overlays: readonly Overlay[] = [];
   /** The one that it observes. */
   machine!: Machine;
 
