@@ -2,8 +2,7 @@
 import { viewOf } from "../common/bytes.js";
 import type { Span, WatchedCommand, WatchedTask } from "../rsp/accesses.js";
 import { COMMAND_BYTES } from "../rsp/encoding.js";
-import { AUDIO_TASK_TYPE } from "../rsp/module.js";
-import { OS_TASK, runOsTask } from "../rsp/processor/os-task.js";
+import { OS_TASK } from "../rsp/processor/os-task.js";
 import { DMEM, IMEM, Processor, type ProcessorObserver } from "../rsp/processor/processor.js";
 import { ADDRESS_MASK, MEMORY_BYTES } from "../rsp/processor/state.js";
 import type { Rdram } from "../rsp/rdram.js";
@@ -133,31 +132,23 @@ export class MicrocodeRunner {
     const { processor, rdram, microcode, osTask } = this;
     const list = { listAddress: listAddress & 0xff_ffff, commandCount };
     const watcher = commandCycles && new CommandWatcher(rdram, list);
-    // As the games fill it in: an audio task, whose text is also its boot code.
-    const text = [LENT_ADDRESS, MEMORY_BYTES];
-    const data = [LENT_ADDRESS + MEMORY_BYTES, microcode.data.length - 1];
-    const words = [
-      AUDIO_TASK_TYPE,
-      0,
-      ...text,
-      ...text,
-      ...data,
-      0,
-      0,
-      0,
-      0,
-      list.listAddress,
-      commandCount * COMMAND_BYTES,
+    // The OSTask from its text on. The words before that stay 0, as all of DMEM is for the kernels: they share their
+    // place with the scratch area, and a fresh RESAMPLE saves them in a part of its state that nothing uses.
+    const [text, data] = [
+      [0, MEMORY_BYTES],
+      [LENT_ADDRESS, microcode.data.length - 1],
     ];
+    const words = [0, 0, 0, 0, ...text, ...data, 0, 0, 0, 0, list.listAddress, commandCount * COMMAND_BYTES];
     for (const [index, word] of words.entries()) viewOf(osTask).setUint32(4 * index, word);
     processor.reset();
     processor.observe(watcher);
     processor.writeMemory(DMEM + OS_TASK, osTask);
-    const lent = readRdram(rdram, LENT_ADDRESS, 2 * MEMORY_BYTES);
-    writeRdram(rdram, text[0], microcode.text);
-    writeRdram(rdram, data[0], microcode.data);
+    const lent = readRdram(rdram, LENT_ADDRESS, MEMORY_BYTES);
+    writeRdram(rdram, LENT_ADDRESS, microcode.text);
+    processor.control.copy(false, IMEM, LENT_ADDRESS, MEMORY_BYTES);
+    writeRdram(rdram, LENT_ADDRESS, microcode.data);
     try {
-      const cycles = runOsTask(processor, this.limit);
+      const cycles = processor.runProgram(0, this.limit);
       commandCycles?.fill(0, 0, commandCount).set(watcher?.finish(cycles).commands.map((each) => each.cycles) ?? []);
       return cycles;
     } finally {

@@ -31,3 +31,8 @@ export function runsOf(flags: Uint8Array, bits: number): [number, number][] {
   }
   return runs;
 }
+
+/** A view of part of big-endian memory. */
+export function partOf(bytes: Uint8Array, { address, size }: { address: number; size: number }): Uint8Array {
+  return bytes.subarray(address, address + size);
+}

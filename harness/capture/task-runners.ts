@@ -5,14 +5,8 @@ import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { DMEM, IMEM, Processor, type ProcessorObserver } from "../../rsp/processor/processor.js";
 import { CommandInterpreter } from "../../rsp/rsp.js";
 import type { Task } from "../../rsp/task.js";
-import {
-  type ProgramCapture,
-  type Range,
-  RDRAM_BYTES,
-  type RspCapture,
-  type TaskCapture,
-  type TaskRecord,
-} from "./capture.js";
+import { partOf } from "../rdram.js";
+import { type ProgramCapture, RDRAM_BYTES, type RspCapture, type TaskCapture, type TaskRecord } from "./capture.js";
 
 export class ListRunner {
   private readonly rsp: CommandInterpreter;
@@ -63,8 +57,4 @@ function refilled(ram: Uint8Array, { memory }: TaskCapture): Uint8Array {
   ram.fill(0);
   for (const { address, bytes } of memory) ram.set(bytes, address);
   return ram;
-}
-
-function partOf(ram: Uint8Array, { address, size }: Range): Uint8Array {
-  return ram.subarray(address, address + size);
 }

@@ -4,7 +4,7 @@ import { COMMAND_BYTES, DecodeFlag, FilterMode, Opcode, ResampleFlag } from "../
 import { formatOf, type Microcode } from "../../rsp/microcodes/index.js";
 
 /** What the lists use of RDRAM: noise to read, then room for what they save. */
-export const EXERCISE_MEMORY = { address: 0x2_0000, size: 0x4000 };
+export const EXERCISE_MEMORY = { address: 0x4000, size: 0x4000 };
 const NOISE_BYTES = 0x3000;
 
 /** The part of DMEM that is the driver's: the code book and the buffers. */
@@ -141,4 +141,8 @@ export function assembleList(commands: readonly Command[], microcode: Microcode)
     for (const [word, value] of words.entries()) viewOf(list).setInt32(index * COMMAND_BYTES + 4 * word, value);
   }
   return list;
+}
+
+export function mnemonicOf(opcode: number, microcode: Microcode): string {
+  return formatOf(microcode, opcode << 24)?.mnemonic ?? `opcode ${opcode}`;
 }

@@ -75,30 +75,6 @@ function withEntry(imem: Uint8Array, pc: number): Uint8Array {
   return imem;
 }
 
-/**
- * What the task leaves in RDRAM if the RSP's registers and DMEM start full of other values, as they do after a graphics
- * task. Undefined if the image has no microcode to try that on, or one that does not give `run`'s result from zeros.
- */
-export function resultWithLeftovers(before: Uint8Array, task: AudioTask, run: TaskRun): Uint8Array | undefined {
-  const attempt = (hasLeftovers: boolean): Uint8Array => {
-    const processor = new Processor({ rdram: bigEndian(new Uint8Array(before)) });
-    const { dmem, vectorBytes, flags } = processor.state;
-    if (hasLeftovers) {
-      for (const bytes of [dmem, vectorBytes]) bytes.set(bytes.map((_, at) => (Math.imul(at, 0x9e37_79b1) >>> 24) | 1));
-      for (const flag of flags) flag.fill(-1);
-    }
-    processor.writeMemory(DMEM + OS_TASK, task.osTask);
-    runOsTask(processor, MAX_TASK_CYCLES);
-    return processor.rdram.bytes;
-  };
-  try {
-    return task.hasText && attempt(false).every((byte, at) => byte === run.after[at]) ? attempt(true) : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
 function bigEndian(bytes: Uint8Array): Rdram {
   return { bytes, layout: "big-endian" };
 }

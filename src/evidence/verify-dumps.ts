@@ -6,10 +6,8 @@ import type { Verdict } from "../../harness/capture/compare.js";
 import { describeCulprit, describeError } from "../../harness/capture/culprit.js";
 import { excerpts } from "../../harness/capture/differences.js";
 import { type AudioTask, type MemoryImage, severalTasks, wordsReversed } from "./image.js";
-import { resultWithLeftovers, runTask, type TaskRun } from "./task-run.js";
-
-/** A task whose output hangs on leftovers more than this is not let off: hardly any of it would be checked. */
-const MOST_UNDEFINED_SHARE = 0.1;
+import { type Allowance, allowForLeftovers } from "./leftovers.js";
+import { runTask, type TaskRun } from "./task-run.js";
 
 interface Trial {
   task: AudioTask;
@@ -32,25 +30,28 @@ export function verifyDumps(image: MemoryImage, afterBytes: Uint8Array): Verdict
   const path = run.path === "kernels" ? `the ${run.microcode?.name} kernels` : "the dump's own microcode";
   const what = `${place}, ${plural(task.commandCount, "command")} on ${path}`;
   if (written.length === 0) throw new InputError(`${what}, writes nothing, so there is nothing to compare`);
-  if (written.every((at) => after[at] === run.after[at])) {
+  const [ourBytes, theirBytes] = [run.after, after].map((memory) => Uint8Array.from(written, (at) => memory[at]));
+  if (!excerpts(theirBytes, ourBytes)) {
     return { passed: true, lines: [`${what}: all ${written.length} bytes that it writes are identical`] };
   }
 
-  const unsettled = resultWithLeftovers(before, task, run) ?? run.after;
-  // A sample is undefined as a whole, though one of its bytes may happen to agree.
-  const defined = written.filter((at) => unsettled[at] === run.after[at] && unsettled[at ^ 1] === run.after[at ^ 1]);
-  const leftovers = `${written.length - defined.length} depend on what an earlier task left in the RSP`;
-  const isExcused = defined.length >= (1 - MOST_UNDEFINED_SHARE) * written.length;
-  const theirs = run.after.slice();
-  for (const at of isExcused ? defined : written) theirs[at] = after[at];
-  const mismatch = excerpts(theirs, run.after);
-  if (!mismatch) return { passed: true, lines: [`${what}: ${defined.length} bytes are identical, and ${leftovers}`] };
+  const allowance = allowForLeftovers(before, task, { addresses: written, ours: ourBytes, theirs: theirBytes });
+  const [ours, theirs] = [run.after, run.after.slice()];
+  for (const [index, at] of written.entries())
+    [ours[at], theirs[at]] = [(allowance?.ours ?? ourBytes)[index], after[at]];
+  const mismatch = excerpts(theirs, ours);
+  const leftovers = describeAllowance(allowance);
+  if (!mismatch)
+    return {
+      passed: true,
+      lines: [`${what}: the ${written.length} bytes that it writes are right; ${leftovers.join("; ")}`],
+    };
   const notes = [
-    describeError(theirs, run.after),
+    describeError(theirs, ours),
     ...(run.commands.length > 0
-      ? describeCulprit(run.commands, run.microcode, { address: 0, theirs, ours: run.after })
+      ? describeCulprit(run.commands, run.microcode, { address: 0, theirs, ours })
       : ["the microcode does not go through a list, so no command can be named"]),
-    ...(isExcused ? [] : [`of the ${written.length} bytes that it writes, ${leftovers}`]),
+    ...leftovers,
     ...(written.some((at) => after[at] !== before[at])
       ? []
       : ["the two dumps are the same wherever the task writes: was the second taken after it ended?"]),
@@ -64,6 +65,14 @@ export function verifyDumps(image: MemoryImage, afterBytes: Uint8Array): Verdict
       ...notes.map((line) => `    ${line}`),
     ],
   };
+}
+
+function describeAllowance(allowance: Allowance | undefined): string[] {
+  const { carries = 0, undefinedBytes = 0 } = allowance ?? {};
+  return [
+    ...(carries > 0 ? [`it fits best if an earlier task left the carry flags at ${hex(carries, 2)}`] : []),
+    ...(undefinedBytes > 0 ? [`${undefinedBytes} of the bytes depend on what was in the RSP before the task`] : []),
+  ];
 }
 
 /** A task changes little, so the right byte order is the one in which more words stay as they were. */

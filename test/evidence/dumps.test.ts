@@ -175,7 +175,7 @@ describe.each([
   });
 });
 
-describe("bytes that depend on what an earlier task left in DMEM", () => {
+describe("bytes that depend on what an earlier task left in the RSP", () => {
   const saving = (loaded) => {
     const list = words(0x14000400 | (loaded << 12), 0x10000, 0x15200400, OUTPUT);
     const dump = dumpOf({ list, memory: MIXING_TASK.memory, text: smallMicrocode() });
@@ -184,13 +184,25 @@ describe("bytes that depend on what an earlier task left in DMEM", () => {
 
   it("are left out when they are few, and the rest is still checked", () => {
     const [first, second] = saving(0x1f0);
-    expect(textOf(first, second)).toMatch(/496 bytes are identical, and 16 depend on what an earlier task left/);
+    expect(textOf(first, second)).toMatch(
+      /512 bytes that it writes are right; 16 of the bytes depend on what was in the RSP/,
+    );
     expect(verify(first, changed(second, OUTPUT)).passed).toBe(false);
+  });
+
+  it("are held to the one state of the carry flags that fits best", () => {
+    const list = words(0x14020400, 0x10000, 0x1e000400, 0, 0x15020400, OUTPUT);
+    const dump = dumpOf({ list, memory: MIXING_TASK.memory, text: smallMicrocode(), data: words(1) });
+    const result = Buffer.from(dump);
+    result.copy(result, OUTPUT, 0x10000, 0x10020);
+    for (const lane of [0, 5]) result.writeInt16BE(result.readInt16BE(OUTPUT + 2 * lane) + 1, OUTPUT + 2 * lane);
+    expect(textOf(dump, result)).toMatch(/are right; it fits best if an earlier task left the carry flags at 0x21$/);
+    expect(textOf(dump, changed(result, OUTPUT + 7))).toMatch(/differs from 0x011006\n.*1 sample differs.*at 0x21$/s);
   });
 
   it("fail the task when they are many", () => {
     const { passed, lines } = verify(...saving(0x100));
     expect(passed).toBe(false);
-    expect(lines.at(-1)).toMatch(/of the 512 bytes that it writes, 256 depend on/);
+    expect(lines.at(-1)).toMatch(/256 of the bytes depend on/);
   });
 });

@@ -6,7 +6,8 @@ export const MARKER = 0x1234;
 
 /**
  * An audio microcode of our own, for `origin` in IMEM. It has Zelda64's LOADBUFF, SAVEBUFF and CLEARBUFF, an INTERLEAVE
- * that writes MARKER, and opcode 31, which adds its second word to a sample. It skips every other command.
+ * that writes MARKER, opcode 30, which adds the carry flags to 8 samples, and opcode 31, which adds its second word to
+ * one. It skips every other command.
  */
 export const smallMicrocode = (origin = 0) =>
   assembleRsp(
@@ -36,6 +37,8 @@ export const smallMicrocode = (origin = 0) =>
           beq   $4, $5, clear
           li    $5, 13
           beq   $4, $5, mark
+          li    $5, 30
+          beq   $4, $5, carry
           li    $5, 31
           bne   $4, $5, next
           nop
@@ -43,6 +46,12 @@ export const smallMicrocode = (origin = 0) =>
           add   $6, $6, $2
           b     next
           sh    $6, 0($1)
+
+   carry: lqv   $v1[0], 0($1)
+          vxor  $v0, $v0, $v0
+          vadd  $v1, $v1, $v0
+          b     next
+          sqv   $v1[0], 0($1)
 
     mark: add   $3, $3, $3
           b     fill
