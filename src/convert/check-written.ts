@@ -12,7 +12,9 @@ export async function errorsIn(entry: Entry, target: Target, written: Uint8Array
   const read = async (): Promise<Song> =>
     target.kind === "archive" ? (await readSongs(`song.${RETAIL[target.game].archive}`, written, {}))[0] : entry.read();
   try {
-    const errors = complete(check(await read())).findings.filter(({ severity }) => severity === "error");
+    const { findings } = complete(check(await read()));
+    // A fanfare that never ends keeps the game's music muted, and only playing shows that a sequence loops.
+    const errors = findings.filter(({ severity, code }) => severity === "error" || code === "endless-fanfare");
     return errors.map(({ code, message, advice }) => `It fails the check for ${code}: ${message}. ${advice}`);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -14,7 +14,7 @@ export interface Score {
   /** The level of the whole piece, from 0 to 127, if the source sets one. */
   masterVolume?: {
     changes: Change[];
-    /** The values are the sequence's volume as they stand. Otherwise they scale a volume that leaves headroom. */
+    /** The values are the sequence's volume as they stand. Otherwise they are lowered as far as headroom needs. */
     exact: boolean;
   };
   parts: Part[];

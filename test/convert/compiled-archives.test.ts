@@ -31,6 +31,13 @@ describe("a fanfare", () => {
   });
 });
 
+it("warns of a sequence that loops and is packed as a fanfare", async () => {
+  const looping = bytesOf(`mutebhv 0x20 | initchan 1 | top: ldchan 0, c | delay 24 | jump top
+    .channel c | noshort | instr 0 | ldlayer 0, l | delay 24 | end | .layer l | notedv C4, 24, 99 | end`);
+  const { warnings } = await packed("a.seq", looping, { fanfare: true });
+  expect(warnings).toContainEqual(expect.stringContaining("the fanfare never ends"));
+});
+
 describe("what check calls an error", () => {
   const song = (more) => bytesOf(`mutebhv 0x20 | initchan 1 | delay 9 | ${more}`);
 

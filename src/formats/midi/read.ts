@@ -16,7 +16,14 @@ import { MidiChannel } from "./channel.js";
 import { MICROSECONDS_PER_MINUTE, readSysex } from "./controllers.js";
 import { parseMidiFile } from "./file.js";
 import { findLoopMarks, findSectionLoop, type LoopMarks, lastBarLine } from "./loops.js";
-import { addInstructions, hasSections, isForSynthesiser, SEQ64_BEND_RANGE, SEQ64_VOLUME } from "./seq64.js";
+import {
+  addInstructions,
+  type Conventions,
+  conventionsOf,
+  GENERAL_MIDI,
+  SEQ64_BEND_RANGE,
+  SEQ64_VOLUME,
+} from "./seq64.js";
 
 interface TimedEvent {
   tick: number;
@@ -37,22 +44,6 @@ export interface MidiOptions {
   firstRelease?: boolean;
 }
 
-/** What a file's messages mean, where seq64 and a General MIDI synthesiser differ. */
-interface Conventions {
-  /** Controllers and master volume are the driver's own settings. */
-  forDriver: boolean;
-  /** It has seq64's own marks, and so its bends and the pan of its drums are as that tool makes them. */
-  forSeq64: boolean;
-  /** It is also for one of the game's fonts. So it has seq64's volume, and channel 10 is like any other. */
-  forGameFont: boolean;
-}
-
-function conventionsOf(events: TimedEvent[], { font, firstRelease }: MidiOptions): Conventions {
-  const forSeq64 = !firstRelease && hasSections(events);
-  const forDriver = forSeq64 || (!firstRelease && !isForSynthesiser(events, font !== undefined));
-  return { forDriver, forSeq64, forGameFont: forSeq64 && font !== undefined };
-}
-
 /** Reads a standard MIDI file of type 0, 1 or 2, bare or in RIFF. */
 export function readMidi(bytes: Uint8Array, options: MidiOptions = {}): Score {
   const file = parseMidiFile(bytes);
@@ -67,7 +58,7 @@ export function readMidi(bytes: Uint8Array, options: MidiOptions = {}): Score {
   const marks = findLoopMarks(events);
   if (marks.starts.length + marks.ends.length === 0 && !options.firstRelease)
     Object.assign(marks, findSectionLoop(events));
-  const conventions = conventionsOf(events, options);
+  const conventions = options.firstRelease ? GENERAL_MIDI : conventionsOf(events, options.font !== undefined);
   const synthesiser = new Synthesiser(file.tracks.length > 1 ? file.tracks.map(trackName) : [], conventions);
   for (const timed of events) {
     const { event } = timed;
@@ -77,8 +68,9 @@ export function readMidi(bytes: Uint8Array, options: MidiOptions = {}): Score {
   if (score.parts.some((part) => part.notes.at(-1)?.tick === score.length)) score.length++;
   const { volumes } = synthesiser;
   if (volumes.length === 0 && conventions.forGameFont) volumes.push({ tick: 0, value: SEQ64_VOLUME });
-  if (volumes.length > 0 && !options.firstRelease)
-    score.masterVolume = { changes: volumes, exact: conventions.forDriver };
+  if (volumes.length > 0 && !options.firstRelease) {
+    score.masterVolume = { changes: volumes, exact: conventions.forSeq64 || options.font !== undefined };
+  }
 
   const time = new TempoMap(score);
   for (const [what, tick] of synthesiser.ignored) score.warnings.push(`${time.describe(tick)}: ${what} is ignored`);

@@ -37,8 +37,25 @@ const NEUTRAL_CONTROLLERS = [8, 70, 71, 72, 75, 76, 77, 78];
 /** Attack time, brightness and non-registered parameters, for which seq64 has no use. */
 const SYNTHESISER_CONTROLLERS = [73, 74, 98, 99];
 
-/** Whether a file has seq64's own marks. */
-export function hasSections(events: readonly { event: MidiEvent }[]): boolean {
+/** What a file's messages mean, where seq64 and a General MIDI synthesiser differ. */
+export interface Conventions {
+  /** Its controllers are the driver's own settings. */
+  forDriver: boolean;
+  /** It has seq64's own marks, and so its bends and the pan of its drums are as that tool makes them. */
+  forSeq64: boolean;
+  /** It is also for one of the game's fonts. So it has seq64's volume, and channel 10 is like any other. */
+  forGameFont: boolean;
+}
+
+export const GENERAL_MIDI: Conventions = { forDriver: false, forSeq64: false, forGameFont: false };
+
+export function conventionsOf(events: readonly { event: MidiEvent }[], hasGameFont: boolean): Conventions {
+  const forSeq64 = hasSections(events);
+  const forDriver = forSeq64 || !isForSynthesiser(events, hasGameFont);
+  return { forDriver, forSeq64, forGameFont: forSeq64 && hasGameFont };
+}
+
+function hasSections(events: readonly { event: MidiEvent }[]): boolean {
   return events.some(
     ({ event }) =>
       (event.type === "marker" && SECTION_TEXT.test(event.text.trim())) ||
@@ -50,7 +67,7 @@ export function hasSections(events: readonly { event: MidiEvent }[]): boolean {
  * Whether a file shows that it is for a General MIDI synthesiser, where the same controllers mean other things. Editors
  * add a reset unasked, so that proves nothing of music for one of the game's fonts.
  */
-export function isForSynthesiser(events: readonly { event: MidiEvent }[], hasGameFont: boolean): boolean {
+function isForSynthesiser(events: readonly { event: MidiEvent }[], hasGameFont: boolean): boolean {
   const seen = new Set<number>();
   return events.some(({ event }) => {
     if (event.type === "sysEx") return !hasGameFont && readSysex(event.data)?.kind === "reset";

@@ -75,11 +75,11 @@ function nameEvents(name: string | undefined): TimedEvent[] {
   return [{ tick: 0, type: "trackName", text }];
 }
 
-/** The reset keeps a synthesiser's controllers and master volume from being taken for seq64's when it is read again. */
+/** The reset keeps a synthesiser's controllers from being taken for seq64's when it is read again. */
 function systemEvents({ masterVolume, parts }: Score): TimedEvent[] {
-  const isForSynthesiser =
-    masterVolume?.exact === false ||
-    parts.some(({ messages = [] }) => messages.some((each) => !each.instruction && isSeq64Controller(each.controller)));
+  const isForSynthesiser = parts.some(({ messages = [] }) =>
+    messages.some((each) => !each.instruction && isSeq64Controller(each.controller)),
+  );
   const volumes = (masterVolume?.changes ?? []).map(({ tick, value }) => ({ tick, data: masterVolumeSysex(value) }));
   const resets = isForSynthesiser ? [{ tick: 0, data: GM_RESET_SYSEX }] : [];
   return [...resets, ...volumes].map((event) => ({ ...event, type: "sysEx" }));

@@ -125,10 +125,11 @@ function checkedEnd(score: Score, time: TempoMap): number {
 function volumeLane(score: Score, chosen: number | undefined, grid: Grid): { volume: number; lane: Lane } {
   const { changes = [], exact = false } = score.masterVolume ?? {};
   const usual = chosen ?? headroomVolume(score);
-  const full = exact && chosen === undefined ? 127 : usual;
+  const highest = changes.reduce((most, { value }) => Math.max(most, value), 1);
+  const scale = exact ? 1 : Math.min(1, usual / highest);
   const levels = spaceOut(changes, grid, 1).map(({ tick, value }) => ({
     tick,
-    value: Math.round((full * value) / 127),
+    value: Math.round(scale * value),
   }));
   const volume = levels[0]?.tick === 0 ? levels[0].value : usual;
   const settings = levels.map(({ tick, value }) => ({ tick, step: step("vol", value) }));

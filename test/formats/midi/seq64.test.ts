@@ -114,7 +114,7 @@ describe("master volume", () => {
       .map(Number);
 
   it("is the sequence's volume, and is written out again", () => {
-    const score = read([masterVolume(0, 91), masterVolume(192, 40), ...chord]);
+    const score = read([masterVolume(0, 91), masterVolume(192, 40)]);
     expect([volumes(score), volumes(readMidi(writeMidi(score).bytes))]).toEqual([
       [91, 40],
       [91, 40],
@@ -122,10 +122,14 @@ describe("master volume", () => {
     expect(score.warnings).toEqual([]);
   });
 
-  it("keeps the headroom of a General MIDI file", () => {
+  it("is kept at any level in a file for seq64", () => {
+    expect(volumes(read([marker(0, "Section 0"), masterVolume(0, 127), ...chord]))).toEqual([127]);
+  });
+
+  it("is otherwise lowered to leave headroom", () => {
     const [usual] = volumes(read(chord));
     expect(usual).toBeLessThan(100);
-    expect(volumes(read([RESET, masterVolume(0, 127), masterVolume(192, 0), ...chord]))).toEqual([usual, 0]);
+    expect(volumes(read([masterVolume(0, 127), masterVolume(192, 0), ...chord]))).toEqual([usual, 0]);
   });
 });
 

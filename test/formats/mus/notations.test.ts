@@ -79,6 +79,11 @@ describe("the decompilations' source", () => {
     expect([hexOf(bytes), warnings]).toEqual(["FF", [expect.stringMatching(/GNU as would refuse it at line 2/)]]);
   });
 
+  it("is not what a disassembly becomes by including the header", () => {
+    expect(hexOf(source(".game mm | .channel c | samplestart 1").bytes)).toBe("BD 00 01");
+    expect(hexOf(source(".game mm | .startseq s | .channel c | samplestart 1").bytes)).toBe("BD 01");
+  });
+
   it("keeps the first release's reading for its snapshots", () => {
     expect(plainHex(assembleFile(caseFile("stseq-here.prg.seq"), "oot", { firstRelease: true }))).toContain("c7000014");
   });

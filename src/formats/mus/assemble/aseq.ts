@@ -39,9 +39,9 @@ export function aseqPrelude(dialect: DialectId, defines: string): string {
 }
 
 /** The game that a decompilation is of, going by `-D MML_VERSION` or else by the names in its table of sequences. */
-export function dialectOfBuild(version: string | undefined, readHeader: ReadHeader): DialectId | undefined {
+export function dialectOfBuild(version: string | undefined, readHeader?: ReadHeader): DialectId | undefined {
   const named = ASEQ_DIALECTS.find((id) => version === `${DIALECTS[id].mmlVersion}` || version === versionName(id));
-  const table = named ? undefined : readHeader(SEQUENCE_TABLE);
+  const table = named ? undefined : readHeader?.(SEQUENCE_TABLE);
   if (table === undefined) return named;
   const words = new Set((typeof table === "string" ? table : decodeText(table)).match(/NA_BGM_\w+/g));
   return ASEQ_DIALECTS.find((id) => {

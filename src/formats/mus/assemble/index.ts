@@ -70,18 +70,25 @@ interface Reading {
 
 const INCLUDE = /^[ \t]*#[ \t]*include\b.*/gm;
 
+/** A first look, for the preprocessor. `namedDialect` has the last word. */
+function gameLineIn(text: string): DialectId | undefined {
+  const name = /^[ \t]*\.game[ \t]+(\w+)/im.exec(text)?.[1].toLowerCase();
+  return DIALECT_IDS.find((id) => id === name);
+}
+
 /** The ways to read a text, the likeliest first. Our own notation is always among them. */
 function readingsOf(text: string, dialect: DialectId, options: AssembleOptions): Reading[] {
   const own = { notation: MUS, dialect };
   if (options.firstRelease) return [own];
   const includes = text.match(INCLUDE) ?? [];
-  const isSource =
-    includes.some((line) => /\baseq\.h\b/.test(line)) || (includes.length > 0 && /\.startseq\b/.test(text));
-  if (isSource) {
-    const built = dialectOfBuild(options.defines?.MML_VERSION?.toString(), options.readHeader ?? (() => undefined));
+  const hasStart = /\.startseq\b/.test(text);
+  if (includes.some((line) => hasStart || /\baseq\.h\b/.test(line))) {
+    const built = dialectOfBuild(options.defines?.MML_VERSION?.toString(), options.readHeader);
     // With nothing else to go by, an instruction or a name that only one game has says which it is.
     const dialects = built ? [built] : [...new Set([dialect, ...ASEQ_DIALECTS])];
-    return [...dialects.map((each) => ({ notation: GNU, dialect: each })), own];
+    const asSource = dialects.map((each) => ({ notation: GNU, dialect: each }));
+    // The disassembler writes `.game` and never `.startseq`, which GNU `as` cannot do without.
+    return gameLineIn(text) && !hasStart ? [own, ...asSource] : [...asSource, own];
   }
   if (!looksLikeSeq64(text, new Vocabulary(dialect))) return [own];
   const isSm64 = firstWords(text).some((word) => SM64_WORDS.includes(word));
@@ -91,8 +98,7 @@ function readingsOf(text: string, dialect: DialectId, options: AssembleOptions):
 function attempt(text: string, { notation, dialect: given }: Reading, options: AssembleOptions): Assembly | InputError {
   let source: Preprocessor | undefined;
   try {
-    const likely = DIALECT_IDS.find((id) => new RegExp(`^[ \\t]*\\.game[ \\t]+${id}\\b`, "im").test(text)) ?? given;
-    source = preprocess(text, notation, likely, options);
+    source = preprocess(text, notation, gameLineIn(text) ?? given, options);
     const { lines, missing, included } = source;
     const statements = notation === SEQ64 ? parseSeq64(lines, new Vocabulary(given)) : parse(lines, notation);
     const dialect = namedDialect(statements) ?? given;
