@@ -1,6 +1,5 @@
 import { byTick, CONTROL_DEFAULTS, type Control, type Part } from "../../data/score.js";
-import { FULL_MODULATION_DEPTH, FULL_SCALE } from "../units.js";
-import { DRUM_KIT } from "../voicing.js";
+import { DRUM_KIT, FULL_MODULATION_DEPTH, FULL_SCALE } from "../voicing.js";
 import type { Channel } from "./arrange.js";
 import type { Grid } from "./grid.js";
 import type { Report } from "./report.js";

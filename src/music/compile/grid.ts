@@ -2,7 +2,7 @@ import { lastIndexWhere } from "../../../common/search.js";
 import { TICKS_PER_BEAT } from "../../../driver/index.js";
 import type { Change, Score } from "../../data/score.js";
 import type { TempoMap } from "../../data/tempo-map.js";
-import { TEMPO_CEILING, TRUE_TICK_RATE_AT_CEILING } from "../units.js";
+import { TEMPO_CEILING, TRUE_TICK_RATE_AT_CEILING } from "../voicing.js";
 import type { Report } from "./report.js";
 
 /** Below this, neighbouring whole tempos are too far apart to steer with. */

@@ -21,8 +21,7 @@ import {
   toSevenBits,
 } from "../../data/score.js";
 import { TempoMap } from "../../data/tempo-map.js";
-import { FULL_MODULATION_DEPTH, FULL_SCALE } from "../units.js";
-import { keyOfSemitone, SOUND_EFFECTS } from "../voicing.js";
+import { FULL_MODULATION_DEPTH, FULL_SCALE, keyOfSemitone, SOUND_EFFECTS } from "../voicing.js";
 
 /** General MIDI's programs for the built-in waves, of which the first is a sawtooth. */
 const SQUARE_LEAD = 80;

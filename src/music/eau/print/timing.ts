@@ -1,6 +1,6 @@
 import { frameSeconds } from "../../../../ai/timing.js";
 import type { Note, Score } from "../../../data/score.js";
-import { TEMPO_CEILING, TRUE_TICK_RATE_AT_CEILING } from "../../units.js";
+import { TEMPO_CEILING, TRUE_TICK_RATE_AT_CEILING } from "../../voicing.js";
 
 const UPDATE_MS = (1000 * frameSeconds("ntsc")) / 3;
 const TICK_MS = 1000 / TRUE_TICK_RATE_AT_CEILING;
