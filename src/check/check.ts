@@ -1,6 +1,7 @@
 // Says what will go wrong with a song in the game, by playing it through the driver. See docs/check.md.
 
 import type { Steps } from "../../common/steps.js";
+import { plural } from "../../common/text.js";
 import { type Profile, randomizerFor } from "../data/profiles.js";
 import type { Song, SongKind } from "../data/song.js";
 import { NAMES_NO_FONT } from "../formats/containers/bare.js";
@@ -72,11 +73,18 @@ function reportOn({ title, scenario, profile, fileWarnings }: Playable, findings
   return { title, game: scenario.game, profile, spec, findings: [...irregular(fileWarnings), ...findings] };
 }
 
+function ootmmFindings({ container, font }: Song): Finding[] {
+  if (!container || font.source !== "custom" || font.samples.length === 0) return [];
+  const brought = plural(font.samples.length, ".zsound file");
+  return [finding("skipped-by-ootmm", `it brings ${brought}, and OoTMM skips any archive that holds one`)];
+}
+
 function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {
   const profile = options.profile ?? randomizerFor(song.game);
   const own = cachedSong(song, profile, options);
   const playable = stageSong(song, { ...options, policies: own.policies });
   const findings = yield* soloFindings(yield* play(playable, options), own, profile, options);
+  findings.push(...ootmmFindings(song));
   if (options.with) findings.push(...(yield* pairFindings(pairOf(song, options.with, options), findings)));
   return reportOn(playable, findings);
 }

@@ -36,6 +36,7 @@ export const CODES = {
   ],
   "endless-fanfare": ["warning", "End the sequence, or mark the song as background music."],
   "irregular-file": ["warning", "Mend the file, unless this is what you meant."],
+  "skipped-by-ootmm": ["info", "For OoTMM, use only the game's own samples: convert MIDI with --font N."],
   "stand-in": ["info", "Give --rom or --audiobin for a full check."],
   loudness: ["info", "Match it to the music that it will be heard beside."],
   "rsp-load": ["info", "The rest is left to graphics. --rsp-budget tries the song with less."],

@@ -13,7 +13,7 @@ import { playableOf } from "../../src/staging/playable.js";
 import { stageSong } from "../../src/staging/stage-song.js";
 import { SM64_SONG } from "../formats/m64/support.js";
 import { fuzzTimes, mutated } from "../support/fuzz.js";
-import { songIn } from "../support/inputs.js";
+import { converted, MIDI, songIn } from "../support/inputs.js";
 import { buildRom } from "../support/roms.js";
 import { projectRoot } from "../support/shared.js";
 import { check, complaints, ownFont, song, songFrom, withCode } from "./support.js";
@@ -21,6 +21,15 @@ import { check, complaints, ownFont, song, songFrom, withCode } from "./support.
 const checkScenario = (scenario) => complete(checking(playableOf(scenario, 60))).findings;
 
 describe("check", () => {
+  it("says that OoTMM skips an archive with samples, as any converted MIDI file is", async () => {
+    const skips = async (options) => {
+      const { bytes } = await converted("a.mid", MIDI, "ootrs", options);
+      return check(await songIn("a.ootrs", bytes)).filter(({ code }) => code === "skipped-by-ootmm");
+    };
+    expect(await skips({})).toMatchObject([{ severity: "info", message: expect.stringMatching(/\.zsound/) }]);
+    expect(await skips({ font: 3 })).toEqual([]);
+  });
+
   it("passes the demo", () => {
     expect(complaints(check(demoSong()))).toEqual([]);
   });
