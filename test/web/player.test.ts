@@ -10,7 +10,7 @@ import { buildRom } from "../support/roms.js";
 import { fixturePath } from "../support/shared.js";
 import { tune } from "../support/tunes.js";
 import { drop, eventually, openPlayer, playCommand, staticHost, textOf, workletReport } from "./rig.js";
-import { firstDifference, loadFirst, renderByFrame } from "./support.js";
+import { firstDifference, loadFirst, renderByFrame, SCRIPT } from "./support.js";
 
 if (skipsBrowser) process.stderr.write(`The web player's browser tests are skipped: ${NO_BROWSER}.\n`);
 
@@ -217,6 +217,42 @@ describe.skipIf(skipsBrowser)("the web player in Chromium", () => {
     await eventually(() => style("#loop", "backgroundColor")).not.toBe(await style("#step", "backgroundColor"));
     expect(await style("#scrubber", "backgroundColor", "::after")).not.toBe(background);
     expect(await style(".meter i", "backgroundImage")).toContain("gradient");
+  });
+
+  it("plays up to a breakpoint, steps from it both ways, and plays on", async () => {
+    const page = await openPlayer(browser, await playCommand(saved("a.mus", SCRIPT)));
+    const { keyboard } = page;
+    await page.getByRole("button", { name: "Debug" }).click();
+    await page.getByRole("option", { name: "pan 20" }).click();
+    await keyboard.press("Space");
+    await textOf(page, ".line.current").toMatch(/pan 202$/);
+    await textOf(page, "#state").toMatch(/channel 2.*pan64/);
+    await keyboard.press("]");
+    await textOf(page, ".line.current").toContain("ldlayer 0, high");
+    await textOf(page, "#state").toContain("pan20");
+    await keyboard.press("]");
+    await keyboard.press("]");
+    await textOf(page, ".line.current").toContain("notedv E4, 930, 100 # <b>held</b>");
+
+    await page.getByRole("option", { name: "notedv D3" }).click();
+    await keyboard.press("Space");
+    await textOf(page, ".line.current").toContain("notedv D3");
+    await textOf(page, "#cursor").toBe("Frame 20, instruction 1");
+    const { starts } = renderByFrame((await loadFirst({ "a.mus": Buffer.from(SCRIPT) })).playable);
+    expect((await workletReport(page)).receivedFrames).toBe(starts[20] / 2);
+
+    await page.locator("#channels tr").nth(2).locator(".sound").click();
+    await textOf(page, "#state").toMatch(/channel 2.*layer 0.*voice \d+.*ADSR/);
+    await keyboard.press("{");
+    await textOf(page, ".line.current").toContain("pan 20");
+    await keyboard.press("}");
+    await textOf(page, "#frame").toBe("20");
+    await keyboard.press("}");
+    await textOf(page, "#cursor").toBe("There is no later breakpoint.");
+    await keyboard.press(",");
+    await textOf(page, "#trace-title").toBe("Trace of frame 19");
+    await keyboard.press(",");
+    await textOf(page, "#cursor").toBe("Before frame 19");
   });
 
   it("shows a bad file's error, keeps its song, and takes a good file afterwards", async () => {

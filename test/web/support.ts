@@ -47,3 +47,35 @@ export function captureFiles(name) {
   const paths = ["capture.json", "output.wav", ...fixtureCapture(name).scenario.cart.map(({ path }) => path)];
   return Object.fromEntries(paths.map((path) => [posix.join(name, path), read(path) ?? new Uint8Array(1)]));
 }
+
+/** Two channels. Channel 2's second note comes after the first snapshot, at frame 300. */
+export const SCRIPT = `.sequence start
+  initchan 0x5
+  vol 100
+  tempo 224
+  ldchan 0, first
+  ldchan 2, second
+  delay 1000
+  end
+.channel first
+  noshort
+  instr 0
+  ldlayer 0, low
+  delay 1000
+  end
+.channel second
+  noshort
+  instr 1
+  pan 20
+  ldlayer 0, high
+  delay 1000
+  end
+.layer low
+  notedv C3, 60, 100
+  notedv D3, 800, 100
+  end
+.layer high
+  notedv E4, 930, 100 # <b>held</b>
+  notedv G4, 60, 100
+  end
+`;

@@ -3,24 +3,25 @@ import { frameSeconds } from "../../../ai/timing.js";
 import type { ByteSink } from "../../../common/sink.js";
 import type { Steps } from "../../../common/steps.js";
 import { oneLine } from "../../../common/text.js";
-import type { GameId } from "../../../driver/index.js";
-import { describeEvent } from "../../../harness/trace/describe.js";
-import type { EventKind } from "../../../harness/trace/events.js";
-import { tracer } from "../../../harness/trace/tracer.js";
+import { type GameId, Op } from "../../../driver/index.js";
 import { check } from "../../check/check.js";
 import type { CheckReport } from "../../check/finding.js";
+import type { SequenceListing } from "../../debug/symbols.js";
 import { Render } from "../../render/render.js";
 import { writeWavs } from "../../render/wav.js";
 import type { Playable } from "../../staging/playable.js";
 import type { FrameView } from "./frame-view.js";
 import type { Loaded } from "./library.js";
 import { type Mix, Playback, type PlayedFrame } from "./playback.js";
+import { type CodeAddress, type Inspection, type Move, Stepper, type TraceLine, traceInto } from "./stepper.js";
 import { Survey, type SurveyPart } from "./survey.js";
 import { advance } from "./turn.js";
 
 export interface SongInfo {
   title: string;
   game: GameId;
+  /** The id of the one that it starts with. */
+  sequence: number;
   tv: string;
   sampleRate: number;
   frameSeconds: number;
@@ -29,11 +30,6 @@ export interface SongInfo {
   /** The game's own numbers for the fonts that are the game's, by their ids on the cartridge. */
   gameFonts: Record<number, number>;
   warnings: string[];
-}
-
-export interface TraceLine {
-  kind: EventKind;
-  text: string;
 }
 
 /** Long work that the page moves on a turn at a time. */
@@ -45,6 +41,7 @@ export interface Job<Result> extends ProxyMarked {
 export class Deck {
   private readonly surveyor: Survey;
   private readonly playback: Playback;
+  private stepper: Stepper | undefined;
 
   constructor(private readonly loaded: Loaded) {
     const { playable } = loaded;
@@ -57,6 +54,7 @@ export class Deck {
     return {
       title: oneLine(title),
       game: scenario.game,
+      sequence: scenario.commands.find(({ op }) => op === Op.play)?.args[1] ?? 0,
       tv: scenario.tv,
       sampleRate: this.playback.render.sampleRate,
       frameSeconds: frameSeconds(scenario.tv),
@@ -86,11 +84,7 @@ export class Deck {
     const { playback } = this;
     const trace: TraceLine[] = [];
     const { machine } = playback.render;
-    const observer = tracer(
-      (event) => trace.push({ kind: event.kind, text: describeEvent(event) }),
-      {},
-      this.loaded.playable.labels,
-    );
+    const observer = traceInto(trace, playback.symbols);
     machine.observe(observer);
     try {
       playback.play(1, { channels, loop: false });
@@ -98,6 +92,20 @@ export class Deck {
       machine.unobserve(observer);
     }
     return { view: playback.view, trace };
+  }
+
+  debug(breakpoints: readonly CodeAddress[] | undefined): void {
+    this.playback.debug(breakpoints);
+  }
+
+  listing(sequence: number): SequenceListing {
+    return this.playback.symbols.listing(sequence);
+  }
+
+  /** One at a time: a job that is left unfinished must not be moved on after the next has begun. */
+  move(move: Move): Job<Inspection | undefined> {
+    this.stepper ??= new Stepper(this.loaded.playable, this.surveyor.store);
+    return jobOf(this.stepper.move(move));
   }
 
   check(): Job<CheckReport> {

@@ -12,6 +12,7 @@ import { readAi } from "../../debug/read-state.js";
 import type { AiStatus } from "../../debug/state.js";
 import type { Render } from "../../render/render.js";
 import { type Tone, toneOf } from "./note-log.js";
+import type { DebugView } from "./stepper.js";
 
 const FULL_SCALE = 0x8000;
 const FULL_VOLUME = 0x1000;
@@ -50,6 +51,8 @@ export interface FrameView {
   /** Null for one that is idle. */
   voices: (VoiceView | null)[];
   heap: HeapMap;
+  /** Only while the debugger is open. */
+  debug?: DebugView;
   ai: AiStatus;
 }
 

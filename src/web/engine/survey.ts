@@ -1,4 +1,5 @@
 import { PlaybackFault } from "../../../harness/fault.js";
+import { Symbols } from "../../debug/symbols.js";
 import { Render } from "../../render/render.js";
 import type { Playable } from "../../staging/playable.js";
 import { peaksOf } from "./frame-view.js";
@@ -28,8 +29,9 @@ export class Survey {
     const write = (samples: Int16Array, frames: number): void => {
       this.peak = Math.max(this.peak, ...peaksOf(samples, frames));
     };
-    this.render = new Render(playable, [{ write }], { observers: [this.notes] });
-    this.snapshots = new RenderSnapshots(this.render);
+    const symbols = new Symbols(playable);
+    this.render = new Render(playable, [{ write }], { observers: [this.notes, symbols] });
+    this.snapshots = new RenderSnapshots(this.render, symbols);
     this.store = new SnapshotStore(this.snapshots.save() as RenderSnapshot);
   }
 

@@ -8,6 +8,13 @@ const ACTIONS: Readonly<Record<string, (player: Player) => void>> = {
   ArrowRight: (player) => player.skip(SKIP_SECONDS),
   Home: (player) => player.seek(0),
   ".": (player) => player.session?.transport.step(),
+  ",": (player) => player.session?.transport.stepBack(),
+  "]": (player) => player.session?.debugger.stepInstruction(1),
+  "[": (player) => player.session?.debugger.stepInstruction(-1),
+  "}": (player) => player.session?.debugger.runToBreakpoint(1),
+  "{": (player) => player.session?.debugger.runToBreakpoint(-1),
+  d: (player) => player.toggleDebugger(),
+  D: (player) => player.toggleDebugger(),
   l: (player) => player.toggleLoop(),
   L: (player) => player.toggleLoop(),
   Escape: (player) => player.dismiss(),
@@ -15,7 +22,7 @@ const ACTIONS: Readonly<Record<string, (player: Player) => void>> = {
 
 /** The keys that a control or a scrolling list needs for itself, when it was reached by keyboard. */
 function belongsTo(target: Element, key: string): boolean {
-  if (target.matches("select")) return true;
+  if (target.matches("select")) return !"[]{},.".includes(key);
   if (target.matches("button")) return key === " ";
   if (target.matches("#volume")) return key === "Home" || key.startsWith("Arrow");
   return target.matches(".scrolls") && key === "Home";
@@ -30,7 +37,9 @@ export function bindKeys(player: Player): void {
   document.addEventListener("keydown", (event) => {
     const { key, target } = event;
     if (key === "Tab") focusedByPointer = false;
-    if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(ACTIONS, key)) return;
+    // Many keyboards type brackets with AltGr, which also reports Ctrl and Alt.
+    const isChord = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
+    if (isChord || !Object.hasOwn(ACTIONS, key)) return;
     if (!(target instanceof HTMLElement) || target.matches("input[type=text]")) return;
     if (belongsTo(target, key)) {
       if (!focusedByPointer) return;

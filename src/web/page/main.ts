@@ -6,9 +6,11 @@ import { aiView } from "../views/ai.js";
 import { followTheme } from "../views/canvas.js";
 import { channelsView } from "../views/channels.js";
 import { controlsView } from "../views/controls.js";
+import { debuggerView } from "../views/debugger.js";
 import { findingsView } from "../views/findings.js";
 import { headerView } from "../views/header.js";
 import { heapView } from "../views/heap.js";
+import { listingView } from "../views/listing.js";
 import { loadView } from "../views/load.js";
 import { messagesView, standInView } from "../views/messages.js";
 import { openerView } from "../views/opener.js";
@@ -22,7 +24,18 @@ import { DEMO, Player } from "./player.js";
 
 const VIEWS = [
   ...[headerView, openerView, messagesView, standInView, controlsView, scrubberView],
-  ...[channelsView, traceView, rollView, voicesView, loadView, aiView, heapView, findingsView],
+  ...[
+    channelsView,
+    debuggerView,
+    listingView,
+    traceView,
+    rollView,
+    voicesView,
+    loadView,
+    aiView,
+    heapView,
+    findingsView,
+  ],
 ];
 
 const worker = new Worker("worker.js", { type: "module" });

@@ -1,6 +1,7 @@
 import { type Remote, releaseProxy } from "comlink";
 import type { Deck } from "../engine/deck.js";
 import type { Listing, Opened } from "../engine/library.js";
+import type { Cursor } from "../engine/stepper.js";
 import type { ChosenFile, Engine } from "../engine/worker.js";
 import { failureText } from "../failure.js";
 import { download } from "./files.js";
@@ -90,9 +91,11 @@ export class Player implements TransportHost {
       return { deck, song: await deck.describe() };
     }, name);
     if (!loaded || attempt !== this.loads) return loaded?.deck[releaseProxy]();
+    const wasDebugging = this.session?.debugger.isOpen;
     this.session?.close();
     this.mix.hearAll();
     this.session = new Session(loaded.deck, loaded.song, this);
+    if (wasDebugging) this.toggleDebugger();
     if (play) this.session.transport.play();
     this.examine(this.session, name).catch((error) => this.failed(error, name));
   }
@@ -115,6 +118,10 @@ export class Player implements TransportHost {
   toggleLoop(): void {
     this.mix.loop = !this.mix.loop;
     this.remix();
+  }
+
+  toggleDebugger(): void {
+    this.session?.debugger.setOpen(!this.session.debugger.isOpen);
   }
 
   toggleChannel(kind: "mute" | "solo", channel: number): void {
@@ -143,6 +150,10 @@ export class Player implements TransportHost {
 
   finished(): void {
     if (this.selected !== DEMO) void this.select(this.neighbour(1), true);
+  }
+
+  reachedBreakpoint(from: Cursor): void {
+    this.session?.debugger.runToBreakpoint(1, from);
   }
 
   failed(error: unknown, subject?: string): void {

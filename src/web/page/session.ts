@@ -1,12 +1,14 @@
 import { type Remote, releaseProxy } from "comlink";
 import type { CheckReport } from "../../check/finding.js";
-import type { Deck, Job, SongInfo } from "../engine/deck.js";
+import type { Deck, SongInfo } from "../engine/deck.js";
+import { Debugger } from "./debugger.js";
 import { Outline } from "./outline.js";
-import { Transport, type TransportHost } from "./transport.js";
+import { finish, Transport, type TransportHost } from "./transport.js";
 
 /** One loaded song: its transport, and what the worker finds out about it in the background. */
 export class Session {
   readonly transport: Transport;
+  readonly debugger: Debugger;
   readonly outline = new Outline();
   readonly warnings: string[];
   report: CheckReport | undefined;
@@ -19,6 +21,7 @@ export class Session {
   ) {
     this.warnings = [...song.warnings];
     this.transport = new Transport(deck, song, host);
+    this.debugger = new Debugger(deck, this.transport, host, song.sequence);
     this.transport.seek(0);
   }
 
@@ -56,23 +59,8 @@ export class Session {
 
   close(): void {
     this.closed = true;
+    this.debugger.close();
     this.transport.close();
     this.deck[releaseProxy]();
-  }
-}
-
-/** Moves a job in the worker on until it is done, or until `goOn` says no. */
-async function finish<Result>(
-  job: Remote<Job<Result>>,
-  goOn: (fraction: number) => boolean,
-): Promise<Result | undefined> {
-  try {
-    for (;;) {
-      const step = await job.next();
-      if (step.done) return step.value;
-      if (!goOn(step.value)) return undefined;
-    }
-  } finally {
-    job[releaseProxy]();
   }
 }

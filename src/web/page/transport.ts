@@ -1,7 +1,8 @@
-import type { Remote } from "comlink";
-import type { Deck, SongInfo, TraceLine } from "../engine/deck.js";
+import { type Remote, releaseProxy } from "comlink";
+import type { Deck, Job, SongInfo } from "../engine/deck.js";
 import type { FrameView } from "../engine/frame-view.js";
 import type { Mix } from "../engine/playback.js";
+import type { Cursor, Inspection, TraceLine } from "../engine/stepper.js";
 import type { Speaker } from "./speaker.js";
 
 /** What the driver mixes in one frame is queued on the AI two frames later. */
@@ -13,6 +14,8 @@ export interface TransportHost {
   readonly mix: Mix;
   changed(): void;
   finished(): void;
+  /** All before the frame has been heard, and the breakpoint is the first after `from`. */
+  reachedBreakpoint(from: Cursor): void;
   failed(error: unknown): void;
 }
 
@@ -22,8 +25,16 @@ export class Transport {
   view: FrameView | undefined;
   /** In frames, with a fraction while playing. */
   position = 0;
-  /** Of the frame before `position`, after a step. */
+  /** Of the frame before `position` after a step, or of the inspected frame so far. */
   trace: TraceLine[] | undefined;
+  /** Set while it stands at an instruction within the frame at `position`. */
+  inspection: Inspection | undefined;
+  /** Counts seeks and steps, so that a search which they have overtaken can give up. */
+  moves = 0;
+  /** Where playing began, since a breakpoint at or before that has been dealt with. */
+  private resumed: Cursor | undefined;
+  /** Set once the speaker has been given all that comes before a breakpoint. */
+  private breakFrom: Cursor | undefined;
   /** Views of the frames that the speaker has been given, each with the time on its clock when it is due. */
   private upcoming: { view: FrameView; due: number }[] = [];
   /** What the deck still has to do before it can play. */
@@ -42,11 +53,16 @@ export class Transport {
     private readonly host: TransportHost,
   ) {}
 
+  get cursor(): Cursor {
+    return this.inspection?.cursor ?? { frame: Math.floor(this.position), index: -1 };
+  }
+
   play(): void {
-    if (this.exhausted && this.upcoming.length === 0) this.seek(0);
+    if (this.exhausted && this.upcoming.length === 0 && !this.breakFrom) this.seek(0);
     this.playing = true;
     this.steps = 0;
-    this.trace = undefined;
+    this.resumed = this.cursor;
+    this.trace = this.inspection = undefined;
     this.host.speaker.start().catch((error) => this.fail(error));
     this.host.changed();
   }
@@ -59,13 +75,31 @@ export class Transport {
   }
 
   seek(frame: number): void {
+    this.moves++;
     this.steps = 0;
-    this.trace = undefined;
+    this.trace = this.inspection = this.resumed = undefined;
     this.jump(frame);
+  }
+
+  standWithin(inspection: Inspection): void {
+    this.steps = 0;
+    this.inspection = inspection;
+    this.trace = inspection.trace;
+    this.jump(inspection.cursor.frame);
+  }
+
+  /** To the start of the frame that it stands within, or else of the one before, with the trace of what led there. */
+  stepBack(): void {
+    this.pause();
+    const frame = this.position + this.steps - (this.inspection ? 0 : 1);
+    this.seek(frame - 1);
+    if (frame > 0) this.step();
   }
 
   step(): void {
     this.pause();
+    this.moves++;
+    this.inspection = undefined;
     this.steps++;
     this.dropUpcoming();
     void this.work();
@@ -97,8 +131,12 @@ export class Transport {
       this.position = view.frame + Math.min(1, (heard - due) / this.song.frameSeconds);
     }
     if (finished) {
+      const { breakFrom } = this;
       this.pause();
-      this.host.finished();
+      if (breakFrom) {
+        this.jump(breakFrom.frame);
+        this.host.reachedBreakpoint(breakFrom);
+      } else this.host.finished();
     }
     void this.work();
   }
@@ -112,6 +150,7 @@ export class Transport {
     this.position = this.target = Math.max(0, Math.round(frame));
     this.upcoming = [];
     this.ahead = this.exhausted = false;
+    this.breakFrom = undefined;
     this.host.speaker.clear();
     this.host.changed();
     void this.work();
@@ -165,11 +204,17 @@ export class Transport {
     const count = Math.max(FEWEST_FRAMES_PER_CALL, Math.ceil(speaker.wantedSeconds / this.song.frameSeconds));
     const frames = await this.deck.play(count, { channels: mix.channels, loop: mix.loop });
     return () => {
-      for (const { samples, view } of frames) {
+      for (const { samples, view, lastHit = -1 } of frames) {
+        const start = this.resumed?.frame === view.frame - 1 ? this.resumed : { frame: view.frame - 1, index: -1 };
+        this.resumed = undefined;
+        if (lastHit > start.index) {
+          this.breakFrom = start;
+          break;
+        }
         speaker.give(samples, this.song.sampleRate);
         this.upcoming.push({ view, due: speaker.givenSeconds + DRIVER_LEAD_FRAMES * this.song.frameSeconds });
       }
-      this.exhausted = frames.length < count;
+      this.exhausted = frames.length < count || this.breakFrom !== undefined;
       if (this.exhausted) speaker.end();
     };
   }
@@ -182,5 +227,21 @@ export class Transport {
   private fail(error: unknown): void {
     this.close();
     this.host.failed(error);
+  }
+}
+
+/** Moves a job in the worker on until it is done, or until `goOn` says no. */
+export async function finish<Result>(
+  job: Remote<Job<Result>>,
+  goOn: (fraction: number) => boolean,
+): Promise<Result | undefined> {
+  try {
+    for (;;) {
+      const step = await job.next();
+      if (step.done) return step.value;
+      if (!goOn(step.value)) return undefined;
+    }
+  } finally {
+    job[releaseProxy]();
   }
 }

@@ -20,6 +20,12 @@ function channelRow(player: Player, channel: number): Update {
   const meter = stereoMeter();
   const [mute, solo] = [switchButton(player, "mute", channel), switchButton(player, "solo", channel)];
   const row = make("tr", "", number, sound, keys, make("td", "", meter.element), make("td", "switches", mute, solo));
+  row.addEventListener("click", ({ target }) => {
+    const tool = player.session?.debugger;
+    if (!tool || target instanceof HTMLButtonElement) return;
+    tool.select(tool.isOpen && tool.channel === channel ? undefined : channel);
+    if (!tool.isOpen) tool.setOpen(true);
+  });
   byId("channels").append(row);
 
   return () => {
@@ -38,6 +44,7 @@ function channelRow(player: Player, channel: number): Update {
     row.style.setProperty("--colour", channelColour(channel));
     row.classList.toggle("idle", view?.sound === undefined);
     row.classList.toggle("sounding", tones.length > 0);
+    row.classList.toggle("followed", session?.debugger.isOpen === true && session.debugger.channel === channel);
     row.classList.toggle("unheard", !mix.isHeard(channel));
     setAttribute(mute, "aria-pressed", mix.mute.has(channel));
     setAttribute(solo, "aria-pressed", mix.solo.has(channel));

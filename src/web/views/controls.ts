@@ -11,6 +11,7 @@ export function controlsView(player: Player): Update {
   loop.addEventListener("click", () => player.toggleLoop());
   byId("rewind").addEventListener("click", () => player.seek(0));
   byId("step").addEventListener("click", () => player.session?.transport.step());
+  byId("step-back").addEventListener("click", () => player.session?.transport.stepBack());
   const volume = byId<HTMLInputElement>("volume");
   volume.valueAsNumber = 100 * player.speaker.volume;
   volume.addEventListener("input", () => player.speaker.setVolume(volume.valueAsNumber / 100));

@@ -1,6 +1,6 @@
 import { plural } from "../../../common/text.js";
 import { groupOf } from "../../../harness/trace/events.js";
-import type { TraceLine } from "../engine/deck.js";
+import type { TraceLine } from "../engine/stepper.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";
 
@@ -19,9 +19,11 @@ export function traceView(player: Player): Update {
       if (!transport?.trace) return;
       const lines = transport.trace.filter(({ kind }) => filter.value === "" || groupOf(kind) === filter.value);
       const cut = lines.length > MAX_LINES ? `the first ${MAX_LINES} of ` : "";
-      setText(byId("trace-title"), `Trace of frame ${transport.position - 1}`);
+      const { inspection, position } = transport;
+      setText(byId("trace-title"), inspection ? `Frame ${position} so far` : `Trace of frame ${position - 1}`);
       setText(byId("trace-count"), cut + plural(lines.length, "event"));
       setChildren(byId("trace"), lines.slice(0, MAX_LINES).map(traceRow));
+      if (inspection) byId("trace").scrollTop = byId("trace").scrollHeight;
     },
   );
 }
