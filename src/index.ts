@@ -7,8 +7,15 @@ export type { TraceEvent } from "../harness/trace/events.js";
 export type { Rdram } from "../rsp/rdram.js";
 export type { Microcode } from "../rsp/task.js";
 export type { CheckReport, Finding } from "./check/finding.js";
-export type { ChannelState, LayerState, MachineState, PlayerState, ScriptState, VoiceState } from "./debug/state.js";
-export type { Stop } from "./debug/watch.js";
+export type {
+  ChannelState,
+  LayerState,
+  MachineState,
+  PlayerState,
+  ScriptState,
+  Stop,
+  VoiceState,
+} from "./debug/state.js";
 export { type CheckOptions, check } from "./library/check.js";
 export type { DriverControls } from "./library/controls.js";
 export type { SongOptions } from "./library/files.js";

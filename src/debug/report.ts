@@ -9,11 +9,12 @@ import type {
   ChannelState,
   LayerState,
   MachineState,
+  MemoryWrite,
   PlayerState,
   ScriptState,
+  Stop,
   VoiceState,
 } from "./state.js";
-import type { MemoryWrite, Stop } from "./watch.js";
 
 const decimal = (value: number): number => Number(value.toFixed(3));
 

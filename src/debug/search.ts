@@ -2,8 +2,9 @@ import { PlaybackFault } from "../../harness/fault.js";
 import type { Observer } from "../../harness/machine.js";
 import type { TraceFilter } from "../../harness/trace/timeline.js";
 import { type Breakpoint, parseBreakpoint } from "./breakpoints.js";
+import type { Stop } from "./state.js";
 import type { Symbols } from "./symbols.js";
-import { type Hit, type Stop, stopAt, watch } from "./watch.js";
+import { type Hit, stopAt, watch } from "./watch.js";
 
 /** A script that never yields reaches its breakpoint tens of thousands of times in one frame. */
 const MAX_STOPS_IN_FRAME = 4096;

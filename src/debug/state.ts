@@ -2,7 +2,7 @@
 
 import type { AiRegister } from "../../ai/registers.js";
 import type { HeapMap } from "../../driver/index.js";
-import type { CodeLabel, VoiceNote } from "../../harness/trace/events.js";
+import type { CodeLabel, EventTime, ScriptPlace, TraceEvent, VoiceNote } from "../../harness/trace/events.js";
 
 /** An offset from the start of a sequence, with its label. */
 export interface CodePlace extends CodeLabel {
@@ -127,4 +127,24 @@ export interface DriverState {
 
 export interface MachineState extends DriverState {
   ai: AiStatus;
+}
+
+/** The command list, which the CPU writes, is reported whole once its task has run. */
+export interface MemoryWrite extends Partial<ScriptPlace> {
+  by: "cpu" | "cartridge" | "rsp";
+  address: number;
+  bytes: number;
+  /** For the RSP: the command's index in its list. */
+  command?: number;
+}
+
+/** A breakpoint that was reached, and the state there. */
+export interface Stop extends EventTime {
+  kind: "break";
+  /** As it was written, or null at the end of a run that reached none. */
+  breakpoint: string | null;
+  /** What reached it. A frame's breakpoint has neither. */
+  event?: TraceEvent;
+  write?: MemoryWrite;
+  state: MachineState;
 }

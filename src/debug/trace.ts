@@ -7,9 +7,9 @@ import type { TraceFilter } from "../../harness/trace/timeline.js";
 import { Runner, type RunOptions } from "../render/runner.js";
 import type { Playable } from "../staging/playable.js";
 import { type Breakpoint, parseBreakpoint } from "./breakpoints.js";
-import type { MachineState } from "./state.js";
+import type { MachineState, Stop } from "./state.js";
 import { Symbols } from "./symbols.js";
-import { type Hit, type Stop, stopAt, watch } from "./watch.js";
+import { type Hit, stopAt, watch } from "./watch.js";
 
 const AT_FAULT: Breakpoint = { text: "fault", type: "event", kinds: ["fault"] };
 

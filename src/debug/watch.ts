@@ -3,43 +3,17 @@
 
 import { physical } from "../../driver/index.js";
 import type { Machine, Observer } from "../../harness/machine.js";
-import {
-  type EventKind,
-  type EventTime,
-  type ScriptPlace,
-  scriptPlace,
-  type TraceEvent,
-} from "../../harness/trace/events.js";
+import { type EventKind, type ScriptPlace, scriptPlace, type TraceEvent } from "../../harness/trace/events.js";
 import { eventTime, type TraceFilter } from "../../harness/trace/timeline.js";
 import { tracer } from "../../harness/trace/tracer.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import type { Breakpoint } from "./breakpoints.js";
 import { readState } from "./read-state.js";
-import type { MachineState } from "./state.js";
+import type { MemoryWrite, Stop } from "./state.js";
 import type { Symbols } from "./symbols.js";
 
-/** The command list, which the CPU writes, is reported whole once its task has run. */
-export interface MemoryWrite extends Partial<ScriptPlace> {
-  by: "cpu" | "cartridge" | "rsp";
-  address: number;
-  bytes: number;
-  /** For the RSP: the command's index in its list. */
-  command?: number;
-}
-
-export interface Hit {
+export interface Hit extends Pick<Stop, "event" | "write"> {
   breakpoint: Breakpoint;
-  /** What reached it. A frame's breakpoint has neither. */
-  event?: TraceEvent;
-  write?: MemoryWrite;
-}
-
-/** A hit, with the time and the state. Plain data. */
-export interface Stop extends EventTime, Pick<Hit, "event" | "write"> {
-  kind: "break";
-  /** As it was written, or null at the end of a run that reached none. */
-  breakpoint: string | null;
-  state: MachineState;
 }
 
 export function stopAt(symbols: Symbols, { breakpoint, ...cause }: Partial<Hit>): Stop {

@@ -1,6 +1,5 @@
 import { LIMITS } from "../../common/errors.js";
 import { complete } from "../../common/steps.js";
-import type { HardwareOptions } from "../../harness/machine.js";
 import { SEVERITIES, type Severity } from "../check/codes.js";
 import { atLeast, type CheckReport } from "../check/finding.js";
 import type { TrialOptions } from "../check/trial.js";
@@ -11,9 +10,10 @@ import { checkChoice, checkNumber } from "./arguments.js";
 import { OPENED, type SongOptions } from "./files.js";
 import { playableFrom, type Setup } from "./setup.js";
 import { openSong, type Song } from "./songs.js";
+import type { AudioSubsystemOptions } from "./subsystem.js";
 
 /** Each means what the flag of that name does. */
-export interface CheckOptions extends HardwareOptions {
+export interface CheckOptions extends Pick<AudioSubsystemOptions, "rspBudget" | "lateCarry" | "underrunFill"> {
   seconds?: number;
   severity?: Severity;
   policy?: CachePolicy | Partial<SongPolicies>;

@@ -11,9 +11,8 @@ import { type EventKind, kindsNamed, type TraceEvent } from "../../harness/trace
 import type { Rdram } from "../../rsp/rdram.js";
 import { readState } from "../debug/read-state.js";
 import { Search } from "../debug/search.js";
-import type { MachineState } from "../debug/state.js";
+import type { MachineState, Stop } from "../debug/state.js";
 import { Symbols } from "../debug/symbols.js";
-import type { Stop } from "../debug/watch.js";
 import { PullOutput } from "../output/pull-output.js";
 import { asRangeError, checkBytes, checkNumber, checkRate, checkRdram, checkString } from "./arguments.js";
 import { DriverControls } from "./controls.js";

@@ -5,21 +5,24 @@ import { EVENT_KINDS } from "../../harness/trace/events.js";
 import { runCli, scratchFolder } from "../support/cli.js";
 import { fixturePath, projectRoot } from "../support/shared.js";
 
-const page = readFileSync(join(projectRoot, "docs", "debugging.md"), "utf8");
+const read = (name) => readFileSync(join(projectRoot, "docs", name), "utf8");
 
-describe("the debugging page", () => {
-  it("shows what the commands of its worked example print", () => {
+describe("the debugging pages", () => {
+  it.each([
+    ["debugging.md", 8],
+    ["debugger.md", 2],
+  ])("show what their commands print in %s", (name, count) => {
     const cwd = scratchFolder();
     symlinkSync(fixturePath("captures"), join(cwd, "captures"));
-    const transcripts = [...page.matchAll(/```console\n(.*?)```/gs)].map(([, text]) => text).join("");
+    const transcripts = [...read(name).matchAll(/```console\n(.*?)```/gs)].map(([, text]) => text).join("");
     const steps = [...transcripts.matchAll(/^\$ n64-audio (.*)\n((?:[^$].*\n)*)/gm)];
-    expect(steps).toHaveLength(8);
+    expect(steps).toHaveLength(count);
     for (const [, command, shown] of steps) {
       expect(runCli(command.split(" "), { cwd }), command).toMatchObject({ stdout: shown, stderr: "" });
     }
   });
 
-  it("lists every kind of event", () => {
-    expect(EVENT_KINDS.filter((kind) => !page.includes(`\`${kind}\``))).toEqual([]);
+  it("list every kind of event", () => {
+    expect(EVENT_KINDS.filter((kind) => !read("debugging.md").includes(`\`${kind}\``))).toEqual([]);
   });
 });

@@ -17,8 +17,8 @@ import { describeFault, describeReplay, replayLog } from "../../../harness/trace
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
 import type { TraceFilter } from "../../../harness/trace/timeline.js";
 import { stopLines } from "../../debug/report.js";
+import type { Stop } from "../../debug/state.js";
 import { tracePlayable } from "../../debug/trace.js";
-import type { Stop } from "../../debug/watch.js";
 import type { MemoryImage } from "../../evidence/image.js";
 import { stageCapture } from "../../input/capture.js";
 import { discover } from "../discover.js";
@@ -122,7 +122,7 @@ function aboutKinds(): string {
 
 function aboutCommands(): string {
   const rows = [...OP_NAMES.values()].map((name) => `  ${commandUsage(name)}`);
-  return `\nCommands for --send, as NAME FIELD=VALUE ... @FRAME. Fields in brackets may be left out:\n${rows.join("\n")}`;
+  return `\nCommands for --send, as NAME FIELD=VALUE ... @FRAME. Fields in brackets may be left out.\nThe channel "all" means those that channelMask has chosen:\n${rows.join("\n")}`;
 }
 
 function kindList(text: string, earlier: EventKind[] = []): EventKind[] {
