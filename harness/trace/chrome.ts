@@ -15,6 +15,8 @@ const REGISTERS: TrackName = ["AI", "Registers"];
 const BUFFERS: TrackName = ["AI", "Buffers"];
 const TASKS: TrackName = ["RSP", "Tasks"];
 const COMMANDS: TrackName = ["RSP", "Commands"];
+const INSTRUCTIONS: TrackName = ["RSP", "Instructions"];
+const RSP_DMA: TrackName = ["RSP", "DMA"];
 const TRANSFERS: TrackName = ["Cartridge", "Transfers"];
 const VOICES = "Voices";
 const DRIVER_TRACKS: Readonly<Record<string, string>> = { command: "Game commands", load: "Loads" };
@@ -95,8 +97,8 @@ export class ChromeFormat implements TraceFormat {
   }
 
   private instant(event: TraceEvent): void {
-    const name = event.kind === "script" ? event.text : `${event.kind}: ${describeEvent(event)}`;
-    const ts = this.timeOf(event.clock);
+    const name = "text" in event ? event.text : `${event.kind}: ${describeEvent(event)}`;
+    const ts = this.timeOf("start" in event ? event.start : event.clock);
     this.write(this.track(trackOf(event)), { ph: "i", s: "t", name, cat: event.kind, ts, args: event });
   }
 
@@ -162,6 +164,8 @@ function trackOf(event: TraceEvent): TrackName {
   if (event.kind === "voice.drop") return [VOICES, "Dropped notes"];
   if ("voice" in event && event.voice !== undefined) return [VOICES, `Voice ${twoDigits(event.voice)}`];
   if (event.kind === "ai.underrun") return BUFFERS;
+  if (event.kind === "rsp.instruction") return INSTRUCTIONS;
+  if (event.kind === "rsp.dma") return RSP_DMA;
   const group = groupOf(event.kind);
   return group === "ai" ? REGISTERS : ["Driver", DRIVER_TRACKS[group] ?? "Problems"];
 }

@@ -31,6 +31,9 @@ const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } 
   "voice.end": voiceNote,
   "rsp.task": task,
   "rsp.command": rspCommand,
+  "rsp.instruction": ({ cycle, pc, word, text, stalls }) =>
+    `cycle ${cycle}, ${hex(pc, 3)}: ${hex(word, 8).slice(2)}  ${text}${stalls > 0 ? ` (after ${plural(stalls, "stall")})` : ""}`,
+  "rsp.dma": rspDma,
   problem: trouble,
   fault: trouble,
 };
@@ -108,6 +111,8 @@ function gameCommand({ name, op, args, data, fields }: Happening<"command.sent" 
 
 function task({ commands, cycles, load, late, output }: Happening<"rsp.task">): string {
   return [
+    ...(output ? [`fills ${range(output.address, output.bytes)}`] : []),
+    ...(commands > 0 ? [plural(commands, "command")] : []),
     ...(output ? [`fills ${describeRange(output.address, output.bytes)}`] : []),
     plural(commands, "command"),
     `${cycles} cycles`,
@@ -119,6 +124,14 @@ function task({ commands, cycles, load, late, output }: Happening<"rsp.task">): 
 function rspCommand({ index, text, cycles, voice, player, channel, layer }: Happening<"rsp.command">): string {
   const owner = voice === undefined ? "" : `, voice ${voice}, player ${player}, channel ${channel}, layer ${layer}`;
   return `${index}: ${text} (${cycles} cycles${owner})`;
+}
+
+function rspDma({ cycle, toRdram, spAddress, address, bytes }: Happening<"rsp.dma">): string {
+  const [sp, rdram] = [
+    `${spAddress & 0x1000 ? "IMEM" : "DMEM"} ${hex(spAddress & 0xfff, 3)}`,
+    `RDRAM ${range(address, bytes)}`,
+  ];
+  return `cycle ${cycle}, ${toRdram ? `${sp} to ${rdram}` : `${rdram} to ${sp}`}`;
 }
 
 function trouble(event: Happening<"problem" | "fault">): string {

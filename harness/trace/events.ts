@@ -86,6 +86,9 @@ interface Details {
   /** The task of an RSP capture has no output buffer. */
   "rsp.task": RspSpan & { commands: number; load: number; late: boolean; output?: { address: number; bytes: number } };
   "rsp.command": RspSpan & Partial<VoiceNote> & { index: number; words: [number, number]; text: string };
+  /** These two are only in a capture of programs. `cycle` counts from the task's start, and `start` is its VI clock. */
+  "rsp.instruction": { pc: number; word: number; text: string; stalls: number; cycle: number; start: number };
+  "rsp.dma": { toRdram: boolean; spAddress: number; address: number; bytes: number; cycle: number; start: number };
   problem: Partial<ScriptPlace> & CodeLabel & { code: ProblemCode; message: string };
   fault: Partial<ScriptPlace> & CodeLabel & { code: FaultCode | "rsp"; message: string };
 }
@@ -130,6 +133,8 @@ export const EVENT_KINDS: readonly EventKind[] = [
   "voice.end",
   "rsp.task",
   "rsp.command",
+  "rsp.instruction",
+  "rsp.dma",
   "problem",
   "fault",
 ];

@@ -2,9 +2,12 @@ import { FRAME_CLOCKS, VI_CLOCK_RATE } from "../../ai/timing.js";
 import type { Steps } from "../../common/steps.js";
 import { disassembleCommand } from "../../rsp/disassembler.js";
 import { MICROCODES } from "../../rsp/microcodes/index.js";
+import { disassembleInstruction } from "../../rsp/processor/disassembler.js";
+import type { ProcessorObserver } from "../../rsp/processor/processor.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
 import type { TaskCapture } from "../capture/capture.js";
 import { runTasks } from "../capture/record.js";
+import { ProgramRunner } from "../capture/task-runners.js";
 import type { EventSink, RspSpan } from "./events.js";
 import { addCommands } from "./task-events.js";
 import { Timeline, type TraceFilter } from "./timeline.js";
@@ -15,6 +18,7 @@ const CLOCKS_PER_CYCLE = VI_CLOCK_RATE.ntsc / RSP_CLOCK;
 export function* traceRspCapture(capture: TaskCapture, sink: EventSink, filter: TraceFilter = {}): Steps<void> {
   const count = Math.min(capture.tasks.length, (filter.frames?.last ?? Infinity) + 1);
   const tasks = runTasks(capture);
+  const programs = capture.kind === "rsp-program" ? new ProgramRunner(capture) : undefined;
   let [index, start] = [0, 0];
   const timeline = new Timeline({ tv: "ntsc", frame: () => index, clock: () => start }, sink, filter);
   for (; index < count; index++) {
@@ -24,6 +28,9 @@ export function* traceRspCapture(capture: TaskCapture, sink: EventSink, filter: 
       const disassemble = (w0: number, w1: number): string => disassembleCommand(w0, w1, MICROCODES[capture.microcode]);
       addCommands(timeline, span, { list: capture.tasks[index], commandCycles, disassemble });
     }
+    // A second run, since the task's own event comes first and needs its length.
+    if (timeline.wants("rsp.instruction") || timeline.wants("rsp.dma"))
+      programs?.run(index, instructionTracer(timeline));
     start = span.end;
     yield (index + 1) / count;
   }
@@ -35,4 +42,23 @@ export function addTask(timeline: Timeline, cycles: number, commands: number): R
   const span = { cycles, start, end: start + Math.ceil(clocks) };
   timeline.add({ kind: "rsp.task", commands, ...span, load: clocks / FRAME_CLOCKS.ntsc, late: false });
   return span;
+}
+
+function instructionTracer(timeline: Timeline): ProcessorObserver {
+  const start = timeline.time.clock();
+  let now = 0;
+  const time = (): { cycle: number; start: number } => ({
+    cycle: now,
+    start: start + Math.floor(now * CLOCKS_PER_CYCLE),
+  });
+  return {
+    onInstruction(pc, word, cycle, stalls) {
+      now = cycle + stalls;
+      const text = disassembleInstruction(word, pc);
+      timeline.add({ kind: "rsp.instruction", pc, word: word >>> 0, text, stalls, ...time() });
+    },
+    onTransfer(toRdram, spAddress, address, bytes) {
+      timeline.add({ kind: "rsp.dma", toRdram, spAddress, address, bytes, ...time() });
+    },
+  };
 }
