@@ -111,10 +111,8 @@ function gameCommand({ name, op, args, data, fields }: Happening<"command.sent" 
 
 function task({ commands, cycles, load, late, output }: Happening<"rsp.task">): string {
   return [
-    ...(output ? [`fills ${range(output.address, output.bytes)}`] : []),
-    ...(commands > 0 ? [plural(commands, "command")] : []),
     ...(output ? [`fills ${describeRange(output.address, output.bytes)}`] : []),
-    plural(commands, "command"),
+    ...(commands > 0 ? [plural(commands, "command")] : []),
     `${cycles} cycles`,
     `load ${(100 * load).toFixed(1)}%`,
     ...(late ? ["ends late"] : []),
@@ -129,7 +127,7 @@ function rspCommand({ index, text, cycles, voice, player, channel, layer }: Happ
 function rspDma({ cycle, toRdram, spAddress, address, bytes }: Happening<"rsp.dma">): string {
   const [sp, rdram] = [
     `${spAddress & 0x1000 ? "IMEM" : "DMEM"} ${hex(spAddress & 0xfff, 3)}`,
-    `RDRAM ${range(address, bytes)}`,
+    `RDRAM ${describeRange(address, bytes)}`,
   ];
   return `cycle ${cycle}, ${toRdram ? `${sp} to ${rdram}` : `${rdram} to ${sp}`}`;
 }

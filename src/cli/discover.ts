@@ -25,6 +25,8 @@ export interface Wanted {
   description: string;
   /** Whether to take a file of this name from a folder. Without it only captures are found. */
   acceptsName?(name: string): boolean;
+  /** Whether to take a file that is named, though none is taken from a folder. */
+  namedFiles?: boolean;
   /** Whether to take a folder that holds the dumps of one task. */
   dumps?: boolean;
 }
@@ -35,7 +37,7 @@ export function discover(paths: readonly string[], wanted: Wanted): Found[] {
     const stats = statOf(path);
     if (!stats?.isDirectory()) {
       if (stats && basename(path) === CAPTURE_FILES.inputs) return [found(dirname(path), "capture")];
-      if (wanted.acceptsName) return [found(path, "file")];
+      if (wanted.acceptsName || (stats && wanted.namedFiles)) return [found(path, "file")];
       return [problem(path, stats ? "not a capture, which is a folder" : "there is no such file or folder")];
     }
     const inside = search(path, wanted, new Set()).map((each) => ({ ...each, inFolder: each.path !== path }));

@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { Ai } from "../../ai/audio-interface.js";
-import { hasShared, sharedPath } from "../support/shared.js";
+import { fixturePath, hasShared, sharedPath } from "../support/shared.js";
 
 const FRAME_CLOCKS = { ntsc: 813_722, pal: 994_714, mpal: 812_670 };
 
-function wrongReads(kind: string, name: string) {
-  const file = (member: string) => readFileSync(sharedPath("captures", kind, name, member));
+function wrongReads(folder: string, name: string) {
+  const file = (member: string) => readFileSync(join(folder, name, member));
   const tv: keyof typeof FRAME_CLOCKS = JSON.parse(file("capture.json").toString()).tv;
   const ai = new Ai({ memory: { bytes: new Uint8Array(), layout: "big-endian" }, tv });
   ai.write("CONTROL", 1);
@@ -23,10 +24,15 @@ function wrongReads(kind: string, name: string) {
   return wrong;
 }
 
-describe.skipIf(!hasShared)("the recorded register writes, replayed without a driver", () => {
-  it.each(["oot", "oot-songs", "mm", "mm-songs"])("give every recorded read in %s", (kind) => {
-    const names = readdirSync(sharedPath("captures", kind));
+const FOLDERS = [
+  ...["oot", "mm"].map((kind) => [kind, fixturePath("captures", kind)]),
+  ...(hasShared ? ["oot-songs", "mm-songs"] : []).map((kind) => [kind, sharedPath("captures", kind)]),
+];
+
+describe("the recorded register writes, replayed without a driver", () => {
+  it.each(FOLDERS)("give every recorded read in %s", (_, folder) => {
+    const names = readdirSync(folder);
     expect(names.length).toBeGreaterThan(0);
-    expect(names.flatMap((name) => wrongReads(kind, name))).toEqual([]);
+    expect(names.flatMap((name) => wrongReads(folder, name))).toEqual([]);
   });
 });

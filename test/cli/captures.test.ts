@@ -35,7 +35,7 @@ describe("verify", () => {
     expect(status).toBe(2);
     expect(stderr.trim().split("\n")).toEqual([
       "error: nowhere: there is no such file or folder",
-      "error: assets: the folder holds no captures",
+      "error: assets: the folder holds no captures or dumps",
       "error: oot/one-note: not a capture: there is no capture.json",
     ]);
     expect(stdout).toContain("ok    oot/silence: 48 frames identical");

@@ -41,7 +41,7 @@ async function record(paths: string[], flags: RecordFlags): Promise<void> {
   const { out, jobs } = flags;
   const inputs = new InputFiles();
   const names = new OutputNames();
-  const captures = discover(paths, { description: "captures", acceptsName: () => false }).map((found) => ({
+  const captures = discover(paths, { description: "captures", namedFiles: true }).map((found) => ({
     ...found,
     read: inputs.capture(found.path),
     folder: join(out, names.claim(found.kind === "file" ? stemOf(found.name) : found.name)),

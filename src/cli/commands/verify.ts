@@ -64,7 +64,7 @@ type Subject =
 async function verify(paths: string[], flags: VerifyFlags): Promise<void> {
   const subjects = [
     ...namedDumps(flags),
-    ...discover(paths, { description: "captures or dumps", acceptsName: () => false, dumps: true }).map((found) => ({
+    ...discover(paths, { description: "captures or dumps", namedFiles: true, dumps: true }).map((found) => ({
       label: found.path,
       make: () => subjectOf(found, flags),
     })),
