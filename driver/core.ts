@@ -62,6 +62,8 @@ export class DriverState {
   commands = new CommandQueue();
   output = new AiBuffers();
   outputMode = 0;
+  /** A bit for each of the game's functions that scripts may call. */
+  customFunctions = 0;
 
   heap = new Heap();
   catalog = new Catalog();

@@ -41,11 +41,10 @@ function layOutCaches(core: Core, sizes: CacheSizes): void {
   );
 
   const miscSize = session.size - persistentSize - temporarySize - HEAP_SLACK;
-  if (miscSize < 0)
-    throw new DriverFault(
-      "heap-too-small",
-      `the caches of spec ${core.spec} are ${-miscSize} bytes larger than the audio heap`,
-    );
+  if (miscSize < 0) {
+    const reason = `the caches of spec ${core.spec} are ${-miscSize} bytes larger than the audio heap`;
+    throw new DriverFault("heap-too-small", reason);
+  }
   misc.reset(session.start, miscSize);
   const start = session.start + align16(miscSize);
 

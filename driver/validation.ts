@@ -42,9 +42,7 @@ export function checkHeap({ address, size, initPoolSize, permanentPoolSize }: He
   if (address % 8 !== 0) throw new DriverFault("bad-spec", `the heap's address ${hex(address)} is not a multiple of 8`);
   const [start, end] = [physical(Resident.Waves), physical(Resident.End)];
   if (memorySize < end || (address < end && address + size > start)) {
-    throw new DriverFault(
-      "bad-spec",
-      `RDRAM from ${hex(start)} to ${hex(end)} must be free for the driver's built-in waves and tables`,
-    );
+    const reason = `RDRAM from ${hex(start)} to ${hex(end)} must be free for the driver's built-in waves and tables`;
+    throw new DriverFault("bad-spec", reason);
   }
 }

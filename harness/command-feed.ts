@@ -1,8 +1,13 @@
-import type { AudioThread, GameCommand } from "../driver/index.js";
-import type { TimedCommand } from "./scenario.js";
+import { type AudioThread, type GameCommand, commands as gameCommands, PORT_EMPTY } from "../driver/index.js";
+import type { PlayingSfx, Scenario, TimedCommand } from "./scenario.js";
 
 /** The captures' CPU count register runs at 46.875 MHz with frames of exactly 1/60 s, whatever the TV type. */
 const COUNTS_PER_FRAME = 781_250;
+
+/** The game's own code runs 20 times a second. */
+const FRAMES_PER_GAME_UPDATE = 3;
+/** An effect's script writes the reverb that it wants here, and empties the port when it is over. */
+const SFX_STATUS_PORT = 1;
 
 export interface FeedState {
   /** The frame that runs next. */
@@ -16,12 +21,15 @@ export interface FeedState {
 /** Stands in for the game: it hands the driver its commands, a batch each frame, and tells it the time. */
 export class CommandFeed {
   readonly state: FeedState = { frame: 0, nextCommand: 0, batchOpen: false };
+  commands: readonly TimedCommand[];
 
   constructor(
-    public commands: readonly TimedCommand[],
+    private readonly scenario: Pick<Scenario, "commands" | "sfx">,
     private readonly driver: () => AudioThread,
     private readonly onCommand?: (command: GameCommand) => void,
-  ) {}
+  ) {
+    this.commands = scenario.commands;
+  }
 
   /** What the CPU's count register reads in this frame. */
   get cpuCount(): number {
@@ -47,7 +55,21 @@ export class CommandFeed {
   deliver(): void {
     const { state } = this;
     this.queueDue();
+    if (this.scenario.sfx) this.followSfx(this.scenario.sfx);
     if (state.batchOpen) this.driver().submit();
     state.batchOpen = false;
+  }
+
+  /** Sequence 0 never ends by itself, so its player is stopped once the effect's last note has died away. */
+  private followSfx({ player, channel, frame, reverb }: PlayingSfx): void {
+    const elapsed = this.state.frame - frame;
+    const driver = this.driver();
+    if (elapsed <= 0 || elapsed % FRAMES_PER_GAME_UPDATE !== 0 || !driver.players[player].enabled) return;
+    const { ports, layers, reverbSend } = driver.players[player].channels[channel];
+    const status = ports[SFX_STATUS_PORT];
+    if (reverb && status > 0 && status !== reverbSend) this.send({ ...reverb, data: status << 24 });
+    const isOver = status === PORT_EMPTY && !layers.some((layer) => layer?.enabled);
+    const isHeard = driver.voices.some(({ enabled, origin }) => enabled && origin.player === player);
+    if (isOver && !isHeard) this.send(gameCommands.stop(player));
   }
 }

@@ -66,7 +66,7 @@ export class Machine {
     this.frameClocks = FRAME_CLOCKS[tv];
     this.schedule = new Schedule(tv, options.rspBudget);
     this.feed = new CommandFeed(
-      scenario.commands,
+      scenario,
       () => this.driver,
       (command) => this.hooks.onCommand?.(command),
     );

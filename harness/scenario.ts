@@ -26,7 +26,19 @@ export interface Scenario extends DriverConfig {
   cart: Region[];
   /** In frame order. */
   commands: TimedCommand[];
+  sfx?: PlayingSfx;
+  /** For what may go on until the game stops it: the seconds after which a render with no stated length fades out. */
+  fadeAfter?: number;
   origin?: Origin;
+}
+
+/** A sound effect that `commands` start in `frame`. The game then watches its channel, and so does `CommandFeed`. */
+export interface PlayingSfx {
+  player: number;
+  channel: number;
+  frame: number;
+  /** Sets the channel's reverb, with the level to go in the top byte of its data. */
+  reverb?: GameCommand;
 }
 
 /** Where a song came from, by which snapshots know it across releases. It has no effect on what is played. */

@@ -3,6 +3,7 @@
 import type { GameCommand, GameId, OutputMode } from "../config.js";
 import { bitsOfFloat } from "../cpu.js";
 import { GAMES } from "../games/index.js";
+import { sfxStateOf } from "../games/mm-sfx.js";
 import { REVERB_SETTINGS, type ReverbSetting } from "../synthesis/reverb-setup.js";
 import { SoundMode } from "../voices/sample-state.js";
 import { ALL, Op } from "./opcodes.js";
@@ -51,16 +52,25 @@ export function setChannelPan(player: number, channel: number, pan: number): Gam
   return command(Op.channelPan, topByte(pan), player, channel);
 }
 
+export function setChannelReverbSend(player: number, channel: number, level: number): GameCommand {
+  return command(Op.channelReverbSend, topByte(level), player, channel);
+}
+
+export function setChannelComb(player: number, channel: number, size: number, gain: number): GameCommand[] {
+  return [
+    command(Op.channelCombDelay, topByte(size), player, channel),
+    command(Op.channelCombGain, gain << 16, player, channel),
+  ];
+}
+
 /** Mutes or unmutes every player, as the pause menu does. */
 export const setMuted = (muted: boolean): GameCommand => command(muted ? Op.mute : Op.unmute, 0, ALL);
 
 /** "surround" is what each game's menu means by it. */
 export function setOutputMode(game: GameId, mode: OutputMode): GameCommand {
   const surround = GAMES[game].hasSurround ? SoundMode.Surround : SoundMode.Matrix;
-  return command(
-    Op.outputMode,
-    { stereo: SoundMode.Stereo, headset: SoundMode.Headset, mono: SoundMode.Mono, surround }[mode],
-  );
+  const modes = { stereo: SoundMode.Stereo, headset: SoundMode.Headset, mono: SoundMode.Mono, surround };
+  return command(Op.outputMode, modes[mode]);
 }
 
 // Original: AudioThread_ResetAudioHeap
@@ -70,7 +80,17 @@ export const resetToSpec = (spec: number): GameCommand => command(Op.reset, spec
 /** Loads a sequence and its fonts at once, without playing it. */
 export const preload = (sequence: number): GameCommand => command(Op.preload, 0, 0, sequence, 3);
 
-/** Majora's Mask only. */
+// The rest are for Majora's Mask only.
+
+export const setCustomFunction = (slot: number): GameCommand => command(Op.customFunction, 1, 0, 0, slot);
+export const shareSfxState = (player: number, channel: number): GameCommand =>
+  command(Op.channelSharedState, sfxStateOf(channel), player, channel);
+
+/** `field` is one of `SfxState`. */
+export function writeSfxState(player: number, channel: number, field: number, value: number): GameCommand {
+  return command(Op.channelSharedByte, topByte(value), player, channel, field);
+}
+
 export function setReverb(reverb: number, setting: ReverbSetting, value: number): GameCommand {
   return command(Op.reverb, value, REVERB_SETTINGS.indexOf(setting), reverb);
 }

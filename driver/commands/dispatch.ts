@@ -18,9 +18,7 @@ export interface CommandSet {
   readonly firstUnaddressedOp: number;
 }
 
-export const OP_NAMES: ReadonlyMap<number, OpName> = new Map(
-  Object.entries(Op).map(([name, op]) => [op, name as OpName]),
-);
+export const OP_NAMES = new Map<number, OpName>(Object.entries(Op).map(([name, op]) => [op, name as OpName]));
 
 export const floatOf = ({ data }: GameCommand): number => floatFromBits(data);
 export const byteOf = ({ data }: GameCommand): number => data >>> 24;

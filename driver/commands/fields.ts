@@ -79,6 +79,7 @@ export const COMMAND_FIELDS: CommandFields = {
   channelSurround: ofChannel(field("index", "u8")),
   channelFilter: ofChannel(field("cutoffs", 2), field("address", "pointer", { usual: 0 })),
   channelGain: ofChannel(field("gain", "u8")),
+  channelSharedByte: ofChannel(field("offset", 2), field("value", "u8")),
 
   volumeScale: [player, field("scale", "float")],
   port: [player, field("port", 2), field("value", "s8")],
@@ -98,6 +99,7 @@ export const COMMAND_FIELDS: CommandFields = {
   channelMask: [player, field("mask", "u16")],
   ...replacementFields(0),
   popPersistentCache: [field("table", "s32", { words: TABLES })],
+  customFunction: [field("slot", 2), field("address", "pointer", { usual: 1 })],
   pointRowAtRam: [
     field("table", 0, { words: TABLES }),
     field("id", 1),

@@ -45,12 +45,8 @@ export function setMuted(players: Player[], muted: boolean): void {
 
 export function unmute(core: Core, players: Player[], how: number): void {
   for (const voice of how === UNMUTE_ENDS_FROZEN_NOTES ? core.voices : []) {
-    if (
-      !voice.released &&
-      voice.parentLayer !== null &&
-      voice.parentLayer.channel.muteBehavior & MuteBehavior.FreezeVoices
-    )
-      voice.finished = true;
+    const behavior = voice.parentLayer?.channel.muteBehavior ?? 0;
+    if (!voice.released && behavior & MuteBehavior.FreezeVoices) voice.finished = true;
   }
   setMuted(players, false);
 }

@@ -20,6 +20,8 @@ export const Op = {
   channelSurround: 0x12,
   channelFilter: 0x13,
   channelGain: 0x14,
+  /** Not the original's. It stands for the game writing a byte of the memory that it shares with a channel. */
+  channelSharedByte: 0x3f,
 
   volumeScale: 0x41,
   port: 0x46,
@@ -41,6 +43,7 @@ export const Op = {
   replaceEffect: 0xe1,
   replaceInstrument: 0xe2,
   popPersistentCache: 0xe3,
+  customFunction: 0xe4,
   pointRowAtRam: 0xe5,
   reverb: 0xe6,
   outputMode: 0xf0,

@@ -14,6 +14,8 @@ export const Resident = {
   ReverbInstruments: BASE + 0x8900,
   /** Their sample and loop headers. */
   ReverbSamples: BASE + 0x8b00,
+  /** What Majora's Mask tells each channel of its sound effects. */
+  SfxStates: BASE + 0x9000,
   Noise: BASE + 0x10000,
   End: BASE + 0x40000,
 } as const;

@@ -19,6 +19,7 @@ import { skipAhead } from "../script/sequencer.js";
 import type { Player } from "../script/state.js";
 import { writeFilter } from "../synthesis/filter.js";
 import { changeReverb, REVERB_SETTINGS } from "../synthesis/reverb-setup.js";
+import { setCustomFunction } from "./mm-sfx.js";
 
 const RESUME_FADE_TICKS = 500;
 const ANY_PLAYER = field("player", 0, { words: { all: ALL }, usual: ALL });
@@ -39,6 +40,9 @@ export const MM_COMMANDS: CommandSet = {
     },
     channelSharedState(channel, { data }) {
       channel.sfxState = data;
+    },
+    channelSharedByte({ sfxState }, command, { memory }) {
+      if (sfxState !== 0) memory.set8(sfxState + command.args[2], byteOf(command));
     },
     channelReverbIndex(channel, command) {
       channel.reverbIndex = byteOf(command);
@@ -66,6 +70,7 @@ export const MM_COMMANDS: CommandSet = {
     mute: (core, { args }) => setMuted(addressed(core, args[0]), true),
     unmute: (core, { args, data }) => unmute(core, addressed(core, args[0]), data),
     reverb: (core, { args: [setting, index], data }) => changeReverb(core, index, REVERB_SETTINGS[setting], data),
+    customFunction: (core, { args, data }) => setCustomFunction(core, args[2], data),
     pointRowAtRam({ catalog }, { args: [table, id, field], data }) {
       const entry = catalog.entry(checkTable(table), id);
       if (entry.medium !== Medium.RamUnloaded) return;

@@ -2,8 +2,9 @@ import { s8 } from "../cpu.js";
 import { randomPitchInstruction } from "../script/channel-control-instructions.js";
 import { inSequence, NO_ENTRY, tableEntry } from "../script/common-instructions.js";
 import type { Amendments } from "../script/dialect.js";
-import { byte, definer, type Execution, half, ignore, offsetOf, signedHalf } from "../script/instruction.js";
+import { byte, definer, type Execution, half, offsetOf, signedHalf } from "../script/instruction.js";
 import type { Channel, Layer, Player } from "../script/state.js";
+import { callCustomFunction } from "./mm-sfx.js";
 
 function readSfxState({ sfxState }: Channel, { core, script }: Execution, index: number): void {
   if (sfxState !== 0) script.value = s8(core.memory.u8(sfxState + index));
@@ -53,8 +54,7 @@ export const MM_INSTRUCTIONS: Amendments = {
     channelOp(0xbd, "samplestart", [signedHalf("position")], (channel, { a }) => {
       channel.sampleStart = a;
     }),
-    // Calls a function of the game's, and there is no game here to call.
-    channelOp(0xbe, "unk_BE", [byte("function")], ignore),
+    channelOp(0xbe, "unk_BE", [byte("function")], callCustomFunction),
     // Deliberate: the same opcode that changes the table in Ocarina of Time jumps here.
     channelOp(0xc5, "dyntbllookup", [], ({ dynTable }, run) => {
       if (run.script.value !== NO_ENTRY) run.script.jump(tableEntry(run, dynTable));

@@ -68,10 +68,8 @@ function readEntries(bytes: Uint8Array, kind: ResourceKind, segment: number): Ta
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const count = bytes.length < ROW_BYTES ? -1 : view.getInt16(0);
   if (count < 0 || (count + 1) * ROW_BYTES > bytes.length) {
-    throw new DriverFault(
-      "bad-table",
-      `the ${kind} table has ${bytes.length} bytes, too few for its header and the rows that it counts`,
-    );
+    const reason = `the ${kind} table has ${bytes.length} bytes, too few for its header and the rows that it counts`;
+    throw new DriverFault("bad-table", reason);
   }
   return Array.from({ length: count }, (_, id) => {
     const row = (id + 1) * ROW_BYTES;

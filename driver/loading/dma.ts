@@ -16,11 +16,10 @@ export function canDma(core: Core, medium: number): boolean {
 /** One DMA, of whole 16-byte lines. */
 export function dma(core: Core, medium: number, source: number, pointer: number, size: number): void {
   if (medium === Medium.Unknown) return;
-  if (!canDma(core, medium))
-    throw new DriverFault(
-      "bad-table",
-      `the driver waits for ever for data from medium ${medium}, which is not the cartridge`,
-    );
+  if (!canDma(core, medium)) {
+    const reason = `the driver waits for ever for data from medium ${medium}, which is not the cartridge`;
+    throw new DriverFault("bad-table", reason);
+  }
   const address = physical(pointer);
   const length = align16(size);
   if (medium === Medium.RamUnloaded) {
@@ -30,10 +29,8 @@ export function dma(core: Core, medium: number, source: number, pointer: number,
   if (address + length > core.memory.size)
     throw new DriverFault("bad-address", `a load to ${hex(pointer, 8)} ends outside memory`);
   if (source & 1 || address & 7) {
-    core.report(
-      "misaligned",
-      `a console cannot load from ${hex(source)} to ${hex(address)}: they must be multiples of 2 and 8`,
-    );
+    const reason = `a console cannot load from ${hex(source)} to ${hex(address)}: they must be multiples of 2 and 8`;
+    core.report("misaligned", reason);
   }
   core.host.transfer(source >>> 0, address, length);
 }

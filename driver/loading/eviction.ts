@@ -21,10 +21,7 @@ function isNeededByPlayer(core: Core, table: number, id: number): boolean {
   return core.players.some((player) => {
     if (!player.enabled) return false;
     if (table === Table.Sequences) return core.catalog.resolve(table, player.sequence) === id;
-    return (
-      table === Table.Fonts &&
-      (player.font === id || player.channels.some((channel) => channel.enabled && channel.font === id))
-    );
+    return table === Table.Fonts && [player, ...player.channels].some(({ enabled, font }) => enabled && font === id);
   });
 }
 

@@ -60,10 +60,8 @@ export class Arena {
     const pointer = this.tryTake(name, size);
     if (pointer !== 0) return pointer;
     const room = Math.max(this.pool.room, 0);
-    throw new DriverFault(
-      "heap-too-small",
-      `the audio heap has no room for ${name}: ${hex(size)} bytes are needed and ${hex(room)} are left`,
-    );
+    const shortage = `${hex(size)} bytes are needed and ${hex(room)} are left`;
+    throw new DriverFault("heap-too-small", `the audio heap has no room for ${name}: ${shortage}`);
   }
 
   // Original: AudioHeap_AllocZeroed, AudioHeap_AllocDmaMemoryZeroed

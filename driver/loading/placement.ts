@@ -28,37 +28,25 @@ export interface Placement {
   status: number;
 }
 
-function allocPersistent(
-  core: Core,
-  cache: PersistentCache,
-  capacity: number,
-  table: number,
-  id: number,
-  size: number,
-): number {
+function allocPersistent(core: Core, cache: PersistentCache, table: number, id: number, size: number): number {
+  const capacity = cache === core.permanent ? PERMANENT_ENTRIES : PERSISTENT_ENTRIES;
   const pointer = cache.add(table, id, size);
   if (pointer !== 0 && cache.entries.length > capacity) {
-    core.report(
-      "table-overflow",
-      `${resourceOf(table, id).kind} ${id} is one more than the ${capacity} items that its cache can list`,
-    );
+    const reason = `${resourceOf(table, id).kind} ${id} is one more than the ${capacity} items that its cache can list`;
+    core.report("table-overflow", reason);
   }
   return pointer;
 }
 
+type Room = { cache: CacheName; pointer: number };
+
 // Original: AudioHeap_AllocCached, AudioHeap_AllocPermanent
-function allocCached(
-  core: Core,
-  table: number,
-  id: number,
-  size: number,
-  policy: number,
-): { cache: CacheName; pointer: number } {
+function allocCached(core: Core, table: number, id: number, size: number, policy: number): Room {
   if (policy === CachePolicy.Permanent) {
-    return { cache: "permanent", pointer: allocPersistent(core, core.permanent, PERMANENT_ENTRIES, table, id, size) };
+    return { cache: "permanent", pointer: allocPersistent(core, core.permanent, table, id, size) };
   }
   if (policy !== CachePolicy.Temporary) {
-    const pointer = allocPersistent(core, core.caches[table].persistent, PERSISTENT_ENTRIES, table, id, size);
+    const pointer = allocPersistent(core, core.caches[table].persistent, table, id, size);
     if (pointer !== 0 || policy === CachePolicy.Persistent) return { cache: "persistent", pointer };
   }
   return { cache: "temporary", pointer: allocTemporary(core, table, id, size) };
@@ -77,10 +65,8 @@ function checkEntry(core: Core, table: number, alias: number, id: number): void 
     throw new DriverFault("bad-table", `${kind} ${alias} has cache policy ${cachePolicy}, which does not exist`);
   }
   if (id >= catalog.slotCounts[table]) {
-    core.report(
-      "table-overflow",
-      `${kind} ${id} is past the ${catalog.slotCounts[table]} whose status the driver can keep`,
-    );
+    const reason = `${kind} ${id} is past the ${catalog.slotCounts[table]} whose status the driver can keep`;
+    core.report("table-overflow", reason);
   }
 }
 

@@ -9,6 +9,8 @@ import { addressOf, Medium, mediumOf, moveSample, sizeOf, wantsPreload } from ".
 import { allocSample, DISK_BANK, syncLoadSample } from "./sample-cache.js";
 import { samplesOf } from "./soundfont.js";
 
+type Bank = Omit<BankLocation, "address">;
+
 const MAX_PENDING = 120;
 const MAX_PER_FONT = 128;
 
@@ -69,12 +71,7 @@ function enqueue(core: Core, sample: number, bank: number): void {
 }
 
 // Original: AudioLoad_PreloadSamplesForFont
-export function preloadSamples(
-  core: Core,
-  samples: number[],
-  banks: Omit<BankLocation, "address">[],
-  isAsync: boolean,
-): void {
+export function preloadSamples(core: Core, samples: number[], banks: Bank[], isAsync: boolean): void {
   const { memory, preloads } = core;
   const wasIdle = preloads.depth === 0;
   const wanted = samples.filter((sample) => wantsPreload(memory, sample));

@@ -70,12 +70,7 @@ class Relocation {
 
 // Original: AudioLoad_RelocateFont
 /** Notes the font's lists in `entry`, and gives the samples that were relocated, in order. */
-export function relocateFont(
-  memory: Memory,
-  base: number,
-  entry: TableEntry,
-  banks: readonly BankLocation[],
-): number[] {
+export function relocateFont(memory: Memory, base: number, entry: TableEntry, banks: BankLocation[]): number[] {
   const relocation = new Relocation(memory, base, banks);
   const drums = entry.drumCount === 0 ? 0 : relocation.linkOptional(base + FontField.Drums);
   for (let i = 0; drums !== 0 && i < entry.drumCount; i++) relocation.drum(relocation.linkOptional(drums + 4 * i));

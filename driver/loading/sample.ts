@@ -31,11 +31,8 @@ export function hasFlag(memory: Memory, sample: number, flag: number): boolean {
 }
 
 export function wantsPreload(memory: Memory, sample: number): boolean {
-  return (
-    hasFlag(memory, sample, SampleFlag.Preload) &&
-    sizeOf(memory, sample) !== 0 &&
-    mediumOf(memory, sample) !== Medium.Ram
-  );
+  if (!hasFlag(memory, sample, SampleFlag.Preload)) return false;
+  return sizeOf(memory, sample) !== 0 && mediumOf(memory, sample) !== Medium.Ram;
 }
 
 /** Says where the sample's data is from now on. */

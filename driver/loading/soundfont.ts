@@ -63,10 +63,8 @@ export function findSample(core: Core, font: number, sound: number): number {
 // Original: Audio_GetInstrumentTunedSample (MM: AudioPlayback_GetInstrumentTunedSample)
 export function regionForKey(memory: Memory, instrument: number, key: number): number {
   if (key < memory.u8(instrument + InstrumentField.LowestKey)) return instrument + InstrumentField.Low;
-  return (
-    instrument +
-    (key <= memory.u8(instrument + InstrumentField.HighestKey) ? InstrumentField.Middle : InstrumentField.High)
-  );
+  if (key > memory.u8(instrument + InstrumentField.HighestKey)) return instrument + InstrumentField.High;
+  return instrument + InstrumentField.Middle;
 }
 
 /** The tuned samples that an instrument uses, from low to high. */

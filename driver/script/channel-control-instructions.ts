@@ -6,7 +6,7 @@ import { PortAddress } from "../loading/async-load.js";
 import { slowLoadSample } from "../loading/slow-load.js";
 import { FIRST_EFFECT } from "../loading/soundfont.js";
 import { readChannelPort, writeChannelPort } from "./channel-record.js";
-import { emptyMailbox, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
+import { emptyMailbox, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import {
   byte,
   definer,
@@ -21,7 +21,7 @@ import {
 } from "./instruction.js";
 import { claimLayer, freeLayer, startChannel, stopChannel } from "./lifecycle.js";
 import { countLoop } from "./loops.js";
-import { Outcome } from "./script.js";
+
 import { type Channel, LAYERS, PORT_EMPTY, PORTS } from "./state.js";
 
 /** Opcodes have room for eight layers; the upper four all mean layer 0. */
@@ -144,10 +144,5 @@ export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   op(0xe4, "dyncall", [], (channel, run) => {
     if (run.script.value !== NO_ENTRY) run.script.call(tableEntry(run, channel.dynTable));
   }),
-  final(
-    op(0xea, "stop", [], (channel, { script }) => {
-      channel.halted = true;
-      script.outcome = Outcome.Suspended;
-    }),
-  ),
+  final(op(0xea, "stop", [], halt)),
 ];

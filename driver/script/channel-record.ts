@@ -58,17 +58,9 @@ const RUNS = {
   settings: [
     flags(["enabled", "stopped", "halted", "muted", "hasInstrument", "stereoEffects", "largeNotes"]),
     flags(["bendStale", "volumeStale", "panStale"], 0x1f),
-    ...own(
-      "u8",
-      "noteAllocPolicy",
-      "muteBehavior",
-      "reverbSend",
-      "priority",
-      "releasedPriority",
-      "font",
-      "reverbIndex",
-    ),
-    ...own("u8", "sampleMode", "pan", "panWeight", "gain", "velocityVariance", "gateVariance", "combFilterSize"),
+    ...own("u8", "noteAllocPolicy", "muteBehavior", "reverbSend", "priority", "releasedPriority", "font"),
+    ...own("u8", "reverbIndex", "sampleMode", "pan", "panWeight", "gain"),
+    ...own("u8", "velocityVariance", "gateVariance", "combFilterSize"),
   ],
   surround: own("u8", "surround"),
   index: [{ size: 1, get: ({ index }) => index, set: () => {} }],
@@ -124,11 +116,8 @@ export function writeEmptyLists(memory: Memory, record: number, { voiceLists }: 
 /** A byte of RDRAM, or the bits of a field from `shift` up. */
 type Target = number | { channel: Channel; field: Field; shift: number };
 
-function locate(
-  { game, players, playerCount, channelRecords }: Core,
-  { player, index }: Channel,
-  port: number,
-): Target {
+function locate(core: Core, { player, index }: Channel, port: number): Target {
+  const { game, players, playerCount, channelRecords } = core;
   const { stride, runs } = game.channelLayout;
   const position = (player.index * CHANNELS + index) * stride + runs.ports + port;
   const record = Math.trunc(position / stride);

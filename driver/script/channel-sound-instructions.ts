@@ -35,6 +35,7 @@ function setParameters(channel: Channel, values: Int32Array): void {
 }
 
 const op = definer<Channel>();
+const parameters = PARAMETERS.map((name) => byte(name));
 const sweep = [byte("from"), byte("to"), byte("time")];
 
 // Original: AudioSeq_SequenceChannelProcessScript (MM: AudioScript_SequenceChannelProcessScript)
@@ -135,12 +136,7 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     for (let i = 0; i < PARAMETERS.length; i++) run.operands[i] = run.core.memory.u8(inSequence(run, run.a + i));
     setParameters(channel, run.operands);
   }),
-  op(
-    0xe8,
-    "params",
-    PARAMETERS.map((name) => byte(name)),
-    (channel, { operands }) => setParameters(channel, operands),
-  ),
+  op(0xe8, "params", parameters, (channel, { operands }) => setParameters(channel, operands)),
   op(0xe9, "notepri", [byte("priorities")], (channel, { a }) => setPriorities(channel, a)),
   op(0xeb, "fontinstr", [byte("font"), byte("instrument")], (channel, { core, a, b }) => {
     selectFont(core, channel, a);

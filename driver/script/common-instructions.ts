@@ -40,6 +40,11 @@ export function emptyMailbox(ports: Int8Array, port: number): void {
   if (port < 2) ports[port] = PORT_EMPTY;
 }
 
+export function halt(subject: Player | Channel, { script }: Execution): void {
+  subject.halted = true;
+  script.outcome = Outcome.Suspended;
+}
+
 const flow = definer<unknown>();
 const label = offsetOf("code");
 const nearLabel = signedByte("distance", "code");

@@ -145,10 +145,8 @@ export function startSequence(core: Core, player: Player, sequence: number, skip
   const { catalog } = core;
   player.skipTicks = skipTicks;
   if (sequence >= catalog.count(Table.Sequences)) {
-    core.report(
-      "missing-sequence",
-      `there is no sequence ${sequence}: the table has ${catalog.count(Table.Sequences)}`,
-    );
+    const reason = `there is no sequence ${sequence}: the table has ${catalog.count(Table.Sequences)}`;
+    core.report("missing-sequence", reason);
     return false;
   }
   stopPlayer(core, player);

@@ -90,11 +90,8 @@ function choosePitched(core: Core, layer: Layer): boolean {
   const instrument = instrumentOf(layer);
   const hasPortamento = layer.portamento.mode !== 0;
   if (instrument !== 0) {
-    useSample(
-      core,
-      layer,
-      regionForKey(core.memory, instrument, hasPortamento ? Math.max(key, layer.portamentoKey) : key),
-    );
+    const highestKey = hasPortamento ? Math.max(key, layer.portamentoKey) : key;
+    useSample(core, layer, regionForKey(core.memory, instrument, highestKey));
   } else {
     const reverb = soundOf(layer) - Sound.FirstReverb;
     layer.tunedSample = reverb < 0 ? 0 : Resident.ReverbInstruments + reverb * TUNED_SAMPLE_BYTES;
@@ -137,9 +134,8 @@ function fitLengthToSample(core: Core, layer: Layer): void {
   const { memory } = core;
   const samples =
     layer.tunedSample === 0 ? 0 : memory.s32(loopOf(memory, memory.s32(layer.tunedSample)) + LoopField.End);
-  const ticks = f32(
-    f32(f32(f32(samples >>> 0) * layer.channel.player.tempo) * core.timing.ticksPerSample) / layer.pitch,
-  );
+  const atUnison = f32(f32(f32(samples >>> 0) * layer.channel.player.tempo) * core.timing.ticksPerSample);
+  const ticks = f32(atUnison / layer.pitch);
   layer.gateDelay = 0;
   layer.delay = s16(Math.trunc(Math.min(ticks, 0x7ffe)) + 1);
   if (layer.portamento.mode & PortamentoMode.TimedByNote) setPortamentoSpeed(core, layer);

@@ -110,9 +110,5 @@ export class Script implements Place {
   }
 }
 
-function overflow(): DriverFault {
-  return new DriverFault(
-    "stack-overflow",
-    `the script overflows its stack, which holds ${STACK_DEPTH} calls and loops`,
-  );
-}
+const overflow = (): DriverFault =>
+  new DriverFault("stack-overflow", `the script overflows its stack, which holds ${STACK_DEPTH} calls and loops`);

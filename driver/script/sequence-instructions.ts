@@ -3,7 +3,7 @@ import { f32, s8, s16 } from "../cpu.js";
 import { DriverFault } from "../fault.js";
 import { loadForScript, PortAddress } from "../loading/async-load.js";
 import { slowLoadSequence } from "../loading/slow-load.js";
-import { checkPort, emptyMailbox, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
+import { checkPort, emptyMailbox, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import {
   byte,
   definer,
@@ -117,12 +117,7 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
   op(0xc4, "runseq", [byte("player"), byte("sequence")], runSequence),
   // The counter is for the game to read; nothing in the driver does.
   op(0xc5, "scriptctr", [half("count")], ignore),
-  final(
-    op(0xc6, "stop", [], (player, { script }) => {
-      player.halted = true;
-      script.outcome = Outcome.Suspended;
-    }),
-  ),
+  final(op(0xc6, "stop", [], halt)),
   op(0xcd, "dyncall", [offsetOf("table")], (_, run) => {
     const { script } = run;
     // Deliberate: the call is refused at depth 3, though the stack has room for it.

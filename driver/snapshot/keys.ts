@@ -40,7 +40,7 @@ export const STORED_CLASSES: StoredClasses = {
     sharedVoices: "notePool", soundedChannels: "soundedChannels", adsrDecayTable: "adsrDecayTable", reverbs: "reverbs",
     reverbCount: "reverbCount", noiseOffset: "noiseOffset", noisePlaced: "noisePlaced", lists: "commandLists",
     listCapacity: "maxCommands", currentList: "currentCommandList", task: "task", taskWaiting: "taskWaiting",
-    skipBytes: "skipBytes",
+    skipBytes: "skipBytes", customFunctions: "customFunctions",
   }),
   task: stored(() => new DriverTask(), {
     listAddress: "listAddress", commandCount: "commandCount", outputAddress: "outputAddress", samples: "samples",

@@ -31,16 +31,9 @@ function mixVoice(core: Core, voice: Voice, tick: number, samples: number): void
   if (input === UNAVAILABLE) return;
 
   const size = 2 * samples;
+  const flags = state.needsInit ? ResampleFlag.Init : 0;
   if (state.pitch === 0) list.clear(dmem.voice, size);
-  else
-    list.resample(
-      input,
-      dmem.voice,
-      size,
-      state.pitch,
-      state.needsInit ? ResampleFlag.Init : 0,
-      synthesis.buffers + SynthesisBuffer.Resampler,
-    );
+  else list.resample(input, dmem.voice, size, state.pitch, flags, synthesis.buffers + SynthesisBuffer.Resampler);
   applyEffects(core, state, synthesis, size);
   panVoice(core, state, synthesis, samples);
   state.needsInit = false;

@@ -25,14 +25,8 @@ function haasSide(state: SampleState, synthesis: SynthesisState): number {
 
 // Original: AudioSynth_EnvSetup1, AudioSynth_EnvSetup2
 /** Deliberate: the steps are rounded towards zero, so a volume settles a little short of its target. */
-function rampTo(
-  { list }: Core,
-  synthesis: SynthesisState,
-  left: number,
-  right: number,
-  send: number,
-  steps: number,
-): void {
+function rampTo(core: Core, synthesis: SynthesisState, left: number, right: number, send: number, steps: number): void {
+  const { list } = core;
   const level = synthesis.reverbSend & SEND_LEVEL;
   const leftStep = s16((left - synthesis.left) / steps);
   const rightStep = s16((right - synthesis.right) / steps);
@@ -58,13 +52,8 @@ function continueHaasDelay({ list, dmem }: Core, buffer: number, size: number, d
 
 // Original: AudioSynth_ApplyHaasEffect
 /** The far side's share has been mixed aside. This delays it and adds it to its bus. */
-function applyHaasEffect(
-  core: Core,
-  state: SampleState,
-  synthesis: SynthesisState,
-  size: number,
-  isLeft: boolean,
-): void {
+function applyHaasEffect(core: Core, state: SampleState, synthesis: SynthesisState, size: number, side: number): void {
+  const isLeft = side === HaasSide.Left;
   const { list, dmem } = core;
   const buffer = synthesis.buffers + SynthesisBuffer.Haas;
   const delay = isLeft ? state.haasLeftDelay : state.haasRightDelay;
@@ -107,5 +96,5 @@ export function panVoice(core: Core, state: SampleState, synthesis: SynthesisSta
   if (state.useHaasEffect) list.clear(dmem.haas, SIDE_BYTES);
   rampTo(core, synthesis, left, right, state.reverbSend, samples >> 3);
   list.emit(Opcode.EnvelopeMix, dmem.voice >> 4, (samples << 8) | flags, buses);
-  if (side !== HaasSide.Neither) applyHaasEffect(core, state, synthesis, 2 * samples, side === HaasSide.Left);
+  if (side !== HaasSide.Neither) applyHaasEffect(core, state, synthesis, 2 * samples, side);
 }

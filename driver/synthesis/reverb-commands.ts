@@ -83,11 +83,8 @@ function saveStretched(core: Core, reverb: Reverb, side: ReverbSide, span: Span,
   if (span.tailBytes !== 0) saveUnaligned(core, dmem.wetScratch + span.headBytes, side.ring, span.tailBytes);
 }
 
-function saveDecimated(
-  core: Core,
-  { left, right, downsampleRate }: Reverb,
-  { start, headBytes, tailBytes }: Span,
-): void {
+function saveDecimated(core: Core, reverb: Reverb, { start, headBytes, tailBytes }: Span): void {
+  const { left, right, downsampleRate } = reverb;
   const { wetLeft, wetRight } = core.dmem;
   for (let factor = downsampleRate, samples = MAX_TICK_SAMPLES; factor >= 2; factor >>= 1, samples >>= 1) {
     core.list.decimate(wetLeft, wetLeft, samples);
@@ -126,11 +123,8 @@ function saveReverbSamples(core: Core, reverb: Reverb, span: Span): void {
 }
 
 // Original: AudioSynth_MaybeMixRingBuffer1 (MM: AudioSynth_MixOtherReverbIndex)
-function mixIntoOtherReverb(
-  { list, dmem, reverbs, reverbCount, game }: Core,
-  { mixIntoReverb, mixGain }: Reverb,
-  tick: number,
-): void {
+function mixIntoOtherReverb(core: Core, { mixIntoReverb, mixGain }: Reverb, tick: number): void {
+  const { list, dmem, reverbs, reverbCount, game } = core;
   // Deliberate: Ocarina of Time also mixes into a reverb left over from an earlier spec, whose ring is now something else.
   if (mixIntoReverb < 0 || mixIntoReverb >= (game.mixesIntoReverbFirst ? reverbCount : reverbs.length)) return;
   const other = reverbs[mixIntoReverb];

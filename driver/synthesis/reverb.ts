@@ -94,11 +94,8 @@ export class Reverb {
 }
 
 /** Stores every n-th sample of what the RSP left two tasks ago. */
-function downsample(
-  memory: Memory,
-  { left, right, downsampleRate }: Reverb,
-  { start, headBytes, tailBytes, toDownsample }: Span,
-): void {
+function downsample(memory: Memory, { left, right, downsampleRate }: Reverb, span: Span): void {
+  const { start, headBytes, tailBytes, toDownsample } = span;
   const head = headBytes >> 1;
   for (let i = 0; i < head + (tailBytes >> 1); i++) {
     const from = toDownsample + 2 * i * downsampleRate;

@@ -197,12 +197,8 @@ export class SampleDecoder {
     const { list } = this.core;
     list.setBuffers(encoded, output, 2 * samples);
     const opcode = codec === Codec.Pcm8 ? Opcode.DecodePcm8 : Opcode.DecodeAdpcm;
-    list.emit(
-      opcode,
-      codec === Codec.SmallAdpcm ? flags | DecodeFlag.TwoBit : flags,
-      0,
-      buffers + SynthesisBuffer.Decoder,
-    );
+    const width = codec === Codec.SmallAdpcm ? DecodeFlag.TwoBit : 0;
+    list.emit(opcode, flags | width, 0, buffers + SynthesisBuffer.Decoder);
   }
 
   private advance(skipped: number, taken: number, decoded: number): void {

@@ -21,12 +21,8 @@ function distort({ list, dmem, game }: Core, sampleMode: number, size: number): 
 }
 
 /** Adds the voice to a delayed copy of itself. */
-function applyCombFilter(
-  { list, dmem }: Core,
-  { combFilterSize, combFilterGain }: SampleState,
-  synthesis: SynthesisState,
-  size: number,
-): void {
+function applyCombFilter({ list, dmem }: Core, state: SampleState, synthesis: SynthesisState, size: number): void {
+  const { combFilterSize, combFilterGain } = state;
   const delayed = dmem.comb - combFilterSize;
   const buffer = synthesis.buffers + SynthesisBuffer.Comb;
   list.move(dmem.voice, dmem.comb, size);
@@ -43,13 +39,8 @@ export function applyEffects(core: Core, state: SampleState, synthesis: Synthesi
   if (state.sampleMode >= 2) distort(core, state.sampleMode, size);
   if (state.gain !== 0) list.emitPair(Opcode.Gain, Math.max(state.gain, UNITY_GAIN), size + 32, dmem.voice, 0);
   if (state.filter !== 0) {
-    list.filter(
-      dmem.voice,
-      size,
-      state.filter,
-      state.needsInit ? FilterMode.Init : FilterMode.Continue,
-      synthesis.buffers + SynthesisBuffer.Filter,
-    );
+    const mode = state.needsInit ? FilterMode.Init : FilterMode.Continue;
+    list.filter(dmem.voice, size, state.filter, mode, synthesis.buffers + SynthesisBuffer.Filter);
   }
   const hasComb = state.combFilterSize !== 0 && state.combFilterGain !== 0;
   if (hasComb) applyCombFilter(core, state, synthesis, size);
@@ -58,12 +49,8 @@ export function applyEffects(core: Core, state: SampleState, synthesis: Synthesi
 
 // Original: AudioSynth_ApplySurroundEffect (MM only)
 /** Mixes a delayed copy into both sides in opposite phase, which a decoder sends to the rear. */
-export function applySurroundEffect(
-  { list, dmem }: Core,
-  state: SampleState,
-  synthesis: SynthesisState,
-  size: number,
-): void {
+export function applySurroundEffect(core: Core, state: SampleState, synthesis: SynthesisState, size: number): void {
+  const { list, dmem } = core;
   const buffer = synthesis.buffers + SynthesisBuffer.Surround;
   list.move(dmem.voice, dmem.haas, size);
   if (state.needsInit) {

@@ -33,12 +33,8 @@ function stereoInversions(pan: number, stereo: number): number {
 const haasDelay = (distanceFromEdge: number): number => 2 * Math.max(30 - (distanceFromEdge >> 1), 0);
 
 /** Sets the inversions and delays of the output mode, and gives its pan law. */
-function placeInStereo(
-  state: SampleState,
-  mode: number,
-  effects: boolean,
-  { pan, stereo }: NoteAttributes,
-): Float32Array {
+function placeInStereo(state: SampleState, mode: number, effects: boolean, attributes: NoteAttributes): Float32Array {
+  const { pan, stereo } = attributes;
   state.inversions = (stereo << 2) & WET;
   state.useHaasEffect = effects && mode === SoundMode.Headset;
   if (state.useHaasEffect) {

@@ -11,13 +11,11 @@ import type { Voice } from "./voice.js";
 /** Ends the note if its layer has moved to another voice, has stopped, or has been muted. */
 function checkParentLayer(core: Core, voice: Voice, parent: Layer): void {
   const { channel } = parent;
+  const isMuted = channel.player.muted && (channel.muteBehavior & MuteBehavior.StopNotes) !== 0;
   if (parent.voice !== voice && !voice.released) {
     // Deliberate: the voice fades with the attributes of its last release, not those of this note.
     voice.adsr.release(core.timing);
-  } else if (
-    (!parent.enabled && !voice.released) ||
-    (channel.player.muted && channel.muteBehavior & MuteBehavior.StopNotes)
-  ) {
+  } else if ((!parent.enabled && !voice.released) || isMuted) {
     releaseVoice(core, parent);
     voice.list.pool.decaying.moveToFront(voice);
   } else {

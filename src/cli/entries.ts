@@ -11,7 +11,7 @@ import type { Rom } from "../formats/rom/rom.js";
 import { decodeText } from "../formats/text.js";
 import { type Entry, failedEntry, type OpenedInput, songEntry } from "../input/entry.js";
 import { openInput } from "../input/formats.js";
-import { driverFor, loopWarnings, type ReadOptions, type SetupOptions } from "../input/options.js";
+import { driverFor, loopWarnings, type ReadOptions, refuseRomOptions, type SetupOptions } from "../input/options.js";
 import { discover, type Found } from "./discover.js";
 import { naming } from "./errors.js";
 import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
@@ -39,6 +39,9 @@ export async function loadEntries(
   flags: InputFlags & CacheFlags & Pick<ReadOptions, "destination"> & { romMicrocode?: boolean },
   inputs: InputFiles,
 ): Promise<LoadedEntries> {
+  // The ROM that --rom names is as good as an input.
+  if (paths.length === 0 && flags.rom && (flags.sfx ?? flags.ambience) !== undefined)
+    return loadEntries(flags.rom, flags, inputs);
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");
   const { options, setup } = await readSettings(flags, inputs);
   const groups: NamedEntry[][] = flags.demo ? [[demoEntry(options)]] : [];
@@ -156,6 +159,7 @@ async function open(
     const readHeader = inputs.headers(path, options.includeDir);
     return openInput({ name, bytes: inputs.read(path), beside: inputs.beside(path), readHeader }, options);
   }
+  refuseRomOptions(options);
   for (const warning of loopWarnings(options)) warn(`${path}: ${warning}`);
   return { entries: [(await import("../input/capture.js")).captureEntry(name, inputs.capture(path))] };
 }

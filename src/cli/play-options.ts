@@ -22,6 +22,9 @@ export interface InputFlags extends Omit<PlayOptions, "ports">, GameAudioFlags {
   demo?: boolean;
   sequence?: number;
   all?: boolean;
+  sfx?: number | "all";
+  ambience?: number | "all";
+  mood?: string;
   game?: DialectId;
   /** The id of one of the game's fonts, or the path of a SoundFont. */
   font?: number | string;
@@ -40,6 +43,20 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       new Option("--demo", "play the built-in demo song"),
       number("--sequence <number>", "one sequence of a ROM, or of an archive (the first is 0)", 0, 0xffff),
       new Option("--all", "a ROM's whole soundtrack, or every sequence of an archive").conflicts("sequence"),
+      new Option("--sfx [id]", "one of a ROM's sound effects, such as 0x4802; with --all, every one")
+        .preset("all")
+        .argParser(idOrAll(0xffff))
+        .conflicts(["sequence", "ambience", "demo"]),
+      new Option("--ambience [number]", "one of a ROM's 20 ambiences; with --all, every one")
+        .preset("all")
+        .argParser(idOrAll(0xff))
+        .conflicts(["sequence", "demo"]),
+      new Option(
+        "--mood <moods>",
+        "steer Hyrule Field (default, enemy, still, morning) or an ambience (dusk, night, dawn, storm, clear), as in still,enemy@30s",
+      )
+        .argParser((text, earlier?: string) => (earlier ? `${earlier},${text}` : text))
+        .conflicts("demo"),
       new Option("--game <game>", "which game the input is for, if its file does not say").choices(DIALECT_IDS),
       new Option(
         "--font <id or file>",
@@ -159,6 +176,10 @@ function number(flags: string, description: string, min: number, max: number): O
 
 function list(flags: string, description: string): Option {
   return new Option(flags, description).argParser(collect(String));
+}
+
+function idOrAll(max: number): (text: string) => number | "all" {
+  return (text) => (text === "all" ? text : wholeNumber(0, max)(text));
 }
 
 function font(text: string): number | string {

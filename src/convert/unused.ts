@@ -5,6 +5,9 @@ import { hasNotes, type ParsedFile } from "../input/entry.js";
 import type { Target } from "./targets.js";
 
 const FOR_PLAYING = [
+  "sfx",
+  "ambience",
+  "mood",
   "form",
   "port",
   "send",

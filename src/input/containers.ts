@@ -6,7 +6,7 @@ import { type PackMember, readPack } from "../formats/containers/pack.js";
 import { companionsOf } from "../formats/containers/pair.js";
 import { containerKind, readSongs } from "../formats/containers/read.js";
 import { type Entry, failedEntry, type InputFile, type InputFormat, type OpenedInput, openSongs } from "./entry.js";
-import { overruledChoices, type ReadOptions } from "./options.js";
+import { overruledChoices, type ReadOptions, refuseRomOptions } from "./options.js";
 
 type FormatOf = (file: InputFile) => InputFormat;
 
@@ -15,6 +15,7 @@ export async function openContainer(file: InputFile, options: ReadOptions, forma
   const { name, bytes } = file;
   const kind = containerKind(name, bytes);
   if (kind === "rom") return (await import("./rom.js")).openRom(file, options);
+  refuseRomOptions(options);
   if (kind !== "pack") return openSongs(() => songsOf(name, bytes, options), options);
   const entries: Entry[] = [];
   for (const member of readPack(bytes)) entries.push(...(await memberEntries(member, options, formatOf)));

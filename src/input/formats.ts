@@ -5,7 +5,7 @@ import { EXTENSIONS, formatOfName, hasSaveStateName } from "../formats/extension
 import { isText } from "../formats/text.js";
 import { refuseUnsupported } from "../formats/unsupported.js";
 import type { InputFile, InputFormat, OpenedInput } from "./entry.js";
-import type { ReadOptions } from "./options.js";
+import { type ReadOptions, refuseRomOptions } from "./options.js";
 
 const SIGNATURE_BYTES = 16;
 
@@ -56,7 +56,10 @@ const FORMATS: readonly InputFormat[] = [
 
 /** Lists what there is to play in a file. */
 export async function openInput(file: InputFile, options: ReadOptions = {}): Promise<OpenedInput> {
-  return formatOf(file).open(file, options);
+  const format = formatOf(file);
+  // A zip may hold a ROM.
+  if (format.name !== "rom" && format.name !== "archive") refuseRomOptions(options);
+  return format.open(file, options);
 }
 
 /** Recognises a file by its content, or else by its name. */

@@ -13,6 +13,12 @@ export interface ReadOptions {
   sequence?: number;
   /** Every sequence of a ROM's soundtrack or of an archive. */
   all?: boolean;
+  /** One of a ROM's sound effects by its id, or all of them. With `all` they are all opened. */
+  sfx?: number | "all";
+  /** One of a ROM's ambiences, in the same way. */
+  ambience?: number | "all";
+  /** Steers Hyrule Field or an ambience, as in "still,enemy@30s". */
+  mood?: string;
   /** What the game will write, which decides whether a sequence that waits for it belongs to the soundtrack. */
   ports?: StageOptions["ports"];
   /** For an input that does not say. Only a bare sequence or `.mus` text can be for Super Mario 64. */
@@ -55,6 +61,12 @@ export async function gameAudioFor(song: Song, options: SetupOptions): Promise<G
 export function refuseSongOptions(what: string, options: SetupOptions): void {
   if (!options.with && !options.policies) return;
   throw new InputError(`${what} brings its own tables, so it cannot be given a second song or a cache policy`);
+}
+
+/** For an input that is not a ROM. */
+export function refuseRomOptions(options: ReadOptions): void {
+  const given = (["sfx", "ambience", "mood"] as const).find((name) => options[name] !== undefined);
+  if (given) throw new InputError(`it is not a ROM, and --${given} plays only from one`);
 }
 
 /** For an input that has no use for a SoundFont. */

@@ -1,20 +1,26 @@
 import { InputError } from "../../common/errors.js";
 import { numbered } from "../../common/text.js";
+import { PROGRAMS } from "../data/programs.js";
 import { describeRom } from "../formats/rom/describe.js";
 import { type Rom, readRom } from "../formats/rom/rom.js";
+import type { Playable, PlayOptions } from "../staging/playable.js";
+import { AMBIENCES, moodWrites, SOUND_EFFECTS } from "../staging/stage-program.js";
 import { soundtrack, stageRomSequence } from "../staging/stage-rom.js";
 import type { Entry, InputFile, OpenedInput } from "./entry.js";
 import { overruledChoices, type ReadOptions, refuseSongOptions } from "./options.js";
 import { silentAlone } from "./soundtrack.js";
 
 export function openRom({ bytes }: InputFile, options: ReadOptions): OpenedInput {
-  const { sequence, all, romOverrides } = options;
+  const { sequence, all, sfx, ambience, mood, romOverrides } = options;
   const rom = readRom(bytes, romOverrides);
   rom.warnings.push(...overruledChoices(rom, options));
   const notes = describeRom(rom);
-  if (sequence !== undefined) return { notes, entries: [romEntry(rom, sequence)] };
+  if (sfx !== undefined || ambience !== undefined) return { notes, entries: programEntries(rom, options) };
+  if (sequence !== undefined) return { notes, entries: [romEntry(rom, sequence, mood)] };
   if (!all)
-    throw new InputError(`it is a ROM (${notes[0]}): choose what to play with --sequence, or render it with --all`);
+    throw new InputError(
+      `it is a ROM (${notes[0]}): choose what to play with --sequence, or render it with --all. --sfx and --ambience play its other sounds`,
+    );
   const music = soundtrack(rom);
   const silent = silentAlone(
     rom,
@@ -22,20 +28,41 @@ export function openRom({ bytes }: InputFile, options: ReadOptions): OpenedInput
     { ports: options.ports },
   );
   if (silent.length > 0) notes.push(`Left out for making no sound when played alone: ${numbered("sequence", silent)}`);
-  const entries = music.filter(({ id }) => !silent.includes(id)).map(({ id, name }) => romEntry(rom, id, name));
+  const entries = music
+    .filter(({ id }) => !silent.includes(id))
+    .map(({ id, name }) => ({ ...romEntry(rom, id, PROGRAMS[rom.game].moods[id] && mood), part: name }));
   if (entries.length === 0) throw new InputError("the ROM has no sequence that plays by itself");
   return { notes, entries };
 }
 
-function romEntry(rom: Rom, id: number, part?: string): Entry {
+function programEntries(rom: Rom, options: ReadOptions): Entry[] {
+  const { sfx, ambience, sequence, mood } = options;
+  if ([sfx, ambience, sequence].filter((choice) => choice !== undefined).length > 1) {
+    throw new InputError("--sfx, --ambience and --sequence each choose what to play, so give only one");
+  }
+  const { ids, name, stage, sequenceId } = sfx === undefined ? AMBIENCES : SOUND_EFFECTS;
+  const choice = sfx ?? ambience ?? "all";
+  const isAll = options.all || choice === "all";
+  return (isAll ? ids(rom.game) : [choice]).map((id) => ({
+    ...romEntry(rom, sequenceId, mood, (setup) => stage(rom, id, setup)),
+    part: isAll ? name(id) : undefined,
+  }));
+}
+
+function romEntry(
+  rom: Rom,
+  id: number,
+  mood?: string,
+  stage = (setup: PlayOptions): Playable => stageRomSequence(rom, id, setup),
+): Entry {
   return {
-    part,
     rom,
     ownCartridge: true,
     read: async () => (await import("../staging/from-cartridge.js")).romSong(rom, id),
     async stage(options = {}) {
       refuseSongOptions("a ROM's sequence", options);
-      return stageRomSequence(rom, id, options);
+      if (mood === undefined) return stage(options);
+      return stage({ ...options, ports: [...moodWrites(rom, id, mood, options), ...(options.ports ?? [])] });
     },
   };
 }

@@ -71,7 +71,7 @@ export class Driver extends DriverControls {
     if (!options.ai?.read32 || !options.ai.write32) throw new TypeError("ai is an object with read32 and write32");
     const cartridge = new Cartridge(scenario.cart, rdram);
     const thread = start(scenario, cartridge, options);
-    const session = new Session(scenario, thread, new CommandFeed(scenario.commands, () => thread));
+    const session = new Session(scenario, thread, new CommandFeed(scenario, () => thread));
     super(session);
     this.#session = session;
     this.#rdram = rdram;

@@ -17,6 +17,12 @@ import { asRangeError, checkBytes, checkChoice, checkInteger, checkString } from
 export interface SongOptions {
   /** One sequence of a ROM by its id, or of an archive, counting from 0. */
   sequence?: number;
+  /** One of a ROM's sound effects by its id, such as 0x4802. `listSongs` takes "all". */
+  sfx?: number | "all";
+  /** One of a ROM's 20 ambiences. `listSongs` takes "all". */
+  ambience?: number | "all";
+  /** Steers Hyrule Field or an ambience, as in "still,enemy@30s". */
+  mood?: string;
   /** For a file that does not name its game. */
   game?: DialectId;
   /** For a file that names no font: the id of one of the game's, or a SoundFont 2 file. */
@@ -66,6 +72,10 @@ function checkOptions(options: SongOptions): void {
   }
   if (typeof loop !== "boolean") throw new TypeError(`loop is true or false, not ${typeof loop}`);
   if (sequence !== undefined) checkInteger("sequence", sequence, 0, 0xffff);
+  for (const name of ["sfx", "ambience"] as const) {
+    if (options[name] !== undefined && options[name] !== "all") checkInteger(name, options[name], 0, 0xffff);
+  }
+  if (options.mood !== undefined) checkString("mood", options.mood);
   if (spec !== undefined) checkInteger("spec", spec, 0, 0xff);
   if (typeof font === "number") checkInteger("font", font, 0, 0xfe);
   else if (font !== undefined) checkFile("A font that is not an id", font);
@@ -103,7 +113,7 @@ export async function openEntries(
 ): Promise<Entry[]> {
   if (typeof name !== "string") throw new TypeError("The file's name comes first, since it may decide the format");
   checkOptions(options);
-  const { sequence, game, font, loop, meta, headers = {}, defines } = options;
+  const { sequence, sfx, ambience, mood, game, font, loop, meta, headers = {}, defines } = options;
   const fonts = typeof font === "number" ? { font } : { soundFont: font };
   const { openInput } = await import("../input/formats.js");
   const beside: FindBeside = (other) =>
@@ -111,7 +121,7 @@ export async function openEntries(
   const readHeader = (path: string): Uint8Array | string | undefined =>
     Object.hasOwn(headers, path) ? headers[path] : undefined;
   const file = { name, bytes: checkFile("A file", bytes), beside, readHeader };
-  return (await openInput(file, { sequence, game, loop, defines, ...fonts, ...more })).entries;
+  return (await openInput(file, { sequence, sfx, ambience, mood, game, loop, defines, ...fonts, ...more })).entries;
 }
 
 /** What each song that the library has opened was staged from, since `check` stages it again in other ways. */

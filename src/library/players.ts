@@ -7,7 +7,8 @@ import {
   PORTS,
   TICKS_PER_BEAT,
 } from "../../driver/index.js";
-import { checkInteger, checkNumber } from "./arguments.js";
+import { PROGRAMS } from "../data/programs.js";
+import { checkChoice, checkInteger, checkNumber } from "./arguments.js";
 import type { Session } from "./session.js";
 
 const MAX_BPM = Math.floor(0xffff / TICKS_PER_BEAT);
@@ -111,6 +112,18 @@ export class SequencePlayer {
   /** A signed byte. An empty port holds -1. */
   readPort(port: number): number {
     return this.#state.ports[checkPort(port)];
+  }
+
+  /**
+   * Steers a ROM's sequence that is playing. Hyrule Field takes "default", "enemy" or "still", and changes when its
+   * phrase ends. An ambience takes "dusk", "night", "dawn", "storm" or "clear".
+   */
+  setMood(mood: string): void {
+    const moods = PROGRAMS[this.#session.scenario.game].moods[this.sequence ?? -1];
+    if (!moods) throw new Error(`Player ${this.#index} is not playing a sequence that has moods`);
+    for (const { channel, port, value } of moods[checkChoice("mood", mood, Object.keys(moods))]) {
+      (channel === undefined ? this : this.channel(channel)).setPort(port, value);
+    }
   }
 
   /** One of the 16 channels. Starting a sequence resets their settings and ports. */

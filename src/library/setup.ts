@@ -1,5 +1,12 @@
 import { LIMITS } from "../../common/errors.js";
-import { type AudioSegments, type AudioTables, DRIVER_VERSIONS, GAMES, type GameId } from "../../driver/index.js";
+import {
+  type AudioSegments,
+  type AudioTables,
+  CHANNELS,
+  DRIVER_VERSIONS,
+  GAMES,
+  type GameId,
+} from "../../driver/index.js";
 import { DEFAULT_MICROCODE, MICROCODES, type Region, type Scenario, TV_TYPES } from "../../harness/scenario.js";
 import { type Playable, playableOf } from "../staging/playable.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
@@ -37,9 +44,14 @@ export function scenarioOf(setup: Setup): Scenario {
   }
   if (firstSpec !== undefined) checkInteger("firstSpec", firstSpec, 0, 0xff);
   if (fontSlots !== undefined) checkInteger("fontSlots", fontSlots, 1, 0x100);
+  const { sfx, fadeAfter } = setup;
+  if (sfx !== undefined) {
+    checkInteger("sfx.player", sfx.player, 0, GAMES[game].players - 1);
+    checkInteger("sfx.channel", sfx.channel, 0, CHANNELS - 1);
+  }
   for (const { frame } of commands) checkInteger("A command's frame", frame, 0, MAX_WORD);
   return {
-    ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts, origin },
+    ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts, sfx, fadeAfter, origin },
     tv: checkChoice("tv", setup.tv ?? "ntsc", TV_TYPES),
     driver: setup.driver === undefined ? undefined : checkChoice("driver", setup.driver, DRIVER_VERSIONS),
     microcode: checkChoice("microcode", setup.microcode ?? DEFAULT_MICROCODE, MICROCODES),

@@ -7,11 +7,13 @@ import { OPENED, onlyEntry, openEntries, type SongOptions, setupOptions } from "
 import { AS_FIRST_RELEASE, inputChecksum, originOf, type SongInput } from "./origin.js";
 import type { Setup } from "./setup.js";
 
-/** A setup that starts one piece of music by itself, on player 0. */
+/** A setup that starts one piece of music by itself. */
 export interface Song extends Setup {
   title: string;
   /** Its id, for `play`. */
   sequence: number;
+  /** The player that it plays on: 0, except for a sound effect and for the ambience of Majora's Mask. */
+  player: number;
   /** What was irregular in the file, or could not be carried over from it. */
   warnings: string[];
 }
@@ -54,6 +56,7 @@ async function stager(input: SongInput, options: SongOptions): Promise<(entry: E
       sources,
       title,
       sequence: songs[0].sequenceId,
+      player: songs[0].player,
       warnings: [...warnings, ...unused],
     };
     OPENED.set(song, { entry, setup });
@@ -68,7 +71,7 @@ export async function openSong(name: string, bytes: Uint8Array, options: SongOpt
   return (await stager(file, options))(entry);
 }
 
-/** Every song of a pack or an archive, or a ROM's soundtrack. Any other file has one. */
+/** Every song of a pack or an archive, or a ROM's soundtrack, sound effects or ambiences. Any other file has one. */
 export async function listSongs(
   name: string,
   bytes: Uint8Array,

@@ -59,6 +59,7 @@ export class EndFinder implements Observer {
     if (awaitsGame || driver.enabledPlayers() !== 0) this.seen.lastPlaying = state.frame;
     if (awaitsGame) return undefined;
     if (this.seen.lastPlaying < state.frame) return this.checkTail();
+    if (scenario.fadeAfter !== undefined) return this.checkLimit(scenario.fadeAfter);
     if (this.seen.loops >= LENGTHS.loops) return { fadeSeconds: LENGTHS.fade };
     if (this.isPast(this.seen.lastSound, LENGTHS.longestSilence)) {
       const warning = `stopped after ${LENGTHS.longestSilence} s of silence, with the sequence still running`;
@@ -67,6 +68,12 @@ export class EndFinder implements Observer {
     if (!this.isPast(this.seen.lastLoop, LENGTHS.longestPass)) return undefined;
     const warning = `faded out: the song neither ended nor looped in ${LENGTHS.longestPass / 60} minutes`;
     return { fadeSeconds: LENGTHS.fade, warning };
+  }
+
+  private checkLimit(seconds: number): Ending | undefined {
+    if (!this.isPast(0, seconds)) return undefined;
+    const warning = `faded out after ${seconds} s, with the effect still playing`;
+    return { fadeSeconds: LENGTHS.shortFade, ...(this.machine.scenario.sfx && { warning }) };
   }
 
   private checkTail(): Ending | undefined {

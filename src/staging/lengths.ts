@@ -14,6 +14,10 @@ export const LENGTHS = {
   longestSilence: 30,
   /** For a song that neither ends nor loops. */
   longestPass: 15 * 60,
+  /** Many sound effects, and all ambiences, go on until the game stops them. */
+  longestSfx: 20,
+  ambience: 60,
+  shortFade: 2,
 } as const;
 
 /** By the whole rate that a file states, so that players show exactly `seconds`. */

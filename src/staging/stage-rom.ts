@@ -66,20 +66,23 @@ export function describeSequence(rom: Tabled, id: number): StagedSong {
 }
 
 /** Sets one of a ROM's sequences up to play from frame 0, from the ROM's own tables and data. */
-export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}): Playable {
+export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}, player = 0): Playable {
   const { game } = rom;
   const profile = options.profile ?? rom.layout.profile;
   if (gameOfProfile(profile, game) !== game) {
     throw new InputError(`The profile ${profile} is for the other game, but this ROM is ${RETAIL[game].name}`);
   }
-  const song = describeSequence(rom, id);
+  const song = { ...describeSequence(rom, id), player };
   // A seed's larger songs need the spec that its randomizer has enlarged.
   const fitsFirst = fitWarnings(song, profileSpec(game, profile, 0)).length === 0;
   const specId = options.spec ?? (fitsFirst ? 0 : songSpecId(profile));
   const spec = profileSpec(game, profile, specId);
+  if (player >= spec.players) throw new InputError(`Sequence ${id} needs player ${player}, which spec ${specId} lacks`);
   const warnings = [...rom.warnings, ...fitWarnings(song, spec)];
   if (isProgrammed(rom, id, sequenceEntries(rom).length) && !options.ports?.length) {
-    warnings.push(`In the game, sequence ${id} is silent until its IO ports are written`);
+    warnings.push(
+      `In the game, sequence ${id} is silent until its IO ports are written: see --sfx, --ambience and --port`,
+    );
   }
   const fontCount = fontEntries(rom).length;
   const scenario: Scenario = {
