@@ -1,8 +1,8 @@
 // The Zelda64 audio driver. Once a retrace it queues a finished buffer on the AI, moves its loads on, takes the game's
 // commands, runs the sequences for a frame, and writes the RSP command list that mixes the next buffer.
 //
-// Not emulated: the CPU's time and data cache, the disk drive, the reset button, and functions of the game's own that the
-// driver can be given to call. Random samples stand in for the noise wave. See docs/driver.md.
+// Not emulated: the CPU's time and data cache, the disk drive, the reset button, and the game's own code above the
+// driver. Random samples stand in for the noise wave. See docs/driver.md.
 
 import { rotateOutput, sizeOutput } from "./ai-buffers.js";
 import { runCommands } from "./commands/dispatch.js";

@@ -126,7 +126,7 @@ export const PROGRAMS: Record<GameId, Programs> = {
     moods: { [AMBIENCE_SEQUENCE]: AMBIENCE_MOODS, 2: FIELD_MOODS },
   },
   mm: {
-    sfxBanks: banksOf(464, 112, 464, 736, 96, 16, 399),
+    sfxBanks: banksOf(464, 112, 464, 733, 96, 16, 392),
     sfxHighBit: 7,
     mostSfxInBank: 0x400,
     hasSfxState: true,

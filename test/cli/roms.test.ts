@@ -24,6 +24,13 @@ describe("render with a ROM", () => {
     expect(same("two.wav", "all/game - sequence-002.wav")).toBe(true);
   });
 
+  it("plays a sound effect of the ROM that --rom names, and every ambience", () => {
+    const { cwd, render } = workspace();
+    expect(render("--rom game.z64 --sfx 0x4802 --seconds 0.1 -o one.wav").stdout).toContain("one.wav: 0.10 s");
+    expect(render("game.z64 --ambience --all --mood night --seconds 0.05 --jobs 1 -o all").status).toBe(0);
+    expect(readdirSync(join(cwd, "all")).sort().at(-1)).toBe("game - ambience-19.wav");
+  });
+
   it("asks what to play", () => {
     expect(workspace().render("game.z64 -o a.wav").stderr).toContain(
       "choose what to play with --sequence, or render it with --all",
