@@ -1,3 +1,4 @@
+import { hex } from "../../common/text.js";
 import {
   copyPlace,
   InstrumentField,
@@ -22,6 +23,14 @@ export interface FontLabel {
 
 /** By the fonts' ids in a scenario. */
 export type FontLabels = Readonly<Record<number, FontLabel | undefined>>;
+
+/** A message of the driver's, with the game's own number in place of the id of the font that it is about. */
+export function withGameFont(message: string, labels: FontLabels): string {
+  return message.replace(/^font (\d+)/, (named, id) => {
+    const gameFont = labels[id]?.gameFont;
+    return gameFont === undefined ? named : `the game's font ${hex(gameFont, 2)}`;
+  });
+}
 
 /** The name of the instrument or drum that a layer is playing. */
 export function soundName(label: FontLabel | undefined, layer: Layer): string | undefined {

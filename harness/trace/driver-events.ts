@@ -12,7 +12,7 @@ import {
   Sound,
   soundOf,
 } from "../../driver/index.js";
-import { type FontLabels, soundName } from "../diagnostics/sounds.js";
+import { type FontLabels, soundName, withGameFont } from "../diagnostics/sounds.js";
 import { decodeCommand } from "../named-commands.js";
 import { type Happening, type Note, scriptPlace } from "./events.js";
 import type { Timeline } from "./timeline.js";
@@ -28,7 +28,7 @@ export function driverHooks(timeline: Timeline, owners: VoiceOwners, labels: Fon
       timeline.add({ kind: "script", ...scriptPlace(place), text: formatInstruction(encoding, operands) });
     },
     problem: ({ code, message, place }) =>
-      timeline.add({ kind: "problem", ...(place && scriptPlace(place)), code, message }),
+      timeline.add({ kind: "problem", ...(place && scriptPlace(place)), code, message: withGameFont(message, labels) }),
   };
 }
 

@@ -2,7 +2,7 @@ import { decodeAccess, FRAME_BYTES } from "../../ai/registers.js";
 import type { TvType } from "../../ai/timing.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { transferCycles } from "../cartridge.js";
-import type { FontLabels } from "../diagnostics/sounds.js";
+import { type FontLabels, withGameFont } from "../diagnostics/sounds.js";
 import type { Machine, Observer } from "../machine.js";
 import { readRdram } from "../rdram.js";
 import { describeCommand, driverHooks } from "./driver-events.js";
@@ -29,7 +29,10 @@ export function tracer(sink: EventSink, filter?: TraceFilter, labels: FontLabels
       machine = observed;
       for (const voice of machine.driver?.voices ?? []) owners.started(voice);
     },
-    onFault: (fault) => timeline.add(describeFault(fault)),
+    onFault(fault): void {
+      const event = describeFault(fault);
+      timeline.add({ ...event, message: withGameFont(event.message, labels) });
+    },
     onAccess(access, register, value): void {
       const fields = decodeAccess(access, register, value, timeline.time.tv);
       timeline.add({ kind: `ai.${access}`, register, value, fields });

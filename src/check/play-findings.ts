@@ -3,6 +3,7 @@
 import { numbered } from "../../common/text.js";
 import { DriverFault } from "../../driver/index.js";
 import { type Incident, type IncidentCode, MISSING_SLOT } from "../../harness/diagnostics/incidents.js";
+import { withGameFont } from "../../harness/diagnostics/sounds.js";
 import { RETAIL } from "../data/games.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
 import type { StandIns, Trial } from "./trial.js";
@@ -62,7 +63,7 @@ export function faultFindings(trial: Trial): Finding[] {
   const { cause, index } = trial.fault;
   const [reason, place, fault] =
     cause instanceof DriverFault ? [cause.reason, cause.place, cause.code] : [cause.message, null, "rsp"];
-  const message = `${reason}; the game may crash or hang, and nothing later is checked`;
+  const message = `${withGameFont(reason, trial.playable.labels)}; the game may crash or hang, and nothing later is checked`;
   return [finding("script-fault", message, { ...trial.at(index), place, details: { fault } })];
 }
 

@@ -4,7 +4,6 @@ import { Watcher } from "../../harness/diagnostics/watcher.js";
 import { PlaybackFault } from "../../harness/fault.js";
 import type { HardwareOptions, Machine, Observer } from "../../harness/machine.js";
 import { LevelMeter } from "../analysis/loudness.js";
-import { RETAIL } from "../data/games.js";
 import { Runner } from "../render/runner.js";
 import { ALL_CHANNELS } from "../render/track.js";
 import { frameAt } from "../staging/lengths.js";
@@ -24,7 +23,7 @@ export interface TrialOptions extends HardwareOptions {
 export interface StandIns {
   /** Stand-ins replace the whole of one of the game's fonts, so its size is not known. */
   wholeFont: boolean;
-  /** That font's number is past the last of the game's, so nor is it known which slots are empty. */
+  /** Nor is it known which of its slots are empty. */
   unknownSlots: boolean;
   /** A bit for each channel that played a synthetic sound in place of the game's. */
   channels: number;
@@ -73,17 +72,10 @@ export class Trial implements Observer {
 
   get standIns(): StandIns {
     const songs = this.playable.songs.filter(({ standIn }) => standIn);
-    if (songs.some(lacksFont)) {
-      const { labels, scenario } = this.playable;
-      const ids = songs.map(({ fontIds: [id] }) => labels[id]?.gameFont ?? 0);
-      return {
-        wholeFont: true,
-        unknownSlots: Math.max(...ids) >= RETAIL[scenario.game].fontCount,
-        channels: ALL_CHANNELS,
-      };
-    }
+    const unknownSlots = songs.some((song) => song.unknownSlots);
+    if (songs.some(lacksFont)) return { wholeFont: true, unknownSlots, channels: ALL_CHANNELS };
     const uses = songs.flatMap((song) => this.watcher.sounds.played(song.player, song.borrowed));
-    return { wholeFont: false, unknownSlots: false, channels: uses.reduce((bits, { channels }) => bits | channels, 0) };
+    return { wholeFont: false, unknownSlots, channels: uses.reduce((bits, { channels }) => bits | channels, 0) };
   }
 
   seconds(frames: number): number {

@@ -4,10 +4,12 @@ import type { FormMask } from "./form-mask.js";
 /** A fanfare is a short jingle that plays over the background music, on a player of its own. */
 export type SongKind = "bgm" | "fanfare";
 
-/** One of the game's fonts. Without a ROM or audiobin the built-in font stands in, with a warning. */
+/** One of the game's fonts. Without a ROM or audiobin stand-ins play in its slots, with a warning. */
 export interface GameFont {
   source: "game";
   id: number;
+  /** The input names no font, so this is a guess, and without a ROM the whole built-in font plays. */
+  isAssumed?: boolean;
 }
 
 /** The built-in font, chosen on purpose. */

@@ -70,6 +70,8 @@ export interface StagedSong {
   sizes: { sequence: number; font: number };
   /** Synthetic sounds replace the game's font or, if `borrowed` lists any, just those places, which it may never play. */
   standIn: boolean;
+  /** The whole built-in font stands in, so an empty slot says nothing about the game's font. */
+  unknownSlots?: boolean;
   /** The places in its own font that borrow one of the game's samples, whether or not the song plays them. */
   borrowed: SampleUse[];
   /** Those whose sample is neither in the song nor in the game. The cartridge reads as zero there. */

@@ -5,7 +5,7 @@ import { builtinSongFont } from "../builtin/font/index.js";
 import { standInFont } from "../builtin/stand-ins/index.js";
 import { otherGameMessage, RETAIL } from "../data/games.js";
 import { listUses } from "../data/sample-uses.js";
-import type { CustomFont, Song } from "../data/song.js";
+import type { CustomFont, GameFont, Song } from "../data/song.js";
 import { borrowedSamples, customFont } from "../formats/font/custom-font.js";
 import type { SampleRecord } from "../formats/font/read.js";
 import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
@@ -17,7 +17,7 @@ import { bySample, bySlot, mayUseStandIns, withStandIns } from "./stand-ins.js";
 type FontOptions = Pick<StageOptions, "gameAudio" | "standIns">;
 
 /** A font ready for a cartridge, whichever of the three sources it had. */
-export interface ResolvedFont extends Pick<StagedSong, "standIn" | "borrowed" | "missing"> {
+export interface ResolvedFont extends Pick<StagedSong, "standIn" | "unknownSlots" | "borrowed" | "missing"> {
   font: CustomFont;
   label: FontLabel;
   /** In the game, so without stand-ins. 0 where that is not known. */
@@ -94,11 +94,11 @@ function wholeBuiltin(game: GameId): ResolvedFont {
   return { ...OWN, font, label: labelSongFont(game, font), size: font.bytes.length };
 }
 
-/** The game's font slot for slot, or the whole built-in one for a number that the game does not have. */
-function inPlaceOfGameFont(game: GameId, id: number, { standIns }: FontOptions): ResolvedFont {
-  const known = standIns ? undefined : standInFont(game, id);
+/** The game's font slot for slot, or the whole built-in one if the font is a guess or the game has none such. */
+function inPlaceOfGameFont(game: GameId, { id, isAssumed }: GameFont, { standIns }: FontOptions): ResolvedFont {
+  const known = standIns || isAssumed ? undefined : standInFont(game, id);
   const { font, label } = known ? { font: customFont(known.font), label: known.label } : wholeBuiltin(game);
-  return { ...OWN, font, label: { ...label, gameFont: id }, size: 0, standIn: true };
+  return { ...OWN, font, label: { ...label, gameFont: id }, size: 0, standIn: true, unknownSlots: !known };
 }
 
 /** Finds what a song's font plays, and says so where that is not what the game would play. */
@@ -114,5 +114,5 @@ export function resolveFont(song: Song, options: FontOptions, warnings: string[]
   if (font.source === "custom") return fromSong(song, font, { ...options, gameAudio }, remedy, warnings);
   if (gameAudio) return fromGame(gameAudio, font.id);
   warnings.push(`A built-in font stands in for the game's font ${hex(font.id, 2)}. ${remedy}`);
-  return inPlaceOfGameFont(game, font.id, options);
+  return inPlaceOfGameFont(game, font, options);
 }

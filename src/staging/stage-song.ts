@@ -67,6 +67,7 @@ class Programme {
         fontIds: [fontId],
         sizes: { sequence: align16(bytes.length), font: resolved.size },
         standIn: resolved.standIn,
+        unknownSlots: resolved.unknownSlots,
         borrowed: resolved.borrowed,
         missing: resolved.missing,
       };

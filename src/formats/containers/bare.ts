@@ -1,7 +1,7 @@
 import { hex, oneLine } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
 import { ARCHIVE_GAMES, DEFAULT_GAME, RETAIL, USUAL_FONT } from "../../data/games.js";
-import type { Song } from "../../data/song.js";
+import type { Song, SongFont } from "../../data/song.js";
 import { gameFont } from "./archive.js";
 import { parseCategories } from "./categories.js";
 import { extensionOf, numberInName, parseHex, readMember, stemOf } from "./members.js";
@@ -38,7 +38,10 @@ export function readBareSequence(name: string, bytes: Uint8Array, options: Seque
   const warnings: string[] = [];
   const { kind, groups } = parseCategories(loose?.categories ?? "", warnings);
   const named = loose?.font ?? (isZseq ? fontInName(name, game) : undefined);
-  if ((options.font ?? named) === undefined) {
+  const font: SongFont =
+    options.font === undefined ? gameFont(game, named ?? USUAL_FONT) : { source: "game", id: options.font };
+  const isAssumed = (options.font ?? named) === undefined;
+  if (isAssumed) {
     warnings.push(`${NAMES_NO_FONT}, so it gets font ${hex(USUAL_FONT, 2)} of ${RETAIL[game].name}`);
   }
   return {
@@ -46,7 +49,7 @@ export function readBareSequence(name: string, bytes: Uint8Array, options: Seque
     game,
     kind,
     sequence: readMember({ name, size: bytes.length, read: () => bytes }, "sequence"),
-    font: options.font === undefined ? gameFont(game, named ?? USUAL_FONT) : { source: "game", id: options.font },
+    font: { ...font, ...(isAssumed && { isAssumed }) },
     ...(loose && { container: "loose-mmr" }),
     groups,
     warnings,
