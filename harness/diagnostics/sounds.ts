@@ -24,12 +24,19 @@ export interface FontLabel {
 /** By the fonts' ids in a scenario. */
 export type FontLabels = Readonly<Record<number, FontLabel | undefined>>;
 
+/** To spread into what describes a font: its number in the game, if it has one. */
+export function gameFontOf(labels: FontLabels, font: number): { gameFont?: number } {
+  const gameFont = labels[font]?.gameFont;
+  return gameFont === undefined ? {} : { gameFont };
+}
+
+export function describeFont(id: number, gameFont: number | undefined): string {
+  return gameFont === undefined ? `font ${id}` : `the game's font ${hex(gameFont, 2)}`;
+}
+
 /** A message of the driver's, with the game's own number in place of the id of the font that it is about. */
 export function withGameFont(message: string, labels: FontLabels): string {
-  return message.replace(/^font (\d+)/, (named, id) => {
-    const gameFont = labels[id]?.gameFont;
-    return gameFont === undefined ? named : `the game's font ${hex(gameFont, 2)}`;
-  });
+  return message.replace(/^font (\d+)/, (_, id) => describeFont(id, labels[id]?.gameFont));
 }
 
 /** The name of the instrument or drum that a layer is playing. */

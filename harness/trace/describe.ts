@@ -2,9 +2,10 @@
 
 import type { AiFields, AiRegister } from "../../ai/registers.js";
 import { hex, oneLine, plural } from "../../common/text.js";
-import { describePlace, type Resource } from "../../driver/index.js";
+import { describePlace } from "../../driver/index.js";
+import { describeFont } from "../diagnostics/sounds.js";
 import { describeValues } from "../named-commands.js";
-import type { CodeLabel, EventKind, Happening, Note, ScriptPlace, VoiceNote } from "./events.js";
+import type { CodeLabel, EventKind, Happening, NamedResource, Note, ScriptPlace, VoiceNote } from "./events.js";
 
 const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } = {
   "ai.read": ({ register, value, fields }) => describeAccess(register, value, fields),
@@ -16,12 +17,12 @@ const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } 
   "command.sent": gameCommand,
   "command.run": gameCommand,
   "load.start": loadStart,
-  "load.arrive": ({ resource }) => `${named(resource)} has arrived`,
+  "load.arrive": ({ resource }) => `${describeResource(resource)} has arrived`,
   "load.refuse": ({ resource, cache, bytes, room }) =>
-    `${named(resource)} needs ${bytes} bytes, and the ${cache} cache has room for ${room}`,
-  "load.relocate": ({ resource, address }) => `${named(resource)} at ${hex(address, 6)}`,
+    `${describeResource(resource)} needs ${bytes} bytes, and the ${cache} cache has room for ${room}`,
+  "load.relocate": ({ resource, address }) => `${describeResource(resource)} at ${hex(address, 6)}`,
   "load.evict": ({ resource, by, inUse }) =>
-    `${named(resource)} ${by ? `is evicted by ${named(by)}` : "is discarded by the game"}${inUse ? " while in use" : ""}`,
+    `${describeResource(resource)} ${by ? `is evicted by ${describeResource(by)}` : "is discarded by the game"}${inUse ? " while in use" : ""}`,
   "load.reset": ({ spec }) => `the heap is laid out for spec ${spec}`,
   script: (event) => `${describeScriptPlace(event)}: ${event.text}${remark(event)}`,
   "voice.start": voiceStart,
@@ -70,13 +71,13 @@ function remark(label: CodeLabel): string {
 }
 
 function loadStart(event: Happening<"load.start">): string {
-  const { resource, gameFont, cache, address, bytes, background } = event;
-  const what = named(resource) + (gameFont === undefined ? "" : ` (the game's ${hex(gameFont, 2)})`);
+  const { resource, cache, address, bytes, background } = event;
   const where = cache ? `to the ${cache} cache` : `into the sequence of player ${event.player}`;
-  return `${what} ${where}, ${describeRange(address, bytes)}${background ? ", in the background" : ""}`;
+  return `${describeResource(resource)} ${where}, ${describeRange(address, bytes)}${background ? ", in the background" : ""}`;
 }
 
-function named({ kind, id }: Resource): string {
+export function describeResource({ kind, id, gameFont }: NamedResource): string {
+  if (kind === "font") return describeFont(id, gameFont);
   return `${kind} ${kind === "sample" ? hex(id, 6) : id}`;
 }
 
@@ -100,8 +101,7 @@ function voiceNote(event: VoiceNote): string {
 function voiceStart(event: Happening<"voice.start">): string {
   const { sound, name, font, gameFont, priority } = event;
   const named = name === undefined ? sound : `${sound} (${oneLine(name)})`;
-  const owner = gameFont === undefined ? `font ${font}` : `the game's font ${hex(gameFont, 2)}`;
-  return `${voiceNote(event)}, on ${named} of ${owner}, priority ${priority}`;
+  return `${voiceNote(event)}, on ${named} of ${describeFont(font, gameFont)}, priority ${priority}`;
 }
 
 function gameCommand({ name, op, args, data, fields }: Happening<"command.sent" | "command.run">): string {

@@ -12,9 +12,9 @@ import {
   Sound,
   soundOf,
 } from "../../driver/index.js";
-import { type FontLabels, soundName, withGameFont } from "../diagnostics/sounds.js";
+import { type FontLabels, gameFontOf, soundName, withGameFont } from "../diagnostics/sounds.js";
 import { decodeCommand } from "../named-commands.js";
-import { type Happening, type Note, scriptPlace } from "./events.js";
+import { type Happening, type NamedResource, type Note, scriptPlace } from "./events.js";
 import type { Timeline } from "./timeline.js";
 import { noteOn, type VoiceOwners } from "./voice-owners.js";
 
@@ -45,12 +45,14 @@ export function describeCommand(kind: "command.sent" | "command.run", game: Game
 }
 
 function loadHooks(timeline: Timeline, labels: FontLabels): DriverObserver {
-  const named = ({ kind, id }: Resource): Resource => ({ kind, id });
+  const named = ({ kind, id }: Resource): NamedResource => ({
+    kind,
+    id,
+    ...(kind === "font" && gameFontOf(labels, id)),
+  });
   return {
-    loading: ({ cache, address, size, ...resource }, background) => {
-      const font = resource.kind === "font" && gameFontOf(labels, resource.id);
-      timeline.add({ kind: "load.start", resource, ...font, cache, address, bytes: size, background });
-    },
+    loading: ({ cache, address, size, ...resource }, background) =>
+      timeline.add({ kind: "load.start", resource: named(resource), cache, address, bytes: size, background }),
     loadingIntoScript(id, address, bytes, place): void {
       const resource: Resource = { kind: "sequence", id };
       timeline.add({
@@ -65,9 +67,10 @@ function loadHooks(timeline: Timeline, labels: FontLabels): DriverObserver {
     },
     loaded: (resource) => timeline.add({ kind: "load.arrive", resource: named(resource) }),
     loadRefused: ({ cache, size, room, ...resource }) =>
-      timeline.add({ kind: "load.refuse", resource, cache, bytes: size, room }),
-    relocated: (id, address) => timeline.add({ kind: "load.relocate", resource: { kind: "font", id }, address }),
-    evicted: ({ by, inUse, ...resource }) => timeline.add({ kind: "load.evict", resource, by: by && named(by), inUse }),
+      timeline.add({ kind: "load.refuse", resource: named(resource), cache, bytes: size, room }),
+    relocated: (id, address) => timeline.add({ kind: "load.relocate", resource: named({ kind: "font", id }), address }),
+    evicted: ({ by, inUse, ...resource }) =>
+      timeline.add({ kind: "load.evict", resource: named(resource), by: by && named(by), inUse }),
     heapReset: (spec) => timeline.add({ kind: "load.reset", spec }),
   };
 }
@@ -86,11 +89,6 @@ function voiceHooks(timeline: Timeline, owners: VoiceOwners, labels: FontLabels)
     voiceEnded: (voice) => timeline.add({ kind: "voice.end", ...noteOn(voice) }),
     voiceMixed: (voice, first, end) => owners.mixed(voice, first, end),
   };
-}
-
-function gameFontOf(labels: FontLabels, font: number): { gameFont?: number } {
-  const gameFont = labels[font]?.gameFont;
-  return gameFont === undefined ? {} : { gameFont };
 }
 
 function noteOf({ script, key }: Layer): Note {

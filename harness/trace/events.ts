@@ -54,6 +54,11 @@ export interface RspSpan {
   end: number;
 }
 
+/** A font's `id` is that in the scenario, which for a song is not the `gameFont` that it names. */
+export interface NamedResource extends Resource {
+  gameFont?: number;
+}
+
 interface Details {
   "ai.read": Access;
   "ai.write": Access;
@@ -65,20 +70,18 @@ interface Details {
   "command.run": Command;
   /** A load by `ldseq` goes into no cache, and has the place of that instruction. */
   "load.start": Partial<ScriptPlace> & {
-    resource: Resource;
-    gameFont?: number;
+    resource: NamedResource;
     cache: CacheName | null;
     address: number;
     bytes: number;
     background: boolean;
   };
-  "load.arrive": { resource: Resource };
-  "load.refuse": { resource: Resource; cache: CacheName; bytes: number; room: number };
-  "load.relocate": { resource: Resource; address: number };
-  "load.evict": { resource: Resource; by: Resource | null; inUse: boolean };
+  "load.arrive": { resource: NamedResource };
+  "load.refuse": { resource: NamedResource; cache: CacheName; bytes: number; room: number };
+  "load.relocate": { resource: NamedResource; address: number };
+  "load.evict": { resource: NamedResource; by: NamedResource | null; inUse: boolean };
   "load.reset": { spec: number };
   script: ScriptPlace & CodeLabel & { text: string };
-  /** `font` is an id in the scenario, which for a song is not the `gameFont` that it names. */
   "voice.start": VoiceNote & { sound: string; name?: string; font: number; gameFont?: number; priority: number };
   "voice.steal": VoiceNote & { by: Note; held: boolean };
   "voice.drop": Note;

@@ -47,7 +47,7 @@ async function scoreOf(
  * Without `player`, it is the one that plays the most notes. Throws a `PlaybackFault` if a script does.
  */
 export function transcribe(playable: Playable, options: RunOptions & { player?: number } = {}): Score {
-  const transcriber = new Transcriber(options.player);
+  const transcriber = new Transcriber(playable.labels, options.player);
   const runner = new Runner(playable, { ...options, observers: [transcriber, ...(options.observers ?? [])] });
   complete(runner.run(() => transcriber.isDone || runner.isPastFrames));
   return transcriber.score();

@@ -27,6 +27,7 @@ import {
   TICKS_PER_BEAT,
   type Voice,
 } from "../../driver/index.js";
+import { gameFontOf } from "../../harness/diagnostics/sounds.js";
 import { describeSound } from "../../harness/trace/driver-events.js";
 import { noteOn } from "../../harness/trace/voice-owners.js";
 import type { Rdram } from "../../rsp/rdram.js";
@@ -106,6 +107,7 @@ class StateReader {
     const { index, sequence, font, tick, transposition, muted } = player;
     return {
       ...{ index, sequence, address: physical(player.data), script: this.script(player, player), font },
+      ...gameFontOf(this.symbols.fonts, font),
       tempo: (player.tempo + player.tempoOffset) / TICKS_PER_BEAT,
       ...{ tick, loops: this.driver.loopCount(index), ...levelsOf(player), transposition, muted },
       ports: [...player.ports.subarray(0, PORTS)],

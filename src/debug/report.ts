@@ -2,7 +2,13 @@
 
 import { hex, oneLine } from "../../common/text.js";
 import { PORT_EMPTY } from "../../driver/index.js";
-import { describeEvent, describeLabel, describeRange, describeScriptPlace } from "../../harness/trace/describe.js";
+import {
+  describeEvent,
+  describeLabel,
+  describeRange,
+  describeResource,
+  describeScriptPlace,
+} from "../../harness/trace/describe.js";
 import { type Row, table } from "../inspect/table.js";
 import type {
   AiStatus,
@@ -48,7 +54,7 @@ export function stateLines({ players, voices, caches, ai }: MachineState): strin
     Voices: voices.map(voiceRow),
     Caches: caches.contents.map(({ cache, kind, id, address, size }) => ({
       cache,
-      holds: `${kind} ${kind === "sample" ? hex(id, 6) : id}`,
+      holds: describeResource({ kind, id, gameFont: players.find(({ font }) => font === id)?.gameFont }),
       address: hex(address, 6),
       bytes: size,
     })),
@@ -96,12 +102,12 @@ function levelCells({ volume, volumeScale, bend, transposition, muted }: PlayerS
 }
 
 export function playerRow(player: PlayerState): Row {
-  const { index, sequence, script, font, tempo, tick, ports } = player;
+  const { index, sequence, script, font, gameFont, tempo, tick, ports } = player;
   return {
     player: index,
     sequence,
     ...scriptCells(script),
-    font,
+    font: gameFont === undefined ? font : hex(gameFont, 2),
     tempo: decimal(tempo),
     tick,
     ...levelCells(player),

@@ -66,6 +66,8 @@ export interface PlayerState {
   address: number;
   script: ScriptState;
   font: number;
+  /** The game's own number for that font, where a song names one. */
+  gameFont?: number;
   /** In beats a minute, with any offset. */
   tempo: number;
   tick: number;

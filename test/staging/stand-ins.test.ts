@@ -10,8 +10,10 @@ import { envelopeFromStages } from "../../src/data/envelope.js";
 import { singleRegionInstrument } from "../../src/data/font.js";
 import { GAME_IDS, RETAIL } from "../../src/data/games.js";
 import { tracePlayable } from "../../src/debug/trace.js";
+import { readBareSequence } from "../../src/formats/containers/bare.js";
 import { customFont, readCustomFont } from "../../src/formats/font/custom-font.js";
 import { readRom } from "../../src/formats/rom/rom.js";
+import { AudioSubsystem, openSong } from "../../src/index.js";
 import { holdingLines } from "../../src/inspect/report.js";
 import { compileSong } from "../../src/music/compile/song.js";
 import { carriedInstruments } from "../../src/music/instruments.js";
@@ -95,6 +97,12 @@ describe("a font of the game, without a ROM", () => {
     expect([gameFont(3), { source: "builtin" }, gameFont(0x30)].map(isSilentOn)).toEqual([true, false, false]);
   });
 
+  it("is the whole built-in one for a bare sequence that names none", () => {
+    const { sequence } = song({ channel: "instr 20" });
+    const isSilentWith = (options) => isSilent(heard(stageSong(readBareSequence("a.seq", sequence, options)), 45));
+    expect([{}, { font: 3 }].map(isSilentWith)).toEqual([false, true]);
+  });
+
   it("is the font of that number in the song's own game", () => {
     const names = GAME_IDS.map((game) => labelOf({ game, font: gameFont(0x20) }).instruments[1]);
     expect(names).toEqual(["Female choir", "Tenor saxophone"]);
@@ -162,6 +170,20 @@ describe("names", () => {
     expect(event).toMatchObject({ sound: "instrument 6", name: "Harp", font: 0, gameFont: 0x22 });
     expect(describeEvent(event)).toContain("on instrument 6 (Harp) of the game's font 0x22,");
     expect(firstVoice(song({ font: gameFont(3), channel: "instr 0x7f" })).name).toBe("Timpani");
+  });
+
+  it("reach the library's trace, where no line has the font's id in the scenario", async () => {
+    const { sequence } = song({ channel: "instr 6", layer: "notedvg C4, 9, 9, 0 | instr 9" });
+    const audio = new AudioSubsystem(await openSong("a.seq", sequence, { font: 0x22 }));
+    const lines = [];
+    audio.trace((event) => lines.push(describeEvent(event)), ["load", "voice.start", "problem"]);
+    for (let frame = 0; frame < 45; frame++) audio.runFrame();
+    expect(lines.filter((line) => /font/.test(line))).toEqual(
+      ["to the temporary", "at 0x", "priority", "has no instrument 9"].map((text) =>
+        expect.stringMatching(new RegExp(`the game's font 0x22,? ${text}`)),
+      ),
+    );
+    expect(lines.join()).toContain("(Harp)");
   });
 
   it("are not given to a ROM's font whose samples are not the game's", () => {

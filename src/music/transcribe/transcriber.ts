@@ -2,6 +2,7 @@ import { frameSeconds } from "../../../ai/timing.js";
 import { LIMITS } from "../../../common/errors.js";
 import { plural } from "../../../common/text.js";
 import { type Encoding, type Layer, type Place, type Player, type Problem, physical } from "../../../driver/index.js";
+import { type FontLabels, withGameFont } from "../../../harness/diagnostics/sounds.js";
 import type { Machine, Observer } from "../../../harness/machine.js";
 import type { Score } from "../../data/score.js";
 import { LoopFinder } from "./loop-finder.js";
@@ -36,7 +37,10 @@ export class Transcriber implements Observer {
   /** The limit that stopped it, if one did. */
   private gaveUp: string | undefined;
 
-  constructor(private readonly player?: number) {}
+  constructor(
+    private readonly labels: FontLabels,
+    private readonly player?: number,
+  ) {}
 
   /** The song has ended or gone once through its loop, or has been given up. */
   get isDone(): boolean {
@@ -101,7 +105,8 @@ export class Transcriber implements Observer {
 
   problem({ code, message, place }: Problem): void {
     const silencesNote = code.startsWith("missing-") || code === "note-out-of-range";
-    if (silencesNote && place && place.channel >= 0) this.listener(place.player).take.lose(place.channel, message);
+    if (silencesNote && place && place.channel >= 0)
+      this.listener(place.player).take.lose(place.channel, withGameFont(message, this.labels));
   }
 
   private readonly readByte = (pointer: number): number => this.machine.rsp.rdram.bytes[physical(pointer)];
