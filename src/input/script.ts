@@ -53,6 +53,6 @@ function scriptSong(name: string, script: Script, options: ReadOptions): Song {
   const { font = script.font, firstRelease } = options;
   const song = isGameId(dialect)
     ? { ...readBareSequence(name, bytes, { font, game: dialect }), source: script.source }
-    : sm64Song(name, bytes, { font, firstRelease });
+    : sm64Song(name, bytes, { font, firstRelease, source: script.source });
   return { ...song, warnings: [...new Set([...warnings, ...song.warnings, ...soundFontWarnings(options)])] };
 }

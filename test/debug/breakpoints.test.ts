@@ -31,6 +31,20 @@ describe("a breakpoint in a script", () => {
     expect(event).not.toHaveProperty("line");
   });
 
+  it("follows the text of a Super Mario 64 sequence into its translation", async () => {
+    const text = TEXT.replace(".game oot", ".game sm64")
+      .replace("stio 4", "ldi 6")
+      .replace("stseq 0, level + 1", "ldi 7")
+      .replace("initchan", "addtempo 1\ninitchan");
+    const translated = await staged(text);
+    expect(runTo(translated, "phrase").stop.event).toMatchObject({
+      text: "notedv 39, 24, 100",
+      line: 30,
+      labelOffset: 0,
+    });
+    expect(runTo(translated, "line:15").stop.event).toMatchObject({ text: "pan 20", label: "part" });
+  });
+
   it("counts its hits", () => {
     expect([1, 2, 3].map((count) => runTo(song, `part#${count}`).stop.event.channel)).toEqual([0, 3, 0]);
   });

@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { complete } from "../../common/steps.js";
 import { formatEvent } from "../../harness/trace/formats.js";
 import { check } from "../../src/check/check.js";
+import { stopLines } from "../../src/debug/report.js";
 import { tracePlayable } from "../../src/debug/trace.js";
 import { isZip, readZip } from "../../src/formats/zip.js";
 import { fileHolding } from "../../src/inspect/holdings.js";
@@ -37,7 +38,9 @@ async function useEveryWay(file) {
   unlessRefused(() => complete(check(song, { seconds: 1 })));
   const playable = await unlessRefused(() => stageSong(song));
   if (!playable) return false;
-  unlessRefused(() => complete(tracePlayable(playable, formatEvent, { seconds: 0.25 })));
+  unlessRefused(() =>
+    complete(tracePlayable(playable, formatEvent, { seconds: 0.25, breakpoints: ["problem"], onStop: stopLines })),
+  );
   return unlessRefused(() => heard(playable, 60)) !== undefined;
 }
 

@@ -1,8 +1,9 @@
 import { InputError } from "../../../common/errors.js";
+import { lastIndexWhere } from "../../../common/search.js";
 import type { GameId } from "../../../driver/index.js";
-import type { Song } from "../../data/song.js";
+import type { Song, SourceListing } from "../../data/song.js";
 import { readBareSequence, type SequenceOptions } from "../containers/bare.js";
-import { assemble } from "../mus/assemble/index.js";
+import { type Assembly, assemble } from "../mus/assemble/index.js";
 import { Remarks } from "../mus/damage.js";
 import type { DialectId } from "../mus/dialects.js";
 import type { Instruction } from "../mus/disassemble/decode.js";
@@ -21,6 +22,7 @@ export interface Translation {
   bytes: Uint8Array;
   /** What could not be carried over, by its offset in the original. */
   warnings: string[];
+  source?: SourceListing;
 }
 
 export const NOT_ITS_OWN_SOUND =
@@ -30,6 +32,8 @@ export const NOT_ITS_OWN_SOUND =
 export interface Sm64Options extends SequenceOptions {
   /** Slows a song that is too fast for the driver, as the first release did. */
   firstRelease?: boolean;
+  /** The text that it was assembled from. The result has it with the translation's offsets, unless it had to be retimed. */
+  source?: SourceListing;
 }
 
 /** Translates the sequence for Ocarina of Time. Without a font it gets the built-in one. */
@@ -37,28 +41,34 @@ export function sm64Song(name: string, bytes: Uint8Array, options: Sm64Options):
   const translation = translateSm64(bytes, options);
   const song = readBareSequence(name, translation.bytes, { ...options, game: TARGET });
   const font = options.font === undefined ? { source: "builtin" as const } : song.font;
-  return { ...song, game: TARGET, font, warnings: [NOT_ITS_OWN_SOUND, ...translation.warnings] };
+  return {
+    ...song,
+    game: TARGET,
+    font,
+    source: translation.source,
+    warnings: [NOT_ITS_OWN_SOUND, ...translation.warnings],
+  };
 }
 
 /** Rewrites a sequence of Super Mario 64 so that Ocarina of Time's driver plays the same notes at the same levels. */
-export function translateSm64(bytes: Uint8Array, { firstRelease }: Sm64Options = {}): Translation {
+export function translateSm64(bytes: Uint8Array, { firstRelease, source }: Sm64Options = {}): Translation {
   const { layout } = traceSequence(bytes, "sm64");
   const translator = new Translator(layout);
   const text = translator.text();
   const warnings = translator.losses.lines();
   const scaledText = firstRelease ? undefined : retimed(layout);
   const scaled = scaledText && assembled(scaledText, "sm64");
-  const fast = scaled && assembled(new Translator(traceSequence(scaled, "sm64").layout).text(), TARGET);
-  if (fast) return { bytes: fast, warnings: warnings.filter((warning) => !warning.endsWith(TOO_FAST)) };
+  const fast = scaled && assembled(new Translator(traceSequence(scaled.bytes, "sm64").layout).text(), TARGET);
+  if (fast) return { bytes: fast.bytes, warnings: warnings.filter((warning) => !warning.endsWith(TOO_FAST)) };
   const translated = assembled(text, TARGET);
-  if (translated) return { bytes: translated, warnings };
+  if (translated) return { bytes: translated.bytes, warnings, source: source && translator.moved(source, translated) };
   throw new InputError(`This sequence of ${bytes.length} bytes grows in translation past what 16-bit offsets reach`);
 }
 
 /** The text is our own, so the one thing that can fail is a pointer that no longer fits. */
-function assembled(text: string, dialect: DialectId): Uint8Array | undefined {
+function assembled(text: string, dialect: DialectId): Assembly | undefined {
   try {
-    return assemble(`.game ${dialect}\n${text}`).bytes;
+    return assemble(`.game ${dialect}\n${text}`);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -88,6 +98,27 @@ class Translator {
   text(): string {
     const body = this.listing.lines((item) => this.statementsOf(item), false);
     return [...this.runtime.prologue(), ...body, ...this.runtime.routines()].join("\n");
+  }
+
+  /** `source`, for what `text` assembled to. */
+  moved({ text, labels, lines }: SourceListing, { sourceMap, bytes }: Assembly): SourceListing {
+    const items = this.listing.sourceMap.lines;
+    // The line that names the game comes first.
+    const linesBefore = this.runtime.prologue().length + 1;
+    const move = (offset: number): number => {
+      const item = items[lastIndexWhere(items, (each) => each.offset < offset) + 1];
+      const line = item ? item.line + linesBefore : Infinity;
+      return sourceMap.lines[lastIndexWhere(sourceMap.lines, (each) => each.line < line) + 1]?.offset ?? bytes.length;
+    };
+    return {
+      text,
+      labels: labels.map((label) => ({ ...label, offset: move(label.offset) })),
+      lines: lines.map((each) => ({
+        ...each,
+        offset: move(each.offset),
+        size: move(each.offset + each.size) - move(each.offset),
+      })),
+    };
   }
 
   private pointerOf(item: Item): string {
