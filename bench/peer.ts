@@ -2,13 +2,12 @@
 
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sum } from "../src/analysis/statistics.js";
 import type { RecordedTask } from "./recording.js";
 import type { Contender } from "./timing.js";
 
-const PLUGIN = join("mupen64plus", "mupen64plus-rsp-hle.so");
 const LIBRARY_FOLDERS = ["/usr/lib", "/usr/lib64", "/usr/local/lib"];
 
 /** The peer is not exact, but output this much louder or softer than ours means that it did some other work. */
@@ -19,10 +18,10 @@ export interface Peer {
   contender(name: string, tasks: readonly RecordedTask[]): Contender;
 }
 
-function findPlugin(): string | undefined {
+function findPlugin(name: string): string | undefined {
   // Debian has a folder for each architecture.
   return LIBRARY_FOLDERS.filter((folder) => existsSync(folder))
-    .flatMap((folder) => [".", ...readdirSync(folder)].map((inner) => join(folder, inner, PLUGIN)))
+    .flatMap((folder) => [".", ...readdirSync(folder)].map((inner) => join(folder, inner, "mupen64plus", `${name}.so`)))
     .find((path) => existsSync(path));
 }
 
@@ -49,16 +48,26 @@ function runPeer(program: string, args: string[], expectedLevel: number): number
   return rows.map(([nanoseconds]) => nanoseconds / 1000);
 }
 
-/** Builds the peer's runner in `folder`, or says why there can be none. */
-export function preparePeer(folder: string): Peer | string {
-  const plugin = findPlugin();
-  if (!plugin) return "it is not installed (on Debian: apt install mupen64plus-rsp-hle libmupen64plus2)";
-  const program = join(folder, "peer");
-  const source = fileURLToPath(new URL("peer.c", import.meta.url));
-  const build = spawnSync("cc", ["-O2", source, "-o", program, "-ldl"], { encoding: "utf8" });
+/** Builds a C program in `folder` that runs the plugin of this name, or says why there can be none. */
+export function buildRunner(
+  name: string,
+  source: string,
+  folder: string,
+): { program: string; plugin: string } | string {
+  const plugin = findPlugin(name);
+  if (!plugin) return `it is not installed (on Debian: apt install ${name} libmupen64plus2)`;
+  const program = join(folder, basename(source, ".c"));
+  const path = fileURLToPath(new URL(source, import.meta.url));
+  const build = spawnSync("cc", ["-O2", path, "-o", program, "-ldl"], { encoding: "utf8" });
   if (build.error) return "there is no C compiler (cc) to build its runner";
-  if (build.status !== 0) return `its runner did not compile: ${build.stderr.trim()}`;
+  return build.status === 0 ? { program, plugin } : `its runner did not compile: ${build.stderr.trim()}`;
+}
 
+/** The peer, or why there can be none. */
+export function preparePeer(folder: string): Peer | string {
+  const runner = buildRunner("mupen64plus-rsp-hle", "peer.c", folder);
+  if (typeof runner === "string") return runner;
+  const { program, plugin } = runner;
   const contender = (name: string, tasks: readonly RecordedTask[]): Contender => {
     const replay = join(folder, `${name}.replay`);
     writeFileSync(replay, encodeReplay(tasks));

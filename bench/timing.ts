@@ -31,3 +31,7 @@ export function race(
     }),
   );
 }
+
+export function printRow(name: string, ...cells: string[]): void {
+  console.log(`  ${name.padEnd(32)}${cells.map((cell) => cell.padStart(14)).join("")}`);
+}

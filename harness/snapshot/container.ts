@@ -14,7 +14,7 @@ const Header = { Checksum: 8, Version: 12, Part: 16, StateBytes: 20, MemoryBytes
 const TRAILER_BYTES = 4;
 
 /** In the order of their numbers in the header. */
-const PARTS = ["the AI", "the RSP", "the driver", "the whole subsystem"] as const;
+const PARTS = ["the AI", "the RSP", "the driver", "the whole subsystem", "the RSP's processor"] as const;
 export type Part = (typeof PARTS)[number];
 
 /** Many times the largest state, and all the memory that the RSP can address with its pages' addresses. */

@@ -1,9 +1,12 @@
 /** Runs an OSTask, libultra's description of a job for the RSP, on the microcode that it names in RDRAM. */
 
 import { InputError } from "../../common/errors.js";
+import { hex } from "../../common/text.js";
+import { AUDIO_TASK_TYPE } from "../module.js";
+import { type Rdram, wordAt } from "../rdram.js";
 import { RDRAM_ADDRESS_MASK } from "./control.js";
 import { DMEM, IMEM, type Processor } from "./processor.js";
-import { Control, MEMORY_BYTES } from "./state.js";
+import { ADDRESS_MASK, Control, MEMORY_BYTES } from "./state.js";
 
 /** Where the structure and its words lie in DMEM. */
 export const OS_TASK = 0xfc0;
@@ -12,12 +15,29 @@ const Field = { Boot: 0xfc8, Text: 0xfd0, Data: 0xfd8, DataBytes: 0xfdc } as con
 /** The boot microcode puts the text here, above its own last instructions. */
 const TEXT_START = 0x080;
 
-/** Copies a host's DMEM, which is laid out as its RDRAM is. */
-export function loadDmem({ state, rdram }: Processor, dmem: Uint8Array): void {
+function checkDmem(dmem: Uint8Array): void {
   if (!(dmem.length >= MEMORY_BYTES)) throw new RangeError(`DMEM has ${MEMORY_BYTES} bytes, not ${dmem.length}`);
-  const flip = rdram.layout === "host-words" ? 3 : 0;
-  for (let address = 0; address < MEMORY_BYTES; address++)
-    state.dmem[MEMORY_BYTES - 1 - address] = dmem[address ^ flip];
+}
+
+const byteFlip = ({ layout }: Rdram): number => (layout === "host-words" ? 3 : 0);
+
+/** A host's DMEM is laid out as its RDRAM is. */
+export function isAudioTask(dmem: Uint8Array, rdram: Rdram): boolean {
+  checkDmem(dmem);
+  return wordAt(dmem, rdram.layout, OS_TASK) === AUDIO_TASK_TYPE;
+}
+
+export function loadDmem({ state, rdram }: Processor, dmem: Uint8Array): void {
+  checkDmem(dmem);
+  const flip = byteFlip(rdram) ^ ADDRESS_MASK;
+  for (let address = 0; address < MEMORY_BYTES; address++) state.dmem[address ^ flip] = dmem[address];
+}
+
+/** Copies the OSTask to its place in a DMEM of the host's layout, and returns that. */
+export function copyTask({ state, rdram }: Processor, dmem: Uint8Array): Uint8Array {
+  const flip = byteFlip(rdram) ^ ADDRESS_MASK;
+  for (let address = OS_TASK; address < MEMORY_BYTES; address++) dmem[address] = state.dmem[address ^ flip];
+  return dmem;
 }
 
 /**
@@ -29,6 +49,7 @@ export function runOsTask(processor: Processor, limit?: number): number {
   const { state, control } = processor;
   const boot = state.readWord(Field.Boot) & RDRAM_ADDRESS_MASK;
   const text = state.readWord(Field.Text) & RDRAM_ADDRESS_MASK;
+  processor.finishTransfers();
   // The CPU clears the signals before each task. One left set would read as a request to yield.
   state.control[Control.Status] = state.control[Control.Semaphore] = 0;
 
@@ -49,5 +70,5 @@ function loadText({ state, control, rdram }: Processor, address: number, start: 
   control.copy(false, IMEM + start, address, MEMORY_BYTES - start);
   for (let index = start >> 2; index < state.imem.length; index++) if (state.imem[index] !== 0) return;
   const reason = address < rdram.bytes.length ? "is all zeros" : "lies past the end of RDRAM";
-  throw new InputError(`the task's microcode, at 0x${address.toString(16)}, ${reason}`);
+  throw new InputError(`the task's microcode, at ${hex(address, 6)}, ${reason}`);
 }

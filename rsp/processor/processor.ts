@@ -6,7 +6,9 @@
  */
 
 import { InputError } from "../../common/errors.js";
+import { hex } from "../../common/text.js";
 import type { Rdram } from "../rdram.js";
+import { RSP_CLOCK } from "../rsp.js";
 import { ControlUnit, type ProcessorHost, Status, type TransferListener } from "./control.js";
 import { type InstructionListener, Interpreter } from "./interpreter.js";
 import { EMPTY_PIPELINE } from "./pipeline.js";
@@ -14,7 +16,7 @@ import { canRecompile, DEFAULT_PATIENCE, type Patience, Recompiler } from "./rec
 import { type AccessListener, ADDRESS_MASK, Control, MEMORY_BYTES, NEVER, NO_JUMP, PC_MASK, State } from "./state.js";
 
 /** Three seconds. A real task has one video frame. */
-export const MAX_PROGRAM_CYCLES = 187_500_000;
+export const MAX_PROGRAM_CYCLES = 3 * RSP_CLOCK;
 
 /** The SP addresses of the two memories. */
 export const DMEM = 0;
@@ -103,10 +105,10 @@ export class Processor {
     const cycles = this.run(limit);
     const ended = this.control.halted;
     control[Control.Status] |= Status.Halted;
-    while (control[Control.RowDue] !== NEVER) this.idle(control[Control.RowDue]);
+    this.finishTransfers();
     if (ended) return cycles;
-    const place = `0x${this.state.pc.toString(16).padStart(3, "0")}`;
-    throw new InputError(`the RSP program did not end within ${limit} cycles, and was stopped at pc ${place}`);
+    const time = `${limit} cycles (${Number((limit / RSP_CLOCK).toPrecision(3))} s of RSP time)`;
+    throw new InputError(`the RSP program did not end within ${time}, and was stopped at pc ${hex(this.state.pc, 3)}`);
   }
 
   /**
@@ -128,6 +130,11 @@ export class Processor {
     const { control } = this.state;
     while (control[Control.RowDue] <= cycles) this.control.finishRow(control[Control.RowDue]);
     this.restartClock(cycles);
+  }
+
+  finishTransfers(): void {
+    const { control } = this.state;
+    while (control[Control.RowDue] !== NEVER) this.idle(control[Control.RowDue]);
   }
 
   /** Times count from the start of a run, so that compiled code can keep them in 32 bits. */

@@ -25,6 +25,13 @@ const SURFACE = {
     disassembleCommand: "",
     disassembleList: "",
   },
+  "./processor": {
+    InputError: "",
+    RSP_CLOCK: "",
+    RspProcessor:
+      "advance cycles cyclesUntilNextEvent halted interruptPending read32 reset restore runTask snapshot trace write32",
+    disassembleInstruction: "",
+  },
   "./driver": { Driver: `${CONTROLS} restore runFrame snapshot`, InputError: "" },
   ".": {
     AudioSubsystem: `${CONTROLS} pull restore runFrame sampleRate seconds snapshot stopRecording trace underruns`,
@@ -78,7 +85,8 @@ describe("a bundle for a browser", () => {
   it.each([
     ["./ai", /^ai\//],
     // The names of a capture's files are made with the driver's `hex`.
-    ["./rsp", /^(rsp\/|driver\/numbers)/],
+    ["./rsp", /^(rsp\/(?!processor)|driver\/numbers)/],
+    ["./processor", /^rsp\//],
     // The driver needs the command encoding, and the rate of the video clock.
     ["./driver", /^(driver\/|rsp\/encoding|ai\/timing)/],
     ["./worklet", /^src\/output\//],
