@@ -18,6 +18,8 @@ export class Interpreter {
   readonly pipeline = new Pipeline();
   /** For the branch at each address, above 0 if it has lately been taken more often than not. */
   readonly branchBias = new Int8Array(1024);
+  /** Whether the last group that it ran was the delay slot of a taken branch. */
+  atJumpTarget = true;
   private readonly decoded: (Operation | undefined)[] = new Array(1024).fill(undefined);
 
   constructor(
@@ -48,6 +50,7 @@ export class Interpreter {
       const status = control[Control.Status];
       if (status & Status.Halted) break;
       jumped = this.step(listener);
+      this.atJumpTarget = jumped;
       if (status & Status.SingleStep) control[Control.Status] |= Status.Halted;
     }
     return groups;

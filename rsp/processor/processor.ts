@@ -41,7 +41,6 @@ export class Processor {
   readonly control: ControlUnit;
   readonly interpreter: Interpreter;
   readonly recompiler: Recompiler | undefined;
-  private groupsInterpreted = 0;
   private onInstruction: InstructionListener | undefined;
 
   constructor(options: ProcessorOptions) {
@@ -76,6 +75,7 @@ export class Processor {
     this.state.pc = pc & PC_MASK;
     this.state.jumpTarget = NO_JUMP;
     this.interpreter.pipeline.copyFrom(EMPTY_PIPELINE);
+    this.interpreter.atJumpTarget = true;
   }
 
   /** Takes big-endian bytes. They wrap within DMEM or IMEM. */
@@ -117,10 +117,13 @@ export class Processor {
    */
   run(cycles: number): number {
     const { control } = this.state;
+    const { interpreter } = this;
     const recompiler = this.onInstruction || this.state.onAccess ? undefined : this.recompiler;
     while (control[Control.Now] < cycles && !this.control.halted) {
-      recompiler?.run(cycles, this.groupsInterpreted);
-      this.groupsInterpreted = this.interpreter.runToJump(cycles, this.onInstruction);
+      // Where the last run happened to stop is no place to start a block.
+      if (interpreter.atJumpTarget) recompiler?.run(cycles);
+      const groups = interpreter.runToJump(cycles, this.onInstruction);
+      recompiler?.noteInterpreted(groups);
     }
     return this.restartClock(control[Control.Now]);
   }

@@ -63,7 +63,7 @@ export class Recompiler {
   private readonly keys = new Keys();
   private credit = MAX_CREDIT;
   private readonly heat = new Int32Array(1024);
-  /** Where the interpreter last took over. */
+  /** The index in IMEM at which the interpreter last took over. */
   private interpretedFrom = 0;
   /** The candidates for each link: one for each overlay that has been there. */
   private readonly blocks = new Map<number, CompiledBlock[]>();
@@ -99,13 +99,17 @@ export class Recompiler {
     this.imports = { rsp: { ...exports, memory } };
   }
 
-  /** Runs as much compiled code as there is from `pc` on, up to `deadline`. `groups` were interpreted since the last call. */
-  run(deadline: number, groups: number): void {
-    const { state, heat } = this;
-    this.credit = Math.min(this.credit + groups, MAX_CREDIT);
-    heat[this.interpretedFrom >> 2] = Math.min(heat[this.interpretedFrom >> 2] + groups, this.patience.heat);
+  /** Runs as much compiled code as there is from `pc` on, up to `deadline`. The interpreter goes on from there. */
+  run(deadline: number): void {
+    const { state } = this;
     if (this.isHot(state.pc) && state.jumpTarget === NO_JUMP && this.mayRun()) this.runBlocks(deadline);
-    this.interpretedFrom = state.pc;
+    this.interpretedFrom = state.pc >> 2;
+  }
+
+  noteInterpreted(groups: number): void {
+    const { heat, interpretedFrom } = this;
+    this.credit = Math.min(this.credit + groups, MAX_CREDIT);
+    heat[interpretedFrom] = Math.min(heat[interpretedFrom] + groups, this.patience.heat);
   }
 
   private runBlocks(deadline: number): void {
