@@ -4,13 +4,16 @@ import { getHeapStatistics } from "node:v8";
 import { viewOf } from "../common/bytes.js";
 import { type DriverCapture, RDRAM_BYTES } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
-import { CommandInterpreter, type Rdram } from "../rsp/rsp.js";
+import { COMMAND_BYTES } from "../rsp/encoding.js";
+import { AUDIO_TASK_TYPE, TaskField } from "../rsp/module.js";
+import { DMEM_BYTES } from "../rsp/task.js";
 import { sum } from "../src/analysis/statistics.js";
 import { OutputFile } from "../src/cli/output-file.js";
+import { type Rdram, Rsp } from "../src/library/rsp.js";
 import { Render } from "../src/render/render.js";
 import { WavStream } from "../src/render/wav.js";
 import { playableOf } from "../src/staging/playable.js";
-import type { RecordedTask } from "./recording.js";
+import { MICROCODE_DATA, type RecordedTask } from "./recording.js";
 import { type Contender, microsecondsSince } from "./timing.js";
 
 const SETTLING_FRAMES = 36_000;
@@ -19,19 +22,23 @@ const COLLECTED_BYTES = 100_000;
 
 /** With a `hostLayout` the memory is a host's, and without one the RSP's own. */
 export function rspAlone(tasks: readonly RecordedTask[], hostLayout?: Rdram["layout"]): Contender {
-  const rsp = new CommandInterpreter(
-    hostLayout && { rdram: { bytes: new Uint8Array(RDRAM_BYTES), layout: hostLayout } },
-  );
+  const rsp = new Rsp(hostLayout && { rdram: { bytes: new Uint8Array(RDRAM_BYTES), layout: hostLayout } });
   const view = viewOf(rsp.rdram.bytes);
   const littleEndian = hostLayout === "host-words";
+  const dmem = new Uint8Array(DMEM_BYTES);
+  const osTask = viewOf(dmem);
+  osTask.setUint32(TaskField.Type, AUDIO_TASK_TYPE, littleEndian);
+  osTask.setUint32(TaskField.MicrocodeData, MICROCODE_DATA, littleEndian);
   return () => {
     rsp.rdram.bytes.fill(0);
     return tasks.map(({ patches, listAddress, commandCount }) => {
       for (const { address, words } of patches) {
         for (let i = 0; i < words.length; i++) view.setUint32(address + 4 * i, words[i], littleEndian);
       }
+      osTask.setUint32(TaskField.List, listAddress, littleEndian);
+      osTask.setUint32(TaskField.ListBytes, commandCount * COMMAND_BYTES, littleEndian);
       const start = performance.now();
-      rsp.run(listAddress, commandCount);
+      if (rsp.runTask(dmem) === undefined) throw new Error("The task was declined");
       return microsecondsSince(start);
     });
   };

@@ -2,11 +2,11 @@
 
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InvalidArgumentError, program } from "commander";
 import { frameSeconds } from "../ai/timing.js";
-import { CAPTURE_FILES, type DriverCapture } from "../harness/capture/capture.js";
+import { CAPTURE_FILES, type DriverCapture, type RspCapture } from "../harness/capture/capture.js";
 import { readCapture } from "../harness/capture/read-inputs.js";
 import { sum } from "../src/analysis/statistics.js";
 import { InputFiles } from "../src/cli/input-files.js";
@@ -14,10 +14,10 @@ import { timeByCommand } from "./by-command.js";
 import { measureCommand } from "./command.js";
 import { allocation, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
 import { type Peer, preparePeer } from "./peer.js";
-import { type RecordedTask, recordTasks } from "./recording.js";
+import { type RecordedTask, recordWorkload, type Workload } from "./recording.js";
 import { race } from "./timing.js";
 
-const WORKLOADS = ["oot/full-load", "oot-songs/insect-gym"];
+const WORKLOADS = ["oot/full-load", "oot-songs/insect-gym", "rsp-abi1/chain-heavy", "rsp-naudio/chain-heavy"];
 const SHARED_CAPTURES = fileURLToPath(new URL("../../shared/captures", import.meta.url));
 const FIXTURE_CAPTURES = fileURLToPath(new URL("../test/fixtures/captures", import.meta.url));
 const WARM_UP_MILLISECONDS = 1000;
@@ -29,9 +29,9 @@ interface Setting {
   peer: Peer | undefined;
 }
 
-function loadCapture(folder: string): DriverCapture {
+function loadCapture(folder: string): DriverCapture | RspCapture {
   const capture = readCapture(new InputFiles().capture(folder));
-  if (capture.kind !== "driver") throw new Error(`${folder} is not a driver capture`);
+  if (capture.kind !== "driver" && capture.kind !== "rsp") throw new Error(`${folder} has no audio tasks`);
   return capture;
 }
 
@@ -39,32 +39,36 @@ function printRow(name: string, ...cells: string[]): void {
   console.log(`  ${name.padEnd(32)}${cells.map((cell) => cell.padStart(14)).join("")}`);
 }
 
-function printParts(name: string, capture: DriverCapture, tasks: RecordedTask[], setting: Setting): void {
+function printParts(name: string, capture: DriverCapture | RspCapture, tasks: RecordedTask[], setting: Setting): void {
   const { scratch, rounds, peer } = setting;
   const wav = join(scratch, "out.wav");
   const contenders = new Map([
     ["our RSP", rspAlone(tasks)],
     ["our RSP, big-endian host memory", rspAlone(tasks, "big-endian")],
     ["our RSP, host-order words", rspAlone(tasks, "host-words")],
-    ["driver", driverAlone(capture)],
-    ["render (driver, RSP, AI, WAV)", wholePipeline(capture, wav)],
   ]);
-  if (peer) contenders.set(PEER, peer.contender(basename(name), tasks));
+  if (capture.kind === "driver") {
+    contenders.set("driver", driverAlone(capture));
+    contenders.set("render (driver, RSP, AI, WAV)", wholePipeline(capture, wav));
+  }
+  if (peer) contenders.set(PEER, peer.contender(name.replace("/", "-"), tasks));
   const times = race(contenders, rounds, WARM_UP_MILLISECONDS);
   const peerTime = times.get(PEER);
   printRow("", "µs a frame", "x real time", "x the peer");
   for (const [part, time] of times) {
-    const realTime = (1e6 * frameSeconds(capture.scenario.tv)) / time;
+    const realTime = (1e6 * frameSeconds(capture.kind === "driver" ? capture.scenario.tv : "ntsc")) / time;
     printRow(part, time.toFixed(1), realTime.toFixed(0), peerTime ? (peerTime / time).toFixed(2) : "-");
   }
+  console.log();
+  if (capture.kind !== "driver") return;
   const { meanBytes, shareWithNone } = allocation(capture, wav);
   console.log(
-    `\n  Allocation: none in ${(100 * shareWithNone).toFixed(1)}% of frames, ${meanBytes.toFixed(1)} bytes a frame on average\n`,
+    `  Allocation: none in ${(100 * shareWithNone).toFixed(1)}% of frames, ${meanBytes.toFixed(1)} bytes a frame on average\n`,
   );
 }
 
-function printCommands(tasks: RecordedTask[], rounds: number): void {
-  const commands = timeByCommand(tasks, rounds);
+function printCommands(workload: Workload, rounds: number): void {
+  const commands = timeByCommand(workload, rounds);
   const total = sum(commands.map(({ microseconds }) => microseconds));
   printRow("Our RSP by command", "µs a frame", "share", "in a frame");
   for (const { name, count, microseconds } of commands) {
@@ -81,10 +85,10 @@ function runWorkload(name: string, captures: string, setting: Setting): void {
     return;
   }
   const capture = loadCapture(folder);
-  const tasks = recordTasks(capture);
-  console.log(`\n${name}: ${capture.frames} frames`);
-  printParts(name, capture, tasks, setting);
-  printCommands(tasks, setting.rounds);
+  const workload = recordWorkload(capture);
+  console.log(`\n${name}: ${workload.tasks.length} tasks`);
+  printParts(name, capture, workload.tasks, setting);
+  printCommands(workload, setting.rounds);
   if (name !== WORKLOADS[0]) return;
   console.log("\n  The render command");
   for (const row of measureCommand(folder, setting.scratch, setting.rounds)) printRow(...row);
@@ -110,7 +114,7 @@ function parseRounds(text: string): number {
 
 program
   .name("npm run bench --")
-  .argument("[captures]", `the folder that holds ${WORKLOADS.join(" and ")}`, SHARED_CAPTURES)
+  .argument("[captures]", `the folder that holds ${WORKLOADS.join(", ")}`, SHARED_CAPTURES)
   .option("--rounds <n>", "timed runs of each part", parseRounds, 15)
   .action(runBenchmark)
   .parse();

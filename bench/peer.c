@@ -97,8 +97,6 @@ static long output_level(FILE *replay) {
 static void run_replay(DoRspCycles *run_task, FILE *replay, int report) {
   rewind(replay);
   memset(rdram, 0, sizeof rdram);
-  rdram[MICROCODE_DATA / 4] = 1;
-  rdram[MICROCODE_DATA / 4 + 4] = 0x1f681230;
   for (uint32_t tasks = next_word(replay); tasks > 0; tasks--) {
     apply_patches(replay);
     dmem[TASK_TYPE] = 2;

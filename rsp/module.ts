@@ -17,6 +17,9 @@ export const TaskField = {
 
 export const AUDIO_TASK_TYPE = 2;
 
+/** Who holds RDRAM. A host that may write to it during a task is given back only the bytes that the task wrote. */
+export const Holder = { Module: 0, Host: 1, ConcurrentHost: 2 } as const;
+
 /** One second. A real task has one video frame. */
 export const MAX_TASK_CYCLES = 62_500_000;
 
@@ -36,7 +39,7 @@ export interface Watcher {
 
 export interface KernelExports {
   memory: WebAssembly.Memory;
-  attachRdram(bytes: number, hostWords: boolean, heldByHost: boolean): number;
+  attachRdram(bytes: number, hostWords: boolean, holder: number): number;
   identify(textAddress: number, dataAddress: number): number;
   /** The task's cycles, or a negated `Fault`. */
   run(kernels: number, list: number, count: number, report: number): number;

@@ -1,4 +1,3 @@
-import { viewOf } from "../common/bytes.js";
 import { PAGE_BYTES } from "./module.js";
 
 /** Memory in one of the two forms that emulators keep it in. */
@@ -17,20 +16,18 @@ export function wordAt(bytes: Uint8Array, layout: Rdram["layout"], address: numb
   return word >>> 0;
 }
 
-/** Copies a multiple of 8 bytes to the same address in another memory, and in time allocates nothing. */
+/** Copies bytes to the same address in another memory. It keeps its views of whole pages, so those allocate nothing. */
 export function copier(from: Uint8Array, to: Uint8Array): (address: number, bytes: number) => void {
-  const [source, target] = [viewOf(from), viewOf(to)];
   const pages = new Array<Uint8Array | undefined>(Math.ceil(from.length / PAGE_BYTES));
+  // A Node Buffer's own `subarray` is slower.
+  const source = new Uint8Array(from.buffer, from.byteOffset, from.length);
   return (address, bytes) => {
     if (bytes === PAGE_BYTES) {
       const page = (address / PAGE_BYTES) | 0;
-      pages[page] ??= from.subarray(address, address + PAGE_BYTES);
+      pages[page] ??= source.subarray(address, address + bytes);
       to.set(pages[page], address);
-      return;
-    }
-    for (let at = address; at < address + bytes; at += 8) {
-      target.setInt32(at, source.getInt32(at, true), true);
-      target.setInt32(at + 4, source.getInt32(at + 4, true), true);
+    } else {
+      to.set(source.subarray(address, address + bytes), address);
     }
   };
 }

@@ -9,7 +9,7 @@
 import { COMMAND_BYTES } from "./encoding.js";
 import { KERNELS_BASE64 } from "./kernels.generated.js";
 import { MICROCODE_NAMES, MICROCODES, type Microcode, type MicrocodeName } from "./microcodes/index.js";
-import { AUDIO_TASK_TYPE, type KernelExports, Report, TaskField, type Watcher } from "./module.js";
+import { AUDIO_TASK_TYPE, Holder, type KernelExports, Report, TaskField, type Watcher } from "./module.js";
 import { copier, type Rdram, wordAt } from "./rdram.js";
 import { DMEM_BYTES, faultError, type Task } from "./task.js";
 
@@ -43,6 +43,12 @@ function compile(): WebAssembly.Module {
   return new WebAssembly.Module(binary);
 }
 
+function holderOf(rdram: Rdram | undefined): number {
+  if (!rdram) return Holder.Module;
+  // Another thread may be writing to a SharedArrayBuffer.
+  return rdram.bytes.buffer instanceof ArrayBuffer ? Holder.Host : Holder.ConcurrentHost;
+}
+
 export class CommandInterpreter {
   readonly microcode: Microcode<MicrocodeName>;
   /** The memory that tasks read and write. The view stays valid for as long as the interpreter lives. */
@@ -69,7 +75,7 @@ export class CommandInterpreter {
     compiled ??= compile();
     this.kernels = new WebAssembly.Instance(compiled, { host }).exports as unknown as KernelExports;
     const size = Math.min(rdram?.bytes.length ?? OWN_RDRAM_BYTES, ADDRESSABLE_BYTES);
-    const offset = this.kernels.attachRdram(size, rdram?.layout === "host-words", rdram !== undefined);
+    const offset = this.kernels.attachRdram(size, rdram?.layout === "host-words", holderOf(rdram));
     if (offset === 0) throw new RangeError("There is not enough memory for the RSP");
     const own = new Uint8Array(this.kernels.memory.buffer, offset, size & ~7);
     this.rdram = rdram ?? { bytes: own, layout: "big-endian" };

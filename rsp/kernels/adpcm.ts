@@ -5,7 +5,7 @@
  */
 
 import { dmaRead } from "./dma";
-import { loadBlock, placeOf, read, readHalf, storeBlock, storeQuad, write } from "./dmem";
+import { isPlainSpan, isUnbroken, loadBlock, placeOf, read, readHalf, storeBlock, storeQuad, write } from "./dmem";
 import { DecodeFlag } from "./encoding.generated";
 import {
   delayByFour,
@@ -64,7 +64,8 @@ export function pageOffset(header: u32): u32 {
 
 /** The response of a group's eight samples to the older (0) or the newer (1) of the two before them. @inline */
 function coefficients(codeBook: u32, header: u32, row: u32): v128 {
-  return v128.load(placeOf(codeBook + pageOffset(header), 32) + 16 - 16 * row);
+  const page = placeOf(codeBook, 32) - pageOffset(header);
+  return row === 0 ? v128.load(page, 16) : v128.load(page);
 }
 
 /** The codes of a frame's first or second `group` of eight samples, each still at its place in a halfword. @inline */
@@ -76,10 +77,21 @@ export function maskedCodes(codes: v128, group: i32, twoBit: bool): v128 {
   return v128.and(twoBit ? repeatPair(pairs, group) : fourBitSpread, codeMasks(twoBit));
 }
 
-/** @inline */
+/** What a 4-bit code is multiplied by at each scale, in every lane. */
+const SCALES: usize = memory.data(16 * 16, 16);
+for (let scale = 0; scale < 16; scale++)
+  v128.store(SCALES + 16 * scale, i16x8.splat(i16(i32(1) << min(scale, fullScale(false)))));
+
+/** The residuals of a frame's first or second `group`. @inline */
 function residuals(codes: v128, group: i32, header: u32, twoBit: bool): v128 {
-  const lifted = i16x8.mul(maskedCodes(codes, group, twoBit), codeLifts(twoBit));
-  return i16x8.shr_s(lifted, max(fullScale(twoBit) - i32(header >>> 4), 0));
+  if (twoBit) {
+    const lifted = i16x8.mul(maskedCodes(codes, group, true), codeLifts(true));
+    return i16x8.shr_s(lifted, max(fullScale(true) - i32(header >>> 4), 0));
+  }
+  const bytes = v128.shuffle<u8>(codes, codes, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7);
+  const even = i16x8.shr_s(bytes, 12);
+  const odd = i16x8.shr_s(i16x8.shl(bytes, 4), 12);
+  return i16x8.mul(group === 0 ? zipFirst(even, odd) : zipSecond(even, odd), v128.load(header & 0xf0, SCALES));
 }
 
 /** What four residuals, starting at pair `pair`, add to their own four samples. @inline */
@@ -120,8 +132,17 @@ export function loadDecoderState(output: u32, flags: u32, state: u32, loopState:
   return true;
 }
 
-/** Reads each frame before the one ahead of it is stored. @inline */
-function decode(from: u32, output: u32, frames: u32, book: u32, before: v128, storesQuads: bool, twoBit: bool): u32 {
+/** Reads each frame before the one ahead of it is stored. `plain` buffers do not wrap, and the output is aligned. @inline */
+function decode(
+  from: u32,
+  output: u32,
+  frames: u32,
+  book: u32,
+  before: v128,
+  storesQuads: bool,
+  twoBit: bool,
+  plain: bool,
+): u32 {
   let input = from;
   let header: u32 = read<u8>(input);
   let codes = readHalf(input + 1);
@@ -151,14 +172,17 @@ function decode(from: u32, output: u32, frames: u32, book: u32, before: v128, st
     history = shiftAndClamp(first, second, FRACTION_BITS);
 
     input += twoBit ? 5 : 9;
-    header = read<u8>(input);
-    codes = readHalf(input + 1);
+    header = plain ? load<u8>(placeOf(input, 9), 8) : read<u8>(input);
+    codes = plain ? v128.load64_splat(placeOf(input, 9)) : readHalf(input + 1);
     older = coefficients(book, header, 0);
     newer = coefficients(book, header, 1);
     fullScaleFrames += u32(i32(header >>> 4) === fullScale(twoBit));
 
     at += FRAME_BYTES;
-    if ((at & 15) === 0 || storesQuads) {
+    if (plain) {
+      v128.store(placeOf(at, 32), group, 16);
+      v128.store(placeOf(at, 32), history);
+    } else if (storesQuads) {
       storeQuad(at, group);
       storeQuad(at + 16, history);
     } else {
@@ -182,11 +206,15 @@ function decode(from: u32, output: u32, frames: u32, book: u32, before: v128, st
  * output stop at each 16-byte boundary. Returns how many headers after the first have exactly the largest scale.
  */
 export function decodeFrames(input: u32, output: u32, frames: u32, book: u32, history: v128, storesQuads: bool): u32 {
-  return decode(input, output, frames, book, history, storesQuads, false);
+  // Constant arguments compile a faster loop for what drivers send.
+  if (isUnbroken(input, 9 * frames + 9) && isPlainSpan(output, FRAME_BYTES * (frames + 1))) {
+    return decode(input, output, frames, book, history, false, false, true);
+  }
+  return decode(input, output, frames, book, history, storesQuads, false, false);
 }
 
 export function decodeTwoBitFrames(input: u32, output: u32, frames: u32, book: u32, history: v128): u32 {
-  return decode(input, output, frames, book, history, false, true);
+  return decode(input, output, frames, book, history, false, true, false);
 }
 
 /**

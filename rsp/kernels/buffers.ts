@@ -1,18 +1,34 @@
 /** The loops over plain buffers that the microcodes share: clearing, moving and mixing. */
 
-import { areApart, isPlainSpan, placeOf, read, write } from "./dmem";
+import { areApart, isPlainSpan, isUnbroken, placeOf, read, write } from "./dmem";
 import { dot, firstHalf, secondHalves, shiftAndClamp, zero, zipFirst, zipSecond } from "./lanes";
 import { setVectorStart } from "./registers";
 
+// V8 moves constants out of a loop only if it tests at its end, so every loop that matters does.
+
 export function clearVectors(address: u32, count: u32): void {
-  for (let offset: u32 = 0; offset < 16 * count; offset += 16) write<v128>(address + offset, zero());
+  let offset: u32 = 0;
+  do {
+    write<v128>(address + offset, zero());
+    offset += 16;
+  } while (offset < 16 * count);
 }
 
 export function moveVectors(from: u32, to: u32, count: u32): void {
-  let samples = zero();
-  for (let offset: u32 = 0; offset < 16 * count; offset += 16) {
-    samples = read<v128>(from + offset);
-    write<v128>(to + offset, samples);
+  let samples: v128;
+  let offset: u32 = 0;
+  if (isUnbroken(from, 16 * count) && isUnbroken(to, 16 * count)) {
+    do {
+      samples = v128.load(placeOf(from, 16) - offset);
+      v128.store(placeOf(to, 16) - offset, samples);
+      offset += 16;
+    } while (offset < 16 * count);
+  } else {
+    do {
+      samples = read<v128>(from + offset);
+      write<v128>(to + offset, samples);
+      offset += 16;
+    } while (offset < 16 * count);
   }
   setVectorStart<u64>(1, firstHalf(samples));
   setVectorStart<u64>(2, firstHalf(secondHalves(samples, samples)));
@@ -21,13 +37,23 @@ export function moveVectors(from: u32, to: u32, count: u32): void {
 /** A mixer deliberately scales what is already there by this rather than by 1, so loud samples shrink by a step. */
 const ALMOST_ONE: i16 = 0x7fff;
 
+/** Adds a source to a target. Each 32-bit weight is a 1.15 gain over `ALMOST_ONE`, for the first or second four samples. @inline */
+export function mixWeighted(target: v128, source: v128, firstWeights: v128, secondWeights: v128): v128 {
+  const half = i32x4.splat(0x4000);
+  const first = i32x4.add(dot(zipFirst(source, target), firstWeights), half);
+  const second = i32x4.add(dot(zipSecond(source, target), secondWeights), half);
+  return shiftAndClamp(first, second, 15);
+}
+
+/** The weights whose gains are the top halves of four 32-bit values. @inline */
+export function weightsOf(gains: v128): v128 {
+  return v128.shuffle<i16>(i16x8.splat(ALMOST_ONE), gains, 0, 9, 2, 11, 4, 13, 6, 15);
+}
+
 /** Adds each sample of a source to a target, at its own 1.15 gain. @inline */
 export function mixVector(target: v128, source: v128, gains: v128): v128 {
   const almostOne = i16x8.splat(ALMOST_ONE);
-  const half = i32x4.splat(0x4000);
-  const first = i32x4.add(dot(zipFirst(target, source), zipFirst(almostOne, gains)), half);
-  const second = i32x4.add(dot(zipSecond(target, source), zipSecond(almostOne, gains)), half);
-  return shiftAndClamp(first, second, 15);
+  return mixWeighted(target, source, zipFirst(gains, almostOne), zipSecond(gains, almostOne));
 }
 
 /**
@@ -38,13 +64,15 @@ export function mixPlainTurns(from: u32, to: u32, turns: u32, turnBytes: u32, ga
   const all = turns * turnBytes;
   if (!isPlainSpan(from, all) || !isPlainSpan(to, all) || (from !== to && !areApart(from, to, all))) return 0;
   const bytes = (all - turnBytes) & ~31;
-  const gains = i16x8.splat(i16(gain));
+  if (bytes === 0) return 0;
+  const weights = weightsOf(i32x4.splat(gain << 16));
   let source = placeOf(from, bytes);
-  const end = placeOf(to, 0);
-  for (let target = end - bytes; target < end; target += 32) {
-    v128.store(target, mixVector(v128.load(target), v128.load(source), gains));
-    v128.store(target, mixVector(v128.load(target, 16), v128.load(source, 16), gains), 16);
+  let target = placeOf(to, bytes);
+  do {
+    v128.store(target, mixWeighted(v128.load(target), v128.load(source), weights, weights));
+    v128.store(target, mixWeighted(v128.load(target, 16), v128.load(source, 16), weights, weights), 16);
     source += 32;
-  }
+    target += 32;
+  } while (target < placeOf(to, 0));
   return bytes;
 }

@@ -14,16 +14,29 @@ export function reportTransfers(on: bool): void {
   fastLimit = on ? 0 : rdramBytes;
 }
 
+/** @inline */
+function copyPairReversed(to: usize, from: usize, order: v128): void {
+  v128.store(to, i8x16.swizzle(v128.load(from, 16), order));
+  v128.store(to, i8x16.swizzle(v128.load(from), order), 16);
+}
+
 /** Copies a multiple of 8 bytes, last byte first. @inline */
 function copyReversed(to: usize, from: usize, bytes: u32): void {
   const order = v128.load(TO_DMEM_ORDER);
   let source = from + bytes;
   let target = to;
-  for (let pairs = bytes >>> 5; pairs > 0; pairs--) {
+  // The first pair stands apart so that a state, whose size is a constant, needs no loop.
+  if (bytes >= 32) {
     source -= 32;
-    v128.store(target, i8x16.swizzle(v128.load(source, 16), order));
-    v128.store(target, i8x16.swizzle(v128.load(source), order), 16);
+    copyPairReversed(target, source, order);
     target += 32;
+  }
+  if (bytes >= 64) {
+    do {
+      source -= 32;
+      copyPairReversed(target, source, order);
+      target += 32;
+    } while (source >= from + 32);
   }
   if (bytes & 16) v128.store(target, i8x16.swizzle(v128.load(source - 16), order));
   if (bytes & 8) v128.store64_lane(to + bytes - 8, i8x16.swizzle(v128.load64_zero(from), order), 1);

@@ -67,6 +67,11 @@ export function isPlainSpan(address: u32, bytes: u32): bool {
   return (address & 15) === 0 && address + bytes <= DMEM_BYTES;
 }
 
+/** Whether `bytes` bytes at `address`, at any alignment, end before DMEM wraps. @inline */
+export function isUnbroken(address: u32, bytes: u32): bool {
+  return address + bytes <= DMEM_BYTES;
+}
+
 /** Whether two spans of `bytes` bytes, neither of which wraps, share none. @inline */
 export function areApart(a: u32, b: u32, bytes: u32): bool {
   return a - b + bytes - 1 >= 2 * bytes - 1;

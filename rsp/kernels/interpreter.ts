@@ -1,7 +1,7 @@
 /** The one command interpreter. It is generic, so each microcode gets a loop with its own commands inlined. */
 
 import { fetchList } from "./dma";
-import { read } from "./dmem";
+import { placeOf } from "./dmem";
 import { COMMAND_BYTES, Fault, MAX_TASK_CYCLES } from "./encoding.generated";
 import { commandDone } from "./host";
 import { resetRegisters } from "./registers";
@@ -54,17 +54,17 @@ export function interpret<M extends Microcode>(list: u32, count: u32): i32 {
   let total = microcode.start(list, count);
   let inList = count;
   let inQueue = min(inList, queueLength);
-  let next = queue;
+  let next = placeOf(queue, COMMAND_BYTES);
   fetchList(queue, list, COMMAND_BYTES * inQueue);
   do {
-    const w0 = read<u32>(next);
-    const w1 = read<u32>(next + 4);
-    next += COMMAND_BYTES;
+    const w0 = load<u32>(next, 4);
+    const w1 = load<u32>(next);
+    next -= COMMAND_BYTES;
     let cycles = microcode.execute(w0, w1, --inList, --inQueue);
     if (total + cycles > MAX_TASK_CYCLES) return fail(cycles, count - inList - 1, w0, w1);
     if (inQueue === 0) {
       inQueue = min(inList, queueLength);
-      next = queue;
+      next = placeOf(queue, COMMAND_BYTES);
       if (inQueue > 0) fetchList(queue, list + COMMAND_BYTES * (count - inList), COMMAND_BYTES * inQueue);
       cycles += microcode.fetchCycles(COMMAND_BYTES * inQueue);
     }

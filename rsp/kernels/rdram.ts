@@ -1,10 +1,10 @@
 /**
  * RDRAM, which lies in this module's memory in either layout. If the host holds the real one, ours is a cache for one
- * task: a page is fetched when it is first used, and exactly the bytes that were written go back at the end. A call to
+ * task: a page is fetched when it is first used, and what was written goes back at the end. A call to
  * the host costs more than copying a page, and a task comes back to the same states and samples several times.
  */
 
-import { PAGE_BYTES, RDRAM_OFFSET } from "./encoding.generated";
+import { Holder, PAGE_BYTES, RDRAM_OFFSET } from "./encoding.generated";
 import { readRdram, writeRdram } from "./host";
 
 export const RDRAM_MASK: u32 = 0xfffff8;
@@ -22,19 +22,24 @@ export const TO_DMEM_ORDER: usize = memory.data(16, 16);
 
 export let rdramBytes: u32 = 0;
 let byteFlip: u32 = 0;
-let hostHoldsRdram = false;
+let holder = Holder.Module;
 let cachedPages: u32 = 0;
 
 /** Makes room for RDRAM, and returns where it starts in this module's memory, or 0 if there is no room. */
-export function attachRdram(bytes: u32, hostWords: bool, heldByHost: bool): usize {
+export function attachRdram(bytes: u32, hostWords: bool, heldBy: Holder): usize {
   const usable = min<u32>(bytes, 0x1000000) & ~7;
   const missing = i32((RDRAM_OFFSET + usable + 0xffff) >>> 16) - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) return 0;
   rdramBytes = usable;
   byteFlip = hostWords ? 3 : 0;
-  hostHoldsRdram = heldByHost;
+  holder = heldBy;
   for (let i: u32 = 0; i < 16; i++) store<u8>(TO_DMEM_ORDER + i, (15 - i) ^ byteFlip);
   return RDRAM_OFFSET;
+}
+
+/** @inline */
+function bytesOfPage(page: u32): u32 {
+  return min(PAGE_BYTES, rdramBytes - page * PAGE_BYTES);
 }
 
 function cachePages(first: u32, last: u32): void {
@@ -42,13 +47,13 @@ function cachePages(first: u32, last: u32): void {
     if (load<bool>(page, IS_CACHED)) continue;
     store<bool>(page, true, IS_CACHED);
     store<u16>(2 * cachedPages++, page, CACHED);
-    readRdram(page * PAGE_BYTES, min(PAGE_BYTES, rdramBytes - page * PAGE_BYTES));
+    readRdram(page * PAGE_BYTES, bytesOfPage(page));
   }
 }
 
 /** The place of bytes that are about to be read. They must lie inside RDRAM. @inline */
 export function placeToRead(address: u32, bytes: u32): usize {
-  if (hostHoldsRdram) {
+  if (holder !== Holder.Module) {
     const first = address / PAGE_BYTES;
     const last = (address + bytes - 1) / PAGE_BYTES;
     if (last !== first || !load<bool>(first, IS_CACHED)) cachePages(first, last);
@@ -58,7 +63,7 @@ export function placeToRead(address: u32, bytes: u32): usize {
 
 /** The same for a multiple of 8 bytes that are about to be written. @inline */
 export function placeToWrite(address: u32, bytes: u32): usize {
-  if (hostHoldsRdram) {
+  if (holder !== Holder.Module) {
     const last = (address + bytes - 8) >>> 3;
     let unit = address >>> 3;
     do {
@@ -78,6 +83,10 @@ export function releaseRdram(): void {
     store<bool>(page, false, IS_CACHED);
     let written = load<u64>(8 * page, WRITTEN);
     store<u64>(8 * page, 0, WRITTEN);
+    if (written !== 0 && holder === Holder.Host) {
+      writeRdram(page * PAGE_BYTES, bytesOfPage(page));
+      continue;
+    }
     while (written !== 0) {
       // Adding its lowest bit carries through the first run of ones.
       const carried = written + (written & -written);

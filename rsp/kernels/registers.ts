@@ -39,14 +39,24 @@ export function setVectorStart<T>(register: u32, samples: T): void {
   store<T>(16 * register, samples, VECTORS + 16 - sizeof<T>());
 }
 
+/** A register's first four samples, twice. @inline */
+export function vectorStart(register: u32): v128 {
+  return v128.load64_splat(16 * register, VECTORS + 8);
+}
+
+/** Where a sample of a register is kept. @inline */
+export function vectorPlace(register: u32, index: u32): usize {
+  return VECTORS + 16 * register + 14 - 2 * index;
+}
+
 /** @inline */
 export function vectorSample(register: u32, index: u32): u32 {
-  return load<u16>(16 * register + 14 - 2 * index, VECTORS);
+  return load<u16>(vectorPlace(register, index));
 }
 
 /** @inline */
 export function setVectorSample(register: u32, index: u32, sample: u32): void {
-  store<u16>(16 * register + 14 - 2 * index, sample, VECTORS);
+  store<u16>(vectorPlace(register, index), sample);
 }
 
 /** @inline */

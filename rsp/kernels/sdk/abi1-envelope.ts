@@ -4,9 +4,9 @@
  * The volumes are kept four to a vector here, and only the state has their whole and fractional parts apart.
  */
 
-import { mixVector } from "../buffers";
+import { mixVector, mixWeighted, weightsOf } from "../buffers";
 import { dmaRead, dmaWrite } from "../dma";
-import { loadBlock, read, storeBlock, storeQuad } from "../dmem";
+import { areApart, loadBlock, placeOf, read, storeBlock, storeQuad } from "../dmem";
 import { SdkFlag } from "../encoding.generated";
 import { highBits, lowBits, zipFirst, zipSecond } from "../lanes";
 import { byteOperand, turnsFor } from "../operands";
@@ -51,6 +51,8 @@ const WET_RIGHT: u32 = 26;
 /** Without wet buses, both are mixed over and over into this one block. */
 const NO_BUS: u32 = SCRATCH + ENVELOPE_STATE_BYTES;
 
+const ONE: u32 = 0x10000;
+
 /** The vectors that are kept for each side. */
 enum Ramp {
   First,
@@ -61,6 +63,8 @@ enum Ramp {
   Ceiling,
 }
 
+/** These are read in every turn. Kept in registers, they would push the volumes out, which every turn waits for. */
+const DOUBLE_GAINS: usize = memory.data(2 * 16, 16);
 const RAMPS: usize = memory.data(16 * (RIGHT + 6), 16);
 
 /** @inline */
@@ -81,6 +85,11 @@ function setting(offset: u32): i32 {
 /** @inline */
 function rateOf(side: u32): i32 {
   return (setting(side + RATE) << 16) | (setting(side + RATE + 2) & 0xffff);
+}
+
+/** @inline */
+function stateOf(side: u32): u32 {
+  return side === LEFT ? SCRATCH : SCRATCH + STATE_RIGHT;
 }
 
 /** @inline */
@@ -105,25 +114,39 @@ function held(volumes: v128, side: u32): v128 {
   return i16x8.min_u(i16x8.max_s(volumes, ramp(side, Ramp.Floor)), ramp(side, Ramp.Ceiling));
 }
 
-/** Whether a side has no negative volume and a rate from 0 to just under 2, so that a step needs fewer products. @inline */
-function isGentle(side: u32): bool {
-  return (
-    u32(setting(side + RATE)) <= 1 && i32x4.bitmask(v128.or(ramp(side, Ramp.First), ramp(side, Ramp.Second))) === 0
-  );
+/** Four volumes times the fraction of a rate. @inline */
+function timesFraction(volumes: v128, rateFraction: v128): v128 {
+  const fromFraction = i32x4.shr_u(i32x4.mul(v128.and(volumes, i32x4.splat(0xffff)), rateFraction), 16);
+  return i32x4.add(i32x4.mul(i32x4.shr_s(volumes, 16), rateFraction), fromFraction);
 }
 
 /** @inline */
-function stepped(volumes: v128, side: u32, gentle: bool): v128 {
-  const whole = i32x4.shr_s(volumes, 16);
-  const fraction = v128.and(volumes, i32x4.splat(0xffff));
-  const rateFraction = ramp(side, Ramp.RateFraction);
+function stepped(volumes: v128, side: u32): v128 {
   const rateWhole = ramp(side, Ramp.RateWhole);
-  const lower = i32x4.add(i32x4.mul(whole, rateFraction), i32x4.shr_u(i32x4.mul(fraction, rateFraction), 16));
-  if (gentle)
-    return held(i32x4.min_u(i32x4.add(lower, i32x4.mul(volumes, rateWhole)), i32x4.splat(i32.MAX_VALUE)), side);
+  const lower = timesFraction(volumes, ramp(side, Ramp.RateFraction));
+  const fraction = v128.and(volumes, i32x4.splat(0xffff));
   const middle = i32x4.add(i32x4.mul(fraction, rateWhole), v128.and(lower, i32x4.splat(0xffff)));
   const carried = i32x4.add(i32x4.shr_s(lower, 16), i32x4.shr_s(middle, 16));
-  return held(saturate(i32x4.add(i32x4.mul(whole, rateWhole), carried), middle), side);
+  return held(saturate(i32x4.add(i32x4.mul(i32x4.shr_s(volumes, 16), rateWhole), carried), middle), side);
+}
+
+/**
+ * Volumes that are not negative need fewer products at the rates that drivers use: under 1 to fall, and from 1 to
+ * under 2 to rise.
+ */
+enum Slope {
+  Falling,
+  Rising,
+  Any,
+}
+
+/** @inline */
+function steppedOn(slope: Slope, volumes: v128, side: u32): v128 {
+  if (slope === Slope.Any) return stepped(volumes, side);
+  const rateFraction = ramp(side, Ramp.RateFraction);
+  if (slope === Slope.Falling) return i16x8.max_s(timesFraction(volumes, rateFraction), ramp(side, Ramp.Floor));
+  const next = i32x4.min_u(i32x4.add(timesFraction(volumes, rateFraction), volumes), i32x4.splat(i32.MAX_VALUE));
+  return i16x8.min_u(next, ramp(side, Ramp.Ceiling));
 }
 
 /** @inline */
@@ -148,6 +171,12 @@ function clampTo(value: i64, limit: i64): i32 {
   return i32(max(-limit - 1, min(value, limit)));
 }
 
+function mixRegisters(side: u32, dryRegister: u32, dry: u32, wetRegister: u32, wet: u32): void {
+  const volumes = highBits(ramp(side, Ramp.First), ramp(side, Ramp.Second));
+  setVector(dryRegister, mixAt(reload(dryRegister, dry), vector(INPUT), volumes, i16x8.splat(i16(setting(DRY)))));
+  setVector(wetRegister, mixAt(reload(wetRegister, wet), vector(INPUT), volumes, i16x8.splat(i16(setting(WET)))));
+}
+
 /** Spreads a side's first step over eight volumes, and mixes the first eight samples at them. */
 function startSide(side: u32, volumeAddress: u32, dryRegister: u32, dry: u32, wetRegister: u32, wet: u32): void {
   const volume: i32 = read<i16>(volumeAddress);
@@ -155,73 +184,152 @@ function startSide(side: u32, volumeAddress: u32, dryRegister: u32, dry: u32, we
   const step = (clampTo((next >> 16) - volume, i16.MAX_VALUE) << 16) | (next & 0xffff);
   setRamp(side, Ramp.First, held(spreadStep(volume, step, 0), side));
   setRamp(side, Ramp.Second, held(spreadStep(volume, step, 1), side));
-  const volumes = highBits(ramp(side, Ramp.First), ramp(side, Ramp.Second));
-  setVector(dryRegister, mixAt(reload(dryRegister, dry), vector(INPUT), volumes, i16x8.splat(i16(setting(DRY)))));
-  setVector(wetRegister, mixAt(reload(wetRegister, wet), vector(INPUT), volumes, i16x8.splat(i16(setting(WET)))));
+  mixRegisters(side, dryRegister, dry, wetRegister, wet);
   storeQuad(dry, vector(dryRegister));
   storeQuad(wet, vector(wetRegister));
 }
 
-/** @inline */
-function loadBus(register: u32, address: u32, plain: bool): v128 {
-  return plain ? loadBlock(address) : reload(register, address);
+/** The weights for four volumes that are not negative, given twice the gain. @inline */
+function weightsAt(volumes: v128, doubleGain: v128): v128 {
+  return weightsOf(i32x4.add(i32x4.mul(i32x4.shr_s(volumes, 16), doubleGain), i32x4.splat(0x8000)));
 }
 
 /** @inline */
-function storeBus(register: u32, address: u32, samples: v128, plain: bool): void {
-  if (plain) storeBlock(address, samples);
-  else storeQuad(address, samples);
-  setVector(register, samples);
+function mixInto(place: usize, samples: v128, first: v128, second: v128, gain: u32, slope: Slope): void {
+  const doubleGain = v128.load(8 * (gain - DRY), DOUBLE_GAINS);
+  const mixed =
+    slope !== Slope.Any
+      ? mixWeighted(v128.load(place), samples, weightsAt(first, doubleGain), weightsAt(second, doubleGain))
+      : mixAt(v128.load(place), samples, highBits(first, second), i16x8.splat(i16(setting(gain))));
+  v128.store(place, mixed);
 }
 
-/** `plain` buffers are aligned and keep clear of the state, which the microcode writes as it goes. @inline */
-function mixTurns(
-  bytes: u32,
-  input: u32,
-  left: u32,
-  right: u32,
-  wetLeft: u32,
-  wetRight: u32,
-  wetMask: u32,
-  plain: bool,
-  gentle: bool,
-): void {
-  const dry = i16x8.splat(i16(setting(DRY)));
-  const wet = i16x8.splat(i16(setting(WET)));
-  let left0 = ramp(LEFT, Ramp.First);
-  let left1 = ramp(LEFT, Ramp.Second);
-  let right0 = ramp(RIGHT, Ramp.First);
-  let right1 = ramp(RIGHT, Ramp.Second);
-  let samples: v128;
+/** @inline */
+function mixSideOn(slope: Slope, side: u32, bytes: u32, input: u32, dry: u32, wet: u32, wetStep: u32): void {
+  // Stepping a turn ahead keeps the mixing from waiting on it.
+  let nextFirst = steppedOn(slope, ramp(side, Ramp.First), side);
+  let nextSecond = steppedOn(slope, ramp(side, Ramp.Second), side);
+  let first: v128;
+  let second: v128;
+  let source = placeOf(input, 16);
+  let dryPlace = placeOf(dry, 16);
+  let wetPlace = placeOf(wet, 16);
+  const end = source - bytes;
+  do {
+    const samples = v128.load(source);
+    first = nextFirst;
+    second = nextSecond;
+    nextFirst = steppedOn(slope, first, side);
+    nextSecond = steppedOn(slope, second, side);
+    mixInto(dryPlace, samples, first, second, DRY, slope);
+    mixInto(wetPlace, samples, first, second, WET, slope);
+    source -= 16;
+    dryPlace -= 16;
+    wetPlace -= wetStep;
+  } while (source !== end);
+  storeVolumes(stateOf(side), first, second);
+}
+
+// Each slope has a function of its own, or the optimiser would merge their loops.
+
+function mixFalling(side: u32, bytes: u32, input: u32, dry: u32, wet: u32, wetStep: u32): void {
+  mixSideOn(Slope.Falling, side, bytes, input, dry, wet, wetStep);
+}
+
+function mixRising(side: u32, bytes: u32, input: u32, dry: u32, wet: u32, wetStep: u32): void {
+  mixSideOn(Slope.Rising, side, bytes, input, dry, wet, wetStep);
+}
+
+function mixSteady(side: u32, bytes: u32, input: u32, dry: u32, wet: u32, wetStep: u32): void {
+  const volumes = highBits(ramp(side, Ramp.First), ramp(side, Ramp.Second));
+  const dryGains = i16x8.q15mulr_sat_s(volumes, i16x8.splat(i16(setting(DRY))));
+  const wetGains = i16x8.q15mulr_sat_s(volumes, i16x8.splat(i16(setting(WET))));
+  let wetPlace = placeOf(wet, 16);
   let offset: u32 = 0;
   do {
-    const wetOffset = offset & wetMask;
-    samples = loadBus(INPUT, input + offset, plain);
-    left0 = stepped(left0, LEFT, gentle);
-    left1 = stepped(left1, LEFT, gentle);
-    const lefts = highBits(left0, left1);
-    const toLeft = mixAt(loadBus(DRY_LEFT, left + offset, plain), samples, lefts, dry);
-    const toWetLeft = mixAt(loadBus(WET_LEFT, wetLeft + wetOffset, plain), samples, lefts, wet);
-    if (!plain) storeVolumes(SCRATCH, left0, left1);
-    right0 = stepped(right0, RIGHT, gentle);
-    right1 = stepped(right1, RIGHT, gentle);
-    const rights = highBits(right0, right1);
-    const toRight = mixAt(loadBus(DRY_RIGHT, right + offset, plain), samples, rights, dry);
-    const toWetRight = mixAt(loadBus(WET_RIGHT, wetRight + wetOffset, plain), samples, rights, wet);
-    storeBus(DRY_LEFT, left + offset, toLeft, plain);
-    storeBus(WET_LEFT, wetLeft + wetOffset, toWetLeft, plain);
-    storeBus(DRY_RIGHT, right + offset, toRight, plain);
-    storeBus(WET_RIGHT, wetRight + wetOffset, toWetRight, plain);
+    const samples = v128.load(placeOf(input, 16) - offset);
+    const dryPlace = placeOf(dry, 16) - offset;
+    v128.store(dryPlace, mixVector(v128.load(dryPlace), samples, dryGains));
+    v128.store(wetPlace, mixVector(v128.load(wetPlace), samples, wetGains));
+    wetPlace -= wetStep;
     offset += 16;
   } while (offset < bytes);
-  setVector(INPUT, samples);
-  if (plain) storeVolumes(SCRATCH, left0, left1);
-  storeVolumes(SCRATCH + STATE_RIGHT, right0, right1);
+  storeVolumes(stateOf(side), ramp(side, Ramp.First), ramp(side, Ramp.Second));
+}
+
+/** Takes the next step if no later one would change the volumes again, and says whether it did. @inline */
+function settles(side: u32): bool {
+  const first = stepped(ramp(side, Ramp.First), side);
+  const second = stepped(ramp(side, Ramp.Second), side);
+  if (v128.any_true(v128.or(v128.xor(first, stepped(first, side)), v128.xor(second, stepped(second, side)))))
+    return false;
+  setRamp(side, Ramp.First, first);
+  setRamp(side, Ramp.Second, second);
+  return true;
+}
+
+/** Mixes one side on its own, which only buffers that are aligned and apart allow. */
+function mixSide(side: u32, bytes: u32, input: u32, dry: u32, wet: u32, wetStep: u32): void {
+  const hasNegative = i32x4.bitmask(v128.or(ramp(side, Ramp.First), ramp(side, Ramp.Second))) !== 0;
+  const rate: u32 = hasNegative ? -1 : rateOf(side);
+  if (rate < ONE) mixFalling(side, bytes, input, dry, wet, wetStep);
+  else if (rate > ONE && rate < 2 * ONE) mixRising(side, bytes, input, dry, wet, wetStep);
+  else if (settles(side)) mixSteady(side, bytes, input, dry, wet, wetStep);
+  else mixSideOn(Slope.Any, side, bytes, input, dry, wet, wetStep);
 }
 
 /** @inline */
-function isPlain(address: u32, bytes: u32): bool {
-  return (address & 15) === 0 && address + bytes <= SCRATCH;
+function mixPlain(bytes: u32, input: u32, left: u32, right: u32, wetLeft: u32, wetRight: u32): void {
+  const last = bytes - 16;
+  mixSide(LEFT, bytes, input, left, wetLeft, 16);
+  mixSide(RIGHT, bytes, input, right, wetRight, 16);
+  setVector(INPUT, loadBlock(input + last));
+  setVector(DRY_LEFT, loadBlock(left + last));
+  setVector(DRY_RIGHT, loadBlock(right + last));
+  setVector(WET_LEFT, loadBlock(wetLeft + last));
+  setVector(WET_RIGHT, loadBlock(wetRight + last));
+}
+
+/** The right send overwrites the left in every turn. The left one shows only in its register, after the last turn. */
+function mixPlainWithoutWet(bytes: u32, input: u32, left: u32, right: u32): void {
+  const last = bytes - 16;
+  if (last > 0) {
+    const block = loadBlock(NO_BUS);
+    mixSide(LEFT, last, input, left, NO_BUS, 0);
+    storeBlock(NO_BUS, block);
+    mixSide(RIGHT, last, input, right, NO_BUS, 0);
+    loadVolumes(LEFT, SCRATCH);
+    loadVolumes(RIGHT, SCRATCH + STATE_RIGHT);
+  }
+  mixInOrder(16, input + last, left + last, right + last, NO_BUS, NO_BUS, 0);
+}
+
+/** Takes a side's next step, and mixes into the registers of its two buses. @inline */
+function stepAndMix(side: u32, dryRegister: u32, dry: u32, wetRegister: u32, wet: u32): void {
+  setRamp(side, Ramp.First, stepped(ramp(side, Ramp.First), side));
+  setRamp(side, Ramp.Second, stepped(ramp(side, Ramp.Second), side));
+  mixRegisters(side, dryRegister, dry, wetRegister, wet);
+}
+
+/** Loads and stores in the microcode's order, which decides overlaps, even with the state that it writes as it goes. */
+function mixInOrder(bytes: u32, input: u32, left: u32, right: u32, wetLeft: u32, wetRight: u32, wetStep: u32): void {
+  for (let offset: u32 = 0, wetOffset: u32 = 0; offset < bytes; offset += 16, wetOffset += wetStep) {
+    reload(INPUT, input + offset);
+    stepAndMix(LEFT, DRY_LEFT, left + offset, WET_LEFT, wetLeft + wetOffset);
+    storeVolumes(SCRATCH, ramp(LEFT, Ramp.First), ramp(LEFT, Ramp.Second));
+    stepAndMix(RIGHT, DRY_RIGHT, right + offset, WET_RIGHT, wetRight + wetOffset);
+    storeQuad(left + offset, vector(DRY_LEFT));
+    storeQuad(wetLeft + wetOffset, vector(WET_LEFT));
+    storeQuad(right + offset, vector(DRY_RIGHT));
+    storeQuad(wetRight + wetOffset, vector(WET_RIGHT));
+  }
+  storeVolumes(SCRATCH + STATE_RIGHT, ramp(RIGHT, Ramp.First), ramp(RIGHT, Ramp.Second));
+}
+
+/** Whether three buffers are aligned, and keep clear of each other and of the scratch area. @inline */
+function arePlain(a: u32, b: u32, c: u32, bytes: u32): bool {
+  const fit = ((a | b | c) & 15) === 0 && max(a, max(b, c)) + bytes <= SCRATCH;
+  return fit && areApart(a, b, bytes) && areApart(a, c, bytes) && areApart(b, c, bytes);
 }
 
 export function envelopeMix(w0: u32, w1: u32): u32 {
@@ -230,6 +338,8 @@ export function envelopeMix(w0: u32, w1: u32): u32 {
   const hasWet = (byteOperand(w0) & SdkFlag.Aux) !== 0;
   if (!isNew) dmaRead(SCRATCH, state, ENVELOPE_STATE_BYTES);
   setVector(SETTINGS, loadBlock(isNew ? ENVELOPE_SETTINGS : SCRATCH + STATE_SETTINGS));
+  v128.store(DOUBLE_GAINS, i32x4.splat(2 * setting(DRY)));
+  v128.store(DOUBLE_GAINS, i32x4.splat(2 * setting(WET)), 16);
   prepareRamp(LEFT);
   prepareRamp(RIGHT);
   let input: u32 = read<u16>(INPUT_ADDRESS);
@@ -237,7 +347,7 @@ export function envelopeMix(w0: u32, w1: u32): u32 {
   let right: u32 = read<u16>(RIGHT_ADDRESS);
   let wetLeft: u32 = hasWet ? read<u16>(WET_LEFT_ADDRESS) : NO_BUS;
   let wetRight: u32 = hasWet ? read<u16>(WET_RIGHT_ADDRESS) : NO_BUS;
-  const wetMask = hasWet ? u32.MAX_VALUE : 0;
+  const wetStep: u32 = hasWet ? 16 : 0;
   const turns = turnsFor(read<i16>(BUFFER_BYTES) - (isNew ? 16 : 0), 16);
   if (isNew) {
     reload(INPUT, input);
@@ -246,21 +356,25 @@ export function envelopeMix(w0: u32, w1: u32): u32 {
     input += 16;
     left += 16;
     right += 16;
-    wetLeft += 16 & wetMask;
-    wetRight += 16 & wetMask;
+    wetLeft += wetStep;
+    wetRight += wetStep;
   } else {
     loadVolumes(LEFT, SCRATCH);
     loadVolumes(RIGHT, SCRATCH + STATE_RIGHT);
   }
   const bytes = 16 * turns;
-  const wetIsPlain = !hasWet || (isPlain(wetLeft, bytes) && isPlain(wetRight, bytes));
-  // Constant arguments compile faster loops for what drivers send.
-  if (!(wetIsPlain && isPlain(input, bytes) && isPlain(left, bytes) && isPlain(right, bytes))) {
-    mixTurns(bytes, input, left, right, wetLeft, wetRight, wetMask, false, false);
-  } else if (isGentle(LEFT) && isGentle(RIGHT)) {
-    mixTurns(bytes, input, left, right, wetLeft, wetRight, wetMask, true, true);
+  const dryIsPlain = arePlain(input, left, right, bytes);
+  if (dryIsPlain && !hasWet) {
+    mixPlainWithoutWet(bytes, input, left, right);
+  } else if (
+    dryIsPlain &&
+    arePlain(input, wetLeft, wetRight, bytes) &&
+    arePlain(left, wetLeft, wetRight, bytes) &&
+    arePlain(right, wetLeft, wetRight, bytes)
+  ) {
+    mixPlain(bytes, input, left, right, wetLeft, wetRight);
   } else {
-    mixTurns(bytes, input, left, right, wetLeft, wetRight, wetMask, true, false);
+    mixInOrder(bytes, input, left, right, wetLeft, wetRight, wetStep);
   }
   storeBlock(SCRATCH + STATE_SETTINGS, vector(SETTINGS));
   dmaWrite(SCRATCH, state, ENVELOPE_STATE_BYTES);

@@ -60,11 +60,16 @@ const POLE_STATE_BYTES: u32 = 8;
 
 /** @inline */
 function setBuffers(w0: u32, w1: u32): u32 {
-  const isAux = (byteOperand(w0) & SdkFlag.Aux) !== 0;
-  write<u16>(isAux ? RIGHT_ADDRESS : INPUT_ADDRESS, u16(BUFFERS + w0));
-  write<u16>(isAux ? WET_LEFT_ADDRESS : OUTPUT_ADDRESS, u16(BUFFERS + high(w1)));
-  write<u16>(isAux ? WET_RIGHT_ADDRESS : BUFFER_BYTES, u16(isAux ? BUFFERS + w1 : w1));
-  return isAux ? Base.SetAuxBuffers : Base.SetBuffers;
+  if (byteOperand(w0) & SdkFlag.Aux) {
+    write<u16>(RIGHT_ADDRESS, u16(BUFFERS + w0));
+    write<u16>(WET_LEFT_ADDRESS, u16(BUFFERS + high(w1)));
+    write<u16>(WET_RIGHT_ADDRESS, u16(BUFFERS + w1));
+    return Base.SetAuxBuffers;
+  }
+  write<u16>(INPUT_ADDRESS, u16(BUFFERS + w0));
+  write<u16>(OUTPUT_ADDRESS, u16(BUFFERS + high(w1)));
+  write<u16>(BUFFER_BYTES, u16(w1));
+  return Base.SetBuffers;
 }
 
 /** @inline */
@@ -112,7 +117,7 @@ function clear(w0: u32, w1: u32): u32 {
 function move(w0: u32, w1: u32): u32 {
   if (low(w1) === 0) return Empty.Command;
   const turns = turnsFor(low(w1), 16);
-  moveVectors(BUFFERS + w0, BUFFERS + high(w1), turns);
+  moveVectors(BUFFERS + low(w0), BUFFERS + high(w1), turns);
   return Base.Move + Turn.Move * turns;
 }
 

@@ -172,7 +172,7 @@ export class Naudio {
       case SdkOpcode.SetVolume:
         return setVolume(w0, w1);
       case SdkOpcode.Move:
-        moveVectors(BUFFERS + w0, BUFFERS + high(w1), turnsFor(low(w1), 16));
+        moveVectors(BUFFERS + low(w0), BUFFERS + high(w1), turnsFor(low(w1), 16));
         return Base.Move + Turn.Move * turnsFor(low(w1), 16);
       case SdkOpcode.LoadCodeBook:
         return loadCodeBook(w0, w1);

@@ -1,7 +1,7 @@
 /** Commands that move samples about in DMEM. Each loads and stores in the microcode's order, which decides overlaps. */
 
 import { clearVectors, moveVectors } from "../buffers";
-import { loadQuad, read, readHalf, storeQuad, write } from "../dmem";
+import { isUnbroken, loadQuad, placeOf, read, readHalf, storeQuad, write } from "../dmem";
 import { firstHalf, highBits, zero, zipSecond } from "../lanes";
 import { blockOperand, byteOperand, high, low, turnsFor } from "../operands";
 import { Scalar, setScalar, setVector, setVectorStart, vector } from "../registers";
@@ -57,12 +57,24 @@ export function duplicate(w0: u32, w1: u32): u32 {
 
 export function interleave(w0: u32, w1: u32): u32 {
   const turns = turnsFor(blockOperand(w0), 8);
-  let left = zero();
-  let right = zero();
-  for (let offset: u32 = 0; offset < 8 * turns; offset += 8) {
-    left = readHalf(high(w1) + offset);
-    right = readHalf(w1 + offset);
-    write<v128>(w0 + 2 * offset, zipSecond(left, right));
+  const bytes: u32 = 8 * turns;
+  let left: v128;
+  let right: v128;
+  let offset: u32 = 0;
+  if (isUnbroken(high(w1), bytes) && isUnbroken(low(w1), bytes) && isUnbroken(low(w0), 2 * bytes)) {
+    do {
+      left = v128.load64_splat(placeOf(high(w1), 8) - offset);
+      right = v128.load64_splat(placeOf(low(w1), 8) - offset);
+      v128.store(placeOf(low(w0), 16) - 2 * offset, zipSecond(left, right));
+      offset += 8;
+    } while (offset < bytes);
+  } else {
+    do {
+      left = readHalf(high(w1) + offset);
+      right = readHalf(w1 + offset);
+      write<v128>(w0 + 2 * offset, zipSecond(left, right));
+      offset += 8;
+    } while (offset < bytes);
   }
   setVectorStart<u64>(1, firstHalf(left));
   setVectorStart<u64>(2, firstHalf(right));
@@ -71,12 +83,20 @@ export function interleave(w0: u32, w1: u32): u32 {
 
 export function decimate(w0: u32, w1: u32): u32 {
   const turns = turnsFor(low(w0), 8);
-  let kept = zero();
-  for (let offset: u32 = 0; offset < 16 * turns; offset += 16) {
+  const unbroken = isUnbroken(high(w1), 32 * turns) && isUnbroken(low(w1), 16 * turns);
+  let kept: v128;
+  let offset: u32 = 0;
+  do {
     const from = high(w1) + 2 * offset;
-    kept = highBits(read<v128>(from), read<v128>(from + 16));
-    write<v128>(w1 + offset, kept);
-  }
+    if (unbroken) {
+      kept = highBits(v128.load(placeOf(from, 32), 16), v128.load(placeOf(from, 32)));
+      v128.store(placeOf(low(w1) + offset, 16), kept);
+    } else {
+      kept = highBits(read<v128>(from), read<v128>(from + 16));
+      write<v128>(w1 + offset, kept);
+    }
+    offset += 16;
+  } while (offset < 16 * turns);
   setVectorStart<u32>(1, i32x4.extract_lane(kept, 3));
   setVectorStart<u32>(2, i32x4.extract_lane(kept, 2));
   setVectorStart<u32>(3, i32x4.extract_lane(kept, 1));

@@ -18,9 +18,9 @@ import {
 import { dmaWrite } from "../dma";
 import { loadBlock, loadQuad, read, readHalf, storeQuad } from "../dmem";
 import { DecodeFlag } from "../encoding.generated";
-import { delayByFour, firstHalf, firstHalves, joinHalves, zero } from "../lanes";
+import { delayByFour, firstHalf, joinHalves, zero } from "../lanes";
 import { byteOperand } from "../operands";
-import { Scalar, setScalar, setVector, setVectorSample, setVectorStart, vector } from "../registers";
+import { Scalar, setScalar, setVector, setVectorSample, setVectorStart, vector, vectorStart } from "../registers";
 import { Base, Empty, Extra, Turn } from "./cycles";
 import { BUFFER_BYTES, CODE_BOOK, INPUT_ADDRESS, LOOP_STATE_ADDRESS, MIXER_CONSTANTS, OUTPUT_ADDRESS } from "./layout";
 
@@ -43,7 +43,7 @@ function leaveSetUp(input: u32, twoBit: bool): void {
 
 /** The registers that hold the frame after the last, which the microcode has begun to unpack. @inline */
 function leaveNextFrame(twoBit: bool): void {
-  const codes = firstHalves(vector(1), vector(1));
+  const codes = vectorStart(1);
   const first = maskedCodes(codes, 0, twoBit);
   const second = maskedCodes(codes, 1, twoBit);
   const front = twoBit ? i32x4.splat(-1) : i64x2(0, -1);

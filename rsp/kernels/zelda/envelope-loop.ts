@@ -5,7 +5,7 @@
 
 import { EnvelopeFlag } from "../encoding.generated";
 import { low } from "../operands";
-import { Scalar, scalar, setScalar, setVector, setVectorSample, vector, vectorSample } from "../registers";
+import { Scalar, scalar, setScalar, setVector, setVectorSample, vector, vectorPlace, vectorSample } from "../registers";
 
 /** The register that holds the volumes, two to a bus, and where each bus's are. The wet buses share theirs. */
 export const VOLUMES: u32 = 1;
@@ -49,7 +49,7 @@ function ramped(volume: v128, bus: u32): v128 {
 
 /** @inline */
 function inverted(samples: v128, output: u32, inverts: bool): v128 {
-  return inverts ? v128.xor(samples, i16x8.splat(i16(vectorSample(INVERSIONS, output)))) : samples;
+  return inverts ? v128.xor(samples, v128.load16_splat(vectorPlace(INVERSIONS, output))) : samples;
 }
 
 /** The top half of each 32-bit lane, as a 32-bit value. @inline */
@@ -106,6 +106,11 @@ function mixHalves(
   }
 }
 
+/** Few voices invert anything. This is a function of its own, or the optimiser would merge its loop with the other. */
+function mixInverted(turns: u32, input: usize, left: usize, right: usize, leftSend: usize, rightSend: usize): void {
+  mixHalves(turns, input, left, right, leftSend, rightSend, true);
+}
+
 /** Each buffer is given by the place of its first eight samples. */
 export function mixTurns(
   w0: u32,
@@ -118,8 +123,7 @@ export function mixTurns(
 ): void {
   const leftSend = w0 & EnvelopeFlag.SwapWet ? wetRight : wetLeft;
   const rightSend = w0 & EnvelopeFlag.SwapWet ? wetLeft : wetRight;
-  // A constant argument compiles a faster loop for the many voices that invert nothing.
-  if (w0 & (EnvelopeFlag.SwapWet - 1)) mixHalves(turns, input, left, right, leftSend, rightSend, true);
+  if (w0 & (EnvelopeFlag.SwapWet - 1)) mixInverted(turns, input, left, right, leftSend, rightSend);
   else mixHalves(turns, input, left, right, leftSend, rightSend, false);
   setVector(VOLUMES, i16x8.add(vector(VOLUMES), i16x8.mul(vector(RAMPS), i16x8.splat(i16(turns)))));
 }
