@@ -34,7 +34,7 @@ export interface Watcher {
   /** After a command. */
   command(index: number, cycles: number, w0: number, w1: number): void;
   /** Before each row of a command's DMA. */
-  transfer(toRdram: boolean, dmem: number, rdram: number, bytes: number): void;
+  transfer?(toRdram: boolean, dmem: number, rdram: number, bytes: number): void;
 }
 
 export interface KernelExports {

@@ -1,5 +1,3 @@
-import { PAGE_BYTES } from "./module.js";
-
 /** Memory in one of the two forms that emulators keep it in. */
 export interface Rdram {
   readonly bytes: Uint8Array;
@@ -14,20 +12,4 @@ export function wordAt(bytes: Uint8Array, layout: Rdram["layout"], address: numb
   let word = 0;
   for (let i = 0; i < 4; i++) word = (word << 8) | bytes[(address + i) ^ flip];
   return word >>> 0;
-}
-
-/** Copies bytes to the same address in another memory. It keeps its views of whole pages, so those allocate nothing. */
-export function copier(from: Uint8Array, to: Uint8Array): (address: number, bytes: number) => void {
-  const pages = new Array<Uint8Array | undefined>(Math.ceil(from.length / PAGE_BYTES));
-  // A Node Buffer's own `subarray` is slower.
-  const source = new Uint8Array(from.buffer, from.byteOffset, from.length);
-  return (address, bytes) => {
-    if (bytes === PAGE_BYTES) {
-      const page = (address / PAGE_BYTES) | 0;
-      pages[page] ??= source.subarray(address, address + bytes);
-      to.set(pages[page], address);
-    } else {
-      to.set(source.subarray(address, address + bytes), address);
-    }
-  };
 }

@@ -7,20 +7,16 @@
  */
 
 import { COMMAND_BYTES } from "./encoding.js";
-import { KERNELS_BASE64 } from "./kernels.generated.js";
+import { Instance, PagedMemory } from "./instance.js";
 import { MICROCODE_NAMES, MICROCODES, type Microcode, type MicrocodeName } from "./microcodes/index.js";
-import { AUDIO_TASK_TYPE, Holder, type KernelExports, Report, TaskField, type Watcher } from "./module.js";
-import { copier, type Rdram, wordAt } from "./rdram.js";
+import { AUDIO_TASK_TYPE, Holder, Report, TaskField, type Watcher } from "./module.js";
+import { type Rdram, wordAt } from "./rdram.js";
 import { DMEM_BYTES, faultError, type Task } from "./task.js";
 
 export type { Rdram } from "./rdram.js";
-export { RspError } from "./task.js";
 
 /** RSP cycles in a second. */
 export const RSP_CLOCK = 62_500_000;
-
-const OWN_RDRAM_BYTES = 8 << 20;
-const ADDRESSABLE_BYTES = 16 << 20;
 
 const BY_KERNELS = new Map<number, Microcode<MicrocodeName>>(
   MICROCODE_NAMES.map((name) => [MICROCODES[name].kernels, MICROCODES[name]]),
@@ -33,20 +29,18 @@ export interface InterpreterOptions {
   rdram?: Rdram;
 }
 
-/** Code only, with no state. Sharing it lets each new RSP start with what the engine has already optimised. */
-let compiled: WebAssembly.Module | undefined;
-
-function compile(): WebAssembly.Module {
-  const text = atob(KERNELS_BASE64);
-  const binary = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-  return new WebAssembly.Module(binary);
-}
-
 function holderOf(rdram: Rdram | undefined): number {
   if (!rdram) return Holder.Module;
   // Another thread may be writing to a SharedArrayBuffer.
   return rdram.bytes.buffer instanceof ArrayBuffer ? Holder.Host : Holder.ConcurrentHost;
+}
+
+function cycleCounter(commandCycles: Uint32Array): Watcher {
+  return {
+    command(index, cycles) {
+      commandCycles[index] = cycles;
+    },
+  };
 }
 
 export class CommandInterpreter {
@@ -54,37 +48,25 @@ export class CommandInterpreter {
   /** The memory that tasks read and write. The view stays valid for as long as the interpreter lives. */
   readonly rdram: Rdram;
 
-  private readonly kernels: KernelExports;
-  private commandCycles: Uint32Array | undefined;
-  private watcher: Watcher | undefined;
+  private readonly instance: Instance;
+  private readonly memory: PagedMemory;
+  private readonly holder: number;
 
   constructor({ microcode = "oot", rdram }: InterpreterOptions = {}) {
     this.microcode = MICROCODES[microcode];
-    let readRdram: ReturnType<typeof copier>;
-    let writeRdram: ReturnType<typeof copier>;
-    const host = {
-      readRdram: (address: number, bytes: number) => readRdram(address, bytes),
-      writeRdram: (address: number, bytes: number) => writeRdram(address, bytes),
-      commandDone: (index: number, cycles: number, w0: number, w1: number) => {
-        if (this.commandCycles) this.commandCycles[index] = cycles;
-        this.watcher?.command(index, cycles, w0, w1);
-      },
-      transfer: (toRdram: number, dmem: number, address: number, bytes: number) =>
-        this.watcher?.transfer(toRdram !== 0, dmem, address, bytes),
-    };
-    compiled ??= compile();
-    this.kernels = new WebAssembly.Instance(compiled, { host }).exports as unknown as KernelExports;
-    const size = Math.min(rdram?.bytes.length ?? OWN_RDRAM_BYTES, ADDRESSABLE_BYTES);
-    const offset = this.kernels.attachRdram(size, rdram?.layout === "host-words", holderOf(rdram));
-    if (offset === 0) throw new RangeError("There is not enough memory for the RSP");
-    const own = new Uint8Array(this.kernels.memory.buffer, offset, size & ~7);
-    this.rdram = rdram ?? { bytes: own, layout: "big-endian" };
-    if (rdram) [readRdram, writeRdram] = [copier(rdram.bytes, own), copier(own, rdram.bytes)];
+    this.instance = rdram ? Instance.forHost() : Instance.withOwnRdram();
+    this.memory = rdram ? new PagedMemory(rdram.bytes) : this.instance.rdram;
+    this.rdram = rdram ?? { bytes: this.memory.bytes, layout: "big-endian" };
+    this.holder = holderOf(rdram);
   }
 
   /** The microcode with this text and data in RDRAM, if it has kernels. A text address of 0 leaves it to the signature. */
   identify(textAddress: number, dataAddress: number): Microcode<MicrocodeName> | undefined {
-    return BY_KERNELS.get(this.kernels.identify(textAddress, dataAddress));
+    const { instance } = this;
+    instance.attach(this.memory, this.rdram.layout, this.holder);
+    const kernels = instance.kernels.identify(textAddress, dataAddress);
+    instance.release();
+    return BY_KERNELS.get(kernels);
   }
 
   /** The audio task whose OSTask is in `dmem`, which is laid out as RDRAM is, or `undefined` for any other task. */
@@ -105,34 +87,28 @@ export class CommandInterpreter {
    * @throws RspError at a command that the microcode could not run.
    */
   run(listAddress: number, commandCount: number, commandCycles?: Uint32Array): number {
-    return this.runList(this.microcode, listAddress, commandCount, commandCycles, undefined);
+    return this.runList(this.microcode, listAddress, commandCount, commandCycles && cycleCounter(commandCycles));
   }
 
   /** As `run`, on the task's own microcode. */
   runTask({ microcode, listAddress, commandCount }: Task, commandCycles?: Uint32Array): number {
-    return this.runList(microcode, listAddress, commandCount, commandCycles, undefined);
+    return this.runList(microcode, listAddress, commandCount, commandCycles && cycleCounter(commandCycles));
   }
 
-  /** As `runTask`, but slower. The watcher must not throw, and sees a host's memory as it was before the task. */
+  /** As `runTask`, but slower. The watcher must not run another task, and sees a host's memory as it was before the task. */
   watch({ microcode, listAddress, commandCount }: Task, watcher: Watcher): number {
-    return this.runList(microcode, listAddress, commandCount, undefined, watcher);
+    return this.runList(microcode, listAddress, commandCount, watcher);
   }
 
-  private runList(
-    microcode: Microcode,
-    list: number,
-    count: number,
-    commandCycles: Uint32Array | undefined,
-    watcher: Watcher | undefined,
-  ): number {
-    const { kernels } = this;
-    this.commandCycles = commandCycles;
-    this.watcher = watcher;
-    const report = watcher ? Report.Transfers : commandCycles ? Report.Commands : Report.Nothing;
+  private runList(microcode: Microcode, list: number, count: number, watcher: Watcher | undefined): number {
+    const { instance } = this;
+    const { kernels } = instance;
+    instance.attach(this.memory, this.rdram.layout, this.holder);
+    instance.watcher = watcher;
+    const report = watcher?.transfer ? Report.Transfers : watcher ? Report.Commands : Report.Nothing;
     const cycles = kernels.run(microcode.kernels, list, count, report);
+    instance.release();
     if (cycles >= 0) return cycles;
     throw faultError(-cycles, microcode, kernels.faultIndex.value, kernels.faultWord0.value, kernels.faultWord1.value);
   }
 }
-
-export { CommandInterpreter as Rsp };

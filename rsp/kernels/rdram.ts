@@ -25,15 +25,25 @@ let byteFlip: u32 = 0;
 let holder = Holder.Module;
 let cachedPages: u32 = 0;
 
+function forgetCache(): void {
+  memory.fill(CACHED, 0, RDRAM_OFFSET - CACHED);
+  cachedPages = 0;
+}
+
 /** Makes room for RDRAM, and returns where it starts in this module's memory, or 0 if there is no room. */
 export function attachRdram(bytes: u32, hostWords: bool, heldBy: Holder): usize {
   const usable = min<u32>(bytes, 0x1000000) & ~7;
   const missing = i32((RDRAM_OFFSET + usable + 0xffff) >>> 16) - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) return 0;
+  // Pages are still cached only if an import threw.
+  if (cachedPages > 0) forgetCache();
   rdramBytes = usable;
   byteFlip = hostWords ? 3 : 0;
   holder = heldBy;
-  for (let i: u32 = 0; i < 16; i++) store<u8>(TO_DMEM_ORDER + i, (15 - i) ^ byteFlip);
+  v128.store(
+    TO_DMEM_ORDER,
+    v128.xor(i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0), i8x16.splat(i8(byteFlip))),
+  );
   return RDRAM_OFFSET;
 }
 

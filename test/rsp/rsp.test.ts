@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { CommandInterpreter, RspError } from "../../rsp/rsp.js";
+import { CommandInterpreter } from "../../rsp/rsp.js";
+import { RspError } from "../../rsp/task.js";
 import { fuzzTimes } from "../support/fuzz.js";
 import { bench, command, LIST, listBytes, MEMORY_BYTES, noise } from "./support.js";
 

@@ -206,21 +206,16 @@ function mixInto(place: usize, samples: v128, first: v128, second: v128, gain: u
 
 /** @inline */
 function mixSideOn(slope: Slope, side: u32, bytes: u32, input: u32, dry: u32, wet: u32, wetStep: u32): void {
-  // Stepping a turn ahead keeps the mixing from waiting on it.
-  let nextFirst = steppedOn(slope, ramp(side, Ramp.First), side);
-  let nextSecond = steppedOn(slope, ramp(side, Ramp.Second), side);
-  let first: v128;
-  let second: v128;
+  let first = ramp(side, Ramp.First);
+  let second = ramp(side, Ramp.Second);
   let source = placeOf(input, 16);
   let dryPlace = placeOf(dry, 16);
   let wetPlace = placeOf(wet, 16);
   const end = source - bytes;
   do {
     const samples = v128.load(source);
-    first = nextFirst;
-    second = nextSecond;
-    nextFirst = steppedOn(slope, first, side);
-    nextSecond = steppedOn(slope, second, side);
+    first = steppedOn(slope, first, side);
+    second = steppedOn(slope, second, side);
     mixInto(dryPlace, samples, first, second, DRY, slope);
     mixInto(wetPlace, samples, first, second, WET, slope);
     source -= 16;

@@ -2,7 +2,7 @@
 
 import { clearVectors, moveVectors } from "../buffers";
 import { isUnbroken, loadQuad, placeOf, read, readHalf, storeQuad, write } from "../dmem";
-import { firstHalf, highBits, zero, zipSecond } from "../lanes";
+import { firstHalf, highBits, zipSecond } from "../lanes";
 import { blockOperand, byteOperand, high, low, turnsFor } from "../operands";
 import { Scalar, setScalar, setVector, setVectorStart, vector } from "../registers";
 import { Base, Empty, Turn } from "./cycles";

@@ -1,1 +1,0 @@
-export { RspError } from "./task.js";

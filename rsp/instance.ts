@@ -1,0 +1,94 @@
+/** Instances of the WebAssembly module, and the copying between one and a host's memory. */
+
+import { KERNELS_BASE64 } from "./kernels.generated.js";
+import { Holder, type KernelExports, PAGE_BYTES, type Watcher } from "./module.js";
+import type { Rdram } from "./rdram.js";
+
+const OWN_RDRAM_BYTES = 8 << 20;
+const ADDRESSABLE_BYTES = 16 << 20;
+
+/** A memory that keeps its views of whole pages, so that copying those allocates nothing. */
+export class PagedMemory {
+  readonly bytes: Uint8Array;
+  /** In groups of 128, as a task uses few. */
+  private readonly pages: (Uint8Array | undefined)[][] = [];
+
+  constructor({ buffer, byteOffset, length }: Uint8Array) {
+    // A Node Buffer's own `subarray` is slower.
+    this.bytes = new Uint8Array(buffer, byteOffset, length);
+  }
+
+  copyTo(target: PagedMemory, address: number, count: number): void {
+    target.bytes.set(
+      count === PAGE_BYTES ? this.pageAt(address) : this.bytes.subarray(address, address + count),
+      address,
+    );
+  }
+
+  private pageAt(address: number): Uint8Array {
+    const page = (address / PAGE_BYTES) | 0;
+    this.pages[page >> 7] ??= new Array(128);
+    const group = this.pages[page >> 7];
+    group[page & 127] ??= this.bytes.subarray(address, address + PAGE_BYTES);
+    return group[page & 127] as Uint8Array;
+  }
+}
+
+/** Code only, with no state. Sharing it lets each new instance start with what the engine has already optimised. */
+let compiled: WebAssembly.Module | undefined;
+
+function compile(): WebAssembly.Module {
+  const text = atob(KERNELS_BASE64);
+  const binary = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
+  return new WebAssembly.Module(binary);
+}
+
+export class Instance {
+  /** Nothing outlasts a task but RDRAM, so one instance serves every host. */
+  private static forHosts: Instance | undefined;
+
+  readonly kernels: KernelExports;
+  /** The module's RDRAM: the only one, or a cache of the host's. */
+  readonly rdram: PagedMemory;
+  /** These two are set for the length of a call. */
+  watcher: Watcher | undefined;
+  private hostRdram: PagedMemory;
+
+  private constructor(bytes: number) {
+    const host = {
+      readRdram: (address: number, count: number) => this.hostRdram.copyTo(this.rdram, address, count),
+      writeRdram: (address: number, count: number) => this.rdram.copyTo(this.hostRdram, address, count),
+      commandDone: (index: number, cycles: number, w0: number, w1: number) =>
+        this.watcher?.command(index, cycles, w0, w1),
+      transfer: (toRdram: number, dmem: number, address: number, count: number) =>
+        this.watcher?.transfer?.(toRdram !== 0, dmem, address, count),
+    };
+    compiled ??= compile();
+    this.kernels = new WebAssembly.Instance(compiled, { host }).exports as unknown as KernelExports;
+    const offset = this.kernels.attachRdram(bytes, false, Holder.Module);
+    if (offset === 0) throw new RangeError("There is not enough memory for the RSP");
+    this.rdram = new PagedMemory(new Uint8Array(this.kernels.memory.buffer, offset, bytes));
+    this.hostRdram = this.rdram;
+  }
+
+  static withOwnRdram(): Instance {
+    return new Instance(OWN_RDRAM_BYTES);
+  }
+
+  static forHost(): Instance {
+    Instance.forHosts ??= new Instance(ADDRESSABLE_BYTES);
+    return Instance.forHosts;
+  }
+
+  /** Points the instance at a memory, its own or a host's, until `release`. */
+  attach(memory: PagedMemory, layout: Rdram["layout"], holder: number): void {
+    this.hostRdram = memory;
+    this.kernels.attachRdram(Math.min(memory.bytes.length, ADDRESSABLE_BYTES), layout === "host-words", holder);
+  }
+
+  release(): void {
+    this.hostRdram = this.rdram;
+    this.watcher = undefined;
+  }
+}
