@@ -10,12 +10,19 @@ const ADDRESSABLE_BYTES = 16 << 20;
 /** A memory that keeps its views of whole pages, so that copying those allocates nothing. */
 export class PagedMemory {
   readonly bytes: Uint8Array;
+  private readonly length: number;
   /** In groups of 128, as a task uses few. */
   private readonly pages: (Uint8Array | undefined)[][] = [];
 
   constructor({ buffer, byteOffset, length }: Uint8Array) {
     // A Node Buffer's own `subarray` is slower.
     this.bytes = new Uint8Array(buffer, byteOffset, length);
+    this.length = length;
+  }
+
+  /** A WebAssembly memory that grows leaves its old views empty. */
+  get isDetached(): boolean {
+    return this.bytes.length !== this.length;
   }
 
   copyTo(target: PagedMemory, address: number, count: number): void {
@@ -83,6 +90,7 @@ export class Instance {
 
   /** Points the instance at a memory, its own or a host's, until `release`. */
   attach(memory: PagedMemory, layout: Rdram["layout"], holder: number): void {
+    if (memory.isDetached) throw new TypeError("The buffer of rdram.bytes was replaced, so a new Rsp is needed");
     this.hostRdram = memory;
     this.kernels.attachRdram(Math.min(memory.bytes.length, ADDRESSABLE_BYTES), layout === "host-words", holder);
   }

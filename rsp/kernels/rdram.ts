@@ -26,7 +26,7 @@ let holder = Holder.Module;
 let cachedPages: u32 = 0;
 
 function forgetCache(): void {
-  memory.fill(CACHED, 0, RDRAM_OFFSET - CACHED);
+  memory.fill(CACHED, 0, usize(RDRAM_OFFSET) - CACHED);
   cachedPages = 0;
 }
 

@@ -6,35 +6,35 @@ import { recordTask } from "../../harness/capture/task-recorder.js";
 import { readSnapshot, writeSnapshot } from "../../harness/snapshot/container.js";
 import { packMemory, prepareMemory, type SnapshotOptions } from "../../harness/snapshot/memory.js";
 import * as disassembler from "../../rsp/disassembler.js";
-import { MICROCODE_NAMES, MICROCODES, type MicrocodeName as Microcode } from "../../rsp/microcodes/index.js";
+import { MICROCODE_NAMES, MICROCODES, type MicrocodeName, type ZeldaMicrocode } from "../../rsp/microcodes/index.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import { CommandInterpreter } from "../../rsp/rsp.js";
 import { RspError, type Task } from "../../rsp/task.js";
 import { checkBytes, checkChoice, checkInteger, checkRdram } from "./arguments.js";
 
 export { RSP_CLOCK } from "../../rsp/rsp.js";
-export type { Microcode, Rdram, SnapshotOptions };
+export type { MicrocodeName, Rdram, SnapshotOptions, ZeldaMicrocode as Microcode };
 export { InputError };
 
 export interface RspOptions {
   /** The host's memory, which is used in place. Without it the RSP holds 8 MiB, big-endian, which is faster. */
   rdram?: Rdram;
   /** For `run`. Default `oot`. `runTask` goes by the task's own signature. */
-  microcode?: Microcode;
+  microcode?: MicrocodeName;
 }
 
 /** Anything but a string is the default, so that these functions can be given to `map`. */
-function recordOf(microcode: Microcode | undefined): Task["microcode"] {
+function recordOf(microcode: MicrocodeName | undefined): Task["microcode"] {
   return MICROCODES[typeof microcode === "string" ? checkChoice("microcode", microcode, MICROCODE_NAMES) : "oot"];
 }
 
 /** One command as text, such as `SETBUFF in=0x580 out=0x3c0 bytes=352`. The microcode is `oot` unless given. */
-export function disassembleCommand(w0: number, w1: number, microcode?: Microcode): string {
+export function disassembleCommand(w0: number, w1: number, microcode?: MicrocodeName): string {
   return disassembler.disassembleCommand(w0, w1, recordOf(microcode));
 }
 
 /** A big-endian command list as text, one numbered line for each command. */
-export function disassembleList(list: Uint8Array, microcode?: Microcode): string {
+export function disassembleList(list: Uint8Array, microcode?: MicrocodeName): string {
   return disassembler.disassembleList(list, recordOf(microcode));
 }
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { disassembleCommand, disassembleList } from "../../rsp/disassembler.js";
+import { disassembleCommand, disassembleList } from "../../src/library/rsp.js";
 import { listBytes } from "./support.js";
 
 describe("the disassembler", () => {
@@ -19,6 +19,26 @@ describe("the disassembler", () => {
     [0x19000001, 0xfffffffe, "UNKNOWN 0x19000001 0xfffffffe"],
   ])("prints command %#", (w0, w1, text) => {
     expect(disassembleCommand(w0, w1)).toBe(text);
+  });
+
+  it.each([
+    ["abi1", 0x08080580, 0x06c00800, "SETBUFF flags=Aux right=0x580 wetLeft=0x6c0 wetRight=0x800"],
+    ["abi1", 0x08000005, 0x014000e0, "SETBUFF in=0x005 out=0x140 bytes=224"],
+    ["abi1", 0x090202a5, 0x00012d4d, "SETVOL flags=Left leftTarget=0x02a5 leftRate=0x00012d4d"],
+    ["abi1", 0x09040001, 0x00000000, "SETVOL flags=Volume rightVolume=0x0001"],
+    ["abi1", 0x03090000, 0x02021640, "ENVMIXER flags=Init|Aux state=0x02021640"],
+    ["abi1", 0x10000000, 0x00000000, "UNKNOWN 0x10000000 0x00000000"],
+    ["naudio", 0x01021600, 0x21705170, "ADPCM flags=Loop in=0x005 out=0x170 bytes=368 state=0x021600"],
+    ["naudio", 0x05021620, 0x600005c1, "RESAMPLE flags=Init in=0x170 outBuffer=1 pitch=0x8000 state=0x021620"],
+    ["naudio", 0x062e0000, 0x00020000, "SAVEBUFF from=0x000 to=0x020000 bytes=736"],
+    ["naudio", 0x08000000, 0x00000000, "UNKNOWN 0x08000000 0x00000000"],
+  ])("prints a command of %s (%#)", (microcode, w0, w1, text) => {
+    expect(disassembleCommand(w0, w1, microcode)).toBe(text);
+  });
+
+  it("can be given to map, and refuses a microcode that it does not know", () => {
+    expect([listBytes([[0x0f000000, 8]])].map(disassembleList)).toEqual(["0  SETLOOP      state=0x000008"]);
+    expect(() => disassembleCommand(0, 0, "musyx")).toThrow(/microcode is one of/);
   });
 
   it("numbers the commands of a list, and says when the last is cut short", () => {

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { CommandInterpreter } from "../../rsp/rsp.js";
 import { RspError } from "../../rsp/task.js";
 import { fuzzTimes } from "../support/fuzz.js";
-import { bench, command, LIST, listBytes, MEMORY_BYTES, noise } from "./support.js";
+import { abi1, bench, command, LIST, listBytes, MEMORY_BYTES, naudio, noise, STATE } from "./support.js";
 
 const idle = command("SetLoop");
 
@@ -101,6 +101,66 @@ describe("the US Majora's Mask microcode", () => {
   });
 });
 
+describe("a host's memory", () => {
+  const save = listBytes([command("Save", { from: 0, to: 0x100, bytes: 16 })]);
+
+  it("keeps what another thread writes, during a task, beside the task's own bytes", () => {
+    const bytes = new Uint8Array(new SharedArrayBuffer(MEMORY_BYTES));
+    const rsp = new CommandInterpreter({ rdram: { bytes, layout: "big-endian" } });
+    bytes.set(save, LIST);
+    rsp.watch(
+      { microcode: rsp.microcode, listAddress: LIST, commandCount: 1 },
+      { command: () => bytes.fill(9, 0xf8, 0x118) },
+    );
+    expect([...bytes.subarray(0xff, 0x104), ...bytes.subarray(0x10f, 0x111)]).toEqual([9, 0, 0, 0, 1, 0, 9]);
+  });
+
+  it("is refused once its buffer has been replaced", () => {
+    const memory = new WebAssembly.Memory({ initial: 1 });
+    const rsp = new CommandInterpreter({ rdram: { bytes: new Uint8Array(memory.buffer), layout: "big-endian" } });
+    memory.grow(1);
+    expect(() => rsp.run(LIST, 1)).toThrow(/was replaced/);
+  });
+
+  it("is not mixed up with another host's, even after a task that was cut short", () => {
+    const [first, second] = [0, 1].map(
+      () => new CommandInterpreter({ rdram: { bytes: new Uint8Array(MEMORY_BYTES), layout: "big-endian" } }),
+    );
+    first.rdram.bytes.set(save, LIST);
+    second.rdram.bytes.set(listBytes([idle]), LIST);
+    const task = { microcode: first.microcode, listAddress: LIST, commandCount: 1 };
+    expect(() => first.watch(task, { command: () => JSON.parse("") })).toThrow(SyntaxError);
+    second.run(LIST, 1);
+    expect(second.rdram.bytes[0x103]).toBe(0);
+  });
+});
+
+describe("what a task inherits", () => {
+  const dirty = (microcode, encode) => {
+    const run = bench({ microcode, rdram: { bytes: new Uint8Array(MEMORY_BYTES), layout: "big-endian" } });
+    // This fills the scratch area with noise.
+    run([encode("EnvelopeMix", { state: 0x100 })]);
+    return run;
+  };
+
+  it("is nothing in abi1, so a new resampler saves zeros where it writes nothing", () => {
+    const commands = [abi1("SetBuffers", { in: 0x100, bytes: 16 }), abi1("Resample", { flags: 1, state: STATE })];
+    expect(dirty("abi1", abi1)(commands).rdram.toString("hex", STATE + 12, STATE + 16)).toBe("00000000");
+  });
+
+  it("is nothing in naudio either", () => {
+    const commands = [naudio("Resample", { flags: 1, in: 0x200, state: STATE })];
+    expect(dirty("naudio", naudio)(commands).rdram.toString("hex", STATE + 10, STATE + 16)).toBe("000000000000");
+  });
+
+  it("is no segment", () => {
+    const run = bench({ microcode: "abi1" });
+    const load = [abi1("SetBuffers", { bytes: 16 }), abi1("Load", { from: 0x03000100 })];
+    run([abi1("Segment", { segment: 3, base: 0x800 })]);
+    expect(run(load).dmem.subarray(0x5c0, 0x5d0)).toEqual(noise(1).subarray(0x100, 0x110));
+  });
+});
+
 describe("bad lists", () => {
   const run = bench();
 
@@ -116,6 +176,17 @@ describe("bad lists", () => {
     },
   );
 
+  it.each([
+    ["abi1", [0x10000000, 0], /command 1 has the unknown opcode 16/],
+    ["abi1", abi1("LoadCodeBook"), /loads 0 bytes/],
+    ["naudio", [0x07000000, 0], /command 1 has the unknown opcode 7/],
+    ["naudio", naudio("LoadCodeBook"), /loads 0 bytes/],
+    ["naudio", naudio("NoOperation"), /command 1 \(SPNOOP\) makes this microcode lose count/],
+  ])("stops %s at what it would not survive (%#)", (microcode, words, message) => {
+    const rdram = { bytes: new Uint8Array(MEMORY_BYTES), layout: "big-endian" };
+    expect(faultOf(() => bench({ microcode, rdram })([words])).message).toMatch(message);
+  });
+
   it("stops a task that would run for more than a second", () => {
     const endless = command("Save", { from: 0, to: 0x800000, bytes: 0 });
     expect(faultOf(() => run(Array(600).fill(endless))).message).toMatch(/past one second/);
@@ -128,32 +199,40 @@ describe("bad lists", () => {
     expect(run(good)).toEqual(expected);
   });
 
-  it("ends any list in a result or a named fault, and alike in every kind of memory", () => {
-    const layouts = ["big-endian", "host-words"];
-    // Off the start of its buffer, as a host's memory may be.
-    const hosts = layouts.map((layout) => ({ bytes: new Uint8Array((8 << 20) + 3).subarray(3), layout }));
-    const runs = [undefined, ...hosts].map((rdram) => bench({ rdram }));
-    const word = fc.oneof(
-      fc.nat(0xffffffff),
-      fc.nat(0xffffffff).map((bits) => bits & 0x0f1f0fff),
-    );
-    const anyCommand = fc
-      .tuple(fc.nat(24), word, word)
-      .map(([opcode, w0, w1]) => [(opcode << 24) | (w0 & 0xffffff), w1]);
-    const outcome = (action) => {
-      let result = "";
-      const fault = faultOf(() => {
-        const { rdram, dmem, cycles } = action();
-        result = `${cycles} ${rdram.toString("hex")} ${dmem.toString("hex")}`;
+  it.each([
+    ["oot", 24, 2],
+    ["abi1", 16, 0.5],
+    ["naudio", 16, 0.5],
+  ])(
+    "ends any list of %s in a result or a named fault, and alike in every kind of memory",
+    (microcode, opcodes, effort) => {
+      const layouts = ["big-endian", "host-words"];
+      // Off the start of its buffer, as a host's memory may be.
+      const hosts = layouts.map((layout) => ({ bytes: new Uint8Array((8 << 20) + 3).subarray(3), layout }));
+      const shared = { bytes: new Uint8Array(new SharedArrayBuffer(8 << 20)), layout: "big-endian" };
+      const runs = [undefined, ...hosts, shared].map((rdram) => bench({ microcode, rdram }));
+      const word = fc.oneof(
+        fc.nat(0xffffffff),
+        fc.nat(0xffffffff).map((bits) => bits & 0x0f1f0fff),
+      );
+      const anyCommand = fc
+        .tuple(fc.nat(opcodes), word, word)
+        .map(([opcode, w0, w1]) => [(opcode << 24) | (w0 & 0xffffff), w1]);
+      const outcome = (action) => {
+        let result = "";
+        const fault = faultOf(() => {
+          const { rdram, dmem, cycles } = action();
+          result = `${cycles} ${rdram.toString("hex")} ${dmem.toString("hex")}`;
+        });
+        return fault?.message ?? result;
+      };
+      const property = fc.property(fc.array(anyCommand, { minLength: 1, maxLength: 12 }), (commands) => {
+        const [own, ...others] = runs.map((runOn) => outcome(() => runOn(commands)));
+        expect(others).toEqual([own, own, own]);
       });
-      return fault?.message ?? result;
-    };
-    const property = fc.property(fc.array(anyCommand, { minLength: 1, maxLength: 12 }), (commands) => {
-      const [own, ...others] = runs.map((runOn) => outcome(() => runOn(commands)));
-      expect(others).toEqual([own, own]);
-    });
-    fc.assert(property, fuzzTimes(2));
-  });
+      fc.assert(property, fuzzTimes(effort));
+    },
+  );
 });
 
 describe("arguments", () => {

@@ -1,55 +1,23 @@
-// Plain scalar models of the 24 commands. Each is right for one command on a freshly started RSP, after those that give
+// Plain scalar models of Zelda's 24 commands. Each is right for one command on a freshly started RSP, after those that give
 // it its settings. What one command leaves in registers for another is tested in leftovers.test.ts.
 
-import { DecodeFlag, EnvelopeFlag, FilterMode, Opcode, ResampleFlag } from "../../rsp/encoding.js";
-import { MICROCODES } from "../../rsp/microcodes/index.js";
+import { DecodeFlag, EnvelopeFlag, FilterMode, ResampleFlag } from "../../rsp/encoding.js";
+import {
+  clamp,
+  decodeAdpcm,
+  mix,
+  resample,
+  roundedFraction,
+  signed,
+  silence,
+  steps,
+  times,
+  total,
+} from "./arithmetic.js";
 
 const TAP_TABLE = 0xe0;
 const CODE_BOOK = 0x330;
 const SCRATCH = 0xfb0;
-
-const clamp = (value) => Math.max(-0x8000, Math.min(0x7fff, value));
-const signed = (value) => (value << 16) >> 16;
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const roundedFraction = (product) => clamp(Math.floor(product / 0x8000 + 0.5));
-const silence = () => Array(8).fill(0);
-
-/** The offsets that a loop visits when it tests at its end. */
-const steps = (count, size) => times(Math.max(1, Math.ceil(count / size)), (turn) => turn * size);
-
-class Memories {
-  constructor(dmem, rdram) {
-    this.dmem = Buffer.from(dmem);
-    this.rdram = Buffer.from(rdram);
-  }
-
-  bytes = (address, count) => times(count, (i) => this.dmem[(address + i) & 0xfff]);
-  samples = (address, count, stride = 2) => times(count, (i) => toSamples(this.bytes(address + stride * i, 2))[0]);
-
-  putBytes(address, bytes) {
-    for (const [i, byte] of bytes.entries()) this.dmem[(address + i) & 0xfff] = byte;
-  }
-
-  putSamples = (address, samples) => this.putBytes(address, toBytes(samples));
-
-  /** Quad accesses stop at a 16-byte boundary. */
-  quad(address, held = silence()) {
-    const count = 16 - (address & 15);
-    return toSamples([...this.bytes(address, count), ...toBytes(held).slice(count)]);
-  }
-
-  putQuad = (address, samples) => this.putBytes(address, toBytes(samples).slice(0, 16 - (address & 15)));
-
-  fetch(dmem, rdram, bytes) {
-    this.putBytes(dmem & ~7, [...this.rdram.subarray(rdram & ~7, (rdram & ~7) + 8 * Math.ceil(bytes / 8))]);
-  }
-
-  save = (dmem, rdram, bytes) => this.rdram.set(this.bytes(dmem & ~7, bytes), rdram & ~7);
-}
-
-const toBytes = (samples) => samples.flatMap((sample) => [(sample >> 8) & 0xff, sample & 0xff]);
-const toSamples = (bytes) => times(bytes.length / 2, (i) => signed((bytes[2 * i] << 8) | bytes[2 * i + 1]));
 
 /** Runs `decodeFrames` between restoring and saving a decoder's state. */
 function withDecoderState(m, { flags, state }, decodeFrames) {
@@ -60,21 +28,6 @@ function withDecoderState(m, { flags, state }, decodeFrames) {
   const frames = Math.ceil(bytes / 32);
   decodeFrames(frames);
   m.save(out + 32 * frames, state, 32);
-}
-
-function readAdpcmFrame(m, index, bits) {
-  const [header, ...packed] = m.bytes(m.buffers.in + index * (1 + 2 * bits), 9);
-  const scale = Math.min(header >> 4, 16 - bits);
-  const code = (i) => (packed[(i * bits) >> 3] << (24 + ((i * bits) & 7))) >> (32 - bits);
-  const page = CODE_BOOK + 32 * (header & 15);
-  return { residuals: times(16, (i) => code(i) << scale), older: m.samples(page, 8), newer: m.samples(page + 16, 8) };
-}
-
-function predict({ older, newer }, history, residuals) {
-  return residuals.map((residual, i) => {
-    const echoes = total(times(i, (j) => newer[i - 1 - j] * residuals[j]));
-    return clamp((older[i] * history[6] + newer[i] * history[7] + echoes + 2048 * residual) >> 11);
-  });
 }
 
 function resamplerHistory(history, flags) {
@@ -95,7 +48,7 @@ function envelopeSends(samples, volumes, flags) {
   return [left, right, ...(flags & EnvelopeFlag.SwapWet ? wet.reverse() : wet)];
 }
 
-const MODELS = {
+export const ZELDA_MODELS = {
   SetBuffers: (m, buffers) => Object.assign(m, { buffers }),
   SetLoop: (m, { state }) => Object.assign(m, { loop: state }),
   SetRamps: (m, ramps) => Object.assign(m, { ramps }),
@@ -167,9 +120,7 @@ const MODELS = {
     let ahead = m.quad(o.in);
     for (const at of steps(o.bytes, 32)) {
       mixed = [ahead, m.quad(o.in + at + 16)].map((source, i) =>
-        m
-          .quad(o.out + at + 16 * i, mixed[i])
-          .map((sample, lane) => roundedFraction(sample * 0x7fff + source[lane] * signed(o.gain))),
+        mix(m.quad(o.out + at + 16 * i, mixed[i]), source, Array(8).fill(signed(o.gain))),
       );
       ahead = m.quad(o.in + at + 32);
       for (const [i, samples] of mixed.entries()) m.putQuad(o.out + at + 16 * i, samples);
@@ -201,14 +152,8 @@ const MODELS = {
   DecodeAdpcm(m, o) {
     const bits = o.flags & DecodeFlag.TwoBit ? 2 : 4;
     withDecoderState(m, o, (frames) => {
-      let history = m.quad(m.buffers.out + 16);
-      let frame = readAdpcmFrame(m, 0, bits);
-      for (let index = 1; index <= frames; index++) {
-        const first = predict(frame, history, frame.residuals.slice(0, 8));
-        history = predict(frame, first, frame.residuals.slice(8));
-        frame = readAdpcmFrame(m, index, bits);
-        m.putSamples(m.buffers.out + 32 * index, [...first, ...history]);
-      }
+      const job = { input: m.buffers.in, frames, bits, codeBook: CODE_BOOK, history: m.quad(m.buffers.out + 16) };
+      decodeAdpcm(m, job, (samples, index) => m.putSamples(m.buffers.out + 32 * index, samples));
     });
   },
 
@@ -217,16 +162,16 @@ const MODELS = {
     const history = resamplerHistory(m.samples(SCRATCH, 4), flags);
     const start = m.buffers.in - 2 * history.length;
     m.putSamples(start, history);
-    let position = m.dmem.readUInt16BE(SCRATCH + 8);
-    const window = () => m.samples(start + 2 * (position >> 16), 4);
-    const next = () => {
-      const taps = m.samples(TAP_TABLE + 8 * ((position >> 10) & 63), 4);
-      const [a, b, c, d] = window().map((sample, i) => roundedFraction(sample * taps[i]));
-      position += 2 * pitch;
-      return clamp(clamp(a + b) + clamp(c + d));
-    };
-    for (const at of steps(m.buffers.bytes, 16)) m.putQuad(m.buffers.out + at, times(8, next));
-    m.putSamples(SCRATCH, [...window(), position]);
+    const { out: output, bytes } = m.buffers;
+    const end = resample(m, {
+      start,
+      output,
+      bytes,
+      phase: m.dmem.readUInt16BE(SCRATCH + 8),
+      pitch,
+      tapTable: TAP_TABLE,
+    });
+    m.putSamples(SCRATCH, [...m.samples(end.next, 4), end.phase]);
     m.save(SCRATCH, state, 32);
   },
 
@@ -281,18 +226,3 @@ const MODELS = {
     }
   },
 };
-
-function operandsOf(words) {
-  const entry = ({ name, word, shift, bits, unit }) => [name, ((words[word] >>> shift) & (2 ** bits - 1)) * unit];
-  return Object.fromEntries(MICROCODES.oot.commands[words[0] >>> 24].fields.map(entry));
-}
-
-/** Runs a list on copies of the two memories, and returns them. */
-export function runModel(commands, dmem, rdram) {
-  const memories = new Memories(dmem, rdram);
-  for (const [index, words] of commands.entries()) {
-    const name = Object.keys(Opcode).find((key) => Opcode[key] === words[0] >>> 24);
-    MODELS[name](memories, operandsOf(words), index, commands.length);
-  }
-  return memories;
-}
