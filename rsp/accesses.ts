@@ -28,7 +28,7 @@ export interface WatchedTask {
 
 /** Adds the bytes from `address` on, which wrap round the end of DMEM. */
 function addDmem(spans: Span[], address: number, bytes: number): void {
-  const start = address % DMEM_BYTES;
+  const start = address & (DMEM_BYTES - 1);
   const end = start + Math.min(bytes, DMEM_BYTES);
   if (bytes > 0) spans.push({ memory: "dmem", start, end: Math.min(end, DMEM_BYTES) });
   if (end > DMEM_BYTES) spans.push({ memory: "dmem", start: 0, end: end - DMEM_BYTES });

@@ -115,8 +115,16 @@ export function decodes(use: Usage, input: number, output: number, bytes: number
   use.write(output, 32 + 32 * frames);
 }
 
-/** A resampler's buffers, at a pitch where 0x8000 is 1. */
-export function resamples(use: Usage, input: number, output: number, bytes: number, pitch: number): void {
+/** A resampler's buffers, at a pitch where 0x8000 is 1. It puts `historyBytes` just before its input. */
+export function resamples(
+  use: Usage,
+  input: number,
+  output: number,
+  bytes: number,
+  pitch: number,
+  historyBytes = 8,
+): void {
+  use.write(input - historyBytes, historyBytes);
   use.read(input, 2 * Math.ceil((bytes * pitch) / 0x10000));
   use.write(output, bytes);
 }

@@ -37,10 +37,10 @@ function decoder(use: Usage, decodeFlags: number, frameBytes: number): void {
   decodes(use, input, out, bytes, frameBytes);
 }
 
-function resampler(bytesPerTurn: number): Effect {
+function resampler(bytesPerTurn: number, historyBytes: number): Effect {
   return ({ pitch }, use) => {
     const { in: input = 0, out = 0, bytes = 0 } = use.get("buffers");
-    resamples(use, input, out, wholeTurns(bytes, bytesPerTurn), pitch);
+    resamples(use, input, out, wholeTurns(bytes, bytesPerTurn), pitch, historyBytes);
   };
 }
 
@@ -81,8 +81,12 @@ const COMMANDS: Microcode["commands"] = {
     copier((o) => wholeTurns(o.bytes, 32)),
   ),
   [Opcode.Add]: command("ADDMIXER", [dmem("in", HIGH_1), dmem("out", LOW_1), count("bytes", BLOCKS)], mixer(64)),
-  [Opcode.Resample]: command("RESAMPLE", [flags(ResampleFlag), number("pitch", LOW_0), rdram("state")], resampler(16)),
-  [Opcode.ResampleHold]: command("RESAMPLE_ZOH", [number("pitch", LOW_0), number("phase", LOW_1)], resampler(8)),
+  [Opcode.Resample]: command(
+    "RESAMPLE",
+    [flags(ResampleFlag), number("pitch", LOW_0), rdram("state")],
+    resampler(16, 8),
+  ),
+  [Opcode.ResampleHold]: command("RESAMPLE_ZOH", [number("pitch", LOW_0), number("phase", LOW_1)], resampler(8, 0)),
   [Opcode.Filter]: command("FILTER", FILTER_FIELDS, (o, use) => {
     if (o.mode >= FilterMode.SetUp) use.set("filter", o);
     else use.update(o.bytesOrBuffer, wholeTurns(use.get("filter").bytesOrBuffer ?? 0, 16));
