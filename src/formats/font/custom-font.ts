@@ -35,7 +35,8 @@ export function customFontOf({ font, sampleBank, counts, samples }: WrittenFont)
   for (const { sample, offset, address } of samples) {
     const bytes = sampleBank.subarray(address, address + sample.data.length);
     const known = byAddress.get(address) ?? { name: `sample${byAddress.size}`, bytes, headers: [] };
-    known.headers.push(offset);
+    // Equal samples are written as one header.
+    if (!known.headers.includes(offset)) known.headers.push(offset);
     byAddress.set(address, known);
   }
   return {

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { builtinSongFont } from "../../../src/builtin/font/index.js";
 import { readSongs } from "../../../src/formats/containers/read.js";
 import { writeMmrs, writeOotrs } from "../../../src/formats/containers/write.js";
+import { customFont, readCustomFont } from "../../../src/formats/font/custom-font.js";
 import { readZip } from "../../../src/formats/zip.js";
 import { stageSong } from "../../../src/staging/stage-song.js";
 import { mmrs, mmrsWithFont, ootrs, ootrsWithFont } from "../../support/archives.js";
@@ -47,6 +48,13 @@ describe("the randomizers' rules", () => {
     expect(new Set(links.map((link) => link[2])).size).toBe(3);
     const sounds = Object.keys(filesOf(writeMmrs({ ...song, game: "mm" }))).slice(4);
     expect(sounds).toEqual(links.map(([, name, address]) => `${name}_${address}.zsound`));
+  });
+
+  it("has one line for equal samples that the font's writer made one header", async () => {
+    const [drum] = readCustomFont((await read("x.ootrs", ootrsWithFont())).font).font.drums;
+    const font = customFont({ instruments: [], drums: [drum, structuredClone(drum)], effects: [] });
+    const again = await read("x.ootrs", writeOotrs({ ...(await read("x.ootrs", ootrs())), font }));
+    expect([again.font.samples.length, again.warnings]).toEqual([1, []]);
   });
 
   it("picks placeholders that occur nowhere else in the font", async () => {
