@@ -7,7 +7,6 @@ import { CommandInterpreter, type Rdram } from "../rsp/rsp.js";
 import { Cartridge, transferCycles } from "./cartridge.js";
 import { CommandFeed, type FeedState } from "./command-feed.js";
 import { explainFault, PlaybackFault } from "./fault.js";
-import { MicrocodeRunner } from "./microcode.js";
 import { combineHooks, type Hooks } from "./observers.js";
 import type { Scenario } from "./scenario.js";
 import { Schedule } from "./schedule.js";
@@ -32,8 +31,8 @@ type ListRunner = Pick<CommandInterpreter, "run">;
 export interface MachineOptions extends HardwareOptions {
   /** The host's memory, in place of the machine's own. */
   rdram?: Rdram;
-  /** Runs the tasks in place of the RSP, on `rdram`. */
-  listRunner?: ListRunner;
+  /** Makes something to run the tasks in place of the kernels. */
+  listRunner?(rdram: Rdram): ListRunner;
   /** These hear the start-up too. */
   observers?: readonly Observer[];
   /** Answers the driver's AI reads in place of the AI, unless it gives undefined. */
@@ -61,7 +60,7 @@ export class Machine {
     readonly scenario: Scenario,
     options: MachineOptions = {},
   ) {
-    const { tv, microcode, microcodeImage } = scenario;
+    const { tv, microcode } = scenario;
     const { lateCarry, underrunFill } = options;
     this.frameClocks = FRAME_CLOCKS[tv];
     this.schedule = new Schedule(tv, options.rspBudget);
@@ -72,8 +71,7 @@ export class Machine {
     );
     this.state = this.feed.state;
     this.rsp = new CommandInterpreter({ microcode, rdram: options.rdram });
-    this.listRunner =
-      options.listRunner ?? (microcodeImage ? new MicrocodeRunner(this.rsp.rdram, microcodeImage) : this.rsp);
+    this.listRunner = options.listRunner?.(this.rsp.rdram) ?? this.rsp;
     this.cartridge = new Cartridge(scenario.cart, this.rsp.rdram);
     this.ai = new Ai({ memory: this.rsp.rdram, tv, lateCarry, underrunFill });
     this.observe(...(options.observers ?? []));

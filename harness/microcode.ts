@@ -7,7 +7,6 @@ import { DMEM, IMEM, Processor, type ProcessorObserver } from "../rsp/processor/
 import { ADDRESS_MASK, MEMORY_BYTES } from "../rsp/processor/state.js";
 import type { Rdram } from "../rsp/rdram.js";
 import { readRdram, runsOf, writeRdram } from "./rdram.js";
-import type { MicrocodeImage } from "./scenario.js";
 
 /** A quarter of a second. A real task has one video frame. */
 export const MAX_TASK_CYCLES = 15_625_000;
@@ -108,6 +107,12 @@ export class CommandWatcher implements ProcessorObserver {
     this.began = this.cycle;
     this.touched.fill(0);
   }
+}
+
+/** A microcode of the Zelda64 kind, which starts at 0 in IMEM and fetches its own data. Big-endian, and at most 4 KiB each. */
+export interface MicrocodeImage {
+  text: Uint8Array;
+  data: Uint8Array;
 }
 
 /** Where the microcode lies in RDRAM while a task runs. No audio data is ever this low. */

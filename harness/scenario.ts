@@ -11,17 +11,9 @@ export interface TimedCommand extends GameCommand {
   frame: number;
 }
 
-/** A microcode of the Zelda64 kind, which starts at 0 in IMEM and fetches its own data. Big-endian, and at most 4 KiB each. */
-export interface MicrocodeImage {
-  text: Uint8Array;
-  data: Uint8Array;
-}
-
 /** Everything that decides what the audio subsystem plays. Plain data, so it can cross to a worker. */
 export interface Scenario extends DriverConfig {
   microcode: ZeldaMicrocode;
-  /** A cartridge's own microcode, which then runs the tasks in place of the kernels. */
-  microcodeImage?: MicrocodeImage;
   /** The cartridge reads as zero outside these. A later region covers an earlier one. */
   cart: Region[];
   /** In frame order. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import { CAPTURE_FILES } from "../../harness/capture/capture.js";
-import type { MicrocodeImage } from "../../harness/scenario.js";
+import type { MicrocodeImage } from "../../harness/microcode.js";
 import { parsePlayStates } from "../data/form-mask.js";
 import type { Song } from "../data/song.js";
 import { baseName, stemOf } from "../formats/containers/members.js";
@@ -71,7 +71,7 @@ async function onRomMicrocode(entries: NamedEntry[], overrides: RomOverrides | u
       const rom = audio as Rom;
       const microcodeImage = images.get(rom) ?? romMicrocode(rom, overrides?.microcodeText);
       images.set(rom, microcodeImage);
-      return { ...playable, scenario: { ...playable.scenario, microcodeImage } };
+      return { ...playable, microcodeImage };
     },
   }));
 }

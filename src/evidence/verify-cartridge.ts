@@ -87,7 +87,7 @@ function* tasksOf(rom: Rom, id: number, sides: SideBySide): Generator<{ frame: n
     const { scenario } = stageRomSequence(rom, id);
     rdram.bytes.fill(0);
     sides.range = scenario.heap;
-    const machine = new Machine(scenario, { rdram, listRunner: sides });
+    const machine = new Machine(scenario, { rdram, listRunner: () => sides });
     const { driver, schedule } = machine;
     let hasSounded = false;
     for (let frame = 0; frame < FRAMES; frame++) {

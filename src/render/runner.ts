@@ -1,5 +1,5 @@
 import type { Steps } from "../../common/steps.js";
-import { type HardwareOptions, Machine, type Observer } from "../../harness/machine.js";
+import { type HardwareOptions, Machine, type MachineOptions, type Observer } from "../../harness/machine.js";
 import { mainPlayer, type Playable } from "../staging/playable.js";
 import { EndFinder, type Ending } from "./ending.js";
 
@@ -7,10 +7,17 @@ const FRAMES_PER_STEP = 16;
 /** Progress is a guess until the end is known: half way after a minute and a half. */
 const TYPICAL_FRAMES = 5400;
 
-export interface RunOptions extends HardwareOptions {
+export interface RunOptions extends HardwareOptions, Pick<MachineOptions, "listRunner"> {
   observers?: readonly Observer[];
   /** Exactly this many frames. By default a capture's own, and a song runs until its ending. */
   frames?: number;
+}
+
+/** The instruction-level RSP is loaded only for something that plays on a ROM's own microcode. */
+export async function microcodeOptions({ microcodeImage }: Playable): Promise<Pick<RunOptions, "listRunner">> {
+  if (!microcodeImage) return {};
+  const { MicrocodeRunner } = await import("../../harness/microcode.js");
+  return { listRunner: (rdram) => new MicrocodeRunner(rdram, microcodeImage) };
 }
 
 /** Plays something under a list of observers, and finds where it ends. Every tool that plays music does so through this. */

@@ -1,5 +1,6 @@
 import { DRIVERS, type DriverVersion, GAMES, type GameId, type OutputMode, type TvType } from "../../driver/index.js";
 import type { FontLabels } from "../../harness/diagnostics/sounds.js";
+import type { MicrocodeImage } from "../../harness/microcode.js";
 import type { NamedCommand } from "../../harness/named-commands.js";
 import type { Scenario } from "../../harness/scenario.js";
 import type { FormChoice } from "../data/form-mask.js";
@@ -82,6 +83,8 @@ export interface StagedSong {
 export interface Playable {
   title: string;
   scenario: Scenario;
+  /** A ROM's own microcode, to play on in place of the kernels. `microcodeOptions` makes a runner's options of it. */
+  microcodeImage?: MicrocodeImage;
   /** Null for a capture, which brings its own heap and specs. */
   profile: Profile | null;
   /** The main song, then the second if there is one. Empty for a capture. */

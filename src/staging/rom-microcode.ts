@@ -2,8 +2,8 @@
 import { viewOf } from "../../common/bytes.js";
 import { InputError } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
+import type { MicrocodeImage } from "../../harness/microcode.js";
 import { MicrocodeRunner } from "../../harness/microcode.js";
-import type { MicrocodeImage } from "../../harness/scenario.js";
 import { Opcode } from "../../rsp/encoding.js";
 import { OS_TASK } from "../../rsp/processor/os-task.js";
 import { MEMORY_BYTES } from "../../rsp/processor/state.js";

@@ -75,6 +75,18 @@ describe("a ROM's own microcode on the command line", () => {
       expect(play(...input).status).toBe(0);
       expect(read("a.wav").readInt16LE(read("a.wav").length - 2)).toBe(MARKER);
     }
+    const traced = run(
+      "trace",
+      "game.z64",
+      "--sequence",
+      "1",
+      "--rom-microcode",
+      "--frames",
+      "1",
+      "--kind",
+      "rsp.command",
+    );
+    expect(Number(/INTERLEAVE .*\((\d+) cycles/.exec(traced.stdout)[1])).toBeGreaterThan(2000);
     expect(play("song.seq")).toMatchObject({ status: 2, stderr: expect.stringMatching(/needs a ROM of its game/) });
   });
 });

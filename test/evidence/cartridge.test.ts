@@ -7,6 +7,7 @@ import { MICROCODES } from "../../rsp/microcodes/index.js";
 import { assembleList, exercises } from "../../src/evidence/exercises.js";
 import { verifyCartridge } from "../../src/evidence/verify-cartridge.js";
 import { readRom } from "../../src/formats/rom/rom.js";
+import { microcodeOptions } from "../../src/render/runner.js";
 import { romMicrocode } from "../../src/staging/rom-microcode.js";
 import { stageRomSequence } from "../../src/staging/stage-rom.js";
 import { buildRom } from "../support/roms.js";
@@ -65,19 +66,19 @@ describe("checking the kernels against it", () => {
 });
 
 describe("playing on it", () => {
-  it("gives its sound and its cycles, and leaves the rest of RDRAM as the kernels do", () => {
-    const play = (scenario) => {
+  it("gives its sound and its cycles, and leaves the rest of RDRAM as the kernels do", async () => {
+    const { scenario } = stageRomSequence(rom, 1);
+    const play = (options) => {
       const heard = { samples: new Set(), cycles: [] };
       const observer = {
         onSamples: (samples) => heard.samples.add(samples[0]),
         onTask: ({ commandCount }, _, cycles) => heard.cycles.push(...cycles.subarray(0, commandCount)),
       };
-      const machine = new Machine(scenario, { observers: [observer] });
+      const machine = new Machine(scenario, { ...options, observers: [observer] });
       for (let frame = 0; frame < 6; frame++) machine.runFrame();
       return { ...heard, low: Buffer.from(machine.rsp.rdram.bytes.subarray(0, 0x8000)) };
     };
-    const { scenario } = stageRomSequence(rom, 1);
-    const [kernels, own] = [play(scenario), play({ ...scenario, microcodeImage: romMicrocode(rom) })];
+    const [kernels, own] = [play({}), play(await microcodeOptions({ microcodeImage: romMicrocode(rom) }))];
     expect(own.samples).toContain(MARKER);
     expect(kernels.samples).not.toContain(MARKER);
     expect(own.cycles).toHaveLength(kernels.cycles.length);

@@ -8,6 +8,7 @@ import type { Entry } from "../../input/entry.js";
 import type { JobContext } from "../../pool/job.js";
 import { type PoolRun, runOnPool } from "../../pool/pool.js";
 import { Render, type RenderOptions, soundedChannels } from "../../render/render.js";
+import { microcodeOptions } from "../../render/runner.js";
 import { channelMask, channelsIn, type Renderer, type RenderOutput } from "../../render/track.js";
 import { percent } from "../../render/warnings.js";
 import { writeWavs } from "../../render/wav.js";
@@ -225,7 +226,10 @@ async function rendererOf(
   music: Playable | Eau,
   options: RenderOptions,
 ): Promise<(outputs: RenderOutput[]) => Renderer> {
-  if ("scenario" in music) return (outputs) => new Render(music, outputs, options);
+  if ("scenario" in music) {
+    const all = { ...options, ...(await microcodeOptions(music)) };
+    return (outputs) => new Render(music, outputs, all);
+  }
   const { NativeRender } = await import("../../render/eau.js");
   return (outputs) => new NativeRender(music, outputs, options);
 }

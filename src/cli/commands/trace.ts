@@ -21,6 +21,7 @@ import type { Stop } from "../../debug/state.js";
 import { tracePlayable } from "../../debug/trace.js";
 import type { MemoryImage } from "../../evidence/image.js";
 import { stageCapture } from "../../input/capture.js";
+import { microcodeOptions } from "../../render/runner.js";
 import { discover } from "../discover.js";
 import { loadEntries } from "../entries.js";
 import { naming } from "../errors.js";
@@ -232,11 +233,12 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
   );
   for (const warning of playable.warnings) warn(`${label}: ${warning}`);
   const options = { seconds, filter, breakpoints: flags.break, rspBudget, lateCarry, underrunFill };
+  const microcode = await microcodeOptions(playable);
   return {
     label,
     tv: playable.scenario.tv,
     hasDriver: true,
-    run: (sink, onStop) => tracePlayable(playable, sink, { ...options, onStop }),
+    run: (sink, onStop) => tracePlayable(playable, sink, { ...options, ...microcode, onStop }),
   };
 }
 

@@ -28,7 +28,7 @@ describe("a machine's trace", () => {
     }
   });
 
-  it("reaches every kind but a fault, describes each, and never goes back in time", () => {
+  it("reaches every kind but a fault and those of RSP programs, describes each, and never goes back in time", () => {
     const runs = [
       eventsOf("oot/cache-async", { kinds: QUIET_KINDS }),
       eventsOf("oot/cache-sync", { kinds: QUIET_KINDS }),
@@ -42,7 +42,7 @@ describe("a machine's trace", () => {
       expect(events.map(describeEvent).filter((text) => /undefined|NaN|object/.test(text))).toEqual([]);
     }
     const seen = new Set(runs.flat().map(({ kind }) => kind));
-    expect(EVENT_KINDS.filter((kind) => !seen.has(kind))).toEqual(["fault"]);
+    expect(EVENT_KINDS.filter((kind) => !seen.has(kind))).toEqual(["rsp.instruction", "rsp.dma", "fault"]);
   });
 
   it("says what evicted what", () => {
