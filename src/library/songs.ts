@@ -77,7 +77,8 @@ export async function listSongs(
   bytes: Uint8Array,
   options: Omit<SongOptions, "sequence"> = {},
 ): Promise<SongEntry[]> {
-  const file = await openFile(name, bytes, options, { sequence: undefined, all: true });
+  const all = (options.sfx ?? options.ambience) === undefined;
+  const file = await openFile(name, bytes, options, { sequence: undefined, all });
   const stage = await stager(file, options);
   return file.entries.map((entry) => ({ name: entry.part ?? name, open: () => stage(entry) }));
 }

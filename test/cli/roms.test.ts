@@ -31,6 +31,11 @@ describe("render with a ROM", () => {
     expect(readdirSync(join(cwd, "all")).sort().at(-1)).toBe("game - ambience-19.wav");
   });
 
+  it("checks only the sound effect that is named", () => {
+    const { stdout } = runCli(["check", "game.z64", "--sfx", "0x4802", "--jobs", "1"], { cwd: workspace().cwd });
+    expect(stdout.match(/^game\.z64/gm)).toHaveLength(1);
+  });
+
   it("asks what to play", () => {
     expect(workspace().render("game.z64 -o a.wav").stderr).toContain(
       "choose what to play with --sequence, or render it with --all",

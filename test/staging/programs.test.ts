@@ -113,6 +113,7 @@ describe("a sound effect", () => {
   it("can be listed with all the others", async () => {
     const [oot, mm] = await Promise.all(["oot", "mm"].map((game) => listSongs("game.z64", ROMS[game], { sfx: "all" })));
     expect([oot.length, mm.length, mm.at(-1).name]).toEqual([1259, 2277, "sfx-6987"]);
+    expect(await listSongs("game.z64", ROMS.oot, { sfx: 0x800 })).toHaveLength(1);
     expect(await oot[224].open()).toMatchObject({ title: "sfx-1800", player: 2, sequence: 0 });
   });
 

@@ -56,7 +56,8 @@ export function define(command: Command): void {
 async function checkAll(paths: string[], flags: CheckFlags): Promise<void> {
   const { seconds, rspBudget, lateCarry, underrunFill } = flags;
   const inputs = new InputFiles();
-  const { entries, setup } = await loadEntries(paths, { ...flags, all: flags.sequence === undefined }, inputs);
+  const all = flags.all || (flags.sequence ?? flags.sfx ?? flags.ambience) === undefined;
+  const { entries, setup } = await loadEntries(paths, { ...flags, all }, inputs);
   const totals = new Totals();
   const songs: object[] = [];
   const findGameAudio = sharing(setup.findGameAudio);
