@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { EVENT_KINDS } from "../../harness/trace/events.js";
 import { runCli, scratchFolder } from "../support/cli.js";
 import { fixturePath, projectRoot } from "../support/shared.js";
+import { transcriptsOf } from "./pages.js";
 
 const read = (name) => readFileSync(join(projectRoot, "docs", name), "utf8");
 
@@ -14,11 +15,10 @@ describe("the debugging pages", () => {
   ])("show what their commands print in %s", (name, count) => {
     const cwd = scratchFolder();
     symlinkSync(fixturePath("captures"), join(cwd, "captures"));
-    const transcripts = [...read(name).matchAll(/```console\n(.*?)```/gs)].map(([, text]) => text).join("");
-    const steps = [...transcripts.matchAll(/^\$ n64-audio (.*)\n((?:[^$].*\n)*)/gm)];
+    const steps = transcriptsOf(read(name));
     expect(steps).toHaveLength(count);
-    for (const [, command, shown] of steps) {
-      expect(runCli(command.split(" "), { cwd }), command).toMatchObject({ stdout: shown, stderr: "" });
+    for (const { args, shown } of steps) {
+      expect(runCli(args, { cwd }), args.join(" ")).toMatchObject({ stdout: shown, stderr: "" });
     }
   });
 

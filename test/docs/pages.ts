@@ -9,3 +9,10 @@ export const PAGES = ["README.md", ...docs.map((name) => `docs/${name}`)].map((p
   path,
   text: readFileSync(join(projectRoot, path), "utf8"),
 }));
+
+/** The commands of a page's `console` blocks, each with the output that is shown for it. */
+export function transcriptsOf(text) {
+  const blocks = [...text.matchAll(/```console\n(.*?)```/gs)].map(([, block]) => block).join("");
+  const steps = [...blocks.matchAll(/^\$ n64-audio (.*)\n((?:[^$].*\n)*)/gm)];
+  return steps.map(([, command, shown]) => ({ args: command.split(" "), shown }));
+}
