@@ -1,5 +1,6 @@
 /** The SP registers and the DMA engine behind them, as both the RSP's COP0 and the host's bus see them. */
 
+import { viewOf } from "../../common/bytes.js";
 import type { Rdram } from "../rdram.js";
 import { ADDRESS_MASK, Control, MEMORY_BYTES, NEVER, type State } from "./state.js";
 
@@ -45,6 +46,7 @@ export class ControlUnit {
   interruptPending = false;
   onTransfer: TransferListener | undefined;
   private readonly words: Int32Array;
+  private size = 0;
   private viewed: Uint8Array | undefined;
   private view: DataView = new DataView(new ArrayBuffer(0));
 
@@ -159,7 +161,22 @@ export class ControlUnit {
     const { state } = this;
     const view = this.rdramView();
     const littleEndian = this.rdram.layout === "host-words";
-    const size = view.byteLength & ~3;
+    const { size } = this;
+    if (spAddress + bytes <= MEMORY_BYTES && rdramAddress + bytes <= size) {
+      // Nearly every transfer is with DMEM and wraps nowhere.
+      const words = state.dmemWords;
+      const end = rdramAddress + bytes;
+      let index = (MEMORY_BYTES - 4 - spAddress) >> 2;
+      for (let at = rdramAddress; toRdram && at < end; at += 8, index -= 2) {
+        view.setInt32(at, words[index], littleEndian);
+        view.setInt32(at + 4, words[index - 1], littleEndian);
+      }
+      for (let at = rdramAddress; !toRdram && at < end; at += 8, index -= 2) {
+        words[index] = view.getInt32(at, littleEndian);
+        words[index - 1] = view.getInt32(at + 4, littleEndian);
+      }
+      return;
+    }
     for (let offset = 0; offset < bytes; offset += 4) {
       const at = (rdramAddress + offset) & 0xffffff;
       const place = (spAddress & MEMORY_BYTES) | ((spAddress + offset) & ADDRESS_MASK);
@@ -173,7 +190,8 @@ export class ControlUnit {
     const { bytes } = this.rdram;
     if (bytes !== this.viewed) {
       this.viewed = bytes;
-      this.view = new DataView(bytes.buffer, bytes.byteOffset, Math.min(bytes.length, RDRAM_ADDRESS_MASK + 8));
+      this.view = viewOf(bytes);
+      this.size = Math.min(bytes.length, RDRAM_ADDRESS_MASK + 8) & ~3;
     }
     return this.view;
   }
