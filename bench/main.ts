@@ -10,17 +10,20 @@ import { CAPTURE_FILES, type DriverCapture, type RspCapture } from "../harness/c
 import { readCapture } from "../harness/capture/read-inputs.js";
 import { sum } from "../src/analysis/statistics.js";
 import { InputFiles } from "../src/cli/input-files.js";
+import { mixerTask } from "../test/support/mixer-microcode.js";
 import { timeByCommand } from "./by-command.js";
 import { measureCommand } from "./command.js";
 import { allocation, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
 import { type Peer, preparePeer } from "./peer.js";
+import { printProcessor } from "./processor.js";
 import { type RecordedTask, recordWorkload, type Workload } from "./recording.js";
-import { race } from "./timing.js";
+import { printRow, race } from "./timing.js";
 
 const WORKLOADS = ["oot/full-load", "oot-songs/insect-gym", "rsp-abi1/chain-heavy", "rsp-naudio/chain-heavy"];
 const SHARED_CAPTURES = fileURLToPath(new URL("../../shared/captures", import.meta.url));
 const FIXTURE_CAPTURES = fileURLToPath(new URL("../test/fixtures/captures", import.meta.url));
 const WARM_UP_MILLISECONDS = 1000;
+const MIXER_VOICES = 72;
 const PEER = "peer's RSP";
 
 interface Setting {
@@ -33,10 +36,6 @@ function loadCapture(folder: string): DriverCapture | RspCapture {
   const capture = readCapture(new InputFiles().capture(folder));
   if (capture.kind !== "driver" && capture.kind !== "rsp") throw new Error(`${folder} has no audio tasks`);
   return capture;
-}
-
-function printRow(name: string, ...cells: string[]): void {
-  console.log(`  ${name.padEnd(32)}${cells.map((cell) => cell.padStart(14)).join("")}`);
 }
 
 function printParts(name: string, capture: DriverCapture | RspCapture, tasks: RecordedTask[], setting: Setting): void {
@@ -102,6 +101,7 @@ function runBenchmark(captures: string, { rounds }: { rounds: number }): void {
     if (typeof peer === "string") console.log(`The peer, mupen64plus-rsp-hle, is left out: ${peer}`);
     const setting = { scratch, rounds, peer: typeof peer === "string" ? undefined : peer };
     for (const name of WORKLOADS) runWorkload(name, captures, setting);
+    printProcessor(`a mixer of ${MIXER_VOICES} voices`, mixerTask(MIXER_VOICES), scratch, rounds, WARM_UP_MILLISECONDS);
   } finally {
     rmSync(scratch, { recursive: true });
   }

@@ -17,7 +17,7 @@ const PEER = "mupen64plus-rsp-z64";
 const TASKS_A_ROUND = 10;
 const FIRST_TASK_TRIALS = 5;
 /** What a frontend that runs the RSP beside its CPU might give it at a time. */
-const SLICE_CYCLES = 2000;
+const SLICE_CYCLES = 20_000;
 const TEXT_START = 0x80;
 
 const hostWords = (bytes: Uint8Array): Buffer => Buffer.from(bytes).swap32();
@@ -117,7 +117,7 @@ export function printProcessor(name: string, task: MixerTask, folder: string, ro
   console.log(`\nThe instruction-level RSP on ${name}: ${cycles} cycles`);
   const contenders = new Map([
     ["recompiler", wholeTasks(task, true)],
-    [`on the bus, ${SLICE_CYCLES} cycles a call`, onTheBus(task)],
+    [`on a bus, ${SLICE_CYCLES} cycles a call`, onTheBus(task)],
     ["interpreter", wholeTasks(task, false)],
   ]);
   const z64 = peer(task, folder);

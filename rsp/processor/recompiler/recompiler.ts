@@ -13,6 +13,8 @@ import { Path } from "./path.js";
 
 /** With this many, all are dropped. A whole audio microcode makes about 150. */
 export const MAX_BLOCKS = 2048;
+/** Overlays that are remembered at one address. */
+const MAX_CANDIDATES = 16;
 const MAX_INSTRUCTIONS = 256;
 
 /** When code is worth compiling. All three are in groups of instructions that the interpreter has run. */
@@ -65,9 +67,10 @@ export class Recompiler {
   private readonly heat = new Int32Array(1024);
   /** The index in IMEM at which the interpreter last took over. */
   private interpretedFrom = 0;
-  /** The candidates for each link: one for each overlay that has been there. */
+  /** The candidates for each link, the newest first: one for each overlay that has been there. */
   private readonly blocks = new Map<number, CompiledBlock[]>();
-  private blockCount = 0;
+  /** Every block since all were last dropped. The one at N has index N + 1. */
+  private readonly made: CompiledBlock[] = [];
   /** For each key, the indexes of the blocks that fit what is now in IMEM, or 0. */
   private readonly links: Uint16Array;
   private readonly linked = new Int32Array(MAX_BLOCKS);
@@ -118,7 +121,7 @@ export class Recompiler {
     state.control[Control.Deadline] = deadline;
     do {
       // A block adds at most two states of the pipeline for each of its instructions.
-      if (this.blockCount === MAX_BLOCKS || keys.pipelineCount > MAX_PIPELINES - 2 * MAX_INSTRUCTIONS) this.dropAll();
+      if (this.made.length === MAX_BLOCKS || keys.pipelineCount > MAX_PIPELINES - 2 * MAX_INSTRUCTIONS) this.dropAll();
       const key = keys.keyOf(state.pc, interpreter.pipeline);
       if (this.links[this.linkOf(key)] === 0 && !this.link(key)) return;
       const start = state.control[Control.Now];
@@ -126,7 +129,7 @@ export class Recompiler {
       state.pc = keys.pcOf(stop);
       interpreter.pipeline.copyFrom(keys.pipelineOf(stop));
       if (state.control[Control.Now] === start) {
-        this.dropIfMisaligned(key);
+        this.remakeIfMisaligned(key);
         return;
       }
     } while (state.control[Control.Deadline] !== 0 && this.isHot(state.pc));
@@ -149,24 +152,26 @@ export class Recompiler {
     return (key >> 1) + (this.transferring ? 1 : 0);
   }
 
-  /** The place among its candidates of the block that fits IMEM, or -1. */
-  private findBlock(candidates: readonly CompiledBlock[]): number {
+  private findBlock(link: number): CompiledBlock | undefined {
     const { imem } = this.state;
-    for (let place = candidates.length - 1; place >= 0; place--) {
-      const { words } = candidates[place];
+    const candidates = this.blocks.get(link);
+    for (let i = 0; candidates && i < candidates.length; i++) {
+      const { words } = candidates[i];
       let at = 0;
       while (at < words.length && imem[words[at]] === words[at + 1]) at += 2;
-      if (at === words.length) return place;
+      if (at === words.length) return candidates[i];
     }
-    return -1;
+    return undefined;
   }
 
   private link(key: number): boolean {
     const link = this.linkOf(key);
-    const candidates = this.blocks.get(link);
-    const place = candidates ? this.findBlock(candidates) : -1;
-    const block = candidates && place >= 0 ? candidates[place] : this.compile(key, 0);
-    if (!block?.index) return false;
+    const block = this.findBlock(link) ?? this.compile(key, 0);
+    if (!block?.index) {
+      // It has to get hot again before the next try.
+      this.heat[this.state.pc >> 2] = 0;
+      return false;
+    }
     this.links[link] = block.index;
     this.linked[this.linkCount++] = link;
     return true;
@@ -181,14 +186,13 @@ export class Recompiler {
     this.unlink();
     this.blocks.clear();
     this.keys.clear();
-    this.blockCount = 0;
+    this.made.length = 0;
   }
 
   /** A block that refused for a register's alignment is made again, without assuming that. */
-  private dropIfMisaligned(key: number): void {
+  private remakeIfMisaligned(key: number): void {
     const link = this.linkOf(key);
-    const candidates = this.blocks.get(link) as CompiledBlock[];
-    const { lowBits, assumed, varying } = candidates[this.findBlock(candidates)];
+    const { lowBits, assumed, varying } = this.made[this.links[link] - 1];
     let changed = 0;
     for (let register = 1; register < 32; register++) {
       if ((this.state.scalars[register] ^ lowBits[register]) & assumed[register]) changed |= 1 << register;
@@ -206,7 +210,7 @@ export class Recompiler {
     this.credit -= patience.blockCost + patience.instructionCost * path.instructions;
 
     // Index 0 keeps the verdict that nothing here can be compiled.
-    const index = path.instructions > 0 ? this.blockCount + 1 : 0;
+    const index = path.instructions > 0 ? this.made.length + 1 : 0;
     try {
       if (index) this.table.set(index, this.instantiate(blockModule(path.block, path.loops)));
     } catch (error) {
@@ -225,8 +229,8 @@ export class Recompiler {
       varying,
     };
     const link = this.linkOf(key);
-    this.blocks.set(link, [...(this.blocks.get(link) ?? []), block]);
-    this.blockCount++;
+    this.blocks.set(link, [block, ...(this.blocks.get(link) ?? [])].slice(0, MAX_CANDIDATES));
+    this.made.push(block);
     this.compiled++;
     return block;
   }
