@@ -98,6 +98,14 @@ describe("commands from the game", () => {
     expect(mixes("oot")).not.toContain("0x1234");
   });
 
+  it("shortens a reverb's window while it runs, but cannot lengthen it past its rings", () => {
+    const saves = (window) => {
+      const rig = rigAfter(send.setReverb(0, "windowSize", window), { game: "mm", commands: [] });
+      return Array.from({ length: 8 }, () => rig.run(1).commands("SAVEBUFF")).join();
+    };
+    expect([saves(0x2f) === saves(0x30), saves(0x31) === saves(0x30)]).toEqual([false, true]);
+  });
+
   it("replaces a font's instrument by the game's own pointer", () => {
     const sequences = [song({ channel: "cdelay 5 | instr 0" })];
     const rig = rigAfter(command(Op.replaceInstrument, [0, 0], 0), { sequences }).run(2);

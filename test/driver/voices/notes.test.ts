@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { stop } from "../../../driver/commands/builders.js";
 import { command, fontOf, instrumentOn, Rig, song, testSample } from "../rig.js";
 
 const voiceOf = (rig) => rig.driver.voices.find(({ enabled }) => enabled);
@@ -34,6 +35,14 @@ describe("a note", () => {
     // 1,024 samples are 5.7 ticks.
     expect(ended).toEqual([9, 46]);
     expect(rig.driver.soundedChannels).toBe(1);
+  });
+
+  it("ends for an observer when its player is cut off", () => {
+    const rig = new Rig().run(1);
+    const ended = [];
+    rig.driver.observer = { noteEnded: ({ key }) => ended.push(key) };
+    rig.send(stop(0)).run(1);
+    expect(ended).toEqual([39]);
   });
 
   it("names instrument 0 when that is the one that is missing", () => {
