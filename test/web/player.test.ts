@@ -255,6 +255,27 @@ describe.skipIf(skipsBrowser)("the web player in Chromium", () => {
     await textOf(page, "#cursor").toBe("Before frame 19");
   });
 
+  it("plays a ROM's effects and ambiences, and steers Hyrule Field from where it stands", async () => {
+    const page = await openPlayer(browser, await playCommand(saved("a.z64", buildRom("hack"))));
+    await page.locator("#playlist").selectOption({ label: "a / sequence-002" });
+    await textOf(page, "h1").toBe("sequence-002");
+    await textOf(page, "#length").toMatch(/\d/);
+    await page.getByRole("slider", { name: "Position" }).fill("20");
+    await textOf(page, "#frame").toBe("20");
+    await page.getByRole("button", { name: "enemy" }).click();
+    await page.getByRole("button", { name: "enemy", pressed: true }).waitFor();
+    await page.keyboard.press(".");
+    await textOf(page, "#trace-title").toBe("Trace of frame 20");
+    await textOf(page, "#trace").toMatch(/player 0, port 2, value 1/);
+
+    await page.getByLabel("Sound effect").selectOption("0x4807");
+    await textOf(page, "h1").toBe("sfx-4807");
+    await page.getByLabel("Ambience").selectOption("3");
+    await textOf(page, "h1").toBe("ambience-03");
+    await textOf(page, "#moods").toContain("night");
+    await eventually(() => page.getByLabel("Sound effect").inputValue()).toBe("");
+  });
+
   it("shows a bad file's error, keeps its song, and takes a good file afterwards", async () => {
     const page = await openPlayer(browser, await playCommand(saved("a.ootrs", titled("First"))));
     await drop(page, { "cut.ootrs": ootrs().subarray(0, 60) });

@@ -13,6 +13,7 @@ import type { Playable } from "../../staging/playable.js";
 import type { FrameView } from "./frame-view.js";
 import type { Loaded } from "./library.js";
 import { type Mix, Playback, type PlayedFrame } from "./playback.js";
+import type { ProgramChoices } from "./programs.js";
 import { type CodeAddress, type Inspection, type Move, Stepper, type TraceLine, traceInto } from "./stepper.js";
 import { Survey, type SurveyPart } from "./survey.js";
 import { advance } from "./turn.js";
@@ -29,6 +30,7 @@ export interface SongInfo {
   standIn: boolean;
   /** The game's own numbers for the fonts that are the game's, by their ids on the cartridge. */
   gameFonts: Record<number, number>;
+  programs: ProgramChoices | undefined;
   warnings: string[];
 }
 
@@ -62,6 +64,7 @@ export class Deck {
       gameFonts: Object.fromEntries(
         Object.entries(labels).flatMap(([id, label]) => (label?.gameFont === undefined ? [] : [[id, label.gameFont]])),
       ),
+      programs: this.loaded.programs,
       warnings,
     };
   }

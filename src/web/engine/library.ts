@@ -18,6 +18,7 @@ import type { Playable } from "../../staging/playable.js";
 import { stageSong } from "../../staging/stage-song.js";
 import { failureText } from "../failure.js";
 import { captureEntries, folderOf, isCaptureFile, type LooseFile } from "./captures.js";
+import { type Program, type ProgramChoices, programChoices, stageProgram } from "./programs.js";
 import { inTurns } from "./turn.js";
 
 /** One line of the playlist. */
@@ -39,6 +40,8 @@ export interface Loaded {
   playable: Playable;
   /** What `check` is given: the song as read, unless it has a cartridge of its own. */
   checked: Parameters<typeof check>;
+  /** For one of a ROM's sequences. */
+  programs?: ProgramChoices;
 }
 
 /** Everything that has been dropped: the things to play, after the demo, and the games' fonts. */
@@ -74,9 +77,13 @@ export class Library {
     return opened;
   }
 
-  async stage(id: number): Promise<Loaded> {
+  async stage(id: number, program: Program = {}): Promise<Loaded> {
     const entry = this.entries.get(id);
     if (!entry) throw new InputError("it has been removed from the playlist");
+    if (entry.rom) {
+      const playable = await stageProgram(entry, entry.rom, program);
+      return { playable, checked: [playable], programs: programChoices(playable) };
+    }
     const setup = { findGameAudio: async (game: GameId) => this.gameAudio.get(game) };
     const checked = await prepareCheck(entry, setup);
     const [music, options] = checked;

@@ -3,6 +3,7 @@ import { expose, type ProxyMarked, proxy } from "comlink";
 import type { LooseFile } from "./captures.js";
 import { Deck } from "./deck.js";
 import { Library, type Opened } from "./library.js";
+import type { Program } from "./programs.js";
 
 // Only workers have it, so it is missing from TypeScript's DOM library.
 declare class FileReaderSync {
@@ -24,7 +25,8 @@ const library = new Library();
 const engine = {
   open: (files: ChosenFile[]): Promise<Opened> => library.open(files.map(looseFile)),
   forget: (ids: number[]): void => library.forget(ids),
-  load: async (id: number): Promise<Deck & ProxyMarked> => proxy(new Deck(await library.stage(id))),
+  load: async (id: number, program: Program): Promise<Deck & ProxyMarked> =>
+    proxy(new Deck(await library.stage(id, program))),
 };
 
 export type Engine = typeof engine;

@@ -62,11 +62,6 @@ export class Debugger {
     if (!this.transport.playing) this.transport.seek(this.transport.position);
   }
 
-  /** After this the deck is not called again. */
-  close(): void {
-    this.isOpen = false;
-  }
-
   select(channel: number | undefined): void {
     this.channel = channel;
     this.host.changed();
@@ -98,10 +93,10 @@ export class Debugger {
     const { transport } = this;
     transport.pause();
     if (!this.isOpen) this.setOpen(true);
+    const { moves } = transport;
     this.queue = this.queue.then(() =>
       this.attempt(async () => {
-        const { moves } = transport;
-        const isWanted = (): boolean => this.isOpen && transport.moves === moves && !transport.playing;
+        const isWanted = (): boolean => transport.moves === moves && !transport.playing;
         if (!isWanted()) return;
         const job = await this.deck.move({ ...move, from: from ?? transport.cursor });
         const inspection = await finish(job, () => {

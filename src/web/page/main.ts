@@ -14,6 +14,7 @@ import { listingView } from "../views/listing.js";
 import { loadView } from "../views/load.js";
 import { messagesView, standInView } from "../views/messages.js";
 import { openerView } from "../views/opener.js";
+import { programsView } from "../views/programs.js";
 import { rollView } from "../views/roll.js";
 import { scrubberView } from "../views/scrubber.js";
 import { traceView } from "../views/trace.js";
@@ -23,7 +24,7 @@ import { bindKeys } from "./keys.js";
 import { DEMO, Player } from "./player.js";
 
 const VIEWS = [
-  ...[headerView, openerView, messagesView, standInView, controlsView, scrubberView],
+  ...[headerView, openerView, messagesView, standInView, programsView, controlsView, scrubberView],
   ...[
     channelsView,
     debuggerView,

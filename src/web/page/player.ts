@@ -1,6 +1,7 @@
 import { type Remote, releaseProxy } from "comlink";
 import type { Deck } from "../engine/deck.js";
 import type { Listing, Opened } from "../engine/library.js";
+import type { Program } from "../engine/programs.js";
 import type { Cursor } from "../engine/stepper.js";
 import type { ChosenFile, Engine } from "../engine/worker.js";
 import { failureText } from "../failure.js";
@@ -19,6 +20,8 @@ export class Player implements TransportHost {
   /** Replaced at each change. The demo stays first. */
   playlist: readonly Listing[] = [DEMO];
   selected = DEMO;
+  /** What has been chosen within the ROM of the present song. */
+  program: Program = {};
   session: Session | undefined;
   errors: string[] = [];
   notes: string[] = [];
@@ -82,22 +85,38 @@ export class Player implements TransportHost {
   }
 
   /** If it cannot be loaded, the song before it stays. */
-  async load(listing: Listing, play: boolean): Promise<void> {
+  async load(listing: Listing, play: boolean, program: Program = {}): Promise<void> {
     const attempt = ++this.loads;
     this.selected = listing;
     const { id, name } = listing;
     const loaded = await this.whileBusy(async () => {
-      const deck: Remote<Deck> = await this.engine.load(id);
+      const deck: Remote<Deck> = await this.engine.load(id, program);
       return { deck, song: await deck.describe() };
     }, name);
     if (!loaded || attempt !== this.loads) return loaded?.deck[releaseProxy]();
-    const wasDebugging = this.session?.debugger.isOpen;
-    this.session?.close();
-    this.mix.hearAll();
+    const before = this.session;
+    before?.close();
+    this.program = program;
     this.session = new Session(loaded.deck, loaded.song, this);
-    if (wasDebugging) this.toggleDebugger();
+    // A change of mood plays on in the same song.
+    if (before && program.moods) this.session.continueFrom(before);
+    else this.mix.hearAll();
+    if (before?.debugger.isOpen) this.toggleDebugger();
     if (play) this.session.transport.play();
     this.examine(this.session, name).catch((error) => this.failed(error, name));
+  }
+
+  playProgram(program: Program): Promise<void> {
+    this.dismiss();
+    return this.load(this.selected, true, program);
+  }
+
+  /** The song is staged again with the mood sent at the present frame, so that a seek or a saved file has it too. */
+  async steer(name: string): Promise<void> {
+    if (!this.session) return;
+    const { playing, cursor } = this.session.transport;
+    const earlier = this.program.moods?.filter(({ frame }) => frame <= cursor.frame) ?? [];
+    await this.load(this.selected, playing, { ...this.program, moods: [...earlier, { name, frame: cursor.frame }] });
   }
 
   togglePlay(): void {
@@ -149,7 +168,8 @@ export class Player implements TransportHost {
   }
 
   finished(): void {
-    if (this.selected !== DEMO) void this.select(this.neighbour(1), true);
+    const isFromPlaylist = (this.program.sfx ?? this.program.ambience) === undefined;
+    if (this.selected !== DEMO && isFromPlaylist) void this.select(this.neighbour(1), true);
   }
 
   reachedBreakpoint(from: Cursor): void {

@@ -30,6 +30,13 @@ export class Session {
     return this.song.standIn && (this.report?.findings.some(({ code }) => code === "stand-in") ?? true);
   }
 
+  /** Takes over the place and the breakpoints of the same song, staged otherwise. */
+  continueFrom(other: Session): void {
+    this.transport.seek(other.transport.position);
+    this.debugger.select(other.debugger.channel);
+    this.debugger.setBreakpoints(other.debugger.breakpoints);
+  }
+
   /** Gives the fault that stops the song, if one does. */
   async survey(): Promise<string | undefined> {
     while (!this.closed) {
@@ -59,7 +66,6 @@ export class Session {
 
   close(): void {
     this.closed = true;
-    this.debugger.close();
     this.transport.close();
     this.deck[releaseProxy]();
   }

@@ -113,6 +113,7 @@ export class Transport {
   /** After this the deck is not called again. */
   close(): void {
     this.pause();
+    this.moves++;
     this.jumps++;
     this.steps = 0;
     this.target = undefined;

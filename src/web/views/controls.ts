@@ -27,7 +27,7 @@ export function controlsView(player: Player): Update {
     setAttribute(play, "aria-label", playing ? "Pause" : "Play");
     setText(byId("time"), clockTime(position * song.frameSeconds));
     setText(byId("length"), outline.complete ? wholeTime(outline.frames * song.frameSeconds) : "…");
-    setText(byId("frame"), String(view?.frame ?? 0));
+    setText(byId("frame"), String(view?.frame ?? Math.floor(position)));
     setText(byId("tempo"), view?.beatsPerMinute ? String(Math.round(view.beatsPerMinute)) : "–");
     meter.show(view?.peaks ?? [0, 0], playing);
   };
