@@ -115,7 +115,7 @@ function isHinted({ dmem, task }: TaskHints): boolean {
 }
 
 function noTask({ dmem, task }: TaskHints): InputError {
-  const wanted = "an OSTask of type 2 whose list and microcode are in RDRAM";
+  const wanted = "an OSTask of type 2 whose microcode is in RDRAM";
   if (task !== undefined) return new InputError(`at ${hex(task, 6)}, expected ${wanted}`);
   if (dmem) return new InputError(`at ${hex(OS_TASK)} of the DMEM dump, expected ${wanted}`);
   return new InputError(`it holds no audio task: in neither byte order is there ${wanted}`);
@@ -148,10 +148,12 @@ function settledByDmem(rdram: Uint8Array, dmem: Uint8Array): AudioTask[] | undef
 
 /** Copies of one task count once. */
 function tasksIn(rdram: Uint8Array): AudioTask[] {
-  const view = viewOf(rdram);
   const tasks = new Map<string, AudioTask>();
-  for (let address = 0; address + OS_TASK_BYTES <= rdram.length && tasks.size < MOST_TASKS; address += 4) {
-    if (view.getUint32(address) !== AUDIO_TASK_TYPE) continue;
+  const view = viewOf(rdram);
+  // The type is the last byte of an OSTask's first word.
+  const next = (from: number): number => rdram.indexOf(AUDIO_TASK_TYPE, from + 3) - 3;
+  for (let address = next(0); address >= 0 && tasks.size < MOST_TASKS; address = next(address + 1)) {
+    if (address % 4 !== 0 || view.getUint32(address) !== AUDIO_TASK_TYPE) continue;
     const task = readOsTask(rdram, rdram.subarray(address, address + OS_TASK_BYTES));
     if (!task) continue;
     const key = `${task.listAddress} ${task.commandCount} ${task.dataAddress}`;
@@ -159,7 +161,9 @@ function tasksIn(rdram: Uint8Array): AudioTask[] {
     if (copy) copy.isPhysical ||= task.isPhysical;
     else tasks.set(key, { ...task, address });
   }
-  return [...tasks.values()];
+  // Other data can look like a task that names nothing but code, so those are a last resort.
+  const whole = [...tasks.values()].filter((task) => task.listAddress && task.commandCount && task.dataAddress);
+  return whole.length > 0 ? whole : [...tasks.values()];
 }
 
 /** Undefined unless it is an audio task that could run: one whose microcode is known, or is there. */
@@ -171,8 +175,7 @@ function readOsTask(rdram: Uint8Array, osTask: Uint8Array): AudioTask | undefine
   const [listAddress, dataAddress] = [pointer(Field.List), pointer(Field.Data)];
   const commandCount = Math.ceil(word(Field.ListBytes) / COMMAND_BYTES);
   const listFits = commandCount <= MOST_COMMANDS && listAddress + commandCount * COMMAND_BYTES <= rdram.length;
-  if (word(Field.Type) !== AUDIO_TASK_TYPE || !listAddress || !dataAddress || !commandCount || !listFits)
-    return undefined;
+  if (word(Field.Type) !== AUDIO_TASK_TYPE || !listFits) return undefined;
 
   const memory = viewOf(rdram);
   const wordAt = (address: number): number => (address + 4 <= rdram.length ? memory.getUint32(address) : 0);
@@ -186,7 +189,8 @@ function readOsTask(rdram: Uint8Array, osTask: Uint8Array): AudioTask | undefine
       hasText = (wordAt(at) & SETS_DMA_ADDRESS.mask) === SETS_DMA_ADDRESS.word;
     }
   }
-  if (!signature && !hasText) return undefined;
-  const isPhysical = word(Field.List) >>> 24 === 0;
+  // An unknown microcode may have no use for a list.
+  if (signature ? !listAddress || !commandCount : !hasText) return undefined;
+  const isPhysical = (word(Field.List) | word(Field.Text)) >>> 24 === 0;
   return { osTask, listAddress, commandCount, textAddress, dataAddress, signature, hasText, isPhysical };
 }

@@ -46,7 +46,7 @@ describe("dumps on the command line", () => {
 });
 
 describe("a save state on the command line", () => {
-  it("is inspected, traced, and recorded as a capture that verifies, but not rendered", () => {
+  it("is inspected, traced, and recorded as a capture that verifies", () => {
     const { run } = workspace({});
     const inspected = JSON.parse(run("inspect", STATES.project64, "--json").stdout);
     expect(inspected).toMatchObject({
@@ -57,9 +57,8 @@ describe("a save state on the command line", () => {
     expect(run("trace", STATES.project64).stdout).toMatch(
       /rsp.task +4 commands.*rsp.command +2: MIXER .* \(145 cycles\)/s,
     );
-    expect(run("record", STATES.mupen, "--out", "ours").status).toBe(0);
+    expect(run("record", STATES.project64, "--out", "ours").status).toBe(0);
     expect(run("verify", "ours/mixing").stdout).toMatch(/^ok .* 1 task identical/);
-    expect(run("render", STATES.mupen, "-o", "a.wav").stderr).toMatch(/a save state, which has nothing to play/);
   });
 });
 

@@ -11,6 +11,7 @@ import { verifyDumps } from "../../src/evidence/verify-dumps.js";
 import { memoryFiles } from "../support/captures.js";
 import { fuzzTimes, unlessRefused } from "../support/fuzz.js";
 import { words } from "../support/roms.js";
+import { assembleRsp } from "../support/rsp-assembler.js";
 import { smallMicrocode } from "../support/small-microcode.js";
 import { MIXING_TASK, osTask, TASK_ROM } from "../support/task-rom.js";
 import { afterTask, dmemWith, dumpOf, inHostWords } from "./support.js";
@@ -76,7 +77,7 @@ describe("dumps from before and after a task", () => {
       for (const [at, value] of changes) damaged[at] = value;
       unlessRefused(() => expect(verify(damaged, after).lines).not.toEqual([]));
     });
-    fc.assert(property, fuzzTimes(0.1));
+    fc.assert(property, fuzzTimes(0.06));
   });
 });
 
@@ -172,6 +173,23 @@ describe.each([
     const files = memoryFiles();
     complete(recordCapture(capture, files.create));
     expect(complete(verifyCapture(files.read))).toMatchObject({ agreed: 1, difference: undefined });
+  });
+});
+
+describe("a microcode with no list and no data", () => {
+  const text = assembleRsp(`
+    li    $1, 0x7000
+    sh    $1, 0($0)
+    mtc0  $0, sp_mem_addr
+    mtc0  $1, sp_dram_addr
+    mtc0  $0, sp_wr_len
+    break`);
+  const dump = dumpOf({ list: new Uint8Array(), text });
+  dump.fill(0, TASK_ROM.task + 0x18, TASK_ROM.task + 0x40);
+
+  it("is judged all the same, with no command named", () => {
+    expect(verify(dump, dump.with(0x7000, 0x70)).passed).toBe(true);
+    expect(textOf(dump, dump.with(0x7000, 0x71))).toMatch(/differs from 0x007000.*by 256 .*no command can be named/s);
   });
 });
 

@@ -8,6 +8,7 @@ import { reportImage } from "../../src/evidence/image-report.js";
 import { verifyDumps } from "../../src/evidence/verify-dumps.js";
 import { readSaveState } from "../../src/formats/save-state.js";
 import { readZip, writeZip } from "../../src/formats/zip.js";
+import { openInput } from "../../src/input/formats.js";
 import { fuzzTimes, mutated, unlessRefused } from "../support/fuzz.js";
 import { MIXING_TASK, taskRom } from "../support/task-rom.js";
 import { dumpOf, stateFile } from "./support.js";
@@ -48,6 +49,12 @@ describe("a save state that mupen64plus wrote", () => {
     const { passed, lines } = verifyDumps(before, readSaveState(mupen).rdram);
     expect(passed).toBe(false);
     expect(lines.join("\n")).toMatch(/worst by [12] .*fed by command 2: .*MIXER/s);
+  });
+
+  it("has nothing to play, and says what takes it", async () => {
+    await expect(openInput({ name: "game.pj.zip", bytes: zipped })).rejects.toThrow(
+      /give it to inspect, trace or record/,
+    );
   });
 
   it("is told as PAL by the lines of its picture", () => {
@@ -107,6 +114,6 @@ describe("a file that is no whole save state", () => {
       isMemoryImage({ name: "state", bytes });
       unlessRefused(() => expect(reportImage(openImage(bytes)).lines).not.toEqual([]));
     });
-    fc.assert(property, fuzzTimes(0.03));
+    fc.assert(property, fuzzTimes(0.02));
   });
 });

@@ -43,7 +43,7 @@ async function record(paths: string[], flags: RecordFlags): Promise<void> {
   const captures = discover(paths, { description: "captures", namedFiles: true }).map((found) => ({
     ...found,
     read: inputs.capture(found.path),
-    folder: join(out, names.claim(found.kind === "file" ? stemOf(found.name) : found.name)),
+    folder: join(out, names.claim(found.kind === "file" ? stemOf(found.name.replace(/\.zip$/i, "")) : found.name)),
   }));
   await runOnPool<RecordTask, void>({
     job: jobUrl("record"),

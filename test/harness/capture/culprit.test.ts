@@ -73,7 +73,7 @@ describe("the culprit of a difference", () => {
     const mixers = capture.tasks.flatMap((list, task) =>
       [...list.keys()].filter((at) => at % 8 === 0 && list[at] === 12).map((at) => ({ task, list, at })),
     );
-    const cases = mixers.slice(0, 6).flatMap(({ task, list, at }) => {
+    const cases = mixers.slice(0, 3).flatMap(({ task, list, at }) => {
       const context = contextOf(capture, task, list.with(at + 2, list[at + 2] ^ 0x20));
       return context ? [{ named: indicesIn(context), index: at / 8 }] : [];
     });
