@@ -11,12 +11,13 @@ import type { SongOptions } from "./files.js";
 /** The options that make readers and staging give the bytes that release 0.1.0 gave. */
 export const AS_FIRST_RELEASE = { firstRelease: true, standIns: "release-1" } as const;
 
-/** The formats that it compiled otherwise. */
+/** The formats that it compiled otherwise. So it did any song that is given a SoundFont. */
 const REVISED_FORMATS: ParsedFile["format"][] = ["midi", "csng", "sequence", "mus"];
 
 /** The file that a song is opened from. */
 export interface SongInput {
   checksum: number;
+  hasSoundFont?: boolean;
   /** Its entries, read as release 0.1.0 read them. */
   reread?(): Promise<Entry[]>;
 }
@@ -36,7 +37,7 @@ async function stagedByFirstRelease(
   { songs }: Playable,
   setup: SetupOptions,
 ): Promise<Scenario | undefined> {
-  const isRevised = entry.parse !== undefined && REVISED_FORMATS.includes(entry.parse().format);
+  const isRevised = entry.parse !== undefined && (input.hasSoundFont || REVISED_FORMATS.includes(entry.parse().format));
   if (!isRevised && !entry.rom && !songs.some(({ standIn }) => standIn)) return undefined;
   try {
     const older = isRevised ? (await input.reread?.())?.find(({ part }) => part === entry.part) : entry;

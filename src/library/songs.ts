@@ -38,7 +38,12 @@ async function openFile(
     older ??= openEntries(name, bytes, options, { ...more, ...AS_FIRST_RELEASE });
     return older;
   };
-  return { entries, checksum: inputChecksum(name, bytes, options), reread };
+  return {
+    entries,
+    checksum: inputChecksum(name, bytes, options),
+    hasSoundFont: typeof options.font === "object",
+    reread,
+  };
 }
 
 async function stager(input: SongInput, options: SongOptions): Promise<(entry: Entry) => Promise<Song>> {

@@ -112,6 +112,14 @@ describe("commands from the game", () => {
     expect([rig.keys, rig.problemCodes]).toEqual([[], ["missing-instrument"]]);
   });
 
+  it("holds the rest of a batch back for two frames after a wait, or one if another batch comes", () => {
+    const wait = command(0xf8);
+    const tempos = (rig) => [0, 1, 2].map(() => rig.run(1).driver.players[0].tempo / 48);
+    const waiting = () => new Rig().run(1).send(wait, send.setTempo(0, 100));
+    expect(tempos(waiting())).toEqual([224, 224, 100]);
+    expect(tempos(waiting().run(1).send(send.setBend(0, 1)))).toEqual([100, 100, 100]);
+  });
+
   it("holds commands back during a heap reset", () => {
     const rig = rigAfter(send.resetToSpec(1)).send(send.play(1, 0)).run(16);
     expect([rig.driver.resetting, rig.driver.enabledPlayers()]).toEqual([true, 0]);

@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { play, resetToSpec, setReverb } from "../../../driver/commands/builders.js";
 import { Op } from "../../../driver/commands/opcodes.js";
+import { physical } from "../../../driver/cpu.js";
+import { Resident } from "../../../driver/data/resident.js";
 import { GAMES } from "../../../driver/games/index.js";
 import { command, faultOf, instrumentOn, Rig, song, testSample } from "../rig.js";
 
@@ -82,6 +84,11 @@ describe.each(["oot", "mm"])("the heap of %s", (game) => {
     );
     expect(most).toBeGreaterThan(8);
   });
+});
+
+it("lets the heap begin where the built-in waves and tables end", () => {
+  const heap = { ...GAMES.oot.heap, address: physical(Resident.End) };
+  expect(new Rig({ heap }).run(1).keys).toEqual([39]);
 });
 
 describe("a set-up that cannot work", () => {

@@ -46,6 +46,14 @@ describe("counting a song's loops", () => {
     });
   });
 
+  it("is held back by a channel with no layer that has not looped, unless it is parked", () => {
+    const withOther = (script) => {
+      const parts = { sequence: "ldchan 1, other", layer: "top: notedv C4, 35, 99 | jump top" };
+      return loopsOf(song({ ...parts, data: `.channel other | ${script} | end` }));
+    };
+    expect([withOther("delay 200"), withOther("delay 0x7FFF")]).toEqual([0, 3]);
+  });
+
   it("counts a sequence that starts itself again", () => {
     expect(loopsOf("tempo 224 | delay 50 | runseq 0xFF, 0 | end")).toBe(2);
   });

@@ -3,7 +3,7 @@ import { setOutputMode, stop } from "../../../driver/commands/builders.js";
 import { physical } from "../../../driver/cpu.js";
 import { Resident } from "../../../driver/data/resident.js";
 import { GAMES } from "../../../driver/games/index.js";
-import { instrumentOn, Rig, song, testSample } from "../rig.js";
+import { fontOf, instrumentOn, Rig, song, testSample } from "../rig.js";
 
 describe("the mixer", () => {
   it("holds a note to two octaves above its sample, and says so", () => {
@@ -32,6 +32,12 @@ describe("the mixer", () => {
     const start = physical(Resident.Noise);
     expect(rig.commands("LOADBUFF").filter((line) => /0x0[23]\w{4}\b/.test(line))).toHaveLength(3);
     expect(new Set(rig.bytes.subarray(start, start + 4096)).size).toBe(256);
+  });
+
+  it("plays silence, and decodes nothing, for a sample that the game's own code would fill in", () => {
+    const rig = new Rig({ game: "mm", fonts: [{ font: fontOf(testSample({ codec: "pcm16-in-memory" })) }] }).run(1);
+    expect([rig.commands("ADPCM"), rig.driver.activeVoices()]).toEqual([[], 1]);
+    expect(rig.commands("CLEARBUFF").filter((line) => line.includes("at=0x570"))).toHaveLength(2);
   });
 
   it("reports a built-in wave that does not exist", () => {
