@@ -57,6 +57,15 @@ const DIFFERENCES = {
     [39],
   ],
   commands: [(game) => new Rig({ game }).send(command(Op.mute, [1])).run(1).driver.players[0].muted, true, false],
+  layersInVoice: [
+    (game) => {
+      const { bytes, driver } = new Rig({ game });
+      const { address } = driver.heapMap().regions.find(({ name }) => name === "voices");
+      return bytes.indexOf(0xff, address) - address;
+    },
+    0x40,
+    0x44,
+  ],
   sampleCacheEntries: [
     (game) => {
       const { problemCodes, log } = preloading(game, 33);
@@ -278,5 +287,6 @@ describe.each(["oot", "mm"])("%s differs in", (game) => {
 
 it("has a test for every field in which the games differ", () => {
   const differing = Object.keys(GAMES.oot).filter((field) => !isDeepStrictEqual(GAMES.oot[field], GAMES.mm[field]));
-  expect(differing.sort()).toEqual(["name", ...Object.keys(DIFFERENCES), ...Object.keys(IN_CAPTURES)].sort());
+  const titles = ["id", "name", "version"];
+  expect(differing.sort()).toEqual([...titles, ...Object.keys(DIFFERENCES), ...Object.keys(IN_CAPTURES)].sort());
 });
