@@ -12,6 +12,7 @@ import { decodeText } from "../formats/text.js";
 import { type Entry, failedEntry, type OpenedInput, songEntry } from "../input/entry.js";
 import { openInput } from "../input/formats.js";
 import { driverFor, loopWarnings, type ReadOptions, refuseRomOptions, type SetupOptions } from "../input/options.js";
+import { withSharedBytes } from "../pool/pool.js";
 import { discover, type Found } from "./discover.js";
 import { naming } from "./errors.js";
 import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
@@ -139,7 +140,7 @@ async function entriesOf(found: Found, options: ReadOptions, inputs: InputFiles)
   try {
     const { entries, notes = [] } = await open(found, options, inputs);
     for (const line of notes) note(`${path}: ${line}`);
-    return entries.map(({ part, ...entry }) =>
+    return (entries.length > 1 ? entries.map(sharingRom) : entries).map(({ part, ...entry }) =>
       part === undefined
         ? { label: path, name, ...entry }
         : { label: `${path} (${part})`, name: `${name} - ${baseName(part)}`, ...entry },
@@ -147,6 +148,18 @@ async function entriesOf(found: Found, options: ReadOptions, inputs: InputFiles)
   } catch (error) {
     return [{ label: path, name, ...failedEntry(error) }];
   }
+}
+
+/** A ROM can have thousands of entries, each of which goes to a worker with the whole cartridge. */
+function sharingRom(entry: Entry): Entry {
+  if (!entry.rom) return entry;
+  return {
+    ...entry,
+    async stage(setup) {
+      const playable = await entry.stage(setup);
+      return { ...playable, scenario: withSharedBytes(playable.scenario) };
+    },
+  };
 }
 
 async function open(

@@ -6,6 +6,7 @@ import { ProgressBar } from "./progress-bar.js";
 const WORKER_URL = new URL("./job.js", import.meta.url);
 /** Frames allocate next to nothing, and a larger nursery would only add to each worker's memory. */
 const NURSERY_MEGABYTES = 8;
+const SHARED_FROM_BYTES = 1 << 20;
 
 export interface PoolRun<Task, Result> {
   /** A module whose default export is a `Job<Task, Result>`. */
@@ -91,6 +92,27 @@ async function startExecutor(threads: number): Promise<Executor> {
   });
   // The spare lane has the next task ready when a worker comes free.
   return { lanes: threads + 1, run: (assignment) => pool.run(assignment), close: () => pool.destroy() };
+}
+
+const sharedCopies = new WeakMap<ArrayBufferLike, SharedArrayBuffer>();
+
+/** A copy of plain data whose large buffers are in shared memory, so that a ROM is not copied again for every task. */
+export function withSharedBytes<Data>(data: Data): Data;
+export function withSharedBytes(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => withSharedBytes(item));
+  if (value instanceof Uint8Array) {
+    const { buffer, byteOffset, length } = value;
+    if (buffer.byteLength < SHARED_FROM_BYTES) return value;
+    let copy = sharedCopies.get(buffer);
+    if (!copy) {
+      copy = new SharedArrayBuffer(buffer.byteLength);
+      new Uint8Array(copy).set(new Uint8Array(buffer));
+      sharedCopies.set(buffer, copy);
+    }
+    return new Uint8Array(copy, byteOffset, length);
+  }
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withSharedBytes(member)]));
 }
 
 /** Holds each value back until those with lower indices have been passed on. */
