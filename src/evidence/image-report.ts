@@ -13,7 +13,7 @@ import { Timeline, type TraceFilter } from "../../harness/trace/timeline.js";
 import { disassembleCommand } from "../../rsp/disassembler.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
-import { type AudioTask, lastTask, type MemoryImage } from "./image.js";
+import { type AudioTask, type MemoryImage, noTask, severalTasks } from "./image.js";
 import { kernelsFor, runTask, type TaskRun } from "./task-run.js";
 
 export interface ImageReport {
@@ -21,6 +21,31 @@ export interface ImageReport {
   data: object;
   lines: string[];
   warnings: string[];
+}
+
+/** The task that ran last, and a warning if the image cannot tell which that is. */
+export function lastTask(image: MemoryImage): { task: AudioTask; warnings: string[] } {
+  const { tasks } = image;
+  if (tasks.length === 0) throw noTask();
+  const copies = tasks.filter(({ isPhysical }) => isPhysical);
+  const task = tasks.length === 1 ? tasks[0] : copies.length === 1 ? copies[0] : furthestFromDac(image);
+  return task ? { task, warnings: [] } : { task: tasks[0], warnings: [`${severalTasks(tasks)}. The first is taken`] };
+}
+
+/**
+ * Games fill their output buffers in a circle, and end each list by saving to one. The latest task's is therefore the
+ * furthest round from the one that was last given to the AI.
+ */
+function furthestFromDac(image: MemoryImage): AudioTask | undefined {
+  const queued = image.ai?.registers.DRAM_ADDR;
+  if (!queued) return undefined;
+  const outputs = image.tasks.flatMap((task) => {
+    const writes = tryTask(image, task, [])?.commands.flatMap((command) => command.writes);
+    const output = writes?.findLast(({ memory }) => memory === "rdram");
+    return output ? [{ task, distance: (output.start - queued) & 0xff_ffff }] : [];
+  });
+  const [last, other] = outputs.sort((a, b) => b.distance - a.distance);
+  return last?.distance === other?.distance ? undefined : last.task;
 }
 
 export function reportImage(image: MemoryImage): ImageReport {

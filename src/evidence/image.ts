@@ -95,14 +95,6 @@ export function openImage(file: Uint8Array, hints: TaskHints = {}): MemoryImage 
   return found;
 }
 
-/** The task that ran last, and a warning if the image cannot tell which that is. */
-export function lastTask({ tasks }: MemoryImage): { task: AudioTask; warnings: string[] } {
-  if (tasks.length === 0) throw noTask({});
-  const copies = tasks.filter(({ isPhysical }) => isPhysical);
-  if (tasks.length === 1 || copies.length === 1) return { task: copies[0] ?? tasks[0], warnings: [] };
-  return { task: tasks[0], warnings: [`${severalTasks(tasks)}. The first is taken`] };
-}
-
 export function severalTasks(tasks: AudioTask[]): string {
   const places = tasks.map(
     ({ address = 0, commandCount }) => `${hex(address, 6)} (${plural(commandCount, "command")})`,
@@ -114,7 +106,7 @@ function isHinted({ dmem, task }: TaskHints): boolean {
   return dmem !== undefined || task !== undefined;
 }
 
-function noTask({ dmem, task }: TaskHints): InputError {
+export function noTask({ dmem, task }: TaskHints = {}): InputError {
   const wanted = "an OSTask of type 2 whose microcode is in RDRAM";
   if (task !== undefined) return new InputError(`at ${hex(task, 6)}, expected ${wanted}`);
   if (dmem) return new InputError(`at ${hex(OS_TASK)} of the DMEM dump, expected ${wanted}`);

@@ -2,15 +2,17 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { concatBytes } from "../../common/bytes.js";
+import { Machine } from "../../harness/machine.js";
 import { isMemoryImage } from "../../src/cli/images.js";
 import { openImage } from "../../src/evidence/image.js";
-import { reportImage } from "../../src/evidence/image-report.js";
+import { lastTask, reportImage } from "../../src/evidence/image-report.js";
 import { verifyDumps } from "../../src/evidence/verify-dumps.js";
 import { readSaveState } from "../../src/formats/save-state.js";
 import { readZip, writeZip } from "../../src/formats/zip.js";
 import { openInput } from "../../src/input/formats.js";
+import { fixtureCapture } from "../support/captures.js";
 import { fuzzTimes, mutated, unlessRefused } from "../support/fuzz.js";
-import { MIXING_TASK, taskRom } from "../support/task-rom.js";
+import { MIXING_TASK, osTask, signatureData, TASK_ROM, taskRom } from "../support/task-rom.js";
 import { dumpOf, stateFile } from "./support.js";
 
 const [mupen, zipped] = [stateFile("mupen"), stateFile("project64")];
@@ -67,6 +69,27 @@ describe("a save state that mupen64plus wrote", () => {
     const { data, lines } = reportImage(openImage(plain.slice().fill(0, 0x75c)));
     expect(data).toMatchObject({ ai: { DACRATE: 1520 }, task: null });
     expect(lines.at(-1)).toBe("It holds no audio task.");
+  });
+});
+
+describe("a state of a game whose RSP has since run a graphics task", () => {
+  it("has its last audio task told from the other by the buffer that the AI was given", () => {
+    const [lists, registers] = [[], {}];
+    const observer = {
+      onTask: ({ listAddress, commandCount }) =>
+        lists.push({ list: listAddress & 0xff_ffff, listBytes: 8 * commandCount }),
+      onAccess: (kind, name, value) => kind === "write" && Object.assign(registers, { [name]: value }),
+    };
+    const machine = new Machine(fixtureCapture("oot/one-note").scenario, { observers: [observer] });
+    const rdram = machine.rsp.rdram.bytes;
+    rdram.set(signatureData(), TASK_ROM.data);
+    for (let frame = 0; frame < 6; frame++) {
+      machine.runFrame();
+      rdram.set(osTask(lists[frame]), TASK_ROM.task + 64 * (frame % 2));
+      if (frame < 3) continue;
+      const { task, warnings } = lastTask({ ...openImage(rdram), ai: { registers } });
+      expect([task.listAddress, warnings]).toEqual([lists[frame].list, []]);
+    }
   });
 });
 
