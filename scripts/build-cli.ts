@@ -1,5 +1,5 @@
 // Bundles the command into dist/cli: Node takes longer to load its modules one by one than to render half a minute.
-import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
@@ -10,6 +10,11 @@ const dir = join(root, "dist", "cli");
 /** These and their imports, which rendering a song needs, make one file. The rest is loaded when it is used. */
 const CORE = /src.(cli.commands.render|input.containers)\.ts$/;
 
+/** Megabytes of base64. In a file of their own they are all ASCII, which Node reads faster. */
+const DATA = /\.generated\.ts$/;
+/** Every run needs these, and finding and loading them as packages takes longer than their code. */
+const BUNDLED = ["commander", "fflate"];
+
 // The pool loads its worker, and the commands for their jobs, by URL.
 const commands = readdirSync(join(root, "src", "cli", "commands")).map((file) => [
   `commands/${basename(file, ".ts")}`,
@@ -19,8 +24,21 @@ const commands = readdirSync(join(root, "src", "cli", "commands")).map((file) =>
 await build({
   cwd: root,
   input: { main: "src/cli/main.ts", job: "src/pool/job.ts", ...Object.fromEntries(commands) },
-  external: Object.keys(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).dependencies),
+  external: Object.keys(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).dependencies).filter(
+    (name) => !BUNDLED.includes(name),
+  ),
   platform: "node",
-  output: { dir, cleanDir: true, comments: false, codeSplitting: { groups: [{ name: "core", test: CORE }] } },
+  output: {
+    dir,
+    cleanDir: true,
+    comments: false,
+    codeSplitting: {
+      groups: [
+        { name: "data", test: DATA },
+        { name: "core", test: CORE },
+      ],
+    },
+  },
 });
+for (const name of BUNDLED) copyFileSync(join(root, "node_modules", name, "LICENSE"), join(dir, `LICENSE-${name}.txt`));
 chmodSync(join(dir, "main.js"), 0o755);
