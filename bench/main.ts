@@ -14,7 +14,7 @@ import { mixerTask } from "../test/support/mixer-microcode.js";
 import { timeByCommand } from "./by-command.js";
 import { measureCommand } from "./command.js";
 import { allocation, driverAlone, rspAlone, wholePipeline } from "./contenders.js";
-import { type Peer, preparePeer } from "./peer.js";
+import { buildOurPlugin, type Peer, preparePeer } from "./peer.js";
 import { printProcessor } from "./processor.js";
 import { type RecordedTask, recordWorkload, type Workload } from "./recording.js";
 import { printRow, race } from "./timing.js";
@@ -30,6 +30,7 @@ interface Setting {
   scratch: string;
   rounds: number;
   peer: Peer | undefined;
+  ourPlugin: string | undefined;
 }
 
 function loadCapture(folder: string): DriverCapture | RspCapture {
@@ -39,7 +40,7 @@ function loadCapture(folder: string): DriverCapture | RspCapture {
 }
 
 function printParts(name: string, capture: DriverCapture | RspCapture, tasks: RecordedTask[], setting: Setting): void {
-  const { scratch, rounds, peer } = setting;
+  const { scratch, rounds, peer, ourPlugin } = setting;
   const wav = join(scratch, "out.wav");
   const contenders = new Map([
     ["our RSP", rspAlone(tasks)],
@@ -50,7 +51,9 @@ function printParts(name: string, capture: DriverCapture | RspCapture, tasks: Re
     contenders.set("driver", driverAlone(capture));
     contenders.set("render (driver, RSP, AI, WAV)", wholePipeline(capture, wav));
   }
-  if (peer) contenders.set(PEER, peer.contender(name.replace("/", "-"), tasks));
+  const replay = name.replace("/", "-");
+  if (peer && ourPlugin) contenders.set("our plugin for mupen64plus", peer.contender(replay, tasks, ourPlugin));
+  if (peer) contenders.set(PEER, peer.contender(replay, tasks));
   const times = race(contenders, rounds, WARM_UP_MILLISECONDS);
   const peerTime = times.get(PEER);
   printRow("", "µs a frame", "x real time", "x the peer");
@@ -99,7 +102,10 @@ function runBenchmark(captures: string, { rounds }: { rounds: number }): void {
     console.log(`${cpus()[0]?.model}, Node ${process.versions.node}, medians of ${rounds} rounds after warm-up`);
     const peer = preparePeer(scratch);
     if (typeof peer === "string") console.log(`The peer, mupen64plus-rsp-hle, is left out: ${peer}`);
-    const setting = { scratch, rounds, peer: typeof peer === "string" ? undefined : peer };
+    const built = buildOurPlugin(scratch);
+    if (typeof built === "string") console.log(`Our plugin for mupen64plus is left out: ${built}`);
+    const ourPlugin = typeof built === "string" ? undefined : built.path;
+    const setting = { scratch, rounds, peer: typeof peer === "string" ? undefined : peer, ourPlugin };
     for (const name of WORKLOADS) runWorkload(name, captures, setting);
     printProcessor(`a mixer of ${MIXER_VOICES} voices`, mixerTask(MIXER_VOICES), scratch, rounds, WARM_UP_MILLISECONDS);
   } finally {

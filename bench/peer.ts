@@ -14,8 +14,8 @@ const LIBRARY_FOLDERS = ["/usr/lib", "/usr/lib64", "/usr/local/lib"];
 const LEVEL_TOLERANCE = 0.1;
 
 export interface Peer {
-  /** `name` is for the file that holds the tasks. */
-  contender(name: string, tasks: readonly RecordedTask[]): Contender;
+  /** `name` is for the file that holds the tasks. `plugin` is run in the peer's place, if given. */
+  contender(name: string, tasks: readonly RecordedTask[], plugin?: string): Contender;
 }
 
 function findPlugin(name: string): string | undefined {
@@ -63,18 +63,26 @@ export function buildRunner(
   return build.status === 0 ? { program, plugin } : `its runner did not compile: ${build.stderr.trim()}`;
 }
 
+/** Builds examples/mupen64plus in `folder`, or says why it cannot. */
+export function buildOurPlugin(folder: string): { path: string } | string {
+  const source = fileURLToPath(new URL("../examples/mupen64plus", import.meta.url));
+  const { status } = spawnSync("make", ["-C", source, `OUT=${folder}`]);
+  if (status !== 0) return "it did not build (on Debian: apt install make libsimde-dev libmupen64plus-dev)";
+  return { path: join(folder, "mupen64plus-rsp-n64-audio.so") };
+}
+
 /** The peer, or why there can be none. */
 export function preparePeer(folder: string): Peer | string {
   const runner = buildRunner("mupen64plus-rsp-hle", "peer.c", folder);
   if (typeof runner === "string") return runner;
-  const { program, plugin } = runner;
-  const contender = (name: string, tasks: readonly RecordedTask[]): Contender => {
+  const { program } = runner;
+  const contender = (name: string, tasks: readonly RecordedTask[], plugin = runner.plugin): Contender => {
     const replay = join(folder, `${name}.replay`);
     writeFileSync(replay, encodeReplay(tasks));
     return () => runPeer(program, [plugin, folder, replay], sum(tasks.map((task) => task.level)));
   };
   const empty = join(folder, "empty.replay");
   writeFileSync(empty, encodeReplay([]));
-  const trial = spawnSync(program, [plugin, folder, empty], { encoding: "utf8" });
+  const trial = spawnSync(program, [runner.plugin, folder, empty], { encoding: "utf8" });
   return trial.status === 0 ? { contender } : `it did not start: ${trial.stderr.trim()}`;
 }

@@ -47,6 +47,5 @@ export interface Origin {
 
 // The values that a setting can take, for the command line, the library and capture files.
 export const TV_TYPES: readonly TvType[] = ["ntsc", "pal", "mpal"];
-export const MICROCODES: readonly ZeldaMicrocode[] = ZELDA_MICROCODES;
-export const DEFAULT_MICROCODE = MICROCODES[0];
+export const DEFAULT_MICROCODE = ZELDA_MICROCODES[0];
 export const OUTPUT_MODES: readonly OutputMode[] = ["stereo", "headset", "surround", "mono"];

@@ -1,7 +1,7 @@
 /** The WebAssembly module that rsp/kernels compiles to, as JavaScript sees it. The build gives it these numbers too. */
 
 /** Why the interpreter gave up on a task. */
-export const Fault = { UnknownOpcode: 1, EmptyLoad: 2, TooLong: 3, Overrun: 4 } as const;
+export const Fault = { UnknownOpcode: 1, EmptyLoad: 2, TooLong: 3, Overrun: 4, Declined: 5 } as const;
 
 /** What a task tells the host as it runs. */
 export const Report = { Nothing: 0, Commands: 1, Transfers: 2 } as const;

@@ -14,7 +14,6 @@ import { type Rdram, wordAt } from "./rdram.js";
 import { DMEM_BYTES, faultError, type Task } from "./task.js";
 
 export type { Rdram } from "./rdram.js";
-export { RspError } from "./task.js";
 
 /** RSP cycles in a second. */
 export const RSP_CLOCK = 62_500_000;

@@ -2,13 +2,13 @@
 
 import { disassembleCommand } from "./disassembler.js";
 import { opcodeOf } from "./encoding.js";
-import type { MicrocodeName, Microcode as Record } from "./microcodes/index.js";
+import type { Microcode, MicrocodeName } from "./microcodes/index.js";
 import { Fault } from "./module.js";
 
 export const DMEM_BYTES = 0x1000;
 
 export interface Task {
-  microcode: Record<MicrocodeName>;
+  microcode: Microcode<MicrocodeName>;
   listAddress: number;
   commandCount: number;
 }
@@ -26,7 +26,7 @@ export class RspError extends Error {
   }
 }
 
-export function faultError(fault: number, microcode: Record, index: number, w0: number, w1: number): RspError {
+export function faultError(fault: number, microcode: Microcode, index: number, w0: number, w1: number): RspError {
   const command = `RSP command ${index} (${disassembleCommand(w0, w1, microcode)})`;
   const opcode = opcodeOf(w0);
   switch (fault) {
@@ -40,5 +40,3 @@ export function faultError(fault: number, microcode: Record, index: number, w0: 
       return new RspError(`${command} takes the task past one second of RSP time`, index);
   }
 }
-
-export type { ZeldaMicrocode as Microcode } from "./microcodes/index.js";

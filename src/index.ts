@@ -4,8 +4,8 @@ export { InputError } from "../common/errors.js";
 export type { AudioSpec, DriverVersion, GameId, OutputMode, TvType } from "../driver/index.js";
 export type { SnapshotOptions } from "../harness/snapshot/memory.js";
 export type { TraceEvent } from "../harness/trace/events.js";
+export type { ZeldaMicrocode as Microcode } from "../rsp/microcodes/index.js";
 export type { Rdram } from "../rsp/rdram.js";
-export type { Microcode } from "../rsp/task.js";
 export type { CheckReport, Finding } from "./check/finding.js";
 export type {
   ChannelState,

@@ -3,8 +3,8 @@
 import * as v from "valibot";
 import { LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, MAX_REVERBS } from "../../driver/index.js";
-import { MICROCODE_NAMES } from "../../rsp/microcodes/index.js";
-import { MICROCODES, TV_TYPES } from "../scenario.js";
+import { MICROCODE_NAMES, ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
+import { TV_TYPES } from "../scenario.js";
 import { RDRAM_BYTES, SP_MEMORY_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 
@@ -75,7 +75,7 @@ const driverInputs = v.object({
   kind: v.literal("driver"),
   about,
   driver: v.picklist(DRIVER_VERSIONS),
-  microcode: v.picklist(MICROCODES),
+  microcode: v.picklist(ZELDA_MICROCODES),
   tv: v.picklist(TV_TYPES),
   frames: integer(1, MAX_FRAMES),
   heap: v.object({ address: ramOffset, size: ramOffset, initPoolSize: ramOffset, permanentPoolSize: ramOffset }),

@@ -1,7 +1,7 @@
 /** The WebAssembly module's exports, which docs/native.md describes. */
 
 import { reportTransfers } from "./dma";
-import { Kernels, Report } from "./encoding.generated";
+import { Fault, Kernels, Report } from "./encoding.generated";
 import { interpret, reportCommands } from "./interpreter";
 import { releaseRdram } from "./rdram";
 import { recognise } from "./recognition";
@@ -29,12 +29,11 @@ function runList(microcode: Kernels, list: u32, count: u32): i32 {
     case Kernels.Naudio:
       return interpret<Naudio>(list, count);
     default:
-      return unreachable();
+      return -Fault.Declined;
   }
 }
 
 export function run(microcode: Kernels, list: u32, count: u32, report: Report): i32 {
-  if (count === 0) return 0;
   reportCommands(report >= Report.Commands);
   reportTransfers(report >= Report.Transfers);
   const cycles = runList(microcode, list, count);

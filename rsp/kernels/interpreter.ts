@@ -45,8 +45,9 @@ export interface Microcode {
   execute(w0: u32, w1: u32, inList: u32, inQueue: u32): u32;
 }
 
-/** Runs `count` commands, at least one, from cleared registers. Returns the task's cycles, or a negated `Fault`. */
+/** Runs `count` commands from cleared registers. Returns the task's cycles, or a negated `Fault`. */
 export function interpret<M extends Microcode>(list: u32, count: u32): i32 {
+  if (count === 0) return 0;
   const microcode = changetype<M>(0);
   const queue = microcode.queue();
   const queueLength = microcode.queueLength();

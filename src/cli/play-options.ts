@@ -5,7 +5,8 @@ import { UNDERRUN_FILLS } from "../../ai/filler.js";
 import { InputError, LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS } from "../../driver/index.js";
 import { type NamedCommand, parseCommand } from "../../harness/named-commands.js";
-import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
+import { OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
+import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
 import { CACHE_POLICIES, PROFILES } from "../data/profiles.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
 import type { PlayOptions, PortWrite, SongPolicies } from "../staging/playable.js";
@@ -100,7 +101,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       new Option("--driver <version>", "the driver's version (default: the ROM's, or else oot-1.2 or mm-us)").choices(
         DRIVER_VERSIONS,
       ),
-      new Option("--microcode <name>", "the RSP microcode (default: oot)").choices(MICROCODES),
+      new Option("--microcode <name>", "the RSP microcode (default: oot)").choices(ZELDA_MICROCODES),
       new Option("--heap-address <address>", "where the audio heap starts in RDRAM").argParser(heapAddress),
     ]),
   ];

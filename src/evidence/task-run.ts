@@ -10,8 +10,8 @@ import type { Microcode } from "../../rsp/microcodes/index.js";
 import { loadDmem, OS_TASK, runOsTask } from "../../rsp/processor/os-task.js";
 import { DMEM, IMEM, Processor } from "../../rsp/processor/processor.js";
 import type { Rdram } from "../../rsp/rdram.js";
-import { CommandInterpreter, RspError } from "../../rsp/rsp.js";
-import { DMEM_BYTES } from "../../rsp/task.js";
+import { CommandInterpreter } from "../../rsp/rsp.js";
+import { DMEM_BYTES, RspError } from "../../rsp/task.js";
 import type { AudioTask } from "./image.js";
 
 export interface TaskRun extends WatchedTask {

@@ -3,8 +3,9 @@
 import { InputError, LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, type DriverVersion, type GameId, type OutputMode, type TvType } from "../../driver/index.js";
 import { parseCommand } from "../../harness/named-commands.js";
-import { MICROCODES, OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
-import type { Microcode } from "../../rsp/task.js";
+import { OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
+import type { ZeldaMicrocode } from "../../rsp/microcodes/index.js";
+import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
 import { PROFILES, type Profile } from "../data/profiles.js";
 import type { FindBeside } from "../formats/containers/pair.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
@@ -48,7 +49,7 @@ export interface SongOptions {
   mode?: OutputMode;
   tv?: TvType;
   driver?: DriverVersion;
-  microcode?: Microcode;
+  microcode?: ZeldaMicrocode;
 }
 
 const CHOICES = {
@@ -57,7 +58,7 @@ const CHOICES = {
   mode: OUTPUT_MODES,
   tv: TV_TYPES,
   driver: DRIVER_VERSIONS,
-  microcode: MICROCODES,
+  microcode: ZELDA_MICROCODES,
 } as const;
 
 function checkOptions(options: SongOptions): void {

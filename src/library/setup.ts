@@ -7,7 +7,8 @@ import {
   GAMES,
   type GameId,
 } from "../../driver/index.js";
-import { DEFAULT_MICROCODE, MICROCODES, type Region, type Scenario, TV_TYPES } from "../../harness/scenario.js";
+import { DEFAULT_MICROCODE, type Region, type Scenario, TV_TYPES } from "../../harness/scenario.js";
+import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
 import { type Playable, playableOf } from "../staging/playable.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";
 
@@ -54,7 +55,7 @@ export function scenarioOf(setup: Setup): Scenario {
     ...{ game, tables, segments, cart, specs, firstSpec, fontSlots, followStrayScripts, sfx, fadeAfter, origin },
     tv: checkChoice("tv", setup.tv ?? "ntsc", TV_TYPES),
     driver: setup.driver === undefined ? undefined : checkChoice("driver", setup.driver, DRIVER_VERSIONS),
-    microcode: checkChoice("microcode", setup.microcode ?? DEFAULT_MICROCODE, MICROCODES),
+    microcode: checkChoice("microcode", setup.microcode ?? DEFAULT_MICROCODE, ZELDA_MICROCODES),
     heap: setup.heap ?? GAMES[game].heap,
     commands: commands.toSorted((a, b) => a.frame - b.frame),
   };

@@ -8,7 +8,6 @@ import { readCapture } from "../../../harness/capture/read-inputs.js";
 import { PlaybackFault } from "../../../harness/fault.js";
 import type { HardwareOptions } from "../../../harness/machine.js";
 import { commandUsage } from "../../../harness/named-commands.js";
-import { MICROCODES } from "../../../harness/scenario.js";
 import { ChromeFormat } from "../../../harness/trace/chrome.js";
 import { EVENT_KINDS, type EventKind, type EventSink, groupOf, kindsNamed } from "../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, jsonLine, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
@@ -16,6 +15,7 @@ import { linesOf, readLog } from "../../../harness/trace/replay/log.js";
 import { describeFault, describeReplay, replayLog } from "../../../harness/trace/replay/replay.js";
 import { traceRspCapture } from "../../../harness/trace/rsp-capture.js";
 import type { TraceFilter } from "../../../harness/trace/timeline.js";
+import { ZELDA_MICROCODES } from "../../../rsp/microcodes/index.js";
 import { stopLines } from "../../debug/report.js";
 import type { Stop } from "../../debug/state.js";
 import { tracePlayable } from "../../debug/trace.js";
@@ -223,7 +223,7 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
   if (capture && capture.kind !== "driver") {
     const { microcode } = flags;
     // The flag chooses between the two that share their commands.
-    const isZelda = capture.kind === "rsp" && MICROCODES.some((name) => name === capture.microcode);
+    const isZelda = capture.kind === "rsp" && ZELDA_MICROCODES.some((name) => name === capture.microcode);
     const tasks = microcode && isZelda ? { ...capture, microcode } : capture;
     if (seconds !== undefined) warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);
     return { label, tv: "ntsc", run: (sink) => traceRspCapture(tasks, sink, filter) };

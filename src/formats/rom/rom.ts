@@ -1,7 +1,7 @@
 import { InputError } from "../../../common/errors.js";
 import { hex } from "../../../common/text.js";
 import { type AudioSegments, type AudioTables, DRIVERS, type GameId, type TvType } from "../../../driver/index.js";
-import type { Microcode } from "../../../rsp/task.js";
+import type { ZeldaMicrocode } from "../../../rsp/microcodes/index.js";
 import { DEFAULT_GAME, findGame, RETAIL } from "../../data/games.js";
 import type { Profile } from "../../data/profiles.js";
 import { readSequenceFonts, type TableEntry, tableExtent } from "./audio-table.js";
@@ -39,7 +39,7 @@ export interface RomLayout {
   profile: Profile;
   tv: TvType;
   /** Absent where the microcode has neither known signature. */
-  microcode?: Microcode;
+  microcode?: ZeldaMicrocode;
   fileTable: { offset: number; files: number };
   tablePlaces: Record<keyof AudioTables, TablePlace>;
   segments: AudioSegments;
