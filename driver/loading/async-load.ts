@@ -67,7 +67,7 @@ type Request = Pick<AsyncLoad, "medium" | "source" | "pointer" | "size" | "chunk
 export function startAsyncLoad(core: Core, request: Request): void {
   const slot = core.asyncLoads.slots.find(({ active }) => !active);
   if (slot === undefined)
-    core.report("table-overflow", `more than ${SLOTS} background loads at once: this one never arrives`);
+    core.report("table-overflow", `more than ${SLOTS} async loads at once: this one never arrives`);
   else Object.assign(slot, request, { active: true, framesToWait: FRAMES_BEFORE_START, done: 0 });
 }
 

@@ -7,18 +7,8 @@ import { slowLoadSample } from "../loading/slow-load.js";
 import { FIRST_EFFECT } from "../loading/soundfont.js";
 import { readChannelPort, writeChannelPort } from "./channel-record.js";
 import { emptyMailbox, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
-import {
-  byte,
-  definer,
-  type Execution,
-  final,
-  half,
-  type Instruction,
-  low3,
-  low4,
-  offsetOf,
-  signedHalf,
-} from "./instruction.js";
+import type { Execution, Instruction } from "./instruction.js";
+import { byte, definer, final, half, low3, low4, offsetOf, signedHalf } from "./instruction.js";
 import { claimLayer, freeLayer, startChannel, stopChannel } from "./lifecycle.js";
 import { countLoop } from "./loops.js";
 

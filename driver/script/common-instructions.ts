@@ -1,17 +1,7 @@
 import type { Core } from "../core.js";
 import { s8 } from "../cpu.js";
-import {
-  byte,
-  definer,
-  type Execution,
-  final,
-  half,
-  type Instruction,
-  ignore,
-  offsetOf,
-  signedByte,
-  variable,
-} from "./instruction.js";
+import type { Execution, Instruction } from "./instruction.js";
+import { byte, definer, final, half, ignore, offsetOf, signedByte, variable } from "./instruction.js";
 import { Outcome, STACK_DEPTH } from "./script.js";
 import { type Channel, type Player, PORT_EMPTY, PORTS } from "./state.js";
 

@@ -2,18 +2,8 @@ import type { Core } from "../core.js";
 import { FINE_BEND } from "../data/pitch.js";
 import { decayNote } from "../voices/release.js";
 import { inSequence } from "./common-instructions.js";
-import {
-  byte,
-  definer,
-  type Execution,
-  type Instruction,
-  low4,
-  low6,
-  offsetOf,
-  portamentoTime,
-  signedByte,
-  variable,
-} from "./instruction.js";
+import type { Execution, Instruction } from "./instruction.js";
+import { byte, definer, low4, low6, offsetOf, portamentoTime, signedByte, variable } from "./instruction.js";
 import { transpose } from "./notes.js";
 import { selectLayerInstrument } from "./patch.js";
 import { Outcome } from "./script.js";

@@ -3,19 +3,8 @@ import { Resident } from "../data/resident.js";
 import { LoadStatus, Table } from "../loading/catalog.js";
 import { loadFontsOf, loadSequence } from "../loading/sync-load.js";
 import { decayNote, releaseNote, releaseVoicesOfFont } from "../voices/release.js";
-import {
-  type Channel,
-  Fade,
-  INHERITED_SURROUND,
-  Inherit,
-  LAYERS,
-  type Layer,
-  NO_FONT,
-  type Player,
-  resetChannel,
-  Sound,
-  TICKS_PER_BEAT,
-} from "./state.js";
+import type { Channel, Layer, Player } from "./state.js";
+import { Fade, INHERITED_SURROUND, Inherit, LAYERS, NO_FONT, resetChannel, Sound, TICKS_PER_BEAT } from "./state.js";
 
 // Original: AudioSeq_SeqChannelSetLayer (MM: AudioScript_SeqChannelSetLayer)
 /** Gives the layer, ready for `script.start`, or null if every layer is in use. */

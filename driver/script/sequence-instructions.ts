@@ -4,19 +4,8 @@ import { DriverFault } from "../fault.js";
 import { loadForScript, PortAddress } from "../loading/async-load.js";
 import { slowLoadSequence } from "../loading/slow-load.js";
 import { checkPort, emptyMailbox, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
-import {
-  byte,
-  definer,
-  type Execution,
-  final,
-  half,
-  type Instruction,
-  ignore,
-  low4,
-  offsetOf,
-  signedByte,
-  signedHalf,
-} from "./instruction.js";
+import type { Execution, Instruction } from "./instruction.js";
+import { byte, definer, final, half, ignore, low4, offsetOf, signedByte, signedHalf } from "./instruction.js";
 import { startChannel, startSequence, stopChannel } from "./lifecycle.js";
 import { countSequenceLoop, forgetSections } from "./loops.js";
 import { Outcome } from "./script.js";
