@@ -117,9 +117,11 @@ export function jsonSurface(root) {
   const run = (...args) =>
     spawnSync(process.execPath, [commandOf(root), ...args], { env, maxBuffer: 1 << 28 }).stdout.toString();
   const songs = fixturePath("snapshots", "songs");
-  const [note, melody] = ["one-note", "melody"].map((name) => fixturePath("captures", "oot", name));
+  const [note, melody, highPitch] = ["one-note", "melody", "high-pitch"].map((name) =>
+    fixturePath("captures", "oot", name),
+  );
   const printed = {
-    check: ["check", join(songs, "borrowed-samples.ootrs"), join(songs, "fast.m64"), "--seconds", "1", "--jobs", "1"],
+    check: ["check", join(songs, "borrowed-samples.ootrs"), highPitch, "--seconds", "1", "--jobs", "1"],
     "inspect song": ["inspect", join(songs, "borrowed-samples.ootrs")],
     "inspect midi": ["inspect", join(songs, "two-notes.mid")],
     "inspect capture": ["inspect", note],

@@ -186,7 +186,7 @@ describe.skipIf(skipsBrowser)("the web player in Chromium", () => {
     await banner.toBe(true);
     await textOf(page, "#setup").toContain("font 0x03");
     await textOf(page, "#caches").toContain("font 0x03");
-    await textOf(page, "#channels tr:first-child .sound").toMatch(/flute/i);
+    await textOf(page, "#channels tr:first-child .sound").toBe("Piccolo");
     await textOf(page, "#verdict").toBe("no problems with the stand-ins");
     const [picker] = await Promise.all([page.waitForEvent("filechooser"), page.getByText("Open a ROM").click()]);
     await picker.setFiles(saved("a.z64", buildRom("hack")));
