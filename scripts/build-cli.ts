@@ -9,7 +9,8 @@ const dir = join(root, "dist", "cli");
 
 /** These and their imports, which rendering a song needs, make one file. The rest is loaded when it is used. */
 const CORE = /src.(cli.commands.render|input.containers)\.ts$/;
-
+/** So do those that the demo and MIDI files need besides. */
+const COMPILER = /src.music.(demo|instruments|compile.song)\.ts$/;
 /** Megabytes of base64. In a file of their own they are all ASCII, which Node reads faster. */
 const DATA = /\.generated\.ts$/;
 /** Every run needs these, and finding and loading them as packages takes longer than their code. */
@@ -36,6 +37,7 @@ await build({
       groups: [
         { name: "data", test: DATA },
         { name: "core", test: CORE },
+        { name: "compiler", test: COMPILER },
       ],
     },
   },
