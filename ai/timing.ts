@@ -1,4 +1,5 @@
-export type TvType = "ntsc" | "pal" | "mpal";
+export const TV_TYPES = ["ntsc", "pal", "mpal"] as const;
+export type TvType = (typeof TV_TYPES)[number];
 
 /** The video clock in Hz. The DAC divides it, so it is the AI's unit of time. */
 export const VI_CLOCK_RATE: Readonly<Record<TvType, number>> = {

@@ -1,7 +1,8 @@
 export type GameId = "oot" | "mm";
 export type DriverVersion = "oot-1.0" | "oot-1.2" | "oot-pal" | "mm-us";
 export type TvType = "ntsc" | "pal" | "mpal";
-export type OutputMode = "stereo" | "headset" | "surround" | "mono";
+export const OUTPUT_MODES = ["stereo", "headset", "surround", "mono"] as const;
+export type OutputMode = (typeof OUTPUT_MODES)[number];
 
 export interface ReverbSpec {
   downsampleRate: number;

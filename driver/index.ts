@@ -36,6 +36,7 @@ export { DRUMS_OPERAND, EFFECTS_OPERAND } from "./script/patch.js";
 export { MuteBehavior, NO_FONT, PORT_EMPTY, TICKS_PER_BEAT } from "./script/state.js";
 
 // Soundfonts and samples as they lie in RDRAM
+export { OUTPUT_MODES } from "./config.js";
 export { align16, Memory, physical, s8, s16 } from "./cpu.js";
 export { KEY_RATIOS } from "./data/pitch.js";
 export {

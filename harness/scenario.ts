@@ -1,4 +1,4 @@
-import type { DriverConfig, GameCommand, OutputMode, TvType } from "../driver/index.js";
+import type { DriverConfig, GameCommand } from "../driver/index.js";
 import { ZELDA_MICROCODES, type ZeldaMicrocode } from "../rsp/microcodes/index.js";
 
 /** Bytes placed at an address of the cartridge or of RDRAM. */
@@ -45,7 +45,4 @@ export interface Origin {
   romData: Uint8Array[];
 }
 
-// The values that a setting can take, for the command line, the library and capture files.
-export const TV_TYPES: readonly TvType[] = ["ntsc", "pal", "mpal"];
 export const DEFAULT_MICROCODE = ZELDA_MICROCODES[0];
-export const OUTPUT_MODES: readonly OutputMode[] = ["stereo", "headset", "surround", "mono"];

@@ -1,8 +1,9 @@
 import { type GameCommand, Op, specsOf } from "../../driver/index.js";
 import type { Machine } from "../machine.js";
 import type { Scenario, TimedCommand } from "../scenario.js";
+import { DriverCaptureWriter } from "./driver-writer.js";
 import { FrameRecorder } from "./frame-recorder.js";
-import { type CreateCaptureFile, DriverCaptureWriter } from "./writer.js";
+import type { CreateCaptureFile } from "./writer.js";
 
 /** Writes a machine's run as a capture, with the commands that it was sent live. It has to observe from power-on. */
 export class LiveRecorder extends FrameRecorder {

@@ -3,9 +3,10 @@ import type { Steps } from "../../common/steps.js";
 import { explainFault, PlaybackFault } from "../fault.js";
 import { Machine } from "../machine.js";
 import type { Capture, DriverCapture, TaskCapture, TaskRecord } from "./capture.js";
+import { DriverCaptureWriter } from "./driver-writer.js";
 import { FrameRecorder } from "./frame-recorder.js";
 import { ListRunner, ProgramRunner } from "./task-runners.js";
-import { type CreateCaptureFile, DriverCaptureWriter, RspCaptureWriter } from "./writer.js";
+import { type CreateCaptureFile, RspCaptureWriter } from "./writer.js";
 
 /** Runs a capture's inputs and writes a whole capture of our own behaviour. */
 export function recordCapture(capture: Capture, create: CreateCaptureFile): Steps<void> {

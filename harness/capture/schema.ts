@@ -1,10 +1,10 @@
 /** The shape of capture.json. docs/captures.md explains its keys. */
 
 import * as v from "valibot";
+import { TV_TYPES } from "../../ai/timing.js";
 import { LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, MAX_REVERBS } from "../../driver/index.js";
 import { MICROCODE_NAMES, ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
-import { TV_TYPES } from "../scenario.js";
 import { RDRAM_BYTES, SP_MEMORY_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 

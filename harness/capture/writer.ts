@@ -1,51 +1,13 @@
 import { Gzip } from "fflate";
-import { FRAME_BYTES } from "../../ai/registers.js";
 import type { ByteSink } from "../../common/sink.js";
-import { WAV_HEADER_BYTES, wavHeader } from "../../common/wav/write.js";
-import {
-  CAPTURE_FILES,
-  type Capture,
-  type DriverCapture,
-  type FrameRecord,
-  type TaskCapture,
-  type TaskRecord,
-} from "./capture.js";
-import { inputFiles } from "./write-inputs.js";
+import { hex } from "../../common/text.js";
+import { CAPTURE_FILES, CAPTURE_FORMAT, type CaptureRegion, type TaskCapture, type TaskRecord } from "./capture.js";
+import type { FileReference, ProgramInputs, RspInputs } from "./schema.js";
 
 /** Starts a file of the capture. Names are plain, with no folder. */
 export type CreateCaptureFile = (name: string) => ByteSink;
 
-/** Writes a driver capture as its frames come. The inputs go last, so a live host can add to them until then. */
-export class DriverCaptureWriter {
-  private readonly frames: PackedFile;
-  private readonly commands: PackedFile;
-  private readonly wav: ByteSink;
-  private samples = 0;
-
-  constructor(private readonly create: CreateCaptureFile) {
-    this.frames = new PackedFile(create(CAPTURE_FILES.frames));
-    this.commands = new PackedFile(create(CAPTURE_FILES.commands));
-    this.wav = create(CAPTURE_FILES.samples);
-    this.wav.append(new Uint8Array(WAV_HEADER_BYTES));
-  }
-
-  add({ commandBytes, sampleBytes, ...line }: FrameRecord): void {
-    this.frames.appendLine(line);
-    if (commandBytes) this.commands.append(commandBytes);
-    if (sampleBytes) this.wav.append(sampleBytes);
-    this.samples += (sampleBytes?.length ?? 0) / FRAME_BYTES;
-  }
-
-  /** `sampleRate` labels output.wav: the DAC's rate at the end, as in the reference captures. */
-  finish(capture: DriverCapture, sampleRate: number): void {
-    this.frames.close();
-    this.commands.close();
-    this.wav.rewriteStart(wavHeader({ sampleRate, channels: 2 }, this.samples));
-    writeInputs(capture, this.create);
-  }
-}
-
-/** As `DriverCaptureWriter`, for an RSP capture. */
+/** Writes a capture of command lists or programs as its tasks come. */
 export class RspCaptureWriter {
   private readonly tasks: PackedFile;
   private readonly results: PackedFile;
@@ -63,15 +25,11 @@ export class RspCaptureWriter {
   finish(capture: TaskCapture): void {
     this.tasks.close();
     this.results.close();
-    writeInputs(capture, this.create);
+    writeInputs(this.create, (files) => taskInputs(capture, files));
   }
 }
 
-function writeInputs(capture: Capture, create: CreateCaptureFile): void {
-  for (const [name, bytes] of inputFiles(capture)) create(name).append(bytes);
-}
-
-class PackedFile {
+export class PackedFile {
   private readonly gzip: Gzip;
   private readonly encoder = new TextEncoder();
 
@@ -91,4 +49,40 @@ class PackedFile {
   close(): void {
     this.gzip.push(new Uint8Array(0), true);
   }
+}
+
+export type Files = Map<string, Uint8Array>;
+
+/** capture.json and the files that it names, all in one folder so that the capture can be moved. */
+export function writeInputs(create: CreateCaptureFile, inputsOf: (files: Files) => object): void {
+  const files: Files = new Map();
+  const json = JSON.stringify({ format: CAPTURE_FORMAT, ...inputsOf(files) }, null, 1);
+  files.set(CAPTURE_FILES.inputs, new TextEncoder().encode(`${json}\n`));
+  for (const [name, bytes] of files) create(name).append(bytes);
+}
+
+function taskInputs(capture: TaskCapture, files: Files): RspInputs | ProgramInputs {
+  const memory = addRegions(capture.memory, files);
+  if (capture.kind === "rsp") {
+    return { ...capture, memory, tasks: capture.tasks.map((list) => toHex(list).replace(/.{16}(?!$)/g, "$& ")) };
+  }
+  const tasks = capture.tasks.map(({ about, imem, dmem }) => ({ about, imem: toHex(imem), dmem: toHex(dmem) }));
+  return { ...capture, memory, tasks };
+}
+
+/** A file keeps its name if that is plain and free, whatever the letter case. */
+export function addRegions(regions: CaptureRegion[], files: Files): FileReference[] {
+  const taken = new Set<string>(Object.values(CAPTURE_FILES));
+  return regions.map(({ address, bytes, path: origin }, index) => {
+    const name = origin?.split(/[/\\]/).at(-1) ?? "";
+    const keep = /^\w[\w.-]{0,99}$/.test(name) && !taken.has(name.toLowerCase());
+    const path = keep ? name : `${index}@${hex(address)}.bin`;
+    taken.add(path.toLowerCase());
+    files.set(path, bytes);
+    return { address, path };
+  });
+}
+
+export function toHex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

@@ -2,10 +2,10 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS } from "../../ai/filler.js";
+import { TV_TYPES } from "../../ai/timing.js";
 import { InputError, LIMITS } from "../../common/errors.js";
-import { DRIVER_VERSIONS } from "../../driver/index.js";
+import { DRIVER_VERSIONS, OUTPUT_MODES } from "../../driver/index.js";
 import { type NamedCommand, parseCommand } from "../../harness/named-commands.js";
-import { OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
 import { CACHE_POLICIES, PROFILES } from "../data/profiles.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";

@@ -4,8 +4,7 @@ import { AiDevice } from "../../ai/device.js";
 import type { UnderrunFill } from "../../ai/filler.js";
 import type { AiListener } from "../../ai/options.js";
 import { checkedState, wholeUpTo } from "../../ai/state.js";
-import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
-import { TV_TYPES } from "../../harness/scenario.js";
+import { TV_TYPES, type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
 import {
   damaged,
   ofAnotherSetup,

@@ -1,6 +1,5 @@
-import { commands, GAMES, type OutputMode } from "../../driver/index.js";
+import { commands, GAMES, OUTPUT_MODES, type OutputMode } from "../../driver/index.js";
 import { type CommandValues, encodeCommand, parseCommand } from "../../harness/named-commands.js";
-import { OUTPUT_MODES } from "../../harness/scenario.js";
 import { GAME_IDS, RETAIL } from "../data/games.js";
 import { asRangeError, checkChoice, checkInteger, checkNumber, checkString } from "./arguments.js";
 import { SequencePlayer } from "./players.js";

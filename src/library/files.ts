@@ -1,9 +1,16 @@
 /** The way from a caller's file and options to the readers. Each reader is loaded when it is first needed. */
 
+import { TV_TYPES } from "../../ai/timing.js";
 import { InputError, LIMITS } from "../../common/errors.js";
-import { DRIVER_VERSIONS, type DriverVersion, type GameId, type OutputMode, type TvType } from "../../driver/index.js";
+import {
+  DRIVER_VERSIONS,
+  type DriverVersion,
+  type GameId,
+  OUTPUT_MODES,
+  type OutputMode,
+  type TvType,
+} from "../../driver/index.js";
 import { parseCommand } from "../../harness/named-commands.js";
-import { OUTPUT_MODES, TV_TYPES } from "../../harness/scenario.js";
 import type { ZeldaMicrocode } from "../../rsp/microcodes/index.js";
 import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
 import { PROFILES, type Profile } from "../data/profiles.js";

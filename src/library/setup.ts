@@ -1,3 +1,4 @@
+import { TV_TYPES } from "../../ai/timing.js";
 import { LIMITS } from "../../common/errors.js";
 import {
   type AudioSegments,
@@ -7,7 +8,7 @@ import {
   GAMES,
   type GameId,
 } from "../../driver/index.js";
-import { DEFAULT_MICROCODE, type Region, type Scenario, TV_TYPES } from "../../harness/scenario.js";
+import { DEFAULT_MICROCODE, type Region, type Scenario } from "../../harness/scenario.js";
 import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
 import { type Playable, playableOf } from "../staging/playable.js";
 import { checkBytes, checkChoice, checkInteger } from "./arguments.js";

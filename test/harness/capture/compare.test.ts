@@ -2,8 +2,8 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { complete } from "../../../common/steps.js";
 import { compareCaptures, describeComparison, verifyCapture } from "../../../harness/capture/compare.js";
+import { DriverCaptureWriter } from "../../../harness/capture/driver-writer.js";
 import { FrameRecorder } from "../../../harness/capture/frame-recorder.js";
-import { DriverCaptureWriter } from "../../../harness/capture/writer.js";
 import { Machine } from "../../../harness/machine.js";
 import {
   edited,

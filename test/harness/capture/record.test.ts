@@ -1,9 +1,10 @@
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { MemoryFiles } from "../../../common/sink.js";
 import { complete } from "../../../common/steps.js";
 import { compareCaptures, verifyCapture } from "../../../harness/capture/compare.js";
+import { DriverCaptureWriter } from "../../../harness/capture/driver-writer.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
-import { inputFiles } from "../../../harness/capture/write-inputs.js";
 import { edited, editJson, fixtureCapture, fixtureFiles, linesOf } from "../../support/captures.js";
 import { recorded, rspFiles } from "./rsp-capture.js";
 
@@ -47,8 +48,17 @@ describe("recording", () => {
     const capture = fixtureCapture("oot/silence");
     const paths = ["a/x.bin", "b/X.bin", "../output.wav", "..", undefined];
     capture.scenario.cart = paths.map((path, address) => ({ address, path, bytes: Uint8Array.of(address) }));
-    const files = inputFiles(capture);
-    expect([...files.keys()]).toEqual(["x.bin", "1@0x1.bin", "2@0x2.bin", "3@0x3.bin", "4@0x4.bin", "capture.json"]);
+    const written = new MemoryFiles();
+    new DriverCaptureWriter(written.create).finish(capture, 32000);
+    const files = written.contents();
+    expect([...files.keys()].slice(3)).toEqual([
+      "x.bin",
+      "1@0x1.bin",
+      "2@0x2.bin",
+      "3@0x3.bin",
+      "4@0x4.bin",
+      "capture.json",
+    ]);
     expect(readCapture((name) => files.get(name)).scenario.cart.map(({ bytes }) => bytes[0])).toEqual([0, 1, 2, 3, 4]);
   });
 });
