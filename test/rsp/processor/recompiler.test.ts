@@ -69,6 +69,31 @@ describe("the recompiler", () => {
     expect(compiling.recompiler?.compiled).toBeGreaterThan(200);
   });
 
+  // Random programs seldom meet these. Each runs with a1 at 16, and then at 8.
+  it.each([
+    ["a load that wraps, after a store to the start of DMEM", "lw t0, -18(a1)\nsh a1, 0(zero)\nlw t1, -18(a1)"],
+    ["a branch whose delay slot the interpreter runs", "bgtz a1, end\ncfc2 a1, $vce\nli t0, 1"],
+    [
+      "a pointer whose alignment changes on each turn",
+      "loop: sqv $v1[0], 0(a0)\nslti t0, a0, 64\nbne t0, zero, loop\naddi a0, a0, 6",
+    ],
+    [
+      "a pointer whose step changes between runs",
+      "loop: lqv $v1[0], 0(a0)\nvxor $v2, $v2, $v1\nslti t0, a0, 0\nbne t0, zero, loop\nadd a0, a0, a1",
+    ],
+  ])("agrees with the interpreter on %s", (_, source) => {
+    const [plain, compiling] = [false, EAGER].map((recompile) => {
+      const processor = loaded(`${source}\nend: break`, recompile);
+      return [16, 8].map((a1) => {
+        randomizeState(processor, new Dice(a1));
+        processor.state.scalars.set([-32, a1], 4);
+        processor.state.setFlagRegister(2, 0);
+        return { cycles: processor.runProgram(), state: everything(processor) };
+      });
+    });
+    expect(compiling).toEqual(plain);
+  });
+
   it("runs each overlay's own code, and compiles it once", () => {
     const processor = loaded(overlayProgram(10), EAGER);
     processor.rdram.bytes.set(assembleRsp("jr ra\naddi s0, s0, 1\nnop\nnop\njr ra\naddi s0, s0, 100"));
