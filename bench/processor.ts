@@ -77,8 +77,9 @@ function peer(task: MixerTask, folder: string): Contender | string {
     const args = [runner.plugin, folder, path, String(TASKS_A_ROUND)];
     const { status, stdout, stderr } = spawnSync(runner.program, args, { encoding: "utf8", timeout: 20_000 });
     if (status !== 0) throw new Error(`${PEER} failed: ${stderr.trim()}`);
-    if (!readFileSync(path).subarray(-rdram.length).equals(hostWords(rdram)))
+    if (!readFileSync(path).subarray(-rdram.length).equals(hostWords(rdram))) {
       throw new Error(`${PEER} gave other samples`);
+    }
     return (stdout.match(/^\d+$/gm) ?? []).map((nanoseconds) => Number(nanoseconds) / 1000);
   };
 }

@@ -160,8 +160,9 @@ function connectRsp(hardware: Hardware, runGraphicsTask: () => boolean): RspProc
   // Reads see the RSP up to a slice late. Catching up for a CPU that polls would leave it all to the interpreter.
   const read = (address: number): number => rsp.read32(address);
   const write = (address: number, value: number): void => caughtUp(() => rsp.write32(address, value));
-  for (const device of [hardware.spMemDevice, hardware.spRegDevice, hardware.spIbistDevice])
+  for (const device of [hardware.spMemDevice, hardware.spRegDevice, hardware.spIbistDevice]) {
     attach(device, read, write);
+  }
   Object.assign(hardware.spMemDevice, { readInternal32: read });
   return rsp;
 }

@@ -13,7 +13,7 @@ const REGISTER_MASK = 0x1c;
 const TASK_DONE = 1 << 9;
 const LONGEST_RUN = 2 ** 30;
 
-export interface DeviceOptions extends ProcessorOptions {
+interface DeviceOptions extends ProcessorOptions {
   hostClockRate: number;
   /** Called as the CPU starts the RSP at pc 0. If it runs the task in DMEM some other way, it returns the cycles. */
   onTask?(): number | undefined;

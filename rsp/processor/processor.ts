@@ -16,7 +16,7 @@ import { canRecompile, DEFAULT_PATIENCE, type Patience, Recompiler } from "./rec
 import { type AccessListener, ADDRESS_MASK, Control, MEMORY_BYTES, NEVER, NO_JUMP, PC_MASK, State } from "./state.js";
 
 /** Three seconds. A real task has one video frame. */
-export const MAX_PROGRAM_CYCLES = 3 * RSP_CLOCK;
+const MAX_PROGRAM_CYCLES = 3 * RSP_CLOCK;
 
 /** The SP addresses of the two memories. */
 export const DMEM = 0;

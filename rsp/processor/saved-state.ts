@@ -5,7 +5,7 @@ import type { ProcessorDevice } from "./device.js";
 import { Control, LANES, MEMORY_BYTES, NEVER, NO_JUMP, PC_MASK } from "./state.js";
 
 /** Each key holds a list of whole numbers, with vectors from lane 0 and memories as big-endian words. */
-export type SavedProcessor = Record<string, number[]>;
+type SavedProcessor = Record<string, number[]>;
 
 interface Field {
   readonly count: number;

@@ -56,7 +56,7 @@ export const NO_JUMP = -1;
 export const Flag = { Carry: 0, NotEqual: 1, Compare: 2, Clip: 3, Extension: 4 } as const;
 
 /** The flags in the low and high byte of VCO, VCC and VCE, by their numbers in `CFC2`. */
-export const FLAG_REGISTERS: readonly (readonly number[])[] = [
+const FLAG_REGISTERS: readonly (readonly number[])[] = [
   [Flag.Carry, Flag.NotEqual],
   [Flag.Compare, Flag.Clip],
   [Flag.Extension],

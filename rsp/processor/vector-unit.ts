@@ -25,7 +25,7 @@ function select({ vectors }: State, op: Operation): void {
   for (let i = 0; i < LANES; i++) selected[i] = vectors[vt + SELECTIONS[selection + i]];
 }
 
-export function eachLane(rule: LaneRule): Execute {
+function eachLane(rule: LaneRule): Execute {
   return (state, op) => {
     const { vectors } = state;
     select(state, op);
@@ -45,7 +45,7 @@ export function eachLaneToLow(rule: LaneRule): Execute {
 }
 
 const unsigned = (value: number): number => value & 0xffff;
-const clamp = (value: number): number => Math.max(-0x8000, Math.min(0x7fff, value));
+const saturate = (value: number): number => Math.max(-0x8000, Math.min(0x7fff, value));
 
 function setFlag(state: State, flag: number, i: number, value: boolean): boolean {
   state.flags[flag][i] = value ? -1 : 0;
@@ -110,7 +110,7 @@ export function multiply({ product, clamp, accumulates }: Multiply): Execute {
   };
 }
 
-const quantized = (state: State, i: number): number => clamp(state.accumulatorUpper[i] >> 1) & ~15;
+const quantized = (state: State, i: number): number => saturate(state.accumulatorUpper[i] >> 1) & ~15;
 
 export const multiplyQuantized: Execute = eachLane((s, t, state, i) => {
   state.accumulatorUpper[i] = Math.imul(s, t) + (s * t < 0 ? 31 : 0);
@@ -129,7 +129,7 @@ export const oddify: Execute = eachLane((_s, _t, state, i) => {
 export function round(whenNegative: boolean): Execute {
   return eachLane((_s, t, state, i, op) => {
     if (state.accumulatorUpper[i] < 0 === whenNegative) accumulate(state, i, op.rd & 1 ? t : 0, op.rd & 1 ? 0 : t);
-    return clamp(state.accumulatorUpper[i]);
+    return saturate(state.accumulatorUpper[i]);
   });
 }
 
@@ -146,7 +146,7 @@ export function addWithCarry(sign: number): Execute {
     const sum = sign > 0 ? s + term : s - term;
     state.accumulatorLow[i] = sum;
     clearVco(state, i);
-    return clamp(sum);
+    return saturate(sum);
   });
 }
 
@@ -162,7 +162,7 @@ export function addSettingCarry(sign: number): Execute {
 export const applySign: Execute = eachLane((s, t, state, i) => {
   const value = Math.imul(Math.sign(s), t);
   state.accumulatorLow[i] = value;
-  return clamp(value);
+  return saturate(value);
 });
 
 export const reservedSum: Execute = eachLane((s, t, state, i) => {

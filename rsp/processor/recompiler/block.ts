@@ -30,7 +30,7 @@ export const NOW = controlOffset(Control.Now);
 export const scalarOffset = (register: number): number => Layout.Scalars + 4 * register;
 
 /** What a branch does after its delay slot. */
-export interface Jump {
+interface Jump {
   readonly taken: Value;
   readonly target: Value;
 }
@@ -123,8 +123,9 @@ export class Block {
   /** Makes the block depend on the bits of `value.lowBits` in `mask` being right. False if they are not known. */
   assume(value: Value, mask: number): boolean {
     if (value.lowBits === UNKNOWN) return false;
-    for (let rest = value.lowBitsFrom; rest !== 0; rest &= rest - 1)
-      this.assumed[31 - Math.clz32(rest & -rest)] |= mask;
+    for (let register = 1; register < 32; register++) {
+      if (value.lowBitsFrom & (1 << register)) this.assumed[register] |= mask;
+    }
     return true;
   }
 

@@ -18,7 +18,7 @@ import {
 } from "./wasm.js";
 
 /** What a block returns if it cannot start, because too little time is left or a register is aligned otherwise. */
-export const REFUSED = -1;
+const REFUSED = -1;
 
 const BLOCK_HEADER = moduleHeader({ run: Signature.Run }, false);
 
@@ -161,8 +161,9 @@ function completeExits(block: Block): void {
   block.changes = new Map();
   for (const statement of block.statements) {
     if (!(statement instanceof WriteBack)) continue;
-    for (const offset of changes.keys())
+    for (const offset of changes.keys()) {
       if (!statement.changes.has(offset)) statement.changes.set(offset, block.read(offset));
+    }
   }
   block.changes = changes;
 }

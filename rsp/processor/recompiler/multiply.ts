@@ -136,18 +136,18 @@ function multiply({ product, clamp, accumulates }: Multiply): Translator {
     for (const half of HALVES) block.write(upperOffset(half), accumulator.halves[half].upper);
     block.write(Layout.AccumulatorLow, accumulator.low);
     accumulators.set(block, accumulator);
+    let result = clamped(accumulator, clamp);
     // One product alone cannot overflow the low clamp, and one instruction rounds and clamps a fraction.
-    if (!accumulates && clamp === "low") block.setVector(op.vd, accumulator.low);
-    else if (fresh === FROM_HALF && !accumulates && clamp === "signed")
-      block.setVector(op.vd, simd(Simd.Q15MulRound16, s, t));
-    else block.setVector(op.vd, clamped(accumulator, clamp));
+    if (!accumulates && clamp === "low") result = accumulator.low;
+    if (!accumulates && clamp === "signed" && product === "fraction") result = simd(Simd.Q15MulRound16, s, t);
+    block.setVector(op.vd, result);
   };
 }
 
 function accumulatorPart(accumulator: Accumulator, element: number): Value {
+  const [first, second] = accumulator.halves;
   if (element === 8) return narrowUpper(accumulator, 16);
-  if (element === 9)
-    return simd(Simd.NarrowU16, low16(accumulator.halves[0].upper), low16(accumulator.halves[1].upper));
+  if (element === 9) return simd(Simd.NarrowU16, low16(first.upper), low16(second.upper));
   return element === 10 ? accumulator.low : ZERO;
 }
 

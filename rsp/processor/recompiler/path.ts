@@ -29,7 +29,7 @@ interface Point {
   readonly cycles: number;
 }
 
-export interface PathOptions {
+interface PathOptions {
   readonly interpreter: Interpreter;
   readonly keys: Keys;
   readonly sample: Sample;
@@ -72,8 +72,9 @@ export class Path {
   /** False once the block is complete. */
   private addGroup(): boolean {
     const { block } = this;
-    if (block.mustEnd || this.passed.has(this.pc) || this.instructions >= this.options.maxInstructions)
+    if (block.mustEnd || this.passed.has(this.pc) || this.instructions >= this.options.maxInstructions) {
       return this.end();
+    }
     const first = this.fetch(this.pc);
     const second = this.fetch(this.pc + 4);
     const last = this.pipeline.pairs(first, second) ? second : first;

@@ -7,7 +7,6 @@ export const Op = {
   If: 0x04,
   End: 0x0b,
   Br: 0x0c,
-  BrIf: 0x0d,
   Return: 0x0f,
   Call: 0x10,
   CallIndirect: 0x11,
@@ -90,7 +89,7 @@ export const Simd = {
   Dot32: 186,
 } as const;
 
-export function pushUnsigned(bytes: number[], value: number): number[] {
+function pushUnsigned(bytes: number[], value: number): number[] {
   let rest = value;
   for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
   bytes.push(rest);
@@ -174,7 +173,7 @@ export function moduleHeader(exports: Readonly<Record<string, number>>, withTabl
   return magic.concat(section(1, signatures), section(2, imports), section(3, declared), section(7, exported));
 }
 
-export interface FunctionBody {
+interface FunctionBody {
   /** The types of locals 1 and up. Local 0 is the argument. */
   readonly locals: readonly number[];
   /** In pieces, to be joined. */
