@@ -16,6 +16,7 @@ import { type Contender, microsecondsSince, printRow, race } from "./timing.js";
 const PEER = "mupen64plus-rsp-z64";
 const TASKS_A_ROUND = 10;
 const FIRST_TASK_TRIALS = 5;
+const SETTLING_TASKS = 5000;
 /** What a frontend that runs the RSP beside its CPU might give it at a time. */
 const SLICE_CYCLES = 20_000;
 const TEXT_START = 0x80;
@@ -109,7 +110,7 @@ function bytesAllocatedInATask(task: MixerTask): number {
     return getHeapStatistics().used_heap_size - before;
   };
   const typical = (tasks: number): number => median(Array.from({ length: 25 }, () => growth(tasks)));
-  growth(1000);
+  growth(SETTLING_TASKS);
   return (typical(TASKS_A_ROUND) - typical(0)) / TASKS_A_ROUND;
 }
 

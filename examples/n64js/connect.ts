@@ -157,13 +157,14 @@ function connectRsp(hardware: Hardware, runGraphicsTask: () => boolean): RspProc
     (cycles) => rsp.advance(cycles),
     () => rsp.cyclesUntilNextEvent() || RSP_SLICE,
   );
-  // Reads see the RSP up to a slice late. Catching up for a CPU that polls would leave it all to the interpreter.
-  const read = (address: number): number => rsp.read32(address);
+  const peek = (address: number): number => rsp.read32(address);
+  const read = (address: number): number => caughtUp(() => peek(address));
   const write = (address: number, value: number): void => caughtUp(() => rsp.write32(address, value));
-  for (const device of [hardware.spMemDevice, hardware.spRegDevice, hardware.spIbistDevice]) {
-    attach(device, read, write);
-  }
-  Object.assign(hardware.spMemDevice, { readInternal32: read });
+  attach(hardware.spMemDevice, read, write);
+  Object.assign(hardware.spMemDevice, { readInternal32: peek });
+  // Registers read up to a slice late. Catching up for a CPU that polls them would leave everything to the interpreter.
+  attach(hardware.spRegDevice, peek, write);
+  attach(hardware.spIbistDevice, peek, write);
   return rsp;
 }
 

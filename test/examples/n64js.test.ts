@@ -4,7 +4,7 @@ import { connectAudio } from "../../examples/n64js/connect.js";
 import { assembleRsp } from "../support/rsp-assembler.js";
 
 const AI = 0xa4500000;
-const [IMEM, OS_TASK, SP_STATUS] = [0xa4001000, 0xa4000fc0, 0xa4040010];
+const [DMEM, IMEM, OS_TASK, SP_STATUS] = [0xa4000000, 0xa4001000, 0xa4000fc0, 0xa4040010];
 const START_WITH_INTERRUPT = 0x101;
 
 /** What the wiring uses of n64js, with a CPU that only lets time pass. */
@@ -59,6 +59,14 @@ function play({ aiRegDevice }, bytes) {
     aiRegDevice.write32(AI + offset, value);
 }
 
+function started(source) {
+  const host = connected();
+  const code = viewOf(assembleRsp(source));
+  for (let at = 0; at < code.byteLength; at += 4) host.spMemDevice.write32(IMEM + at, code.getUint32(at));
+  host.spRegDevice.write32(SP_STATUS, START_WITH_INTERRUPT);
+  return host;
+}
+
 describe("the wiring for n64js", () => {
   it("gives bytes and halfwords of the AI's registers", () => {
     const host = connected();
@@ -77,14 +85,17 @@ describe("the wiring for n64js", () => {
   });
 
   it("ends a program after its cycles", () => {
-    const host = connected();
-    const code = viewOf(assembleRsp("li t0, 39999\nloop: bgtz t0, loop\naddi t0, t0, -1\nbreak"));
-    for (let at = 0; at < code.byteLength; at += 4) host.spMemDevice.write32(IMEM + at, code.getUint32(at));
-    host.spRegDevice.write32(SP_STATUS, START_WITH_INTERRUPT);
+    const host = started("li t0, 39999\nloop: bgtz t0, loop\naddi t0, t0, -1\nbreak");
     host.run(179_000);
     expect([host.interrupts, host.spRegDevice.readU8(SP_STATUS + 3) & 1]).toEqual([0, 0]);
     host.run(32_000);
     expect([host.interrupts, host.spRegDevice.readU8(SP_STATUS + 3) & 1]).toEqual([1, 1]);
+  });
+
+  it("gives what a program stored to a CPU that does not wait for its end", () => {
+    const host = started("li t0, 7\nsw t0, 0(zero)\nbreak");
+    host.run(10);
+    expect(host.spMemDevice.readU32(DMEM)).toBe(7);
   });
 
   it("hands a graphics task to n64js", () => {
