@@ -56,7 +56,6 @@ describe("the preprocessor", () => {
     ["#define F(a) a | tempo F(1", 'line 2, column 7: the arguments of "F" are not closed'],
     ["#define BAD(a) tempo 300 |  BAD(1)", "line 2, column 2: the bpm of tempo must be"],
     ['#include "bad.h"', '"bad.h", line 2, column 1: "oops" is not an instruction'],
-    [".macro rest", "line 1, column 1: .macro is not supported"],
   ])("refuses %s", (text, message) => {
     expect(() => assembled(text, { "bad.h": "end | oops" })).toThrow(message);
   });

@@ -1,9 +1,10 @@
 import { InputError } from "../../../../common/errors.js";
+import { quote } from "../../../../common/text.js";
 import type { SourceMap } from "../../../data/song.js";
 import { type DialectId, MAX_SEQUENCE_BYTES } from "../dialects.js";
 import { isLevel, SECTION_ALIGNMENT, type Section, UNALIGNED } from "../syntax.js";
 import { assembleData, DATA_ALIGNMENT, padding } from "./data.js";
-import { nameIn } from "./expression.js";
+import { type Expression, nameIn, namesIn } from "./expression.js";
 import { assembleInstruction } from "./instruction.js";
 import type { Notation } from "./notation.js";
 import type { Command, Statement } from "./parse.js";
@@ -36,13 +37,17 @@ function headingOf(command: Command): { section: Section; alignment: number; lab
   return { section, alignment: isAligned ? SECTION_ALIGNMENT[section] : 1, label };
 }
 
-/** Gives each statement its place in turn, and then fills in the bytes. */
+/**
+ * Gives each statement its place in turn, and then fills in the bytes. Placing is put off for as long as it can be, so
+ * that a length can use a constant that is defined further down.
+ */
 export class Assembler {
   private readonly symbols: Symbols;
   private readonly pieces: { token: Token; offset: number; piece: Piece }[] = [];
   private readonly instructions: Written[] = [];
   /** The labels since the last byte. They move with data that aligns itself. */
   private waitingLabels: Token[] = [];
+  private unplaced: Statement[] = [];
   private section: Section = "sequence";
   private offset = 0;
 
@@ -54,9 +59,26 @@ export class Assembler {
     this.symbols = new Symbols(notation.caseSensitive, builtin);
   }
 
-  assemble(statements: readonly Statement[]): Assembled {
-    for (const statement of statements) this.declare(statement);
-    for (const statement of statements) this.place(statement);
+  add(statement: Statement): void {
+    this.declare(statement);
+    this.unplaced.push(statement);
+  }
+
+  isDefined(name: Token): boolean {
+    return this.symbols.isDefined(name);
+  }
+
+  /** The value of an expression that follows the statements added so far. */
+  valueHere(expression: Expression): number {
+    const unknown = namesIn(expression).find((name) => !this.symbols.isKnown(name));
+    if (unknown) fail(unknown, `${quote(unknown.text)} is not defined above this line`);
+    this.placeAll();
+    this.symbols.use(expression);
+    return this.symbols.valueOf(expression, this.offset);
+  }
+
+  finish(): Assembled {
+    this.placeAll();
     if (this.offset === 0) throw new InputError("line 1, column 1: expected instructions, but the text has none");
     const bytes = new Uint8Array(this.offset);
     const lines = this.pieces.map(({ token: { line, file }, offset, piece }) => {
@@ -78,10 +100,13 @@ export class Assembler {
     }
   }
 
-  private place(statement: Statement): void {
-    if (statement.kind === "constant") this.symbols.place(statement.token, this.offset);
-    else if (statement.kind === "label") this.placeLabel(statement.token);
-    else this.placeCommand(statement);
+  private placeAll(): void {
+    for (const statement of this.unplaced) {
+      if (statement.kind === "constant") this.symbols.place(statement.token, this.offset);
+      else if (statement.kind === "label") this.placeLabel(statement.token);
+      else this.placeCommand(statement);
+    }
+    this.unplaced = [];
   }
 
   private placeLabel(label: Token): void {
@@ -92,7 +117,7 @@ export class Assembler {
   private placeCommand(command: Command): void {
     const heading = headingOf(command);
     if (heading) {
-      this.add(command, padding(this.offset, heading.alignment));
+      this.append(command, padding(this.offset, heading.alignment));
       this.section = heading.section;
       if (heading.label) this.placeLabel(heading.label);
       return;
@@ -100,13 +125,13 @@ export class Assembler {
     const alignment = this.notation.alignsData && DATA_ALIGNMENT.get(command.word);
     if (alignment) {
       const labels = this.waitingLabels;
-      this.add(command, padding(this.offset, alignment));
+      this.append(command, padding(this.offset, alignment));
       for (const label of labels) this.symbols.place(label, this.offset);
     }
-    this.add(command, this.pieceOf(command));
+    this.append(command, this.pieceOf(command));
   }
 
-  private add(command: Command, piece: Piece): void {
+  private append(command: Command, piece: Piece): void {
     if (piece.size === 0) return;
     this.pieces.push({ token: command.token, offset: this.offset, piece });
     this.waitingLabels = [];

@@ -35,21 +35,45 @@ const SHIFTS: Operators = { "<<": (a, b) => a * 2 ** b, ">>": (a, b) => Math.flo
 const SUMS: Operators = { "+": (a, b) => a + b, "-": (a, b) => a - b };
 const PRODUCTS: Operators = { "*": (a, b) => a * b, "/": (a, b) => Math.trunc(a / b), "%": (a, b) => a % b };
 
+const EITHER: Operators = { "||": (a, b) => Number(a !== 0 || b !== 0) };
+const BOTH: Operators = { "&&": (a, b) => Number(a !== 0 && b !== 0) };
+
+/** `truth` is what a comparison gives when it holds. */
+function equalities(truth: number): Operators {
+  return { "==": (a, b) => (a === b ? truth : 0), "!=": (a, b) => (a !== b ? truth : 0) };
+}
+
+function orderings(truth: number): Operators {
+  return {
+    "<": (a, b) => (a < b ? truth : 0),
+    ">": (a, b) => (a > b ? truth : 0),
+    "<=": (a, b) => (a <= b ? truth : 0),
+    ">=": (a, b) => (a >= b ? truth : 0),
+  };
+}
+
 export const C_PRECEDENCE: readonly Operators[] = [
-  { "||": (a, b) => Number(a !== 0 || b !== 0) },
-  { "&&": (a, b) => Number(a !== 0 && b !== 0) },
+  EITHER,
+  BOTH,
   OR,
   XOR,
   AND,
-  { "==": (a, b) => Number(a === b), "!=": (a, b) => Number(a !== b) },
-  { "<": (a, b) => Number(a < b), ">": (a, b) => Number(a > b), "<=": (a, b) => +(a <= b), ">=": (a, b) => +(a >= b) },
+  equalities(1),
+  orderings(1),
   SHIFTS,
   SUMS,
   PRODUCTS,
 ];
 
-/** In GNU `as`, `1 + 2 << 3` is 17 and `1 + 3 & 2` is 3. */
-export const GNU_PRECEDENCE: readonly Operators[] = [SUMS, { ...OR, ...XOR, ...AND }, { ...PRODUCTS, ...SHIFTS }];
+/** In GNU `as`, `1 + 2 << 3` is 17, `1 + 3 & 2` is 3 and `1 < 2` is -1. */
+export const GNU_PRECEDENCE: readonly Operators[] = [
+  EITHER,
+  BOTH,
+  { ...equalities(-1), ...orderings(-1) },
+  SUMS,
+  { ...OR, ...XOR, ...AND },
+  { ...PRODUCTS, ...SHIFTS },
+];
 
 /** A sign is an operator whose left side is 0. */
 const SIGNS: Operators = { "-": (_, b) => 0 - b, "+": (_, b) => b, "~": (_, b) => ~b, "!": (_, b) => Number(b === 0) };

@@ -13,14 +13,15 @@ import {
   SEQUENCE_TABLE,
 } from "./aseq.js";
 import { type Assembled, Assembler } from "./assembler.js";
+import { Expander } from "./expand.js";
 import { nameIn } from "./expression.js";
 import { GNU, MUS, type Notation, SEQ64 } from "./notation.js";
-import { parse, type Statement } from "./parse.js";
+import { parseLine } from "./parse.js";
 import { checkOperandCount } from "./piece.js";
 import { describeMissing, MAX_CHARACTERS, Preprocessor, type ReadHeader } from "./preprocess.js";
 import { firstWords, looksLikeSeq64, parseSeq64 } from "./seq64.js";
 import { SM64_WORDS } from "./seq64-words.js";
-import { fail } from "./tokens.js";
+import { fail, type Line } from "./tokens.js";
 import { Vocabulary } from "./vocabulary.js";
 
 export type { ReadHeader } from "./preprocess.js";
@@ -100,17 +101,22 @@ function attempt(text: string, { notation, dialect: given }: Reading, options: A
   try {
     source = preprocess(text, notation, gameLineIn(text) ?? given, options);
     const { lines, missing, included } = source;
-    const statements = notation === SEQ64 ? parseSeq64(lines, new Vocabulary(given)) : parse(lines, notation);
-    const dialect = namedDialect(statements) ?? given;
+    const dialect = (notation !== SEQ64 && namedDialect(lines, notation)) || given;
     const constants = aseqConstants(dialect);
     const builtin = (name: string): number | undefined => builtinValue(name) ?? constants.get(name.toUpperCase());
-    const assembled = new Assembler(new Vocabulary(dialect), notation, builtin).assemble(statements);
+    const vocabulary = new Vocabulary(dialect);
+    const assembler = new Assembler(vocabulary, notation, builtin);
+    const expander = new Expander(source, notation, assembler);
+    if (notation === SEQ64) for (const statement of parseSeq64(lines, vocabulary)) assembler.add(statement);
+    else expander.expand();
+    const assembled = assembler.finish();
+    assembled.warnings.unshift(...expander.warnings);
     if (missing) assembled.warnings.unshift(describeMissing(missing));
     const font = included.flatMap((name) => FONT_HEADER.exec(name)?.[1] ?? []).at(-1);
     return { ...assembled, font: notation === GNU && font ? Number(font) : undefined };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (!source?.missing || !error.message.endsWith("is not defined")) return error;
+    if (!source?.missing || !/is not (defined|an instruction.*)$/.test(error.message)) return error;
     return new InputError(`${error.message}, and at ${describeMissing(source.missing)}`);
   }
 }
@@ -127,9 +133,10 @@ function preprocess(text: string, notation: Notation, dialect: DialectId, option
   });
 }
 
-function namedDialect(statements: readonly Statement[]): DialectId | undefined {
+function namedDialect(lines: readonly Line[], notation: Notation): DialectId | undefined {
   let named: DialectId | undefined;
-  for (const statement of statements) {
+  const naming = lines.filter((line) => line.some(({ text }) => text.toLowerCase() === ".game"));
+  for (const statement of naming.flatMap((line) => parseLine(line, notation))) {
     if (statement.kind !== "command" || statement.word !== ".game") continue;
     checkOperandCount(statement, ["game"]);
     const [operand] = statement.operands;

@@ -65,16 +65,17 @@ export class Macros {
     const from = [...(call.from ?? []), call.text];
     const result: Expanded[] = [];
     this.spend(body.length + from.length, call);
-    body.forEach(({ kind, text }, index) => {
+    body.forEach(({ kind, text, ...written }, index) => {
+      const { afterSpace } = index === 0 ? call : written;
       if (text === "##") return;
       const [joinsLeft, joinsRight] = [body[index - 1]?.text === "##", body[index + 1]?.text === "##"];
       const argument = given?.get(text);
       this.spend(argument?.length ?? 0, call);
       const tokens = argument && (joinsLeft || joinsRight ? argument : this.expand(argument, depth + 1));
       // Each use is a token of its own, because a name that is `.set` again means something else at each.
-      (tokens ?? [{ kind, text, line, column, file, from }]).forEach((token, at) => {
+      (tokens ?? [{ kind, text, afterSpace, line, column, file, from }]).forEach((token, at) => {
         const left = joinsLeft && at === 0 ? result.pop() : undefined;
-        result.push(left ? pasted(left, token) : { ...token });
+        result.push(left ? pasted(left, token) : { ...token, afterSpace: at === 0 ? afterSpace : token.afterSpace });
       });
     });
     return result;

@@ -52,6 +52,7 @@ export const MUS: Notation = {
 export const GNU: Notation = {
   patterns: [
     NAME,
+    ["name", /\$(?![\da-f]+\b)[\w.$]+/iy],
     ["blank", /[^\S\n]+|\u200b|\/\/[^\n]*/y],
     ["directive", sticky(`#[ \\t]*(?:(?:${DIRECTIVES}|error|pragma)\\b|include[ \\t]*["<][^">\\n]*[">]?)`)],
     NUMBER,

@@ -1,6 +1,6 @@
 import { type Expression, parseExpression } from "./expression.js";
 import type { Notation } from "./notation.js";
-import { Cursor, fail, type Token } from "./tokens.js";
+import { Cursor, type Line, type Token } from "./tokens.js";
 
 /** An instruction or a directive. */
 export interface Command {
@@ -16,10 +16,9 @@ export type Statement =
   | { readonly kind: "label"; readonly token: Token }
   | { readonly kind: "constant"; readonly token: Token; readonly value: Expression };
 
-const DEFINERS = [".set", ".equ"];
+const DEFINERS = [".set", ".equ", ".equiv"];
 /** These only speak to the linker. */
 const IGNORED = [".internal", ".hidden", ".global", ".globl", ".ident"];
-const UNSUPPORTED = /^\.(if.*|else.*|endif|macro|endm|rept|irp|endr|include|incbin)$/;
 
 function parseStatement(tokens: Cursor, { arithmetic }: Notation): Statement {
   const token = tokens.expect("name", "an instruction, a directive or a label");
@@ -31,7 +30,6 @@ function parseStatement(tokens: Cursor, { arithmetic }: Notation): Statement {
     tokens.accept(",");
     return { kind: "constant", token: name, value: parseExpression(tokens, arithmetic) };
   }
-  if (UNSUPPORTED.test(word)) fail(token, `${word} is not supported: use #if, #define and #include`);
   const operands: Expression[] = [];
   while (!tokens.atEnd()) {
     if (operands.length > 0) tokens.accept(",");
@@ -41,20 +39,13 @@ function parseStatement(tokens: Cursor, { arithmetic }: Notation): Statement {
 }
 
 /** A line holds any number of labels, and then at most one other statement. */
-export function parse(lines: readonly Token[][], notation: Notation): Statement[] {
+export function parseLine(line: Line, notation: Notation): Statement[] {
   const statements: Statement[] = [];
-  // A font's header leaves a note for the build in a section of its own, which is no part of the sequence.
-  let sectionsAside = 0;
-  for (const line of lines) {
-    const { text } = line[0];
-    if (text === ".pushsection") sectionsAside++;
-    const tokens = new Cursor(line);
-    while (sectionsAside === 0 && !IGNORED.includes(text) && !tokens.atEnd()) {
-      const statement = parseStatement(tokens, notation);
-      statements.push(statement);
-      if (statement.kind !== "label") tokens.expect("end", "the end of the line");
-    }
-    if (text === ".popsection") sectionsAside--;
+  const tokens = new Cursor(line);
+  while (!IGNORED.includes(line[0].text) && !tokens.atEnd()) {
+    const statement = parseStatement(tokens, notation);
+    statements.push(statement);
+    if (statement.kind !== "label") tokens.expect("end", "the end of the line");
   }
   return statements;
 }

@@ -60,7 +60,7 @@ export function firstWords(text: string): string[] {
   return [...new Set(words)];
 }
 
-export function parseSeq64(tokenLines: readonly Token[][], vocabulary: Vocabulary): Statement[] {
+export function parseSeq64(tokenLines: readonly (readonly Token[])[], vocabulary: Vocabulary): Statement[] {
   let parent = "";
   const lines = tokenLines.flatMap((tokens) => {
     const named = tokens.map((token) => {

@@ -62,6 +62,14 @@ export class Symbols {
     }
   }
 
+  isDefined(name: Token): boolean {
+    return this.first.has(this.keyOf(name));
+  }
+
+  isKnown(name: Token): boolean {
+    return name.text === HERE || this.isDefined(name) || this.builtin(name.text) !== undefined;
+  }
+
   /** In the place of a key, a note's name means the note even if a label is called the same. */
   valueOf(expression: Expression, here: number | undefined, isKey = false): number {
     return evaluate(expression, (name) => {

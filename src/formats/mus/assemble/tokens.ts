@@ -13,7 +13,11 @@ export interface Token extends Position {
   /** A `stray` character is only a fault once it is parsed, since headers also hold C. Each line closes with an `end`. */
   readonly kind: "name" | "number" | "string" | "symbol" | "directive" | "stray" | "end";
   readonly text: string;
+  readonly afterSpace: boolean;
 }
+
+/** The tokens of one statement and its labels. The last is an `end`. */
+export type Line = readonly Token[];
 
 /** The first pattern that matches decides. Each must be sticky. */
 export type Patterns = readonly (readonly [Token["kind"] | "blank", RegExp])[];
@@ -29,6 +33,11 @@ export function fail(position: Position, message: string): never {
 /** Whether `next` is a bracket with no space between it and `name`. */
 export function opensAfter(name: Token, next: Token | undefined): boolean {
   return next?.text === "(" && next.line === name.line && next.column === name.column + name.text.length;
+}
+
+/** The text that the tokens were read from, with each gap as one space. */
+export function textOf(tokens: readonly Token[]): string {
+  return tokens.map(({ text, afterSpace }, index) => (afterSpace && index > 0 ? ` ${text}` : text)).join("");
 }
 
 const MINUS_SIGN = "\u2212";
@@ -52,28 +61,28 @@ function blockComment(text: string, offset: number, position: Position): ["blank
 
 /** The tokens of a text whose lines end in "\n". The last is always an `end`. */
 export function* tokenize(text: string, patterns: Patterns, file?: string): Generator<Token> {
-  let [line, lineStart] = [1, 0];
+  let [line, lineStart, afterSpace] = [1, 0, false];
   for (let offset = 0; offset < text.length; ) {
     const column = offset - lineStart + 1;
     const [kind, found] = text.startsWith("/*", offset)
       ? blockComment(text, offset, { line, column, file })
       : tokenAt(text, offset, patterns);
-    if (kind !== "blank") yield { kind, text: found, line, column, file };
+    if (kind !== "blank") yield { kind, text: found, afterSpace, line, column, file };
+    afterSpace = kind === "blank";
     for (let at = found.indexOf("\n"); at >= 0; at = found.indexOf("\n", at + 1)) {
       line++;
       lineStart = offset + at + 1;
     }
     offset += found.length;
   }
-  yield { kind: "end", text: "\n", line, column: text.length - lineStart + 1, file };
+  yield { kind: "end", text: "\n", afterSpace, line, column: text.length - lineStart + 1, file };
 }
 
 /** Reads the tokens of one line. */
 export class Cursor {
   private index = 0;
 
-  /** The last of them is an `end`. */
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(private readonly tokens: Line) {}
 
   get current(): Token {
     return this.tokens[this.index];
