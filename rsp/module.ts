@@ -27,7 +27,7 @@ export const MAX_TASK_CYCLES = 62_500_000;
 export const RDRAM_OFFSET = 0x7_0000;
 
 /** The module asks for a host's RDRAM in pages of this size. */
-export const PAGE_BYTES = 512;
+export const PAGE_BYTES = 2048;
 
 /** Hears what a task does. */
 export interface Watcher {

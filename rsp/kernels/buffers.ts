@@ -37,23 +37,13 @@ export function moveVectors(from: u32, to: u32, count: u32): void {
 /** A mixer deliberately scales what is already there by this rather than by 1, so loud samples shrink by a step. */
 const ALMOST_ONE: i16 = 0x7fff;
 
-/** Adds a source to a target. Each 32-bit weight is a 1.15 gain over `ALMOST_ONE`, for the first or second four samples. @inline */
-export function mixWeighted(target: v128, source: v128, firstWeights: v128, secondWeights: v128): v128 {
-  const half = i32x4.splat(0x4000);
-  const first = i32x4.add(dot(zipFirst(source, target), firstWeights), half);
-  const second = i32x4.add(dot(zipSecond(source, target), secondWeights), half);
-  return shiftAndClamp(first, second, 15);
-}
-
-/** The weights whose gains are the top halves of four 32-bit values. @inline */
-export function weightsOf(gains: v128): v128 {
-  return v128.shuffle<i16>(i16x8.splat(ALMOST_ONE), gains, 0, 9, 2, 11, 4, 13, 6, 15);
-}
-
 /** Adds each sample of a source to a target, at its own 1.15 gain. @inline */
 export function mixVector(target: v128, source: v128, gains: v128): v128 {
   const almostOne = i16x8.splat(ALMOST_ONE);
-  return mixWeighted(target, source, zipFirst(gains, almostOne), zipSecond(gains, almostOne));
+  const half = i32x4.splat(0x4000);
+  const first = i32x4.add(dot(zipFirst(target, source), zipFirst(almostOne, gains)), half);
+  const second = i32x4.add(dot(zipSecond(target, source), zipSecond(almostOne, gains)), half);
+  return shiftAndClamp(first, second, 15);
 }
 
 /**
@@ -65,12 +55,12 @@ export function mixPlainTurns(from: u32, to: u32, turns: u32, turnBytes: u32, ga
   if (!isPlainSpan(from, all) || !isPlainSpan(to, all) || (from !== to && !areApart(from, to, all))) return 0;
   const bytes = (all - turnBytes) & ~31;
   if (bytes === 0) return 0;
-  const weights = weightsOf(i32x4.splat(gain << 16));
+  const gains = i16x8.splat(i16(gain));
   let source = placeOf(from, bytes);
   let target = placeOf(to, bytes);
   do {
-    v128.store(target, mixWeighted(v128.load(target), v128.load(source), weights, weights));
-    v128.store(target, mixWeighted(v128.load(target, 16), v128.load(source, 16), weights, weights), 16);
+    v128.store(target, mixVector(v128.load(target), v128.load(source), gains));
+    v128.store(target, mixVector(v128.load(target, 16), v128.load(source, 16), gains), 16);
     source += 32;
     target += 32;
   } while (target < placeOf(to, 0));

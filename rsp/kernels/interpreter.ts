@@ -53,24 +53,29 @@ export function interpret<M extends Microcode>(list: u32, count: u32): i32 {
   const queueLength = microcode.queueLength();
   resetRegisters();
   let total = microcode.start(list, count);
-  let inList = count;
-  let inQueue = min(inList, queueLength);
-  let next = placeOf(queue, COMMAND_BYTES);
-  fetchList(queue, list, COMMAND_BYTES * inQueue);
-  do {
-    const w0 = load<u32>(next, 4);
-    const w1 = load<u32>(next);
-    next -= COMMAND_BYTES;
-    let cycles = microcode.execute(w0, w1, --inList, --inQueue);
-    if (total + cycles > MAX_TASK_CYCLES) return fail(cycles, count - inList - 1, w0, w1);
-    if (inQueue === 0) {
-      inQueue = min(inList, queueLength);
-      next = placeOf(queue, COMMAND_BYTES);
-      if (inQueue > 0) fetchList(queue, list + COMMAND_BYTES * (count - inList), COMMAND_BYTES * inQueue);
-      cycles += microcode.fetchCycles(COMMAND_BYTES * inQueue);
-    }
-    if (reportsCommands) commandDone(count - inList - 1, cycles, w0, w1);
-    total += cycles;
-  } while (inList > 0);
+  // Past this, a command is looked at more closely. One test then serves for faults and reports alike.
+  const limit: u32 = reportsCommands ? 0 : MAX_TASK_CYCLES;
+  for (let fetched: u32 = 0; fetched < count; ) {
+    const batch = min(count - fetched, queueLength);
+    fetchList(queue, list + COMMAND_BYTES * fetched, COMMAND_BYTES * batch);
+    fetched += batch;
+    const fetchCycles = microcode.fetchCycles(COMMAND_BYTES * min(count - fetched, queueLength));
+    const last = placeOf(queue, COMMAND_BYTES * batch);
+    let next = placeOf(queue, COMMAND_BYTES);
+    do {
+      const w0 = load<u32>(next, 4);
+      const w1 = load<u32>(next);
+      const inQueue = u32(next - last) / COMMAND_BYTES;
+      const cycles = microcode.execute(w0, w1, count - fetched + inQueue, inQueue);
+      total += cycles;
+      if (total > limit) {
+        const index = fetched - 1 - inQueue;
+        if (total > MAX_TASK_CYCLES) return fail(cycles, index, w0, w1);
+        commandDone(index, inQueue === 0 ? cycles + fetchCycles : cycles, w0, w1);
+      }
+      next -= COMMAND_BYTES;
+    } while (next >= last);
+    total += fetchCycles;
+  }
   return total;
 }

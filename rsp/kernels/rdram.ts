@@ -11,11 +11,18 @@ export const RDRAM_MASK: u32 = 0xfffff8;
 
 const PAGES: u32 = 0x1000000 / PAGE_BYTES;
 
-/** For each page, a bit for each 8 bytes that were written. */
-const WRITTEN: usize = RDRAM_OFFSET - 8 * PAGES;
-const IS_CACHED: usize = WRITTEN - PAGES;
+enum Page {
+  Absent,
+  Read,
+  Written,
+}
+
+/** For a concurrent host, a bit for each 8 bytes that were written, so a 64-bit word for each 512. */
+const WRITTEN: usize = RDRAM_OFFSET - 0x1000000 / 64;
+/** A `Page` for each. */
+const STATES: usize = WRITTEN - PAGES;
 /** The numbers of the cached pages. */
-const CACHED: usize = IS_CACHED - 2 * PAGES;
+const CACHED: usize = STATES - 2 * PAGES;
 
 /** The shuffle that turns 16 bytes of RDRAM into DMEM's order, last byte first, and back. */
 export const TO_DMEM_ORDER: usize = memory.data(16, 16);
@@ -52,58 +59,70 @@ function bytesOfPage(page: u32): u32 {
   return min(PAGE_BYTES, rdramBytes - page * PAGE_BYTES);
 }
 
-function cachePages(first: u32, last: u32): void {
-  for (let page = first; page <= last; page++) {
-    if (load<bool>(page, IS_CACHED)) continue;
-    store<bool>(page, true, IS_CACHED);
+/** Brings the pages that hold these bytes at least to `state`. */
+function cachePages(address: u32, bytes: u32, state: Page): void {
+  for (let page = address / PAGE_BYTES; page * PAGE_BYTES < address + bytes; page++) {
+    const before: i32 = load<u8>(page, STATES);
+    store<u8>(page, max(before, state), STATES);
+    if (before !== Page.Absent) continue;
     store<u16>(2 * cachedPages++, page, CACHED);
     readRdram(page * PAGE_BYTES, bytesOfPage(page));
   }
 }
 
-/** The place of bytes that are about to be read. They must lie inside RDRAM. @inline */
-export function placeToRead(address: u32, bytes: u32): usize {
+/** @inline */
+function placeAs(state: Page, address: u32, bytes: u32): usize {
   if (holder !== Holder.Module) {
-    const first = address / PAGE_BYTES;
-    const last = (address + bytes - 1) / PAGE_BYTES;
-    if (last !== first || !load<bool>(first, IS_CACHED)) cachePages(first, last);
+    const page = address / PAGE_BYTES;
+    const crosses = (address % PAGE_BYTES) + bytes > PAGE_BYTES;
+    if (crosses || i32(load<u8>(page, STATES)) < state) cachePages(address, bytes, state);
   }
   return RDRAM_OFFSET + address;
 }
 
+function markWritten(address: u32, bytes: u32): void {
+  const last = (address + bytes - 8) >>> 3;
+  for (let unit = address >>> 3; unit <= last; unit = (unit | 63) + 1) {
+    const fromFirst = u64.MAX_VALUE << unit;
+    const bits = last > (unit | 63) ? fromFirst : fromFirst & (u64.MAX_VALUE >>> ~last);
+    store<u64>(8 * (unit >>> 6), load<u64>(8 * (unit >>> 6), WRITTEN) | bits, WRITTEN);
+  }
+}
+
+/** The place of bytes that are about to be read. They must lie inside RDRAM. @inline */
+export function placeToRead(address: u32, bytes: u32): usize {
+  return placeAs(Page.Read, address, bytes);
+}
+
 /** The same for a multiple of 8 bytes that are about to be written. @inline */
 export function placeToWrite(address: u32, bytes: u32): usize {
-  if (holder !== Holder.Module) {
-    const last = (address + bytes - 8) >>> 3;
-    let unit = address >>> 3;
-    do {
-      const fromFirst = u64.MAX_VALUE << unit;
-      const bits = last > (unit | 63) ? fromFirst : fromFirst & (u64.MAX_VALUE >>> ~last);
-      store<u64>(8 * (unit >>> 6), load<u64>(8 * (unit >>> 6), WRITTEN) | bits, WRITTEN);
-      unit = (unit | 63) + 1;
-    } while (unit <= last);
+  if (holder === Holder.ConcurrentHost) markWritten(address, bytes);
+  return placeAs(Page.Written, address, bytes);
+}
+
+/** Gives the host each run of bytes that were written among the 512 at `address`. */
+function writeRuns(address: u32): void {
+  let written = load<u64>(address / 64, WRITTEN);
+  store<u64>(address / 64, 0, WRITTEN);
+  while (written !== 0) {
+    // Adding its lowest bit carries through the first run of ones.
+    const carried = written + (written & -written);
+    const first = u32(ctz(written));
+    writeRdram(address + 8 * first, 8 * (u32(ctz(carried)) - first));
+    written &= carried;
   }
-  return placeToRead(address, bytes);
 }
 
 /** Gives the host what was written, and forgets the cache. */
 export function releaseRdram(): void {
   for (let i: u32 = 0; i < cachedPages; i++) {
     const page: u32 = load<u16>(2 * i, CACHED);
-    store<bool>(page, false, IS_CACHED);
-    let written = load<u64>(8 * page, WRITTEN);
-    store<u64>(8 * page, 0, WRITTEN);
-    if (written !== 0 && holder === Holder.Host) {
-      writeRdram(page * PAGE_BYTES, bytesOfPage(page));
-      continue;
+    const start = page * PAGE_BYTES;
+    if (i32(load<u8>(page, STATES)) === Page.Written) {
+      if (holder === Holder.Host) writeRdram(start, bytesOfPage(page));
+      else for (let address = start; address < start + PAGE_BYTES; address += 512) writeRuns(address);
     }
-    while (written !== 0) {
-      // Adding its lowest bit carries through the first run of ones.
-      const carried = written + (written & -written);
-      const first = u32(ctz(written));
-      writeRdram(page * PAGE_BYTES + 8 * first, 8 * (u32(ctz(carried)) - first));
-      written &= carried;
-    }
+    store<u8>(page, Page.Absent, STATES);
   }
   cachedPages = 0;
 }

@@ -164,3 +164,8 @@ export function resampleBuffer(
   }
   return end;
 }
+
+/** The first block of a state, with a new history and phase. Storing it whole spares the DMA a stall. @inline */
+export function withProgress(block: v128, history: u64, position: u32): v128 {
+  return i16x8.replace_lane(i64x2.replace_lane(block, 1, history), 3, i16(position));
+}

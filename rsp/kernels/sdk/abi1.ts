@@ -17,7 +17,7 @@ import { fault } from "../interpreter";
 import { zero } from "../lanes";
 import { byteOperand, high, low, opcodeOf, rdramOperand, turnsFor } from "../operands";
 import { reload, setVector, setVectorStart, vector } from "../registers";
-import { resampleBuffer, STATE_PHASE } from "../resampler";
+import { resampleBuffer, STATE_PHASE, withProgress } from "../resampler";
 import { envelopeMix } from "./abi1-envelope";
 import {
   Base,
@@ -195,11 +195,13 @@ function poleFilter(w0: u32, w1: u32): u32 {
   return Base.PoleFilter + Turn.PoleFilter * turns + (isNew ? 0 : Extra.PoleFilterState);
 }
 
-/** Keeps the block of input that holds `end`, for a later command that asks to have it carried over. @inline */
-function keepUnreadInput(end: i32): void {
-  const intoBlock = (end - read<i16>(INPUT_ADDRESS)) & 15;
-  write<u16>(CARRIED_BYTES, u16(-intoBlock & 15));
-  storeBlock(CARRIED_INPUT, read<v128>(end - intoBlock));
+/** Also keeps the block of input that holds the end of the window, for a command that asks to have it carried over. @inline */
+function keepProgress(window: u32, position: u32): void {
+  const state = loadBlock(SCRATCH);
+  write<u16>(SCRATCH + STATE_PHASE, u16(position));
+  const intoBlock = (window + 8 - read<u16>(INPUT_ADDRESS)) & 15;
+  storeBlock(SCRATCH, i16x8.replace_lane(withProgress(state, read<u64>(window), position), 2, i16(-intoBlock & 15)));
+  storeBlock(CARRIED_INPUT, read<v128>(window + 8 - intoBlock));
 }
 
 function resample(w0: u32, w1: u32): u32 {
@@ -237,10 +239,7 @@ function resample(w0: u32, w1: u32): u32 {
     RESAMPLER_ADDRESSES,
     true,
   );
-  const next = input + 2 * high(position);
-  write<u16>(SCRATCH + STATE_PHASE, u16(position));
-  write<u64>(SCRATCH, read<u64>(next));
-  keepUnreadInput(next + 8);
+  keepProgress(input + 2 * high(position), position);
   dmaWrite(SCRATCH, read<u32>(RESAMPLER_STATE_ADDRESS), RESAMPLER_STATE_BYTES);
   for (let i: u32 = 0; i < 4; i++) setVector(29 - i, loadBlock(RESAMPLER_CONSTANTS + 0x30 + 16 * i));
   return cycles;

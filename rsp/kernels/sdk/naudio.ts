@@ -3,13 +3,13 @@
 import { clearDecoderState, decodeFrames, FRAME_BYTES, framesFor, loadDecoderState } from "../adpcm";
 import { clearVectors, mixPlainTurns, mixVector, moveVectors } from "../buffers";
 import { dmaRead, dmaWrite } from "../dma";
-import { loadBlock, read, storeQuad, write } from "../dmem";
+import { loadBlock, read, storeBlock, storeQuad, write } from "../dmem";
 import { Fault, SdkFlag, SdkOpcode } from "../encoding.generated";
 import { fault } from "../interpreter";
 import { zero } from "../lanes";
 import { byteOperand, high, low, opcodeOf, rdramOperand, turnsFor } from "../operands";
 import { reload, setVector, vector } from "../registers";
-import { resampleBuffer, STATE_PHASE } from "../resampler";
+import { resampleBuffer, STATE_PHASE, withProgress } from "../resampler";
 import { DRY, interleaveVectors, LEFT, QUEUE_LENGTH, RATE, RIGHT, startDmem } from "./common";
 import { envelopeMix } from "./naudio-envelope";
 import {
@@ -121,9 +121,7 @@ function resample(w0: u32, w1: u32): u32 {
     addresses,
     false,
   );
-  const history = read<u64>(input + 2 * high(position));
-  write<u16>(SCRATCH + STATE_PHASE, u16(position));
-  write<u64>(SCRATCH, history);
+  storeBlock(SCRATCH, withProgress(loadBlock(SCRATCH), read<u64>(input + 2 * high(position)), position));
   dmaWrite(SCRATCH, w0, RESAMPLER_STATE_BYTES);
   for (let i: u32 = 0; i < 3; i++) setVector(29 - i, loadBlock(RESAMPLER_CONSTANTS + 0x30 + 16 * i));
   return Base.Resample + Turn.Resample * TURNS + (isNew ? 0 : Extra.ResamplerState);

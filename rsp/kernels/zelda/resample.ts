@@ -1,12 +1,12 @@
 /** The two resamplers. */
 
 import { dmaRead, dmaWrite } from "../dma";
-import { loadBlock, read, write } from "../dmem";
+import { loadBlock, read, storeBlock, write } from "../dmem";
 import { ResampleFlag } from "../encoding.generated";
 import { zipSecond } from "../lanes";
 import { byteOperand, high, low, rdramOperand, turnsFor } from "../operands";
 import { Scalar, setScalar, setVector, setVectorStart } from "../registers";
-import { resampleBuffer, STATE_PHASE } from "../resampler";
+import { resampleBuffer, STATE_PHASE, withProgress } from "../resampler";
 import { Base, Extra, Turn } from "./cycles";
 import { BUFFER_BYTES, INPUT_ADDRESS, OUTPUT_ADDRESS, RESAMPLER_CONSTANTS, RESAMPLER_TAPS, SCRATCH } from "./layout";
 
@@ -77,9 +77,10 @@ export function resample(w0: u32, w1: u32): u32 {
     true,
   );
   leaveRegisters(rdramOperand(w1));
+  const state = loadBlock(SCRATCH);
   write<u16>(PHASE, u16(position));
   const history = read<u64>(input + 2 * high(position));
-  write<u64>(HISTORY, history);
+  storeBlock(SCRATCH, withProgress(state, history, position));
   setVectorStart<u64>(16, history);
   dmaWrite(SCRATCH, w1, STATE_BYTES);
   return Base.Resample + Turn.Resample * turns + stateCycles(flags);
