@@ -1,45 +1,11 @@
 /** Instances of the WebAssembly module, and the copying between one and a host's memory. */
 
 import { KERNELS_BASE64 } from "./kernels.generated.js";
-import { Holder, type KernelExports, PAGE_BYTES, type Watcher } from "./module.js";
-import type { Rdram } from "./rdram.js";
+import { Holder, type KernelExports, type Watcher } from "./module.js";
+import { PagedMemory, type Rdram } from "./rdram.js";
 
 const OWN_RDRAM_BYTES = 8 << 20;
 const ADDRESSABLE_BYTES = 16 << 20;
-
-/** A memory that keeps its views of whole pages, so that copying those allocates nothing. */
-export class PagedMemory {
-  readonly bytes: Uint8Array;
-  private readonly length: number;
-  /** In groups of 128, as a task uses few. */
-  private readonly pages: (Uint8Array | undefined)[][] = [];
-
-  constructor({ buffer, byteOffset, length }: Uint8Array) {
-    // A Node Buffer's own `subarray` is slower.
-    this.bytes = new Uint8Array(buffer, byteOffset, length);
-    this.length = length;
-  }
-
-  /** A WebAssembly memory that grows leaves its old views empty. */
-  get isDetached(): boolean {
-    return this.bytes.length !== this.length;
-  }
-
-  copyTo(target: PagedMemory, address: number, count: number): void {
-    target.bytes.set(
-      count === PAGE_BYTES ? this.pageAt(address) : this.bytes.subarray(address, address + count),
-      address,
-    );
-  }
-
-  private pageAt(address: number): Uint8Array {
-    const page = (address / PAGE_BYTES) | 0;
-    this.pages[page >> 7] ??= new Array(128);
-    const group = this.pages[page >> 7];
-    group[page & 127] ??= this.bytes.subarray(address, address + PAGE_BYTES);
-    return group[page & 127] as Uint8Array;
-  }
-}
 
 /** Code only, with no state. Sharing it lets each new instance start with what the engine has already optimised. */
 let compiled: WebAssembly.Module | undefined;

@@ -9,8 +9,11 @@ export const Report = { Nothing: 0, Commands: 1, Transfers: 2 } as const;
 /** Where the words of the OSTask structure lie in DMEM. */
 export const TaskField = {
   Type: 0xfc0,
+  Flags: 0xfc4,
+  Boot: 0xfc8,
   Microcode: 0xfd0,
   MicrocodeData: 0xfd8,
+  MicrocodeDataBytes: 0xfdc,
   List: 0xff0,
   ListBytes: 0xff4,
 } as const;

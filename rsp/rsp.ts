@@ -7,10 +7,10 @@
  */
 
 import { COMMAND_BYTES } from "./encoding.js";
-import { Instance, PagedMemory } from "./instance.js";
+import { Instance } from "./instance.js";
 import { MICROCODE_NAMES, MICROCODES, type Microcode, type MicrocodeName } from "./microcodes/index.js";
 import { AUDIO_TASK_TYPE, Holder, Report, TaskField, type Watcher } from "./module.js";
-import { type Rdram, wordAt } from "./rdram.js";
+import { PagedMemory, type Rdram, wordAt } from "./rdram.js";
 import { DMEM_BYTES, faultError, type Task } from "./task.js";
 
 export type { Rdram } from "./rdram.js";
