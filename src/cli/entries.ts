@@ -168,10 +168,7 @@ async function open(
   inputs: InputFiles,
 ): Promise<OpenedInput> {
   if (problem) throw problem;
-  if (kind === "file") {
-    const readHeader = inputs.headers(path, options.includeDir);
-    return openInput({ name, bytes: inputs.read(path), beside: inputs.beside(path), readHeader }, options);
-  }
+  if (kind === "file") return openInput(inputs.open(path, name, options.includeDir), options);
   refuseRomOptions(options);
   for (const warning of loopWarnings(options)) warn(`${path}: ${warning}`);
   return { entries: [(await import("../input/capture.js")).captureEntry(name, inputs.capture(path))] };

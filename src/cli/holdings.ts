@@ -16,19 +16,23 @@ export interface Holdings {
 /** Lists what `inspect` and `extract` are to look into. Whatever is wrong with a member is thrown when it is read. */
 export async function loadHoldings(path: string, flags: InputFlags, inputs: InputFiles): Promise<Holdings> {
   const settings = await readSettings(flags, inputs);
-  const options = { ...settings.options, findGameAudio: settings.setup.findGameAudio };
+  const options = { ...settings.options, findGameAudio: settings.setup.findGameAudio, includeDir: flags.includeDir };
   const found = discover([path], { description: "songs or captures", acceptsName: hasPlayableName });
   warnOfIdleOverrides(flags, found);
   if (!found[0].inFolder) return open(found[0], options, inputs);
   return { collection: "folder", members: found.flatMap((each) => open(each, options, inputs).members) };
 }
 
-function open({ path, name, kind, problem }: Found, options: HoldingOptions, inputs: InputFiles): Holdings {
+function open(
+  { path, name, kind, problem }: Found,
+  options: HoldingOptions & Pick<InputFlags, "includeDir">,
+  inputs: InputFiles,
+): Holdings {
   const alone = (read: Member["read"]): Holdings => ({ members: [{ name: path, read }] });
   try {
     if (problem) throw problem;
     if (kind === "capture") return alone(async () => captureHolding(readCapture(inputs.capture(path))));
-    const file = { name, bytes: inputs.read(path) };
+    const file = inputs.open(path, name, options.includeDir);
     const members = packMembers(file, options)?.map((member) => ({ ...member, name: `${path}/${member.name}` }));
     return members ? { collection: "pack", members } : alone(() => fileHolding(file, options));
   } catch (error) {

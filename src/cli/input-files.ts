@@ -1,10 +1,21 @@
-import { type BigIntStats, closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import {
+  type BigIntStats,
+  closeSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { concatBytes } from "../../common/bytes.js";
 import { InputError, LIMITS } from "../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../harness/capture/capture.js";
+import { nameKey } from "../formats/containers/members.js";
 import type { FindBeside } from "../formats/containers/pair.js";
 import type { ReadHeader } from "../formats/mus/assemble/index.js";
+import type { InputFile } from "../input/entry.js";
 import { withFile } from "./errors.js";
 
 const PIPE_READ_BYTES = 64 * 1024;
@@ -20,6 +31,15 @@ export function statOf(path: string): BigIntStats | undefined {
   }
 }
 
+/** None for a folder that cannot be listed, whose files may still be read by name. */
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
 /** The same for every path and link that leads to one file. */
 export function identityOf(stats: BigIntStats): string {
   return `${stats.dev}:${stats.ino}`;
@@ -28,6 +48,8 @@ export function identityOf(stats: BigIntStats): string {
 /** Reads a command's inputs and remembers them, so that no output is written over one. */
 export class InputFiles {
   private readonly known = new Map<string, string>();
+  /** By folder, the name of each file by its `nameKey`. */
+  private readonly listings = new Map<string, Map<string, string>>();
 
   /** A file or a pipe, within the size limit. */
   read(path: string): Uint8Array {
@@ -72,20 +94,31 @@ export class InputFiles {
     };
   }
 
-  /** Finds the files in the folder of `path`, with their extensions in either case. */
+  /** The file at `path`, with the means to find the files that go with it. */
+  open(path: string, name: string, includeFolders?: readonly string[]): InputFile {
+    return { name, bytes: this.read(path), beside: this.beside(path), readHeader: this.headers(path, includeFolders) };
+  }
+
+  /** Finds the files in the folder of `path`. One whose name differs only in letter case will do, as in a zip. */
   beside(path: string): FindBeside {
-    return (name) => {
-      const spellings = [name, name.replace(/\.\w+$/, (extension) => extension.toUpperCase())];
-      for (const other of spellings.map((spelling) => `${dirname(path)}/${basename(spelling)}`)) {
-        const stats = statOf(other);
-        if (stats?.isFile()) return { name: basename(other), size: Number(stats.size), read: () => this.read(other) };
-      }
-      return undefined;
+    const folder = dirname(path);
+    return (wanted) => {
+      const exact = basename(wanted);
+      const name = statOf(`${folder}/${exact}`) ? exact : this.listing(folder).get(nameKey(exact));
+      const stats = name === undefined ? undefined : statOf(`${folder}/${name}`);
+      if (name === undefined || !stats?.isFile()) return undefined;
+      return { name, size: Number(stats.size), read: () => this.read(`${folder}/${name}`) };
     };
   }
 
+  private listing(folder: string): Map<string, string> {
+    const listing = this.listings.get(folder) ?? new Map(namesIn(folder).map((name) => [nameKey(name), name]));
+    this.listings.set(folder, listing);
+    return listing;
+  }
+
   /** Finds headers in the folder of `source`, then in `folders`, and then where a decompilation that holds it has them. */
-  headers(source: string, folders: readonly string[] = []): ReadHeader {
+  private headers(source: string, folders: readonly string[] = []): ReadHeader {
     const own = dirname(source);
     return (path) => {
       const missing = folders.find((folder) => !statOf(folder)?.isDirectory());

@@ -43,9 +43,9 @@ export interface Member {
 /** Undefined for a file that is not a pack. */
 export function packMembers(file: InputFile, options: HoldingOptions): Member[] | undefined {
   if (formatOf(file).name !== "archive" || containerKind(file.name, file.bytes) !== "pack") return undefined;
-  return readPack(file.bytes).map(({ name, read }) => ({
+  return readPack(file.bytes).map(({ name, read, beside }) => ({
     name,
-    read: async () => fileHolding({ name, bytes: read() }, options),
+    read: async () => fileHolding({ name, bytes: read(), beside }, options),
   }));
 }
 

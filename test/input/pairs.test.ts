@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadEntries } from "../../src/cli/entries.js";
+import { loadHoldings } from "../../src/cli/holdings.js";
 import { InputFiles } from "../../src/cli/input-files.js";
 import { inputSite } from "../../src/cli/serve/input-site.js";
 import { listSongs, openSong } from "../../src/index.js";
@@ -35,6 +36,31 @@ describe("a sequence with a .meta of the same name", () => {
     expect(await facts(await named([sequence]))).toEqual([THREE_UP]);
     expect(await facts(await named([meta, sequence]))).toEqual([THREE_UP]);
     await expect(facts(await named([meta]))).rejects.toThrow(/open the .seq of the same name/);
+  });
+
+  it("is found in any letter case", async () => {
+    const folder = folderOf({ "jingle.SEQ": tune(), "Jingle.Meta": JINGLE["jingle.meta"] });
+    expect(await facts(await named([folder]))).toEqual([THREE_UP]);
+  });
+
+  it("is a song to inspect and extract, which also find a text's headers", async () => {
+    const files = {
+      ...JINGLE,
+      "text.mus": '#include "notes.h"\ndelay LENGTH\nend',
+      "notes.h": "#define LENGTH 9",
+      ...THEME,
+    };
+    const folder = folderOf(files);
+    writeFileSync(join(folder, "../all.zip"), zip(files));
+    for (const path of [folder, join(folder, "../all.zip")]) {
+      const { members } = await loadHoldings(path, {}, new InputFiles());
+      const holdings = await Promise.all(members.map(({ read }) => read()));
+      expect(holdings.map(({ catalogue }) => catalogue.listing.sequences[0].title)).toEqual([
+        "Three Up",
+        "text",
+        "Theme",
+      ]);
+    }
   });
 
   it("gives way to --font, and is a bare sequence for another game", async () => {
