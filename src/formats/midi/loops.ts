@@ -1,6 +1,7 @@
 import type { MidiEvent } from "midi-file";
 import type { Score } from "../../data/score.js";
-import { BLOCK_TEXT, JUMP_TEXT, SECTION_TEXT } from "./seq64.js";
+import type { TempoMap } from "../../data/tempo-map.js";
+import { ANY_SECTION, BLOCK_TEXT, JUMP_TEXT } from "./seq64.js";
 
 const START_TEXT = /^(loop[ _-]?(start|begin|point)?|\[)$/i;
 const END_TEXT = /^(loop[ _-]?end|\])$/i;
@@ -43,8 +44,16 @@ export function findLoopMarks(events: { tick: number; event: MidiEvent }[]): Loo
   return { starts: controllerTicks(RPG_MAKER_START), ends: [], controllers: [RPG_MAKER_START] };
 }
 
-/** seq64 loops at a jump to a block, or else from the end back to the first section after the opening. */
-export function findSectionLoop(events: { tick: number; event: MidiEvent }[]): Omit<LoopMarks, "controllers"> {
+/**
+ * Adds seq64's loop where no start is marked. It loops at a jump to a block, or else from the end back to the first
+ * section after the opening. Markers are sections only in a file that is known to be for one of the games.
+ */
+export function withSectionLoop(
+  marks: LoopMarks,
+  events: { tick: number; event: MidiEvent }[],
+  isForGame: boolean,
+): LoopMarks {
+  if (marks.starts.length > 0) return marks;
   const blocks = new Map<string | undefined, number>();
   let afterOpening: number | undefined;
   for (const { tick, event } of events) {
@@ -52,12 +61,41 @@ export function findSectionLoop(events: { tick: number; event: MidiEvent }[]): O
       event.type === "text" ? pattern.exec(event.text)?.[1].trim().toLowerCase() : undefined;
     const [block, jump] = [named(BLOCK_TEXT), named(JUMP_TEXT)];
     const target = jump === "start" ? (blocks.get(jump) ?? 0) : blocks.get(jump);
-    if (target !== undefined) return { starts: [target], ends: [tick] };
+    if (target !== undefined) return { ...marks, starts: [target], ends: [tick] };
     if (block !== undefined) blocks.set(block, tick);
-    const isSection = block !== undefined || (event.type === "marker" && SECTION_TEXT.test(event.text.trim()));
+    const isSection =
+      block !== undefined || (isForGame && event.type === "marker" && ANY_SECTION.test(event.text.trim()));
     if (isSection && tick > 0) afterOpening ??= tick;
   }
-  return { starts: afterOpening === undefined ? [] : [afterOpening], ends: [] };
+  if (afterOpening === undefined || afterOpening >= (marks.ends.at(-1) ?? Infinity)) return marks;
+  return { ...marks, starts: [afterOpening] };
+}
+
+/** Makes the score loop at the marks, and drops the notes that are then never reached. */
+export function applyLoop(score: Score, { starts, ends }: LoopMarks, time: TempoMap): void {
+  if (starts.length === 0 && ends.length === 0) return;
+  const start = starts.at(-1) ?? 0;
+  const end = ends.at(-1) ?? score.length;
+  if (start >= end) {
+    score.warnings.push(`${time.describe(start)}: the loop starts at or after its end, so it is ignored`);
+    return;
+  }
+  if (new Set(starts).size > 1 || new Set(ends).size > 1) {
+    score.warnings.push(`${time.describe(start)}: several loops are marked, and only this last one is used`);
+  }
+  score.loopStart = start;
+  score.length = end;
+  let unreached = 0;
+  for (const part of score.parts) {
+    const reached = part.notes.filter((note) => note.tick < end);
+    unreached += part.notes.length - reached.length;
+    part.notes = reached;
+  }
+  if (unreached > 0) {
+    score.warnings.push(
+      `${time.describe(end)}: the song loops here, so the notes that follow (${unreached}) are left out`,
+    );
+  }
 }
 
 /** A last note that is let go this many beats late does not begin another bar. */

@@ -15,7 +15,7 @@ import { decodeText } from "../text.js";
 import { MidiChannel } from "./channel.js";
 import { MICROSECONDS_PER_MINUTE, readSysex } from "./controllers.js";
 import { parseMidiFile } from "./file.js";
-import { findLoopMarks, findSectionLoop, type LoopMarks, lastBarLine } from "./loops.js";
+import { applyLoop, findLoopMarks, lastBarLine, withSectionLoop } from "./loops.js";
 import {
   addInstructions,
   type Conventions,
@@ -55,10 +55,12 @@ export function readMidi(bytes: Uint8Array, options: MidiOptions = {}): Score {
     parts: [],
     warnings: [],
   };
-  const marks = findLoopMarks(events);
-  if (marks.starts.length + marks.ends.length === 0 && !options.firstRelease)
-    Object.assign(marks, findSectionLoop(events));
-  const conventions = options.firstRelease ? GENERAL_MIDI : conventionsOf(events, options.font !== undefined);
+  const hasGameFont = options.font !== undefined;
+  const conventions = options.firstRelease ? GENERAL_MIDI : conventionsOf(events, hasGameFont);
+  const written = findLoopMarks(events);
+  const marks = options.firstRelease
+    ? written
+    : withSectionLoop(written, events, conventions.markedForSeq64 || hasGameFont);
   const synthesiser = new Synthesiser(file.tracks.length > 1 ? file.tracks.map(trackName) : [], conventions);
   for (const timed of events) {
     const { event } = timed;
@@ -67,9 +69,9 @@ export function readMidi(bytes: Uint8Array, options: MidiOptions = {}): Score {
   score.parts = synthesiser.finish(score.length);
   if (score.parts.some((part) => part.notes.at(-1)?.tick === score.length)) score.length++;
   const { volumes } = synthesiser;
-  if (volumes.length === 0 && conventions.forGameFont) volumes.push({ tick: 0, value: SEQ64_VOLUME });
+  if (volumes.length === 0 && conventions.markedForGameFont) volumes.push({ tick: 0, value: SEQ64_VOLUME });
   if (volumes.length > 0 && !options.firstRelease) {
-    score.masterVolume = { changes: volumes, exact: conventions.forSeq64 || options.font !== undefined };
+    score.masterVolume = { changes: volumes, exact: conventions.markedForSeq64 || hasGameFont };
   }
 
   const time = new TempoMap(score);
@@ -114,32 +116,6 @@ function trackName(track: MidiEvent[]): string | undefined {
   return name.replace(/\p{Cc}+/gu, " ").trim() || undefined;
 }
 
-function applyLoop(score: Score, { starts, ends }: LoopMarks, time: TempoMap): void {
-  if (starts.length === 0 && ends.length === 0) return;
-  const start = starts.at(-1) ?? 0;
-  const end = ends.at(-1) ?? score.length;
-  if (start >= end) {
-    score.warnings.push(`${time.describe(start)}: the loop starts at or after its end, so it is ignored`);
-    return;
-  }
-  if (new Set(starts).size > 1 || new Set(ends).size > 1) {
-    score.warnings.push(`${time.describe(start)}: several loops are marked, and only this last one is used`);
-  }
-  score.loopStart = start;
-  score.length = end;
-  let unreached = 0;
-  for (const part of score.parts) {
-    const reached = part.notes.filter((note) => note.tick < end);
-    unreached += part.notes.length - reached.length;
-    part.notes = reached;
-  }
-  if (unreached > 0) {
-    score.warnings.push(
-      `${time.describe(end)}: the song loops here, so the notes that follow (${unreached}) are left out`,
-    );
-  }
-}
-
 /** Hands each event to its channel. */
 class Synthesiser {
   /** Kinds of event that have no place in a score, with the tick of the first of each. */
@@ -170,7 +146,7 @@ class Synthesiser {
         break;
       case "programChange":
         channel.setProgram(tick, event.programNumber, this.xg);
-        if (this.conventions.forGameFont) channel.setDrums(event.programNumber === DRUMS_OPERAND);
+        if (this.conventions.markedForGameFont) channel.setDrums(event.programNumber === DRUMS_OPERAND);
         break;
       case "pitchBend":
         channel.setWheel(tick, event.value);
@@ -184,8 +160,8 @@ class Synthesiser {
   finish(tick: number): Part[] {
     const channels = [...this.channels].sort(([a], [b]) => a - b).map(([, channel]) => channel);
     for (const channel of channels) channel.releaseAll(tick);
-    if (this.conventions.forDriver) for (const { part } of channels) addInstructions(part.messages ?? []);
-    if (this.conventions.forSeq64) for (const { part } of channels) part.drumsAtPan = true;
+    if (this.conventions.seq64Controllers) for (const { part } of channels) addInstructions(part.messages ?? []);
+    if (this.conventions.markedForSeq64) for (const { part } of channels) part.drumsAtPan = true;
     return channels.map((channel) => channel.part).filter((part) => part.notes.length > 0);
   }
 
@@ -204,7 +180,8 @@ class Synthesiser {
   private channel(port: number, number: number): MidiChannel {
     const index = port * CHANNEL_COUNT + number;
     const channel =
-      this.channels.get(index) ?? new MidiChannel(number, this.conventions.forSeq64 ? SEQ64_BEND_RANGE : undefined);
+      this.channels.get(index) ??
+      new MidiChannel(number, this.conventions.markedForSeq64 ? SEQ64_BEND_RANGE : undefined);
     this.channels.set(index, channel);
     return channel;
   }

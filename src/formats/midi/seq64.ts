@@ -4,8 +4,10 @@ import type { MidiEvent } from "midi-file";
 import type { Message } from "../../data/score.js";
 import { readSysex } from "./controllers.js";
 
-/** Such as `Section 1`. A section with a letter is a rehearsal mark. */
-export const SECTION_TEXT = /^section[ _-]?(\d+\b|$)/i;
+/** Such as `Section 1`. Only these show that a file is for seq64, since `Section B` is also a rehearsal mark. */
+const NUMBERED_SECTION = /^section[ _-]?(\d+\b|$)/i;
+/** Every marker at which seq64 begins a section. */
+export const ANY_SECTION = /^(section|loop(?![ _-]?end))/i;
 /** A text event names a place, and another jumps to it. */
 export const BLOCK_TEXT = /^block:(.*)/i;
 export const JUMP_TEXT = /^jump:(.*)/i;
@@ -40,25 +42,25 @@ const SYNTHESISER_CONTROLLERS = [73, 74, 98, 99];
 /** What a file's messages mean, where seq64 and a General MIDI synthesiser differ. */
 export interface Conventions {
   /** Its controllers are the driver's own settings. */
-  forDriver: boolean;
-  /** It has seq64's own marks, and so its bends and the pan of its drums are as that tool makes them. */
-  forSeq64: boolean;
+  seq64Controllers: boolean;
+  /** It has seq64's sections, and so its bends and the pan of its drums are as that tool makes them. */
+  markedForSeq64: boolean;
   /** It is also for one of the game's fonts. So it has seq64's volume, and channel 10 is like any other. */
-  forGameFont: boolean;
+  markedForGameFont: boolean;
 }
 
-export const GENERAL_MIDI: Conventions = { forDriver: false, forSeq64: false, forGameFont: false };
+export const GENERAL_MIDI: Conventions = { seq64Controllers: false, markedForSeq64: false, markedForGameFont: false };
 
 export function conventionsOf(events: readonly { event: MidiEvent }[], hasGameFont: boolean): Conventions {
-  const forSeq64 = hasSections(events);
-  const forDriver = forSeq64 || !isForSynthesiser(events, hasGameFont);
-  return { forDriver, forSeq64, forGameFont: forSeq64 && hasGameFont };
+  const markedForSeq64 = hasSections(events);
+  const seq64Controllers = markedForSeq64 || !isForSynthesiser(events, hasGameFont);
+  return { seq64Controllers, markedForSeq64, markedForGameFont: markedForSeq64 && hasGameFont };
 }
 
 function hasSections(events: readonly { event: MidiEvent }[]): boolean {
   return events.some(
     ({ event }) =>
-      (event.type === "marker" && SECTION_TEXT.test(event.text.trim())) ||
+      (event.type === "marker" && NUMBERED_SECTION.test(event.text.trim())) ||
       (event.type === "text" && BLOCK_TEXT.test(event.text)),
   );
 }
@@ -68,15 +70,16 @@ function hasSections(events: readonly { event: MidiEvent }[]): boolean {
  * add a reset unasked, so that proves nothing of music for one of the game's fonts.
  */
 function isForSynthesiser(events: readonly { event: MidiEvent }[], hasGameFont: boolean): boolean {
-  const seen = new Set<number>();
-  return events.some(({ event }) => {
-    if (event.type === "sysEx") return !hasGameFont && readSysex(event.data)?.kind === "reset";
-    if (event.type !== "controller") return false;
-    const { controllerType: controller, value } = event;
-    const startsNeutral = !seen.has(controller) && value === NEUTRAL && NEUTRAL_CONTROLLERS.includes(controller);
-    seen.add(controller);
-    return startsNeutral || SYNTHESISER_CONTROLLERS.includes(controller);
-  });
+  const firstValues = new Map<number, number>();
+  for (const { event } of events) {
+    if (event.type === "sysEx" && !hasGameFont && readSysex(event.data)?.kind === "reset") return true;
+    if (event.type !== "controller" || firstValues.has(event.controllerType)) continue;
+    firstValues.set(event.controllerType, event.value);
+  }
+  if (SYNTHESISER_CONTROLLERS.some((controller) => firstValues.has(controller))) return true;
+  // 64 is also an ordinary setting for the driver, so one among other values proves nothing.
+  const values = NEUTRAL_CONTROLLERS.flatMap((controller) => firstValues.get(controller) ?? []);
+  return values.length > 0 && 2 * values.filter((value) => value === NEUTRAL).length >= values.length;
 }
 
 export function isSeq64Controller(controller: Message["controller"]): boolean {

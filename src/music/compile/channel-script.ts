@@ -1,4 +1,5 @@
 import { byTick, CONTROL_DEFAULTS, type Control, type Part } from "../../data/score.js";
+import { isSeq64Controller } from "../../formats/midi/seq64.js";
 import { DRUM_KIT, FULL_MODULATION_DEPTH, FULL_SCALE } from "../voicing.js";
 import type { Channel } from "./arrange.js";
 import type { Grid } from "./grid.js";
@@ -89,8 +90,9 @@ export function reportControls(part: Part, report: Report): void {
       controller !== "program" && !instruction && value > 0 && !isHarmless(controller),
   );
   const numbers = [...new Set(ignored.map(({ controller }) => Number(controller)))].sort((a, b) => a - b);
-  if (ignored.length > 0)
-    report.add(ignored[0].tick, part, `the driver has nothing for controller ${numbers.join(", ")}`);
+  if (ignored.length === 0) return;
+  const advice = numbers.some(isSeq64Controller) ? ` (in MIDI made for seq64, add a marker "Section 0")` : "";
+  report.add(ignored[0].tick, part, `the driver has nothing for controller ${numbers.join(", ")}${advice}`);
 }
 
 interface Timed<Value> {

@@ -30,11 +30,19 @@ describe("seq64's sections", () => {
     ["the first of several", [marker(0, "Section 0"), marker(96, "section1"), marker(192, "Section 2")], [96, 384]],
     ["none that opens the piece", [marker(0, "Section 0")], [undefined, 384]],
     ["no rehearsal mark", [marker(96, "Section B")], [undefined, 384]],
+    ["one with a letter, after a numbered one", [marker(0, "Section 0"), marker(96, "Section B")], [96, 384]],
+    ["up to a marked end", [marker(96, "Section 1"), marker(288, "loopEnd")], [96, 288]],
+    ["none after a marked end", [marker(96, "loopEnd"), marker(288, "Section 1")], [0, 96]],
+    ["a jump to the start", [text(288, "jump:start")], [0, 288]],
     ["loop markers first", [marker(96, "Section 1"), marker(192, "loopStart")], [192, 384]],
     ["a jump to a block", [text(96, "block:a"), text(192, "block:B"), text(288, "jump:b")], [192, 288]],
   ])("count: %s", (_, events, loop) => {
     const { loopStart, length } = read(events);
     expect([loopStart, length]).toEqual(loop);
+  });
+
+  it.each(["Section B", "SECTIONLOOP", "Loop 1"])("include %s in music for a game's font", (name) => {
+    expect(read([marker(96, name)], { font: 3 }).loopStart).toBe(96);
   });
 
   it("give music for a game's font seq64's volume, and its drums their channel's pan", () => {
@@ -68,6 +76,7 @@ describe("seq64's controllers", () => {
       "panweight 20 notepri 2, 5 sustain 3 gain 24 vibdelay 4 reverbidx 1",
     ],
     [{ 78: 1, 79: 2, 80: 3, 81: 4, 83: 6 }, "vibdepthgrad 4, 0, 6 vibfreqgrad 1, 2, 3"],
+    [{ 72: 100, 76: 30, 77: 64 }, "vibdepth 64"],
     [{ 77: 0 }, "vibdepth 0"],
   ])("turn %j into %s", (values, expected) => {
     const events = Object.entries(values).map(([number, value]) => controller(0, Number(number), value));
@@ -93,7 +102,7 @@ describe("seq64's controllers", () => {
     for (const each of [score, readMidi(writeMidi(score).bytes)]) {
       expect(scriptOf(each)).toEqual({
         script: expect.not.stringContaining("vibdepth"),
-        warnings: [expect.stringMatching(/nothing for controller .*77/)],
+        warnings: [expect.stringMatching(/nothing for controller .*77 .*"Section 0"/)],
       });
     }
   });
