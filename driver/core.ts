@@ -147,6 +147,10 @@ export class Core extends DriverState {
     this.audibleChannels = new Array<number>(game.players).fill(0xffff);
   }
 
+  runningPlayers(): Player[] {
+    return this.players.slice(0, this.playerCount);
+  }
+
   report(code: ProblemCode, message: string): void {
     this.observer.problem?.({ code, message, place: this.focus && copyPlace(this.focus) });
   }

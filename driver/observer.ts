@@ -33,7 +33,7 @@ export interface Refusal extends Resource {
   room: number;
 }
 
-/** Things that the original survives, on an emulator at least, but that nobody intends. */
+/** Things that the original survives, on an emulator at least, but that placeholder intends. */
 export const PROBLEM_CODES = [
   "missing-instrument",
   "missing-drum",

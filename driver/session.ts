@@ -30,7 +30,7 @@ const NO_LAYER = -1;
 const CACHE_SLACK = 0x10;
 const HEAP_SLACK = 0x100;
 
-// Original: AudioHeap_InitPersistentPoolsAndCaches, AudioHeap_InitTemporaryPoolsAndCaches
+// Original: AudioHeap_InitCachePools, AudioHeap_InitPersistentPoolsAndCaches, AudioHeap_InitTemporaryPoolsAndCaches
 function layOutCaches(core: Core, sizes: CacheSizes): void {
   const { session, misc, caches: arena } = core.heap;
   const names = ["sequences", "fonts", "sample banks"];
@@ -50,11 +50,11 @@ function layOutCaches(core: Core, sizes: CacheSizes): void {
 
   arena.reset(start, session.size - align16(miscSize));
   for (const [table, cache] of core.caches.entries()) {
-    cache.persistent.reset(arena.take(`persistent ${names[table]}`, persistent[table]), persistent[table]);
+    cache.persistent.reset(arena.alloc(`persistent ${names[table]}`, persistent[table]), persistent[table]);
   }
   arena.pool.next = start + align16(persistentSize);
   for (const [table, cache] of core.caches.entries()) {
-    cache.resetTemporary(arena.take(`temporary ${names[table]}`, temporary[table]), temporary[table]);
+    cache.resetTemporary(arena.alloc(`temporary ${names[table]}`, temporary[table]), temporary[table]);
   }
 }
 
@@ -63,7 +63,7 @@ function setUpVoices(core: Core, count: number): void {
   const { memory, timing } = core;
   const { sizes, layersInVoice } = core.game;
   const { misc } = core.heap;
-  const records = misc.takeCleared(memory, "voices", count * sizes.voice);
+  const records = misc.allocZeroed(memory, "voices", count * sizes.voice);
   core.sharedVoices = new VoicePool();
   core.voices = Array.from({ length: count }, (_, index) => {
     const voice = new Voice(core.sharedVoices.disabled);
@@ -72,20 +72,20 @@ function setUpVoices(core: Core, count: number): void {
     for (let i = 0; i < 3; i++) memory.set32(record + layersInVoice + 4 * i, NO_LAYER);
     voice.index = index;
     voice.sampleStates = Array.from({ length: timing.ticksPerTask }, () => new SampleState());
-    voice.synthesis.buffers = misc.take("voices", sizes.synthesisBuffers);
+    voice.synthesis.buffers = misc.alloc("voices", sizes.synthesisBuffers);
     voice.releasedFilter =
-      sizes.filterInVoice === null ? misc.take("voices", FILTER_BYTES) : record + sizes.filterInVoice;
+      sizes.filterInVoice === null ? misc.alloc("voices", FILTER_BYTES) : record + sizes.filterInVoice;
     core.sharedVoices.disabled.append(voice);
     return voice;
   });
-  misc.takeCleared(memory, "voices", timing.ticksPerTask * count * SAMPLE_STATE_BYTES);
+  misc.allocZeroed(memory, "voices", timing.ticksPerTask * count * SAMPLE_STATE_BYTES);
 }
 
 function setUpLists(core: Core, { notes, reverbs }: AudioSpec): void {
   const { perVoice, perReverb, spare } = core.game.listSize;
   core.listCapacity = notes * perVoice * core.timing.ticksPerTask + reverbs.length * perReverb + spare;
   core.lists = core.lists.map(() =>
-    core.heap.misc.takeCleared(core.memory, "command lists", core.listCapacity * COMMAND_BYTES),
+    core.heap.misc.allocZeroed(core.memory, "command lists", core.listCapacity * COMMAND_BYTES),
   );
 }
 
@@ -105,9 +105,11 @@ function setUpPlayers(core: Core, count: number): void {
     layer.enabled = layer.sounding = false;
     layer.voice = null;
   }
+  // Original: AudioSeq_InitLayerFreelist (MM: AudioScript_InitLayerFreelist)
   core.freeLayers = [...core.layers];
   core.freeLayerCount = core.layers.length;
 
+  // Original: AudioSeq_InitSequencePlayer (MM: AudioScript_InitSequencePlayer)
   for (const player of core.players) {
     player.channels = Array.from({ length: CHANNELS }, (_, index) => newChannel(player, index));
     player.enabled = player.muted = false;
@@ -119,7 +121,7 @@ function setUpPlayers(core: Core, count: number): void {
   }
   const { channelLayout: layout } = core.game;
   const channels = core.playerCount * CHANNELS;
-  core.channelRecords = core.heap.misc.takeCleared(core.memory, "channels", channels * layout.stride);
+  core.channelRecords = core.heap.misc.allocZeroed(core.memory, "channels", channels * layout.stride);
   for (let i = 0; i < channels; i++) writeEmptyLists(core.memory, core.channelRecords + i * layout.stride, layout);
 }
 
@@ -136,19 +138,19 @@ function beginSession(core: Core): void {
   const spec = specOf(core, core.spec);
   const { caches } = spec;
   setSampleRate(core, spec.sampleRate);
-  timing.adopt(spec, tv, core.game);
+  timing.applySpec(spec, tv, core.game);
 
   layOutCaches(core, caches);
-  core.catalog.forgetAllButPermanent();
+  core.catalog.resetLoadStatuses();
   setUpVoices(core, spec.notes);
   setUpLists(core, spec);
-  core.adsrDecayTable = misc.take("decay rates", DECAY_TABLE_BYTES);
+  core.adsrDecayTable = misc.alloc("decay rates", DECAY_TABLE_BYTES);
   writeAdsrDecayTable(memory, core.adsrDecayTable, timing);
   core.reverbCount = spec.reverbs.length;
   for (const [index, reverb] of spec.reverbs.entries()) setUpReverb(core, index, reverb);
   setUpPlayers(core, spec.players);
-  core.persistentSamples.reset(misc.tryTake("persistent samples", caches.persistentSamples), caches.persistentSamples);
-  core.temporarySamples.reset(misc.tryTake("temporary samples", caches.temporarySamples), caches.temporarySamples);
+  core.persistentSamples.reset(misc.tryAlloc("persistent samples", caches.persistentSamples), caches.persistentSamples);
+  core.temporarySamples.reset(misc.tryAlloc("temporary samples", caches.temporarySamples), caches.temporarySamples);
   setUpSampleDmas(core, spec);
 
   core.preloads.depth = 0;
@@ -167,10 +169,10 @@ export function startUp(core: Core, { address, size, initPoolSize, permanentPool
   heap.init.reset(start, initPoolSize);
   heap.session.reset(start + initPoolSize, size - initPoolSize);
 
-  output.buffers = output.buffers.map(() => heap.init.take("output buffers", OUTPUT_BUFFER_BYTES));
-  heap.init.take("font list", core.catalog.count(Table.Fonts) * FONT_RECORD_BYTES);
+  output.buffers = output.buffers.map(() => heap.init.alloc("output buffers", OUTPUT_BUFFER_BYTES));
+  heap.init.alloc("font list", core.catalog.count(Table.Fonts) * FONT_RECORD_BYTES);
   // Deliberate: a permanent pool that does not fit is left out, and so nothing permanent ever loads.
-  const permanent = heap.init.tryTake("permanent pool", permanentPoolSize);
+  const permanent = heap.init.tryAlloc("permanent pool", permanentPoolSize);
   core.permanent.reset(permanent, permanent === 0 ? 0 : permanentPoolSize);
 
   core.players = Array.from({ length: game.players }, (_, index) => {
@@ -178,8 +180,8 @@ export function startUp(core: Core, { address, size, initPoolSize, permanentPool
     player.index = player.script.player = index;
     return player;
   });
-  const nobody = newChannel(core.players[0], 0);
-  core.layers = Array.from({ length: game.layers }, () => new Layer(nobody));
+  const placeholder = newChannel(core.players[0], 0);
+  core.layers = Array.from({ length: game.layers }, () => new Layer(placeholder));
   beginSession(core);
 }
 
@@ -195,7 +197,7 @@ export function beginReset(core: Core, spec: number): void {
 /** Does what ends the step, and gives the frames that the next one lasts. */
 function finishStep(core: Core): number {
   if (core.resetStep === Step.StopPlayers) {
-    for (const player of core.players.slice(0, core.playerCount)) cutOffPlayer(core, player);
+    for (const player of core.runningPlayers()) cutOffPlayer(core, player);
     return 2;
   }
   if (core.resetStep === Step.ReleaseVoices) {

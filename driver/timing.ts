@@ -36,7 +36,7 @@ export class Timing {
   quickFadeStep = 0;
 
   /** The game's estimate of a retrace is a little off, and so decides the true tempo. */
-  adopt({ sampleRate, retracesPerTask }: AudioSpec, tv: TvType, { retraceMs, assumedTv = tv }: Game): void {
+  applySpec({ sampleRate, retracesPerTask }: AudioSpec, tv: TvType, { retraceMs, assumedTv = tv }: Game): void {
     const samples = align16(Math.trunc(sampleRate / RETRACE_RATE[assumedTv]));
     const ticks = Math.trunc((samples + 16) / MAX_TICK_SAMPLES) + 1;
     const dacRate = Math.trunc(VI_CLOCK[tv] / dacPeriod(tv, sampleRate));

@@ -8,6 +8,7 @@ import { REVERB_SETTINGS, type ReverbSetting } from "../synthesis/reverb-setup.j
 import { SoundMode } from "../voices/sample-state.js";
 import { ALL, Op } from "./opcodes.js";
 
+// Original: AudioThread_QueueCmdS32, AudioThread_QueueCmdF32, AudioThread_QueueCmdS8, AudioThread_QueueCmdU16
 function command(op: number, data: number, a = 0, b = 0, c = 0): GameCommand {
   return { op, args: [a, b, c], data: data >>> 0 };
 }
@@ -34,28 +35,18 @@ export const setBend = (player: number, ratio: number): GameCommand => command(O
 export const setPort = (player: number, port: number, value: number): GameCommand =>
   command(Op.port, topByte(value), player, 0, port);
 
-export function setChannelPort(player: number, channel: number, port: number, value: number): GameCommand {
-  return command(Op.channelPort, topByte(value), player, channel, port);
-}
-
+export const setChannelPort = (player: number, channel: number, port: number, value: number): GameCommand =>
+  command(Op.channelPort, topByte(value), player, channel, port);
 /** A muted channel starts no notes. */
-export function setChannelMuted(player: number, channel: number, muted: boolean): GameCommand {
-  return command(Op.channelMute, topByte(muted ? 1 : 0), player, channel);
-}
-
+export const setChannelMuted = (player: number, channel: number, muted: boolean): GameCommand =>
+  command(Op.channelMute, topByte(muted ? 1 : 0), player, channel);
 /** Scales the channel's own volume, which its script goes on setting. */
-export function setChannelVolumeScale(player: number, channel: number, scale: number): GameCommand {
-  return command(Op.channelVolumeScale, bitsOfFloat(scale), player, channel);
-}
-
-export function setChannelPan(player: number, channel: number, pan: number): GameCommand {
-  return command(Op.channelPan, topByte(pan), player, channel);
-}
-
-export function setChannelReverbSend(player: number, channel: number, level: number): GameCommand {
-  return command(Op.channelReverbSend, topByte(level), player, channel);
-}
-
+export const setChannelVolumeScale = (player: number, channel: number, scale: number): GameCommand =>
+  command(Op.channelVolumeScale, bitsOfFloat(scale), player, channel);
+export const setChannelPan = (player: number, channel: number, pan: number): GameCommand =>
+  command(Op.channelPan, topByte(pan), player, channel);
+export const setChannelReverbSend = (player: number, channel: number, level: number): GameCommand =>
+  command(Op.channelReverbSend, topByte(level), player, channel);
 export function setChannelComb(player: number, channel: number, size: number, gain: number): GameCommand[] {
   return [
     command(Op.channelCombDelay, topByte(size), player, channel),
@@ -87,10 +78,7 @@ export const shareSfxState = (player: number, channel: number): GameCommand =>
   command(Op.channelSharedState, sfxStateOf(channel), player, channel);
 
 /** `field` is one of `SfxState`. */
-export function writeSfxState(player: number, channel: number, field: number, value: number): GameCommand {
-  return command(Op.channelSharedByte, topByte(value), player, channel, field);
-}
-
-export function setReverb(reverb: number, setting: ReverbSetting, value: number): GameCommand {
-  return command(Op.reverb, value, REVERB_SETTINGS.indexOf(setting), reverb);
-}
+export const writeSfxState = (player: number, channel: number, field: number, value: number): GameCommand =>
+  command(Op.channelSharedByte, topByte(value), player, channel, field);
+export const setReverb = (reverb: number, setting: ReverbSetting, value: number): GameCommand =>
+  command(Op.reverb, value, REVERB_SETTINGS.indexOf(setting), reverb);

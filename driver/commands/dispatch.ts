@@ -5,7 +5,8 @@ import type { Channel, Player } from "../script/state.js";
 import type { CommandFields } from "./fields.js";
 import { ALL, FIRST_GLOBAL_OP, FIRST_PLAYER_OP, Op, type OpName } from "./opcodes.js";
 
-export type Handlers<Subject> = Partial<Record<OpName, (subject: Subject, command: GameCommand, core: Core) => void>>;
+type Handler<Subject> = (subject: Subject, command: GameCommand, core: Core) => void;
+export type Handlers<Subject> = Partial<Record<OpName, Handler<Subject>>>;
 
 /** One game's commands, by what they act on. A command without a handler is ignored. */
 export interface CommandSet {
@@ -24,6 +25,13 @@ export const floatOf = ({ data }: GameCommand): number => floatFromBits(data);
 export const byteOf = ({ data }: GameCommand): number => data >>> 24;
 export const signedByteOf = ({ data }: GameCommand): number => data >> 24;
 export const halfOf = ({ data }: GameCommand): number => data >>> 16;
+
+/** The handler of a command that only stores its byte in a field of the channel. */
+export function assignByte<Field extends string>(field: Field): Handler<Record<Field, number>> {
+  return (channel, command) => {
+    channel[field] = byteOf(command);
+  };
+}
 
 // Original: AudioThread_ProcessCmd
 function runCommand(core: Core, command: GameCommand): void {
@@ -46,6 +54,4 @@ function runCommand(core: Core, command: GameCommand): void {
   }
 }
 
-export function runCommands(core: Core): void {
-  core.commands.drain((command) => runCommand(core, command));
-}
+export const runCommands = (core: Core): void => core.commands.drain((command) => runCommand(core, command));

@@ -18,8 +18,6 @@ const Preload = { Sequence: 1, Fonts: 2 } as const;
 const StopAll = { Release: 1, StreamedOnly: 2 } as const;
 const UNMUTE_ENDS_FROZEN_NOTES = 1;
 
-export const runningPlayers = (core: Core): Player[] => core.players.slice(0, core.playerCount);
-
 // Original: AudioThread_SetFadeInTimer
 /** The sequence's first `vol` instruction then rises from silence. */
 export function fadeIn(player: Player, ticks: number): void {
@@ -39,7 +37,7 @@ function fadeOut(player: Player, ticks: number): void {
 export function setMuted(players: Player[], muted: boolean): void {
   for (const player of players) {
     player.muted = muted;
-    player.volumeStale = true;
+    player.volumeChanged = true;
   }
 }
 
@@ -58,7 +56,7 @@ function isStreamed({ memory }: Core, { isWave, source }: Voice): boolean {
 // Original: func_800E66C0 (MM: AudioThread_CountAndReleaseNotes)
 function stopAll(core: Core, flags: number): void {
   if (flags === StopAll.Release) {
-    for (const player of runningPlayers(core)) if (player.enabled) cutOffPlayer(core, player);
+    for (const player of core.runningPlayers()) if (player.enabled) cutOffPlayer(core, player);
   }
   if ((flags & StopAll.Release) === 0) return;
   for (const voice of core.voices) {
@@ -118,8 +116,8 @@ export const GLOBAL_COMMANDS: Handlers<Core> = {
   outputMode(core, { data }) {
     core.outputMode = s8(data);
   },
-  mute: (core) => setMuted(runningPlayers(core), true),
-  unmute: (core, { data }) => unmute(core, runningPlayers(core), data),
+  mute: (core) => setMuted(core.runningPlayers(), true),
+  unmute: (core, { data }) => unmute(core, core.runningPlayers(), data),
   stopAll: (core, { data }) => stopAll(core, data),
   reset: (core, { data }) => beginReset(core, data & 0xff),
   loadInstrument: (core, { args: [font, instrument, drum] }) => loadInstrument(core, font, instrument, drum),

@@ -23,7 +23,7 @@ function fadeAndRemember(player: Player, volume: number, ticks: number): void {
 // Original: AudioThread_ProcessSeqPlayerCmd
 export const PLAYER_COMMANDS: Handlers<Player> = {
   volumeScale(player, command) {
-    player.volumeStale ||= player.volumeScale !== floatOf(command);
+    player.volumeChanged ||= player.volumeScale !== floatOf(command);
     player.volumeScale = floatOf(command);
   },
   port({ ports }, command, core) {

@@ -6,6 +6,7 @@ const MAX_BATCHES = 4;
 /** Ends the driver's reading for this frame. The rest of the batch is read on the next. */
 const WAIT_A_FRAME = 0xf8;
 
+// Original: AudioThread_InitMesgQueues
 /** The ring through which the game sends commands, and hands them over in batches. */
 export class CommandQueue {
   /** Two words a command: its four bytes, and its data. */

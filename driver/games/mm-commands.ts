@@ -1,14 +1,7 @@
 import { CHANNEL_COMMANDS } from "../commands/channel-commands.js";
-import { byteOf, type CommandSet } from "../commands/dispatch.js";
+import { assignByte, byteOf, type CommandSet } from "../commands/dispatch.js";
 import { ENDS_FROZEN_NOTES, field, replacementFields } from "../commands/fields.js";
-import {
-  fadeIn,
-  GLOBAL_COMMANDS,
-  replacementCommands,
-  runningPlayers,
-  setMuted,
-  unmute,
-} from "../commands/global-commands.js";
+import { fadeIn, GLOBAL_COMMANDS, replacementCommands, setMuted, unmute } from "../commands/global-commands.js";
 import { ALL } from "../commands/opcodes.js";
 import { PLAYER_COMMANDS } from "../commands/player-commands.js";
 import type { Core } from "../core.js";
@@ -26,7 +19,7 @@ const ANY_PLAYER = field("player", 0, { words: { all: ALL }, usual: ALL });
 const EntryField = { Address: 0, Size: 1 } as const;
 
 function addressed(core: Core, player: number): Player[] {
-  return player === ALL ? runningPlayers(core) : core.players.slice(player, player + 1);
+  return player === ALL ? core.runningPlayers() : core.players.slice(player, player + 1);
 }
 
 export const MM_COMMANDS: CommandSet = {
@@ -44,19 +37,13 @@ export const MM_COMMANDS: CommandSet = {
     channelSharedByte({ sfxState }, command, { memory }) {
       if (sfxState !== 0) memory.set8(sfxState + command.args[2], byteOf(command));
     },
-    channelReverbIndex(channel, command) {
-      channel.reverbIndex = byteOf(command);
-    },
-    channelSurround(channel, command) {
-      channel.surround = byteOf(command);
-    },
+    channelReverbIndex: assignByte("reverbIndex"),
+    channelSurround: assignByte("surround"),
     channelFilter(channel, { args, data }, core) {
       channel.filter = data || channel.filter;
       writeFilter(core, channel.filter, args[2]);
     },
-    channelGain(channel, command) {
-      channel.gain = byteOf(command);
-    },
+    channelGain: assignByte("gain"),
   },
   global: {
     ...GLOBAL_COMMANDS,

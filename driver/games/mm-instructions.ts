@@ -2,7 +2,7 @@ import { s8 } from "../cpu.js";
 import { randomPitchInstruction } from "../script/channel-control-instructions.js";
 import { inSequence, NO_ENTRY, tableEntry } from "../script/common-instructions.js";
 import type { Amendments } from "../script/dialect.js";
-import { byte, definer, type Execution, half, offsetOf, signedHalf } from "../script/instruction.js";
+import { assign, byte, definer, type Execution, half, offsetOf, signedHalf } from "../script/instruction.js";
 import type { Channel, Layer, Player } from "../script/state.js";
 import { callCustomFunction } from "./mm-sfx.js";
 
@@ -40,9 +40,7 @@ export const MM_INSTRUCTIONS: Amendments = {
     channelOp(0xa1, "unk_A1", [], (channel, run) => readSfxState(channel, run, channel.ptr)),
     channelOp(0xa2, "unk_A2", [half("index")], (channel, run) => writeSfxState(channel, run, run.a)),
     channelOp(0xa3, "unk_A3", [], (channel, run) => writeSfxState(channel, run, channel.ptr)),
-    channelOp(0xa4, "unk_A4", [byte("surround")], (channel, { a }) => {
-      channel.surround = a;
-    }),
+    channelOp(0xa4, "unk_A4", [byte("surround")], assign("surround")),
     channelOp(0xa5, "unk_A5", [], ({ index }, { script }) => {
       script.value = s8(script.value + index);
     }),
@@ -51,9 +49,7 @@ export const MM_INSTRUCTIONS: Amendments = {
     }),
     channelOp(0xa7, "unk_A7", [byte("shift")], shift),
     randomPitchInstruction(0xa8),
-    channelOp(0xbd, "samplestart", [signedHalf("position")], (channel, { a }) => {
-      channel.sampleStart = a;
-    }),
+    channelOp(0xbd, "samplestart", [signedHalf("position")], assign("sampleStart")),
     channelOp(0xbe, "unk_BE", [byte("function")], callCustomFunction),
     // Deliberate: the same opcode that changes the table in Ocarina of Time jumps here.
     channelOp(0xc5, "dyntbllookup", [], ({ dynTable }, run) => {
@@ -64,8 +60,6 @@ export const MM_INSTRUCTIONS: Amendments = {
     layerOp(0xf0, "unk_F0", [half("mask")], (layer, { a }) => {
       layer.inherits &= ~a;
     }),
-    layerOp(0xf1, "surroundeffect", [byte("surround")], (layer, { a }) => {
-      layer.surround = a;
-    }),
+    layerOp(0xf1, "surroundeffect", [byte("surround")], assign("surround")),
   ],
 };

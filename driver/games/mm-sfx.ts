@@ -37,7 +37,7 @@ function applySfxState(channel: Channel, { core, script }: Execution): void {
   const record = sfxStateOf(script.value & 0xff);
   channel.stereo = core.memory.u8(record + SfxState.Stereo);
   channel.bend = core.memory.floatAt(record + SfxState.Bend)[0];
-  channel.bendStale = true;
+  channel.bendChanged = true;
 }
 
 // Original: Audio_SetAmbienceRandomBend (MM only)

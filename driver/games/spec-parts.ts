@@ -32,12 +32,8 @@ export function diffuse(windowSize: number, decayRatio: number, cutoff: number, 
 
 /** A long reverb whose echoes turn from side to side. */
 export function swirling(downsampleRate: number, decayRatio: number): ReverbSpec {
-  return reverb(0x50, decayRatio, {
-    downsampleRate,
-    leakRightToLeft: 0xd000,
-    leakLeftToRight: 0x3000,
-    mixGain: 0x3000,
-  });
+  const leaks = { leakRightToLeft: 0xd000, leakLeftToRight: 0x3000 };
+  return reverb(0x50, decayRatio, { downsampleRate, ...leaks, mixGain: 0x3000 });
 }
 
 /** Reverb 0 of every spec, which music uses. The others are for the scene's sound effects. */

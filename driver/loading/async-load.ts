@@ -25,7 +25,7 @@ export class PortAddress {
 /** Who is told when a load has arrived. */
 export const Client = { Game: 0, Script: 1, Preload: 2 } as const;
 
-/** The ticket of a script's load that could not start. Its port is left as it is. */
+/** The request id of a script's load that could not start. Its port is left as it is. */
 const FAILED = -1;
 
 export class AsyncLoad {
@@ -42,15 +42,15 @@ export class AsyncLoad {
   id = 0;
   status = 0;
   client = 0;
-  ticket = 0;
+  requestId = 0;
 }
 
 export class AsyncLoads {
   slots = Array.from({ length: SLOTS }, () => new AsyncLoad());
-  /** By ticket. */
+  /** By request id. */
   scriptPorts = new Array<PortAddress | null>(SLOTS).fill(null);
-  nextTicket = 0;
-  /** Tickets of finished script loads. One is answered each frame. */
+  nextRequestId = 0;
+  /** Request ids of finished script loads. One is answered each frame. */
   scriptReplies: number[] = [];
 
   // Original: AudioLoad_InitAsyncLoads, AudioLoad_InitScriptLoads
@@ -60,7 +60,7 @@ export class AsyncLoads {
   }
 }
 
-type Request = Pick<AsyncLoad, "medium" | "source" | "pointer" | "size" | "chunk" | "client" | "ticket"> &
+type Request = Pick<AsyncLoad, "medium" | "source" | "pointer" | "size" | "chunk" | "client" | "requestId"> &
   Partial<Pick<AsyncLoad, "table" | "id" | "status">>;
 
 // Original: AudioLoad_StartAsyncLoad
@@ -71,29 +71,29 @@ export function startAsyncLoad(core: Core, request: Request): void {
   else Object.assign(slot, request, { active: true, framesToWait: FRAMES_BEFORE_START, done: 0 });
 }
 
-function reply(core: Core, client: number, ticket: number): void {
+function reply(core: Core, client: number, requestId: number): void {
   if (client === Client.Game) return;
   const replies = client === Client.Script ? core.asyncLoads.scriptReplies : core.preloads.replies;
-  if (replies.length < SLOTS) replies.push(ticket);
+  if (replies.length < SLOTS) replies.push(requestId);
 }
 
 // Original: AudioLoad_AsyncLoadInner
-function request(core: Core, table: number, alias: number, client: number, ticket: number): boolean {
+function request(core: Core, table: number, alias: number, client: number, requestId: number): boolean {
   const id = core.catalog.resolve(table, alias);
   if (core.catalog.status(table, id) === LoadStatus.InProgress) return false;
   if (findCached(core, table, id) !== 0) {
-    reply(core, client, ticket);
+    reply(core, client, requestId);
     setLoadStatus(core, table, id, LoadStatus.Complete);
     return true;
   }
   const placement = place(core, table, alias, true);
   if (placement === null) return false;
-  startAsyncLoad(core, { ...placement, chunk: TABLE_CHUNK_BYTES, table, id, client, ticket });
+  startAsyncLoad(core, { ...placement, chunk: TABLE_CHUNK_BYTES, table, id, client, requestId });
   setLoadStatus(core, table, id, LoadStatus.InProgress);
   return true;
 }
 
-// Original: AudioLoad_AsyncLoadSeq, AudioLoad_AsyncLoadFont, AudioLoad_AsyncLoadSampleBank
+// Original: AudioLoad_AsyncLoad, AudioLoad_AsyncLoadSeq, AudioLoad_AsyncLoadFont, AudioLoad_AsyncLoadSampleBank
 export function loadForGame(core: Core, table: number, id: number): void {
   request(core, table, id, Client.Game, 0);
 }
@@ -102,10 +102,10 @@ export function loadForGame(core: Core, table: number, id: number): void {
 /** The port is set to 0 when the load has arrived. */
 export function loadForScript(core: Core, table: number, id: number, port: PortAddress): void {
   const loads = core.asyncLoads;
-  const ticket = loads.nextTicket;
-  loads.scriptPorts[ticket] = port;
-  loads.nextTicket = (ticket + 1) % SLOTS;
-  if (!request(core, checkTable(table), id, Client.Script, ticket)) reply(core, Client.Script, FAILED);
+  const requestId = loads.nextRequestId;
+  loads.scriptPorts[requestId] = port;
+  loads.nextRequestId = (requestId + 1) % SLOTS;
+  if (!request(core, checkTable(table), id, Client.Script, requestId)) reply(core, Client.Script, FAILED);
 }
 
 // Original: AudioLoad_FinishAsyncLoad
@@ -119,7 +119,7 @@ function finish(core: Core, load: AsyncLoad): void {
     if (banks !== null) prepareFont(core, id, load.pointer, banks, true);
   }
   load.active = false;
-  reply(core, client, load.ticket);
+  reply(core, client, load.requestId);
 }
 
 // Original: AudioLoad_ProcessAsyncLoad, AudioLoad_AsyncDma

@@ -25,7 +25,7 @@ export class PersistentCache {
 
   /** Gives a pointer, or 0 if there is no room. */
   add(table: number, id: number, size: number): number {
-    const pointer = this.pool.take(size);
+    const pointer = this.pool.alloc(size);
     if (pointer !== 0) this.entries.push(Object.assign(new CacheEntry(), { table, id, pointer, size }));
     return pointer;
   }

@@ -145,11 +145,11 @@ export class Catalog {
   }
 
   // Original: AudioHeap_ResetLoadStatus
-  forgetAllButPermanent(): void {
+  resetLoadStatuses(): void {
     this.statuses = this.statuses.map((status) => (status === LoadStatus.Permanent ? status : LoadStatus.NotLoaded));
   }
 
-  // Original: AudioLoad_GetFontsForSequence
+  // Original: AudioLoad_GetFontsForSequence, AudioThread_GetFontsForSequence
   /** The last is the one that its channels start with. */
   fontsOf(sequence: number): Uint8Array {
     const list = this.fontList(sequence);

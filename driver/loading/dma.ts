@@ -12,7 +12,7 @@ export function canDma(core: Core, medium: number): boolean {
   return medium === Medium.Cart || (medium === Medium.RamUnloaded && core.game.loadsFromRam);
 }
 
-// Original: AudioLoad_Dma
+// Original: AudioLoad_Dma (MM: also AudioLoad_AsyncDmaRamUnloaded)
 /** One DMA, of whole 16-byte lines. */
 export function dma(core: Core, medium: number, source: number, pointer: number, size: number): void {
   if (medium === Medium.Unknown) return;

@@ -7,10 +7,10 @@ import type { Player } from "../script/state.js";
 import { discardVoicesOfFont } from "../voices/release.js";
 import { type Cache, EMPTY } from "./cache.js";
 import { LoadStatus, resourceOf, Table } from "./catalog.js";
-import { pointSamplesAtCart } from "./sample-banks.js";
+import { pointSamplesAt } from "./sample-banks.js";
 
 function playersOf(core: Core, sequence: number): Player[] {
-  return core.players.slice(0, core.playerCount).filter((player) => player.enabled && player.sequence === sequence);
+  return core.runningPlayers().filter((player) => player.enabled && player.sequence === sequence);
 }
 
 function fontSounds(core: Core, font: number): boolean {
@@ -27,7 +27,7 @@ function isNeededByPlayer(core: Core, table: number, id: number): boolean {
 
 function evict(core: Core, table: number, id: number, by: Resource | null): void {
   if (id !== EMPTY) core.observer.evicted?.({ ...resourceOf(table, id), by, inUse: isNeededByPlayer(core, table, id) });
-  if (table === Table.SampleBanks) pointSamplesAtCart(core, id);
+  if (table === Table.SampleBanks) pointSamplesAt(core, id, "cart");
   core.catalog.setStatus(table, id, LoadStatus.NotLoaded);
   if (table === Table.Fonts) discardVoicesOfFont(core, id);
 }

@@ -8,7 +8,7 @@ export class Pool {
   size = 0;
   next = 0;
 
-  // Original: AudioHeap_InitPool
+  // Original: AudioHeap_InitPool, AudioHeap_ResetPool
   reset(pointer: number, size: number): void {
     this.start = this.next = align16(pointer);
     this.size = size - (pointer & 15);
@@ -20,7 +20,7 @@ export class Pool {
 
   // Original: AudioHeap_Alloc
   /** Gives a pointer, or 0 if there is no room. */
-  take(size: number): number {
+  alloc(size: number): number {
     const aligned = align16(size);
     if (aligned < 0 || aligned > this.room) return 0;
     this.next += aligned;
@@ -45,9 +45,10 @@ export class Arena {
     this.blocks = [];
   }
 
+  // Original: AudioHeap_AllocAttemptExternal
   /** For what the driver can do without: gives 0 if there is no room. Neighbours of one name are drawn as one. */
-  tryTake(name: string, size: number): number {
-    const pointer = this.pool.take(size);
+  tryAlloc(name: string, size: number): number {
+    const pointer = this.pool.alloc(size);
     if (pointer === 0 || size === 0) return pointer;
     const last = this.blocks.at(-1);
     if (last?.name === name) last.size += align16(size);
@@ -56,8 +57,8 @@ export class Arena {
   }
 
   // Original: AudioHeap_AllocDmaMemory
-  take(name: string, size: number): number {
-    const pointer = this.tryTake(name, size);
+  alloc(name: string, size: number): number {
+    const pointer = this.tryAlloc(name, size);
     if (pointer !== 0) return pointer;
     const room = Math.max(this.pool.room, 0);
     const shortage = `${hex(size)} bytes are needed and ${hex(room)} are left`;
@@ -65,8 +66,8 @@ export class Arena {
   }
 
   // Original: AudioHeap_AllocZeroed, AudioHeap_AllocDmaMemoryZeroed
-  takeCleared(memory: Memory, name: string, size: number): number {
-    const pointer = this.take(name, size);
+  allocZeroed(memory: Memory, name: string, size: number): number {
+    const pointer = this.alloc(name, size);
     memory.clear(pointer, align16(size));
     return pointer;
   }

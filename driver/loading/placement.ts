@@ -10,7 +10,7 @@ import { allocTemporary } from "./eviction.js";
 import { preloadSamples } from "./preload.js";
 import { type BankLocation, relocateFont } from "./relocate.js";
 import { Medium } from "./sample.js";
-import { pointSamplesAtRam } from "./sample-banks.js";
+import { pointSamplesAt } from "./sample-banks.js";
 
 const PERMANENT_ENTRIES = 32;
 const PERSISTENT_ENTRIES = 16;
@@ -107,7 +107,7 @@ export function setLoadStatus(core: Core, table: number, id: number, status: num
   core.catalog.setStatus(table, id, status);
   const now = core.catalog.status(table, id);
   if (table === Table.SampleBanks && (now === LoadStatus.Complete || now === LoadStatus.Permanent))
-    pointSamplesAtRam(core, id);
+    pointSamplesAt(core, id, "ram");
 }
 
 // Original: AudioLoad_GetSampleBank

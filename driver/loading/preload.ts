@@ -18,7 +18,7 @@ export class Preload {
   sample = 0;
   pointer = 0;
   /** Shows whether the header has been overwritten or moved meanwhile. */
-  fingerprint = 0;
+  checksum = 0;
   /** Arrived or abandoned. */
   settled = false;
 }
@@ -31,43 +31,32 @@ export class Preloads {
   replies: number[] = [];
 }
 
-function fingerprint(memory: Memory, sample: number): number {
+function checksum(memory: Memory, sample: number): number {
   return (addressOf(memory, sample) + sizeOf(memory, sample) + mediumOf(memory, sample)) | 0;
 }
 
 function isStillWanted(memory: Memory, preload: Preload): boolean {
-  return !preload.settled && preload.fingerprint === fingerprint(memory, preload.sample);
+  return !preload.settled && preload.checksum === checksum(memory, preload.sample);
 }
 
 /** In equal chunks of about 4 KiB. */
 function fetchTop(core: Core): void {
   const { memory, preloads } = core;
-  const ticket = preloads.depth - 1;
-  const { sample, pointer } = preloads.requests[ticket];
+  const requestId = preloads.depth - 1;
+  const { sample, pointer } = preloads.requests[requestId];
   const size = sizeOf(memory, sample);
   const chunks = (size >> 12) + 1;
   const chunk = chunks === 1 ? size : (Math.trunc(size / chunks) + 0xff) & ~0xff;
-  const source = addressOf(memory, sample);
-  startAsyncLoad(core, {
-    medium: mediumOf(memory, sample),
-    source,
-    pointer,
-    size,
-    chunk,
-    client: Client.Preload,
-    ticket,
-  });
+  const [medium, source] = [mediumOf(memory, sample), addressOf(memory, sample)];
+  startAsyncLoad(core, { medium, source, pointer, size, chunk, client: Client.Preload, requestId });
 }
 
 function enqueue(core: Core, sample: number, bank: number): void {
   const { preloads, memory } = core;
   const pointer = allocSample(core, core.temporarySamples, sample, bank);
   if (pointer === 0) return;
-  preloads.requests[preloads.depth++] = Object.assign(new Preload(), {
-    sample,
-    pointer,
-    fingerprint: fingerprint(memory, sample),
-  });
+  const preload = Object.assign(new Preload(), { sample, pointer, checksum: checksum(memory, sample) });
+  preloads.requests[preloads.depth++] = preload;
 }
 
 // Original: AudioLoad_PreloadSamplesForFont
@@ -110,11 +99,11 @@ export function reloadPermanentSamples(core: Core): void {
 export function advancePreloads(core: Core, resetting: boolean): void {
   const { preloads, memory } = core;
   if (preloads.depth === 0) return;
-  const ticket = preloads.replies.shift();
+  const requestId = preloads.replies.shift();
   if (resetting) preloads.depth = 0;
-  if (resetting || ticket === undefined) return;
+  if (resetting || requestId === undefined) return;
 
-  const arrived = preloads.requests[ticket];
+  const arrived = preloads.requests[requestId];
   if (isStillWanted(memory, arrived)) moveSample(memory, arrived.sample, arrived.pointer, Medium.Ram);
   arrived.settled = true;
   while (preloads.depth > 0 && !isStillWanted(memory, preloads.requests[preloads.depth - 1])) {

@@ -6,8 +6,10 @@ import { NONE, Table } from "./catalog.js";
 import { addressOf, Medium, moveSample } from "./sample.js";
 import { samplesOf } from "./soundfont.js";
 
+// Original: AudioHeap_ApplySampleBankCache, AudioHeap_DiscardSampleBank
 // Original: AudioHeap_ApplySampleBankCacheInternal, AudioHeap_ChangeStorage
-function repoint(core: Core, bank: number, toRam: boolean): void {
+export function pointSamplesAt(core: Core, bank: number, where: "ram" | "cart"): void {
+  const toRam = where === "ram";
   const { catalog, memory } = core;
   const pointer = findCached(core, Table.SampleBanks, bank);
   if (pointer === 0) return;
@@ -26,21 +28,11 @@ function repoint(core: Core, bank: number, toRam: boolean): void {
   }
 }
 
-// Original: AudioHeap_ApplySampleBankCache
-export function pointSamplesAtRam(core: Core, bank: number): void {
-  repoint(core, bank, true);
-}
-
-// Original: AudioHeap_DiscardSampleBank
-export function pointSamplesAtCart(core: Core, bank: number): void {
-  repoint(core, bank, false);
-}
-
 // Original: AudioHeap_DiscardSampleBanks
 /** Before a heap reset, which permanent fonts outlive. */
 export function discardSampleBanks(core: Core): void {
   const { sides, persistent } = core.caches[Table.SampleBanks];
   for (const { id } of [...sides, ...persistent.entries]) {
-    if (id !== EMPTY) pointSamplesAtCart(core, id);
+    if (id !== EMPTY) pointSamplesAt(core, id, "cart");
   }
 }

@@ -71,14 +71,14 @@ function appendEntry(core: Core, { entries }: SampleCache): SampleCacheEntry | n
   return entry;
 }
 
-function takeFromRing(pool: Pool, size: number): number {
+function allocFromRing(pool: Pool, size: number): number {
   if (align16(size) > pool.room && align16(size) <= pool.size) pool.next = pool.start;
-  return pool.take(size);
+  return pool.alloc(size);
 }
 
 // Original: AudioHeap_AllocTemporarySampleCacheEntry
 /** Evicts what lies in the block, and gives an entry for it. */
-function clearRange(core: Core, start: number, end: number, by: Resource): SampleCacheEntry | null {
+function allocTemporaryEntry(core: Core, start: number, end: number, by: Resource): SampleCacheEntry | null {
   const { temporarySamples: cache, preloads, game, memory } = core;
   const overlaps = (pointer: number, size: number): boolean =>
     Math.max(pointer, pointer + size - 1) >= start && Math.min(pointer, pointer + size - 1) < end;
@@ -103,9 +103,13 @@ export function allocSample(core: Core, cache: SampleCache, sample: number, bank
   const isRing = cache === core.temporarySamples;
   const name: CacheName = isRing ? "temporary" : "persistent";
 
-  const pointer = isRing ? takeFromRing(cache.pool, size) : cache.pool.take(size);
+  const pointer = isRing ? allocFromRing(cache.pool, size) : cache.pool.alloc(size);
   const entry =
-    pointer === 0 ? null : isRing ? clearRange(core, pointer, cache.pool.next, resource) : appendEntry(core, cache);
+    pointer === 0
+      ? null
+      : isRing
+        ? allocTemporaryEntry(core, pointer, cache.pool.next, resource)
+        : appendEntry(core, cache);
   if (entry === null) {
     observer.loadRefused?.({ ...resource, size, cache: name, room: isRing ? cache.pool.size : cache.pool.room });
     return 0;

@@ -75,13 +75,13 @@ export function setUpSampleDmas(core: Core, spec: AudioSpec): void {
   const sampleDmas = new SampleDmas();
   const addBuffers = (count: number, size: number, queue: ReuseQueue): void => {
     for (let i = 0; i < count; i++) {
-      const pointer = misc.tryTake("stream buffers", size);
+      const pointer = misc.tryAlloc("stream buffers", size);
       if (pointer === 0) return;
       sampleDmas.buffers.push(Object.assign(new SampleDma(), { pointer, size }));
       queue.add(sampleDmas.buffers, sampleDmas.buffers.length - 1);
     }
   };
-  misc.take("stream buffers", 4 * spec.notes * spec.retracesPerTask * DESCRIPTOR_BYTES);
+  misc.alloc("stream buffers", 4 * spec.notes * spec.retracesPerTask * DESCRIPTOR_BYTES);
   addBuffers(3 * spec.notes * spec.retracesPerTask, spec.shortDmaSize, sampleDmas.shortQueue);
   sampleDmas.shortCount = sampleDmas.buffers.length;
   addBuffers(spec.notes, spec.longDmaSize, sampleDmas.longQueue);

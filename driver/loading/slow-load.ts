@@ -40,12 +40,7 @@ export class SlowLoads {
   }
 
   start(load: Partial<SlowLoad>): void {
-    Object.assign(this.slots[this.next], load, {
-      active: true,
-      started: false,
-      done: 0,
-      sequence: load.sequence ?? -1,
-    });
+    Object.assign(this.slots[this.next], { active: true, started: false, done: 0, sequence: -1 }, load);
     this.next ^= 1;
   }
 }

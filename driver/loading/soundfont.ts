@@ -75,7 +75,7 @@ export function regionsOf(memory: Memory, instrument: number): number[] {
   return regions;
 }
 
-// Original: AudioLoad_GetSamplesForFont
+// Original: AudioLoad_GetSamplesForFont, AudioLoad_AddToSampleSet, AudioLoad_AddUsedSample
 /** Every use of a sample in the font. The order decides where preloaded samples land. */
 export function samplesOf(core: Core, font: number): number[] {
   const { memory } = core;

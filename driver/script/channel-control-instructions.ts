@@ -6,10 +6,10 @@ import { PortAddress } from "../loading/async-load.js";
 import { slowLoadSample } from "../loading/slow-load.js";
 import { FIRST_EFFECT } from "../loading/soundfont.js";
 import { readChannelPort, writeChannelPort } from "./channel-record.js";
-import { emptyMailbox, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
+import { clearPortAfterRead, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import type { Execution, Instruction } from "./instruction.js";
-import { byte, definer, final, half, low3, low4, offsetOf, signedHalf } from "./instruction.js";
-import { claimLayer, freeLayer, startChannel, stopChannel } from "./lifecycle.js";
+import { assign, byte, definer, final, half, low3, low4, offsetOf, signedHalf } from "./instruction.js";
+import { allocLayer, freeLayer, startChannel, stopChannel } from "./lifecycle.js";
 import { countLoop } from "./loops.js";
 
 import { type Channel, LAYERS, PORT_EMPTY, PORTS } from "./state.js";
@@ -19,7 +19,7 @@ const layerIndex = (operand: number): number => (operand < LAYERS ? operand : 0)
 
 function loadLayer(channel: Channel, { core, script, a }: Execution, pointer: number): void {
   countLoop(script);
-  claimLayer(core, channel, layerIndex(a))?.script.start(pointer);
+  allocLayer(core, channel, layerIndex(a))?.script.start(pointer);
 }
 
 /** The upper eight opcodes load a sound effect named by `ptr`. */
@@ -65,7 +65,7 @@ export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   }),
   op(0x60, "ldio", [low4("port")], (channel, { core, script, a }) => {
     script.value = readChannelPort(core, channel, a);
-    emptyMailbox(channel.ports, a);
+    clearPortAfterRead(channel.ports, a);
   }),
   op(0x70, "stio", [low3("port")], ({ ports }, { script, a }) => {
     ports[a] = script.value;
@@ -124,9 +124,7 @@ export const CHANNEL_CONTROL_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     if (a >= player.channels.length) throw new DriverFault("bad-operand", `there is no channel ${a}`);
     stopChannel(core, player.channels[a]);
   }),
-  op(0xce, "ldptr", [half("value")], (channel, { a }) => {
-    channel.ptr = a;
-  }),
+  op(0xce, "ldptr", [half("value")], assign("ptr")),
   op(0xcf, "stptrtoseq", [offsetOf("array")], ({ ptr }, run) => {
     run.core.memory.set8(inSequence(run, run.a), ptr >> 8);
     run.core.memory.set8(inSequence(run, run.a + 1), ptr);

@@ -57,7 +57,7 @@ function flags(keys: KeyOf<Channel, boolean>[], spare = 0): Field {
 const RUNS = {
   settings: [
     flags(["enabled", "stopped", "halted", "muted", "hasInstrument", "stereoEffects", "largeNotes"]),
-    flags(["bendStale", "volumeStale", "panStale"], 0x1f),
+    flags(["bendChanged", "volumeChanged", "panChanged"], 0x1f),
     ...own("u8", "noteAllocPolicy", "muteBehavior", "reverbSend", "priority", "releasedPriority", "font"),
     ...own("u8", "reverbIndex", "sampleMode", "pan", "panWeight", "gain"),
     ...own("u8", "velocityVariance", "gateVariance", "combFilterSize"),

@@ -4,7 +4,7 @@ import { f32, s8 } from "../cpu.js";
 import { FINE_BEND, OCTAVE_BEND } from "../data/pitch.js";
 import { writeFilter } from "../synthesis/filter.js";
 import { inSequence } from "./common-instructions.js";
-import { byte, definer, half, type Instruction, ignore, offsetOf, signedByte } from "./instruction.js";
+import { assign, byte, definer, half, type Instruction, ignore, offsetOf, signedByte } from "./instruction.js";
 import { selectChannelInstrument, selectFont } from "./patch.js";
 import { type Channel, clearChannelEffects } from "./state.js";
 
@@ -31,7 +31,7 @@ function setParameters(channel: Channel, values: Int32Array): void {
   channel.panWeight = values[5];
   channel.reverbSend = values[6];
   channel.reverbIndex = values[7];
-  channel.panStale = true;
+  channel.panChanged = true;
 }
 
 const op = definer<Channel>();
@@ -49,12 +49,8 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     channel.filter = 0;
   }),
   op(0xb3, "filter", [byte("cutoffs")], ({ filter }, { core, a }) => writeFilter(core, filter, a)),
-  op(0xb9, "randvel", [byte("percent")], (channel, { a }) => {
-    channel.velocityVariance = a;
-  }),
-  op(0xba, "randgate", [byte("percent")], (channel, { a }) => {
-    channel.gateVariance = a;
-  }),
+  op(0xb9, "randvel", [byte("percent")], assign("velocityVariance")),
+  op(0xba, "randgate", [byte("percent")], assign("gateVariance")),
   op(0xbb, "combfilter", [byte("bytes"), half("gain")], (channel, { a, b }) => {
     channel.combFilterSize = a;
     channel.combFilterGain = b;
@@ -63,25 +59,19 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   op(0xc6, "font", [byte("font")], (channel, { core, a }) => selectFont(core, channel, a)),
   op(0xca, "mutebhv", [byte("flags")], (channel, { a }) => {
     channel.muteBehavior = a;
-    channel.volumeStale = true;
+    channel.volumeChanged = true;
   }),
   op(0xd0, "effects", [byte("flags")], (channel, { a }) => {
     channel.stereoEffects = a >= 0x80;
     channel.stereo = a & 0x7f;
   }),
-  op(0xd1, "notealloc", [byte("policy")], (channel, { a }) => {
-    channel.noteAllocPolicy = a;
-  }),
-  op(0xd2, "sustain", [byte("level")], (channel, { a }) => {
-    channel.sustain = a;
-  }),
+  op(0xd1, "notealloc", [byte("policy")], assign("noteAllocPolicy")),
+  op(0xd2, "sustain", [byte("level")], assign("sustain")),
   op(0xd3, "bend", [signedByte("amount")], (channel, { a }) => {
     channel.bend = OCTAVE_BEND[128 + a];
-    channel.bendStale = true;
+    channel.bendChanged = true;
   }),
-  op(0xd4, "reverb", [byte("send")], (channel, { a }) => {
-    channel.reverbSend = a;
-  }),
+  op(0xd4, "reverb", [byte("send")], assign("reverbSend")),
   op(0xd5, "unk_D5", [byte("unused")], ignore),
   op(0xd6, "unk_D6", [byte("unused")], ignore),
   op(0xd7, "vibfreq", [byte("rate")], ({ vibrato }, { a }) => {
@@ -94,28 +84,27 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   op(0xda, "env", [offsetOf("envelope")], ({ patch }, run) => {
     patch.envelope = inSequence(run, run.a);
   }),
-  op(0xdb, "transpose", [signedByte("semitones")], (channel, { a }) => {
-    channel.transposition = a;
-  }),
+  op(0xdb, "transpose", [signedByte("semitones")], assign("transposition")),
   op(0xdc, "panweight", [byte("weight")], (channel, { a }) => {
     channel.panWeight = a;
-    channel.panStale = true;
+    channel.panChanged = true;
   }),
   op(0xdd, "pan", [byte("pan")], (channel, { a }) => {
     channel.pan = a;
-    channel.panStale = true;
+    channel.panChanged = true;
   }),
   op(0xde, "freqscale", [half("ratio")], (channel, { a }) => {
     channel.bend = a / 0x8000;
-    channel.bendStale = true;
+    channel.bendChanged = true;
   }),
+  // Original: AudioSeq_SequenceChannelSetVolume (MM: AudioScript_SequenceChannelSetVolume)
   op(0xdf, "vol", [byte("volume")], (channel, { a }) => {
     channel.volume = f32(a / 127);
-    channel.volumeStale = true;
+    channel.volumeChanged = true;
   }),
   op(0xe0, "volexp", [byte("scale")], (channel, { a }) => {
     channel.volumeScale = a / 128;
-    channel.volumeStale = true;
+    channel.volumeChanged = true;
   }),
   op(0xe1, "vibfreqgrad", sweep, ({ vibrato }, { a, b, c }) => {
     vibrato.rate.set(a * VIBRATO_RATE_UNIT, b * VIBRATO_RATE_UNIT, c * VIBRATO_TIME_UNIT);
@@ -126,12 +115,8 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
   op(0xe3, "vibdelay", [byte("time")], ({ vibrato }, { a }) => {
     vibrato.delay = a * VIBRATO_TIME_UNIT;
   }),
-  op(0xe5, "reverbidx", [byte("index")], (channel, { a }) => {
-    channel.reverbIndex = a;
-  }),
-  op(0xe6, "samplebook", [byte("mode")], (channel, { a }) => {
-    channel.sampleMode = a;
-  }),
+  op(0xe5, "reverbidx", [byte("index")], assign("reverbIndex")),
+  op(0xe6, "samplebook", [byte("mode")], assign("sampleMode")),
   op(0xe7, "ldparams", [offsetOf("array")], (channel, run) => {
     for (let i = 0; i < PARAMETERS.length; i++) run.operands[i] = run.core.memory.u8(inSequence(run, run.a + i));
     setParameters(channel, run.operands);
@@ -142,13 +127,11 @@ export const CHANNEL_SOUND_INSTRUCTIONS: readonly Instruction<Channel>[] = [
     selectFont(core, channel, a);
     selectChannelInstrument(core, channel, b);
   }),
-  // Deliberate: the bend is not marked stale, so sounding notes keep the old one.
+  // Deliberate: the bend is not marked as changed, so sounding notes keep the old one.
   op(0xec, "vibreset", [], clearChannelEffects),
-  op(0xed, "gain", [byte("sixteenths")], (channel, { a }) => {
-    channel.gain = a;
-  }),
+  op(0xed, "gain", [byte("sixteenths")], assign("gain")),
   op(0xee, "bendfine", [signedByte("amount")], (channel, { a }) => {
     channel.bend = FINE_BEND[128 + a];
-    channel.bendStale = true;
+    channel.bendChanged = true;
   }),
 ];

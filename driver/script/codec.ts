@@ -13,21 +13,14 @@ function resolve(type: OperandType, firstOperand: number): OperandType {
   return firstOperand & 0x80 ? "u8" : "var";
 }
 
+// Original: AudioSeq_ScriptReadS16 (MM: AudioScript_ScriptReadS16)
 // Original: AudioSeq_ScriptReadCompressedU16 (MM: AudioScript_ScriptReadCompressedU16)
 function readOperand(type: OperandType, source: ByteSource): number {
   const first = source.nextByte();
-  switch (type) {
-    case "u8":
-      return first;
-    case "s8":
-      return s8(first);
-    case "u16":
-      return (first << 8) | source.nextByte();
-    case "s16":
-      return s16((first << 8) | source.nextByte());
-    default:
-      return first < 0x80 ? first : ((first & 0x7f) << 8) | source.nextByte();
-  }
+  if (type === "s8") return s8(first);
+  if (type === "u8" || (type === "var" && first < 0x80)) return first;
+  const half = (first << 8) | source.nextByte();
+  return type === "s16" ? s16(half) : type === "var" ? half & 0x7fff : half;
 }
 
 const isEmbedded = (type: OperandType): boolean => type === "low3" || type === "low4" || type === "low6";

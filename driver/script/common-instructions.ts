@@ -25,8 +25,8 @@ export function checkPort(core: Core, port: number): number {
   return port;
 }
 
-/** Ports 0 and 1 are mailboxes, which reading empties. */
-export function emptyMailbox(ports: Int8Array, port: number): void {
+/** Reading port 0 or 1 empties it. */
+export function clearPortAfterRead(ports: Int8Array, port: number): void {
   if (port < 2) ports[port] = PORT_EMPTY;
 }
 

@@ -71,6 +71,13 @@ export function final<Subject>(instruction: Instruction<Subject>): Instruction<S
   return { ...instruction, final: true };
 }
 
+/** The effect of an instruction that only stores its operand in a field. */
+export function assign<Field extends string>(field: Field): Effect<Record<Field, number>> {
+  return (subject, { a }) => {
+    subject[field] = a;
+  };
+}
+
 /** The effect of an instruction whose operands are read and then not used. */
 export function ignore(): void {}
 

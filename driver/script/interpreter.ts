@@ -14,7 +14,7 @@ export class Interpreter implements Execution, ByteSource {
   c = 0;
   readonly operands = new Int32Array(MAX_OPERANDS);
   /** Instructions that may still run before the scripts are taken to be stuck. */
-  allowance = 0;
+  instructionsLeft = 0;
 
   constructor(readonly core: Core) {}
 
@@ -45,7 +45,7 @@ export class Interpreter implements Execution, ByteSource {
   }
 
   private moveTo(offset: number, player: Player): void {
-    if (--this.allowance < 0) {
+    if (--this.instructionsLeft < 0) {
       throw new DriverFault("never-yields", "the script never yields: it runs on without a delay, a note or an end");
     }
     const { script } = this;

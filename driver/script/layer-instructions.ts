@@ -3,7 +3,7 @@ import { FINE_BEND } from "../data/pitch.js";
 import { decayNote } from "../voices/release.js";
 import { inSequence } from "./common-instructions.js";
 import type { Execution, Instruction } from "./instruction.js";
-import { byte, definer, low4, low6, offsetOf, portamentoTime, signedByte, variable } from "./instruction.js";
+import { assign, byte, definer, low4, low6, offsetOf, portamentoTime, signedByte, variable } from "./instruction.js";
 import { transpose } from "./notes.js";
 import { selectLayerInstrument } from "./patch.js";
 import { Outcome } from "./script.js";
@@ -60,16 +60,12 @@ export const LAYER_INSTRUCTIONS: readonly Instruction<Layer>[] = [
     layer.voiceRanOut = false;
     script.outcome = Outcome.Rest;
   }),
-  op(0xc1, "shortvel", [velocity], (layer, { a }) => {
-    layer.velocity = a;
-  }),
+  op(0xc1, "shortvel", [velocity], assign("velocity")),
   // Deliberate: kept unsigned. Keys wrap at 256, so only the number of a sound effect shows it.
   op(0xc2, "transpose", [signedByte("semitones")], (layer, { a }) => {
     layer.transposition = a & 0xff;
   }),
-  op(0xc3, "shortdelay", [length], (layer, { a }) => {
-    layer.defaultLength = a;
-  }),
+  op(0xc3, "shortdelay", [length], assign("defaultLength")),
   op(0xc4, "legato", [], (layer, { core }) => setLegato(core, layer, true)),
   op(0xc5, "nolegato", [], (layer, { core }) => setLegato(core, layer, false)),
   op(0xc6, "instr", [byte("instrument")], (layer, { core, a }) => selectLayerInstrument(core, layer, a)),
@@ -82,12 +78,8 @@ export const LAYER_INSTRUCTIONS: readonly Instruction<Layer>[] = [
   op(0xc8, "noportamento", [], ({ portamento }) => {
     portamento.mode = 0;
   }),
-  op(0xc9, "shortgate", [gate], (layer, { a }) => {
-    layer.gate = a;
-  }),
-  op(0xca, "notepan", [byte("pan")], (layer, { a }) => {
-    layer.pan = a;
-  }),
+  op(0xc9, "shortgate", [gate], assign("gate")),
+  op(0xca, "notepan", [byte("pan")], assign("pan")),
   op(0xcb, "env", [offsetOf("envelope"), byte("releaseRate")], ({ patch }, run) => {
     patch.envelope = inSequence(run, run.a);
     patch.releaseRate = run.b;
@@ -95,9 +87,7 @@ export const LAYER_INSTRUCTIONS: readonly Instruction<Layer>[] = [
   op(0xcc, "nodrumpan", [], (layer) => {
     layer.ignoreDrumPan = true;
   }),
-  op(0xcd, "stereo", [byte("flags")], (layer, { a }) => {
-    layer.stereo = a;
-  }),
+  op(0xcd, "stereo", [byte("flags")], assign("stereo")),
   op(0xce, "bendfine", [signedByte("amount")], (layer, { a }) => {
     layer.bend = FINE_BEND[128 + a];
   }),

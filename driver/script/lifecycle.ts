@@ -8,7 +8,7 @@ import { Fade, INHERITED_SURROUND, Inherit, LAYERS, NO_FONT, resetChannel, Sound
 
 // Original: AudioSeq_SeqChannelSetLayer (MM: AudioScript_SeqChannelSetLayer)
 /** Gives the layer, ready for `script.start`, or null if every layer is in use. */
-export function claimLayer(core: Core, channel: Channel, index: number): Layer | null {
+export function allocLayer(core: Core, channel: Channel, index: number): Layer | null {
   let layer = channel.layers[index];
   if (layer !== null) {
     decayNote(core, layer);
@@ -30,7 +30,7 @@ export function claimLayer(core: Core, channel: Channel, index: number): Layer |
 function resetLayer(layer: Layer, channel: Channel): void {
   layer.enabled = true;
   layer.resting = layer.legato = layer.holdsVoice = layer.voiceRanOut = false;
-  layer.ignoreDrumPan = layer.appliedStale = false;
+  layer.ignoreDrumPan = layer.needsUpdate = false;
   layer.delay = layer.gateDelay = layer.transposition = layer.stereo = layer.portamento.mode = 0;
   layer.patch.sound = Sound.Inherited;
   layer.patch.instrument = layer.patch.releaseRate = 0;
@@ -87,6 +87,7 @@ export function stopChannel(core: Core, channel: Channel): void {
 export function stopPlayer(core: Core, player: Player): void {
   const { catalog, game } = core;
   const wasCutOff = player.cutOff;
+  // Original: AudioSeq_SequencePlayerDisableChannels (MM: AudioScript_SequencePlayerDisableChannels)
   for (const channel of player.channels) stopChannel(core, channel);
   player.voices.giveAllTo(core.sharedVoices);
   if (!player.enabled) return;

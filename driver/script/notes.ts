@@ -19,7 +19,7 @@ export function transpose({ channel, transposition }: Layer, key: number): numbe
 
 // Original: AudioSeq_SeqLayerProcessScriptStep3 (MM: AudioScript_SeqLayerProcessScriptStep3)
 /** Sets the level and the gate delay of the note, each with its random variance. */
-export function articulate(core: Core, layer: Layer): void {
+export function setLevelAndGate(core: Core, layer: Layer): void {
   const { velocityVariance, gateVariance } = layer.channel;
   const random = core.random.frameValue;
   const percent = velocityVariance === 0 ? 0 : (random >>> 0) % velocityVariance;
@@ -155,12 +155,8 @@ export function playNote(core: Core, layer: Layer): void {
     return;
   }
   const kind = soundOf(layer);
-  const found =
-    kind === Sound.Drums
-      ? chooseDrum(core, layer)
-      : kind === Sound.Effects
-        ? chooseEffect(core, layer)
-        : choosePitched(core, layer);
+  const choose = kind === Sound.Drums ? chooseDrum : kind === Sound.Effects ? chooseEffect : choosePitched;
+  const found = choose(core, layer);
   if (found) {
     layer.pitch = f32(layer.pitch * layer.bend);
     if (layer.delay === 0) fitLengthToSample(core, layer);

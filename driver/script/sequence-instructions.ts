@@ -3,9 +3,9 @@ import { f32, s8, s16 } from "../cpu.js";
 import { DriverFault } from "../fault.js";
 import { loadForScript, PortAddress } from "../loading/async-load.js";
 import { slowLoadSequence } from "../loading/slow-load.js";
-import { checkPort, emptyMailbox, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
+import { checkPort, clearPortAfterRead, halt, inSequence, NO_ENTRY, tableEntry } from "./common-instructions.js";
 import type { Execution, Instruction } from "./instruction.js";
-import { byte, definer, final, half, ignore, low4, offsetOf, signedByte, signedHalf } from "./instruction.js";
+import { assign, byte, definer, final, half, ignore, low4, offsetOf, signedByte, signedHalf } from "./instruction.js";
 import { startChannel, startSequence, stopChannel } from "./lifecycle.js";
 import { countSequenceLoop, forgetSections } from "./loops.js";
 import { Outcome } from "./script.js";
@@ -91,7 +91,7 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
   }),
   op(0x80, "ldio", [low4("port")], ({ ports }, { core, script, a }) => {
     script.value = ports[checkPort(core, a)];
-    emptyMailbox(ports, a);
+    clearPortAfterRead(ports, a);
   }),
   op(0x90, "ldchan", [low4("channel"), offsetOf("channel")], (player, { core, a, b }) => {
     loadChannel(core, player, a, player.data + b);
@@ -115,18 +115,14 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
   op(0xce, "rand", [byte("range")], (_, { core, script, a }) => {
     script.value = s8((core.random.frameValue >>> 2) % (a === 0 ? 0x100 : a));
   }),
-  op(0xd0, "notealloc", [byte("policy")], (player, { a }) => {
-    player.noteAllocPolicy = a;
-  }),
+  op(0xd0, "notealloc", [byte("policy")], assign("noteAllocPolicy")),
   op(0xd1, "ldshortgatearr", [offsetOf("array")], (player, { a }) => {
     player.gates = player.data + a;
   }),
   op(0xd2, "ldshortvelarr", [offsetOf("array")], (player, { a }) => {
     player.velocities = player.data + a;
   }),
-  op(0xd3, "mutebhv", [byte("flags")], (player, { a }) => {
-    player.muteBehavior = a;
-  }),
+  op(0xd3, "mutebhv", [byte("flags")], assign("muteBehavior")),
   op(0xd4, "mute", [], (player) => {
     player.muted = true;
   }),
@@ -147,7 +143,5 @@ export const SEQUENCE_INSTRUCTIONS: readonly Instruction<Player>[] = [
   op(0xde, "rtranspose", [signedByte("semitones")], (player, { a }) => {
     player.transposition = s16(player.transposition + a);
   }),
-  op(0xdf, "transpose", [signedByte("semitones")], (player, { a }) => {
-    player.transposition = a;
-  }),
+  op(0xdf, "transpose", [signedByte("semitones")], assign("transposition")),
 ];

@@ -8,7 +8,7 @@ import { decayNote } from "../voices/release.js";
 import { updateLevels } from "./levels.js";
 import { stopChannel, stopLayer, stopPlayer } from "./lifecycle.js";
 import { countLoop } from "./loops.js";
-import { articulate, notesAreSuppressed, playNote } from "./notes.js";
+import { notesAreSuppressed, playNote, setLevelAndGate } from "./notes.js";
 import { Outcome } from "./script.js";
 import { CHANNELS, type Channel, LAYERS, type Layer, MuteBehavior, type Player } from "./state.js";
 
@@ -28,7 +28,7 @@ function readNote(core: Core, layer: Layer): boolean {
     const outcome = core.interpreter.run(set, layer, layer.script, channel.player);
     // Deliberate: the delays of the other levels end a layer.
     if (outcome !== Outcome.Note && outcome !== Outcome.Rest) return false;
-    if (outcome === Outcome.Note) articulate(core, layer);
+    if (outcome === Outcome.Note) setLevelAndGate(core, layer);
     layer.resting = outcome === Outcome.Rest || notesAreSuppressed(layer);
   } while (layer.resting && layer.delay === 0 && !core.game.zeroDelayYields);
   return true;
@@ -39,7 +39,7 @@ function advanceLayer(core: Core, layer: Layer): void {
   if (!layer.legato || layer.voice?.wantedParentLayer === layer) decayNote(core, layer);
   const shape = layer.portamento.mode & ~PortamentoMode.TimedByNote;
   if (shape === PortamentoMode.ArriveOnce || shape === PortamentoMode.LeaveOnce) layer.portamento.mode = 0;
-  layer.appliedStale = true;
+  layer.needsUpdate = true;
 
   if (!readNote(core, layer)) {
     stopLayer(core, layer);
@@ -94,7 +94,7 @@ function runSequenceTick(core: Core, player: Player): void {
   if (player.delay > 1) {
     player.delay--;
   } else {
-    player.volumeStale = true;
+    player.volumeChanged = true;
     const outcome = core.interpreter.run(core.game.dialect.sequence, player, player.script, player);
     if (outcome === Outcome.Suspended) return;
     if (outcome === Outcome.Ended) stopPlayer(core, player);
@@ -124,7 +124,7 @@ function runScripts(core: Core, player: Player): void {
 // Original: AudioSeq_ProcessSequences (MM: AudioScript_ProcessSequences)
 /** One driver tick of every player. */
 export function tickPlayers(core: Core): void {
-  core.interpreter.allowance = INSTRUCTIONS_PER_TICK;
+  core.interpreter.instructionsLeft = INSTRUCTIONS_PER_TICK;
   for (let i = 0; i < core.playerCount; i++) {
     const player = core.players[i];
     if (!player.enabled) continue;
@@ -134,12 +134,12 @@ export function tickPlayers(core: Core): void {
 }
 
 // Original: AudioSeq_SkipForwardSequence (MM: AudioScript_SkipForwardSequence)
-/** Runs the player's `ticksToSkip` at once, without notes. */
+/** Runs the player's `skipTicks` at once, without notes. */
 export function skipAhead(core: Core, player: Player): void {
   if (player.skipTicks > MAX_SKIPPED_TICKS) {
     throw new DriverFault("bad-operand", `cannot skip ${player.skipTicks} ticks: the limit is ${MAX_SKIPPED_TICKS}`);
   }
-  core.interpreter.allowance = INSTRUCTIONS_PER_SKIP;
+  core.interpreter.instructionsLeft = INSTRUCTIONS_PER_SKIP;
   // A script that restarts its player sets the count to 0 under us, which leaves -1 and mutes the player, as in the game.
   for (; player.skipTicks > 0; player.skipTicks--) {
     if (player.enabled) runScripts(core, player);

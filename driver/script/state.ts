@@ -98,7 +98,7 @@ export class Player {
   volumeScale = 1;
   muteScale = 0;
   appliedVolume = 0;
-  volumeStale = false;
+  volumeChanged = false;
   fade: number = Fade.None;
   fadeTicksLeft = 0;
   /** How long a `vol` instruction takes to reach its volume. */
@@ -161,9 +161,9 @@ export class Channel {
   /** The channel's share of the pan, out of 128. The rest is the layer's. */
   panWeight = 0;
   weightedPan = 0;
-  bendStale = false;
-  volumeStale = false;
-  panStale = false;
+  bendChanged = false;
+  volumeChanged = false;
+  panChanged = false;
 
   stereoEffects = false;
   stereo = 0;
@@ -228,7 +228,7 @@ export class Layer {
   appliedPitch = 0;
   appliedLevel = 0;
   appliedPan = 0;
-  appliedStale = false;
+  needsUpdate = false;
 
   constructor(public channel: Channel) {}
 }
@@ -242,7 +242,7 @@ export function soundOf(layer: Layer): number {
 export function resetChannel(channel: Channel): void {
   channel.enabled = channel.stopped = channel.halted = channel.muted = false;
   channel.hasInstrument = channel.stereoEffects = channel.largeNotes = false;
-  channel.bendStale = channel.volumeStale = channel.panStale = true;
+  channel.bendChanged = channel.volumeChanged = channel.panChanged = true;
   channel.script.depth = channel.delay = channel.sfxState = 0;
   channel.transposition = channel.stereo = channel.reverbIndex = channel.reverbSend = 0;
   channel.pan = 0x40;

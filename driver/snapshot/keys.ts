@@ -18,7 +18,7 @@ import { ReuseQueue, SampleDma, SampleDmas } from "../loading/sample-dma.js";
 import { SlowLoad, SlowLoads } from "../loading/slow-load.js";
 import { Script } from "../script/script.js";
 import { Channel, Layer, Patch, Player } from "../script/state.js";
-import { Reverb, ReverbSide, Span } from "../synthesis/reverb.js";
+import { Reverb, ReverbSide, RingBufferItem } from "../synthesis/reverb.js";
 import { SynthesisState } from "../synthesis/synthesis-state.js";
 import { Timing } from "../timing.js";
 import { Adsr } from "../voices/adsr.js";
@@ -87,12 +87,12 @@ export const STORED_CLASSES: StoredClasses = {
     evicted: "evicted", bank: "sampleBank", pointer: "pointer", size: "size", source: "source", medium: "medium",
   }),
   asyncLoads: stored(() => new AsyncLoads(), {
-    slots: "slots", scriptPorts: "scriptPorts", nextTicket: "nextTicket", scriptReplies: "scriptReplies",
+    slots: "slots", scriptPorts: "scriptPorts", nextRequestId: "nextTicket", scriptReplies: "scriptReplies",
   }),
   asyncLoad: stored(() => new AsyncLoad(), {
     active: "active", framesToWait: "framesToWait", medium: "medium", source: "source", pointer: "pointer",
     size: "size", done: "done", chunk: "chunkSize", table: "table", id: "id", status: "status", client: "client",
-    ticket: "ticket",
+    requestId: "ticket",
   }),
   ioPort: stored(() => new PortAddress(new Int8Array(), 0), { ports: "ports", port: "port" }),
   slowLoads: stored(() => new SlowLoads(), { slots: "slots", next: "next" }),
@@ -102,7 +102,7 @@ export const STORED_CLASSES: StoredClasses = {
   }),
   preloads: stored(() => new Preloads(), { requests: "requests", depth: "depth", replies: "replies" }),
   preload: stored(() => new Preload(), {
-    sample: "sample", pointer: "pointer", fingerprint: "checksum", settled: "done",
+    sample: "sample", pointer: "pointer", checksum: "checksum", settled: "done",
   }),
   sampleDmas: stored(() => new SampleDmas(), {
     buffers: "buffers", shortCount: "shortCount", shortQueue: "shortQueue", longQueue: "longQueue",
@@ -121,7 +121,7 @@ export const STORED_CLASSES: StoredClasses = {
     noteAllocPolicy: "noteAllocPolicy", tempo: "tempo", tempoOffset: "tempoChange", tempoPhase: "tempoAccumulator",
     tick: "tick", skipTicks: "ticksToSkip", transposition: "transposition", bend: "bend",
     velocities: "shortNoteVelocities", gates: "shortNoteGates", volume: "volume", savedVolume: "savedVolume",
-    volumeScale: "volumeScale", muteScale: "muteScale", appliedVolume: "appliedVolume", volumeStale: "volumeChanged",
+    volumeScale: "volumeScale", muteScale: "muteScale", appliedVolume: "appliedVolume", volumeChanged: "volumeChanged",
     fade: "fade", fadeTicksLeft: "fadeTicksLeft", fadeTicks: "fadeTicks", fadeStep: "fadeStep", sections: "sections",
     lastLoopTick: "lastLoopTick",
   }),
@@ -134,7 +134,7 @@ export const STORED_CLASSES: StoredClasses = {
     noteAllocPolicy: "noteAllocPolicy", priority: "priority", releasedPriority: "releasedPriority",
     transposition: "transposition", bend: "bend", vibrato: "vibrato", volume: "volume", volumeScale: "volumeScale",
     appliedVolume: "appliedVolume", pan: "pan", panWeight: "panWeight", weightedPan: "weightedPan",
-    bendStale: "bendChanged", volumeStale: "volumeChanged", panStale: "panChanged", stereoEffects: "stereoEffects",
+    bendChanged: "bendChanged", volumeChanged: "volumeChanged", panChanged: "panChanged", stereoEffects: "stereoEffects",
     stereo: "stereo", surround: "surround", reverbSend: "reverbSend", reverbIndex: "reverbIndex", gain: "gain",
     filter: "filter", combFilterSize: "combSize", combFilterGain: "combGain",
   }),
@@ -146,7 +146,7 @@ export const STORED_CLASSES: StoredClasses = {
     surround: "surround", reverbSend: "reverbSend", inherits: "inherits", portamento: "portamento",
     portamentoKey: "portamentoTarget", portamentoTime: "portamentoTime", legato: "legato", holdsVoice: "holdsNote",
     voiceRanOut: "noteRanOut", voice: "note", pitch: "pitch", level: "level", appliedPitch: "appliedPitch",
-    appliedLevel: "appliedLevel", appliedPan: "appliedPan", appliedStale: "appliedChanged",
+    appliedLevel: "appliedLevel", appliedPan: "appliedPan", needsUpdate: "appliedChanged",
   }),
   script: stored(() => new Script(), {
     player: "player", channel: "channel", layer: "layer", offset: "offset", strayed: "strayed", pc: "pc",
@@ -213,13 +213,13 @@ export const STORED_CLASSES: StoredClasses = {
     saveFraction: "saveFraction", volume: "volume", decayRatio: "decayRatio", leakRightToLeft: "leakRightToLeft",
     leakLeftToRight: "leakLeftToRight", subDelay: "subDelay", subVolume: "subVolume",
     mixIntoReverb: "mixIntoReverb", mixGain: "mixGain", isNew: "needsInit", tasksToIgnore: "tasksToIgnore", parity: "parity",
-    spans: "ringItems",
+    items: "ringItems",
   }),
   reverbSide: stored(() => new ReverbSide(), {
     ring: "ring", loadState: "loadState", saveState: "saveState", filtered: "filtered", taps: "taps",
     filterState: "filterState",
   }),
-  reverbRingItem: stored(() => new Span(), {
+  reverbRingItem: stored(() => new RingBufferItem(), {
     start: "start", headBytes: "headBytes", tailBytes: "tailBytes", stored: "stored", played: "played",
     loadPitch: "loadPitch", savePitch: "savePitch", toDownsample: "staging",
   }),

@@ -23,11 +23,11 @@ function mixVoice(core: Core, voice: Voice, tick: number, samples: number): void
     synthesis.start(voice.sampleStart, state.reverbSend);
     voice.finished = false;
   }
-  const travel = 2 * state.pitch * samples + synthesis.fraction;
-  synthesis.fraction = travel & 0xffff;
+  const fixedPosition = 2 * state.pitch * samples + synthesis.fraction;
+  synthesis.fraction = fixedPosition & 0xffff;
   const input = state.isWave
-    ? loadWave(core, state, synthesis, travel >> 16)
-    : core.decoder.decode(voice, tick, travel >> 16);
+    ? loadWave(core, state, synthesis, fixedPosition >> 16)
+    : core.decoder.decode(voice, tick, fixedPosition >> 16);
   if (input === UNAVAILABLE) return;
 
   const size = 2 * samples;

@@ -6,7 +6,7 @@ import { MAX_TICK_SAMPLES } from "../timing.js";
 import { SoundMode } from "../voices/sample-state.js";
 import type { CommandList } from "./command-list.js";
 import { BUS_BYTES, SIDE_BYTES } from "./dmem.js";
-import type { Reverb, ReverbSide, Span } from "./reverb.js";
+import type { Reverb, ReverbSide, RingBufferItem } from "./reverb.js";
 
 /** The smallest transfer, to which RDRAM addresses must also be aligned here. */
 const LINE = 16;
@@ -28,27 +28,28 @@ function saveSides(list: CommandList, { left, right }: Reverb, bus: number, samp
   list.save(bus + SIDE_BYTES, at(right, sample), size);
 }
 
-// Original: AudioSynth_LoadRingBuffer1 (MM: AudioSynth_LoadDefaultReverbSamples)
-function loadSpan(list: CommandList, reverb: Reverb, span: Span, bus: number): void {
-  loadSides(list, reverb, bus, span.start, span.headBytes);
-  if (span.tailBytes !== 0) loadSides(list, reverb, bus + span.headBytes, 0, span.tailBytes);
+// Original: AudioSynth_LoadRingBuffer1, AudioSynth_LoadRingBuffer1AtTemp, AudioSynth_LoadRingBuffer2
+// (MM: AudioSynth_LoadDefaultReverbSamples, AudioSynth_LoadMixedReverbSamples, AudioSynth_LoadSubReverbSamples)
+function loadItem(list: CommandList, reverb: Reverb, item: RingBufferItem, bus: number): void {
+  loadSides(list, reverb, bus, item.start, item.headBytes);
+  if (item.tailBytes !== 0) loadSides(list, reverb, bus + item.headBytes, 0, item.tailBytes);
 }
 
 // Original: AudioSynth_SaveRingBuffer1AtTemp (MM: AudioSynth_SaveMixedReverbSamples)
-function saveSpan(list: CommandList, reverb: Reverb, span: Span, bus: number): void {
-  saveSides(list, reverb, bus, span.start, span.headBytes);
-  if (span.tailBytes !== 0) saveSides(list, reverb, bus + span.headBytes, 0, span.tailBytes);
+function saveItem(list: CommandList, reverb: Reverb, item: RingBufferItem, bus: number): void {
+  saveSides(list, reverb, bus, item.start, item.headBytes);
+  if (item.tailBytes !== 0) saveSides(list, reverb, bus + item.headBytes, 0, item.tailBytes);
 }
 
 // Original: func_800DB828 (MM: AudioSynth_LoadResampledReverbSamples)
-function loadResampled({ list, dmem }: Core, reverb: Reverb, span: Span, pitch: number): void {
-  const lead = span.start & 7;
-  const headEnd = align16(2 * lead + span.headBytes);
-  loadSides(list, reverb, dmem.wetTemp, span.start - lead, SIDE_BYTES);
-  if (span.tailBytes !== 0) loadSides(list, reverb, dmem.wetTemp + headEnd, 0, SIDE_BYTES - headEnd);
+function loadResampled({ list, dmem }: Core, reverb: Reverb, item: RingBufferItem, pitch: number): void {
+  const lead = item.start & 7;
+  const headEnd = align16(2 * lead + item.headBytes);
+  loadSides(list, reverb, dmem.wetTemp, item.start - lead, SIDE_BYTES);
+  if (item.tailBytes !== 0) loadSides(list, reverb, dmem.wetTemp + headEnd, 0, SIDE_BYTES - headEnd);
   const input = dmem.wetTemp + 2 * lead;
-  list.resample(input, dmem.wetLeft, 2 * span.played, pitch, initFlag(reverb), reverb.left.loadState);
-  list.resample(input + SIDE_BYTES, dmem.wetRight, 2 * span.played, pitch, initFlag(reverb), reverb.right.loadState);
+  list.resample(input, dmem.wetLeft, 2 * item.played, pitch, initFlag(reverb), reverb.left.loadState);
+  list.resample(input + SIDE_BYTES, dmem.wetRight, 2 * item.played, pitch, initFlag(reverb), reverb.right.loadState);
 }
 
 // Original: AudioSynth_SaveBufferOffset (MM: AudioSynth_SaveResampledReverbSamplesImpl)
@@ -75,15 +76,15 @@ function saveUnaligned({ list, dmem }: Core, from: number, pointer: number, size
 }
 
 // Original: func_800DB680 (MM: AudioSynth_SaveResampledReverbSamples)
-function saveStretched(core: Core, reverb: Reverb, side: ReverbSide, span: Span, bus: number): void {
+function saveStretched(core: Core, reverb: Reverb, side: ReverbSide, item: RingBufferItem, bus: number): void {
   const { list, dmem } = core;
-  list.move(bus, dmem.wetTemp, 2 * span.played);
-  list.resample(dmem.wetTemp, dmem.wetScratch, 2 * span.stored, span.savePitch, initFlag(reverb), side.saveState);
-  saveUnaligned(core, dmem.wetScratch, at(side, span.start), span.headBytes);
-  if (span.tailBytes !== 0) saveUnaligned(core, dmem.wetScratch + span.headBytes, side.ring, span.tailBytes);
+  list.move(bus, dmem.wetTemp, 2 * item.played);
+  list.resample(dmem.wetTemp, dmem.wetScratch, 2 * item.stored, item.savePitch, initFlag(reverb), side.saveState);
+  saveUnaligned(core, dmem.wetScratch, at(side, item.start), item.headBytes);
+  if (item.tailBytes !== 0) saveUnaligned(core, dmem.wetScratch + item.headBytes, side.ring, item.tailBytes);
 }
 
-function saveDecimated(core: Core, reverb: Reverb, { start, headBytes, tailBytes }: Span): void {
+function saveDecimated(core: Core, reverb: Reverb, { start, headBytes, tailBytes }: RingBufferItem): void {
   const { left, right, downsampleRate } = reverb;
   const { wetLeft, wetRight } = core.dmem;
   for (let factor = downsampleRate, samples = MAX_TICK_SAMPLES; factor >= 2; factor >>= 1, samples >>= 1) {
@@ -101,23 +102,23 @@ function saveDecimated(core: Core, reverb: Reverb, { start, headBytes, tailBytes
 }
 
 // Original: AudioSynth_LoadReverbSamples, func_800DB4E4 (MM: AudioSynth_LoadDownsampledReverbSamples)
-function loadReverbSamples(core: Core, reverb: Reverb, span: Span): void {
-  if (reverb.downsampleRate !== 1) loadResampled(core, reverb, span, (0x8000 / reverb.downsampleRate) | 0);
-  else if (reverb.stretched) loadResampled(core, reverb, span, span.loadPitch);
-  else loadSpan(core.list, reverb, span, core.dmem.wetLeft);
+function loadReverbSamples(core: Core, reverb: Reverb, item: RingBufferItem): void {
+  if (reverb.downsampleRate !== 1) loadResampled(core, reverb, item, (0x8000 / reverb.downsampleRate) | 0);
+  else if (reverb.stretched) loadResampled(core, reverb, item, item.loadPitch);
+  else loadItem(core.list, reverb, item, core.dmem.wetLeft);
 }
 
 // Original: AudioSynth_SaveReverbSamples
-function saveReverbSamples(core: Core, reverb: Reverb, span: Span): void {
+function saveReverbSamples(core: Core, reverb: Reverb, item: RingBufferItem): void {
   const { list, dmem } = core;
   if (reverb.downsampleRate !== 1) {
-    if (core.game.cpuDownsamplesReverb) list.save(dmem.wetLeft, span.toDownsample, BUS_BYTES);
-    else saveDecimated(core, reverb, span);
+    if (core.game.cpuDownsamplesReverb) list.save(dmem.wetLeft, item.toDownsample, BUS_BYTES);
+    else saveDecimated(core, reverb, item);
   } else if (reverb.stretched) {
-    saveStretched(core, reverb, reverb.left, span, dmem.wetLeft);
-    saveStretched(core, reverb, reverb.right, span, dmem.wetRight);
+    saveStretched(core, reverb, reverb.left, item, dmem.wetLeft);
+    saveStretched(core, reverb, reverb.right, item, dmem.wetRight);
   } else {
-    saveSpan(list, reverb, span, dmem.wetLeft);
+    saveItem(list, reverb, item, dmem.wetLeft);
   }
   reverb.isNew = false;
 }
@@ -129,15 +130,15 @@ function mixIntoOtherReverb(core: Core, { mixIntoReverb, mixGain }: Reverb, tick
   if (mixIntoReverb < 0 || mixIntoReverb >= (game.mixesIntoReverbFirst ? reverbCount : reverbs.length)) return;
   const other = reverbs[mixIntoReverb];
   if (other.downsampleRate !== 1) return;
-  loadSpan(list, other, other.span(tick), dmem.wetTemp);
+  loadItem(list, other, other.item(tick), dmem.wetTemp);
   list.mix(dmem.wetLeft, dmem.wetTemp, BUS_BYTES, mixGain);
-  saveSpan(list, other, other.span(tick), dmem.wetTemp);
+  saveItem(list, other, other.item(tick), dmem.wetTemp);
 }
 
 function store(core: Core, reverb: Reverb, tick: number): void {
   const { mixesIntoReverbFirst } = core.game;
   if (mixesIntoReverbFirst) mixIntoOtherReverb(core, reverb, tick);
-  saveReverbSamples(core, reverb, reverb.span(tick));
+  saveReverbSamples(core, reverb, reverb.item(tick));
   if (!mixesIntoReverbFirst) mixIntoOtherReverb(core, reverb, tick);
 }
 
@@ -152,7 +153,7 @@ function leak({ list, dmem }: Core, reverb: Reverb): void {
 /** With a sub-delay, the decayed samples are stored at once and the voices are added further along the ring. */
 export function openReverb(core: Core, reverb: Reverb, tick: number): void {
   const { list, dmem } = core;
-  loadReverbSamples(core, reverb, reverb.span(tick));
+  loadReverbSamples(core, reverb, reverb.item(tick));
   list.mix(dmem.wetLeft, dmem.left, BUS_BYTES, reverb.volume);
   if (reverb.subDelay !== 0) list.move(dmem.wetLeft, dmem.wetTemp, BUS_BYTES);
   // Mixing a bus into itself at (decay - 1) leaves decay times the bus.
@@ -161,7 +162,7 @@ export function openReverb(core: Core, reverb: Reverb, tick: number): void {
   if (mayLeak && (reverb.leakRightToLeft | reverb.leakLeftToRight) & 0xffff) leak(core, reverb);
   if (reverb.subDelay === 0) return;
   store(core, reverb, tick);
-  if (reverb.downsampleRate === 1) loadSpan(list, reverb, reverb.subSpan(tick), dmem.wetLeft);
+  if (reverb.downsampleRate === 1) loadItem(list, reverb, reverb.subItem(tick), dmem.wetLeft);
   list.mix(dmem.wetTemp, dmem.wetLeft, BUS_BYTES, reverb.subVolume);
 }
 
@@ -172,5 +173,5 @@ export function closeReverb(core: Core, reverb: Reverb, tick: number, samples: n
   if (left.filtered) list.filter(dmem.wetLeft, 2 * samples, left.taps, initFlag(reverb), left.filterState);
   if (right.filtered) list.filter(dmem.wetRight, 2 * samples, right.taps, initFlag(reverb), right.filterState);
   if (reverb.subDelay === 0) store(core, reverb, tick);
-  else saveSpan(list, reverb, reverb.subSpan(tick), dmem.wetLeft);
+  else saveItem(list, reverb, reverb.subItem(tick), dmem.wetLeft);
 }

@@ -17,27 +17,28 @@ const FILTER_STATE_BYTES = 0x40;
 const SAMPLE_AND_LOOP_BYTES = 0x40;
 const NAME = "reverbs";
 
+// Original: AudioHeap_AllocZeroedAttemptExternal
 /** Gives 0 if the heap is full, which a live change survives. */
-function tryTakeCleared({ heap, memory }: Core, size: number): number {
-  const pointer = heap.misc.tryTake(NAME, size);
+function tryAllocZeroed({ heap, memory }: Core, size: number): number {
+  const pointer = heap.misc.tryAlloc(NAME, size);
   if (pointer !== 0) memory.clear(pointer, size);
   return pointer;
 }
 
-function takeResamplerStates(core: Core, reverb: Reverb): void {
+function allocResamplerStates(core: Core, reverb: Reverb): void {
   const { left, right } = reverb;
   if (left.loadState !== 0 || (reverb.downsampleRate === 1 && !reverb.stretched)) return;
-  left.loadState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
-  right.loadState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
-  left.saveState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
-  right.saveState = tryTakeCleared(core, RESAMPLER_STATE_BYTES);
+  left.loadState = tryAllocZeroed(core, RESAMPLER_STATE_BYTES);
+  right.loadState = tryAllocZeroed(core, RESAMPLER_STATE_BYTES);
+  left.saveState = tryAllocZeroed(core, RESAMPLER_STATE_BYTES);
+  right.saveState = tryAllocZeroed(core, RESAMPLER_STATE_BYTES);
   if (right.saveState === 0) reverb.downsampleRate = 1;
 }
 
 function setLowPass(core: Core, side: ReverbSide, cutoff: number): void {
   if (cutoff !== 0 && side.taps === 0) {
-    side.filterState = tryTakeCleared(core, FILTER_STATE_BYTES);
-    side.taps = core.heap.misc.tryTake(NAME, FILTER_BYTES);
+    side.filterState = tryAllocZeroed(core, FILTER_STATE_BYTES);
+    side.taps = core.heap.misc.tryAlloc(NAME, FILTER_BYTES);
   }
   side.filtered = cutoff !== 0 && side.taps !== 0;
   if (side.filtered) writeLowPass(core.memory, side.taps, cutoff);
@@ -50,7 +51,7 @@ function ringLength({ game }: Core, { downsampleRate }: Reverb, window: number):
   return stored(Math.max(window, game.shortestReverbWindow) * WINDOW_UNIT, downsampleRate) & 0xffff;
 }
 
-function adopt(reverb: Reverb, spec: ReverbSpec): void {
+function applySpec(reverb: Reverb, spec: ReverbSpec): void {
   reverb.downsampleRate = spec.downsampleRate;
   reverb.stretched = false;
   reverb.stretch = reverb.loadFraction = reverb.saveFraction = 0;
@@ -65,7 +66,7 @@ function adopt(reverb: Reverb, spec: ReverbSpec): void {
 }
 
 /** Scripts can name the left ring as instrument 0xC0 plus the reverb's index. */
-function offerAsInstrument(memory: Memory, index: number, { left, length }: Reverb): void {
+function writeReverbSample(memory: Memory, index: number, { left, length }: Reverb): void {
   const tunedSample = Resident.ReverbInstruments + index * TUNED_SAMPLE_BYTES;
   const sample = Resident.ReverbSamples + index * SAMPLE_AND_LOOP_BYTES;
   const loop = sample + 16;
@@ -80,7 +81,7 @@ function offerAsInstrument(memory: Memory, index: number, { left, length }: Reve
 
 function finishSetUp(core: Core, index: number, spec: ReverbSpec): void {
   const reverb = core.reverbs[index];
-  offerAsInstrument(core.memory, index, reverb);
+  writeReverbSample(core.memory, index, reverb);
   setLowPass(core, reverb.left, spec.lowPassLeft);
   setLowPass(core, reverb.right, spec.lowPassRight);
 }
@@ -90,21 +91,21 @@ export function setUpReverb(core: Core, index: number, spec: ReverbSpec): void {
   const { heap, memory, game } = core;
   const reverb = core.reverbs[index];
   const { left, right } = reverb;
-  adopt(reverb, spec);
+  applySpec(reverb, spec);
   reverb.length = ringLength(core, reverb, spec.windowSize);
   reverb.capacity = stored(spec.windowSize, spec.downsampleRate) & 0xff;
   reverb.position = reverb.parity = left.loadState = left.taps = right.taps = 0;
   reverb.isNew = true;
   reverb.tasksToIgnore = 2;
 
-  if (!game.cpuDownsamplesReverb) takeResamplerStates(core, reverb);
-  left.ring = heap.misc.takeCleared(memory, NAME, 2 * reverb.length);
-  right.ring = heap.misc.takeCleared(memory, NAME, 2 * reverb.length);
+  if (!game.cpuDownsamplesReverb) allocResamplerStates(core, reverb);
+  left.ring = heap.misc.allocZeroed(memory, NAME, 2 * reverb.length);
+  right.ring = heap.misc.allocZeroed(memory, NAME, 2 * reverb.length);
   if (game.cpuDownsamplesReverb && reverb.downsampleRate !== 1) {
-    takeResamplerStates(core, reverb);
+    allocResamplerStates(core, reverb);
     for (let tick = 0; tick < core.timing.ticksPerTask; tick++) {
       for (const parity of [0, 1])
-        reverb.span(tick, parity).toDownsample = heap.misc.takeCleared(memory, NAME, BUS_BYTES);
+        reverb.item(tick, parity).toDownsample = heap.misc.allocZeroed(memory, NAME, BUS_BYTES);
     }
   }
   finishSetUp(core, index, spec);
@@ -115,7 +116,7 @@ function setWindow(core: Core, reverb: Reverb, window: number): void {
   if (stored(Math.max(window, core.game.shortestReverbWindow), reverb.downsampleRate) > reverb.capacity) return;
   reverb.length = ringLength(core, reverb, window);
   if (reverb.position >= reverb.length) reverb.position = 0;
-  takeResamplerStates(core, reverb);
+  allocResamplerStates(core, reverb);
 }
 
 function readSpec(memory: Memory, pointer: number): ReverbSpec {
@@ -139,7 +140,7 @@ function readSpec(memory: Memory, pointer: number): ReverbSpec {
 function setAll(core: Core, index: number, spec: ReverbSpec): void {
   const reverb = core.reverbs[index];
   if (stored(spec.windowSize, spec.downsampleRate) > reverb.capacity) return;
-  adopt(reverb, spec);
+  applySpec(reverb, spec);
   setWindow(core, reverb, spec.windowSize);
   finishSetUp(core, index, spec);
 }

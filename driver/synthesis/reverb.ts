@@ -8,13 +8,13 @@ import { SIDE_BYTES } from "./dmem.js";
 export const MAX_REVERBS = 4;
 export const MAX_TICKS_PER_TASK = 16;
 
-/** Deliberate: the game has room for five ticks a task, so with more the spans of one task overlap the next one's. */
-const SPANS_PER_TASK = 5;
-const FIRST_SUB_SPAN = 2 * SPANS_PER_TASK;
+/** Deliberate: the game has room for five ticks a task, so with more the items of one task overlap the next one's. */
+const ITEMS_PER_TASK = 5;
+const FIRST_SUB_ITEM = 2 * ITEMS_PER_TASK;
 
 // Original: ReverbRingBufferItem (MM: ReverbBufferEntry)
 /** The part of the ring that one tick covers: `headBytes` from sample `start`, then `tailBytes` from sample 0. */
-export class Span {
+export class RingBufferItem {
   start = 0;
   headBytes = 0;
   tailBytes = 0;
@@ -77,14 +77,14 @@ export class Reverb {
   /** Tasks before the output of the first is there to be downsampled. */
   tasksToIgnore = 0;
   parity = 0;
-  spans = Array.from({ length: FIRST_SUB_SPAN + SPANS_PER_TASK + MAX_TICKS_PER_TASK }, () => new Span());
+  items = Array.from({ length: FIRST_SUB_ITEM + ITEMS_PER_TASK + MAX_TICKS_PER_TASK }, () => new RingBufferItem());
 
-  span(tick: number, parity: number = this.parity): Span {
-    return this.spans[parity * SPANS_PER_TASK + tick];
+  item(tick: number, parity: number = this.parity): RingBufferItem {
+    return this.items[parity * ITEMS_PER_TASK + tick];
   }
 
-  subSpan(tick: number): Span {
-    return this.spans[FIRST_SUB_SPAN + this.parity * SPANS_PER_TASK + tick];
+  subItem(tick: number): RingBufferItem {
+    return this.items[FIRST_SUB_ITEM + this.parity * ITEMS_PER_TASK + tick];
   }
 
   endTask(): void {
@@ -94,8 +94,8 @@ export class Reverb {
 }
 
 /** Stores every n-th sample of what the RSP left two tasks ago. */
-function downsample(memory: Memory, { left, right, downsampleRate }: Reverb, span: Span): void {
-  const { start, headBytes, tailBytes, toDownsample } = span;
+function downsample(memory: Memory, { left, right, downsampleRate }: Reverb, item: RingBufferItem): void {
+  const { start, headBytes, tailBytes, toDownsample } = item;
   const head = headBytes >> 1;
   for (let i = 0; i < head + (tailBytes >> 1); i++) {
     const from = toDownsample + 2 * i * downsampleRate;
@@ -105,41 +105,41 @@ function downsample(memory: Memory, { left, right, downsampleRate }: Reverb, spa
   }
 }
 
-const travel = (pitch: number, produced: number, fraction: number): number => 2 * pitch * produced + fraction;
+const fixedPosition = (pitch: number, produced: number, fraction: number): number => 2 * pitch * produced + fraction;
 
 /** The pitch at which the resampler, from `fraction`, takes exactly `consumed` samples to make `produced`. */
 function exactPitch(consumed: number, produced: number, fraction: number): number {
   const guess = divide(consumed << 15, produced, "the length of a stretched reverb tick") & 0xffff;
-  if (travel(guess, produced, fraction) >> 16 === consumed) return guess;
+  if (fixedPosition(guess, produced, fraction) >> 16 === consumed) return guess;
   const pitch = Math.ceil(((consumed << 16) - fraction) / (2 * produced));
   if (pitch < 0 || pitch > 0xffff)
     throw new DriverFault("bad-operand", "the reverb is stretched by more than an octave");
   return pitch;
 }
 
-function planStretch(reverb: Reverb, span: Span, stored: number, played: number): void {
-  span.loadPitch = exactPitch(stored, played, reverb.loadFraction);
-  span.savePitch = exactPitch(played, stored, reverb.saveFraction);
-  reverb.loadFraction = travel(span.loadPitch, played, reverb.loadFraction) & 0xffff;
-  reverb.saveFraction = travel(span.savePitch, stored, reverb.saveFraction) & 0xffff;
+function planStretch(reverb: Reverb, item: RingBufferItem, stored: number, played: number): void {
+  item.loadPitch = exactPitch(stored, played, reverb.loadFraction);
+  item.savePitch = exactPitch(played, stored, reverb.saveFraction);
+  reverb.loadFraction = fixedPosition(item.loadPitch, played, reverb.loadFraction) & 0xffff;
+  reverb.saveFraction = fixedPosition(item.savePitch, stored, reverb.saveFraction) & 0xffff;
 }
 
 // Original: AudioSynth_InitNextRingBuf (MM: AudioSynth_AddReverbBufferEntry)
 /** Moves the ring on by one tick of `samples`. */
 export function advanceReverb({ game, memory }: Core, reverb: Reverb, tick: number, samples: number): void {
   const { position, length, downsampleRate } = reverb;
-  const span = reverb.span(tick);
-  if (downsampleRate > 1 && game.cpuDownsamplesReverb && reverb.tasksToIgnore === 0) downsample(memory, reverb, span);
+  const item = reverb.item(tick);
+  if (downsampleRate > 1 && game.cpuDownsamplesReverb && reverb.tasksToIgnore === 0) downsample(memory, reverb, item);
 
   const plain = (samples / downsampleRate) | 0;
   const stretched = reverb.stretched && downsampleRate === 1;
   const stored = stretched ? plain + reverb.stretch : plain;
-  if (stretched) planStretch(reverb, span, stored, samples);
-  span.cover(position, stored, length);
-  span.played = samples;
+  if (stretched) planStretch(reverb, item, stored, samples);
+  item.cover(position, stored, length);
+  item.played = samples;
   reverb.position = position + stored < length ? position + stored : position + stored - length;
 
   if (reverb.subDelay === 0) return;
   const tap = position + reverb.subDelay;
-  reverb.subSpan(tick).cover(tap < length ? tap : tap - length, plain, length);
+  reverb.subItem(tick).cover(tap < length ? tap : tap - length, plain, length);
 }

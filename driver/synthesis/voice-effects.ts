@@ -11,7 +11,7 @@ import { SynthesisBuffer, type SynthesisState } from "./synthesis-state.js";
 const UNITY_GAIN = 0x10;
 const SURROUND_DELAY_BYTES = 0x100;
 
-// Original: AudioSynth_UnkCmd19
+// Original: AudioSynth_UnkCmd3, AudioSynth_UnkCmd19
 /** Modes 2 and 3 pass the voice through a command of the game's choosing. */
 function distort({ list, dmem, game }: Core, sampleMode: number, size: number): void {
   const opcode = game.distortionOpcodes[sampleMode - 2];

@@ -43,7 +43,7 @@ export class Adsr {
     this.ticksLeft = this.level = this.sustainLevel = 0;
   }
 
-  /** `fallStep` and `sustainLevel` must be set. */
+  /** `fadeOutStep` and `sustainLevel` must be set. */
   decay(): void {
     if (this.pendingState !== AdsrState.Release) this.pendingState = AdsrState.Decay;
   }

@@ -12,6 +12,7 @@ const CHANNEL_POOL = 0;
 const PLAYER_POOL = 1;
 const SHARED_POOL = 2;
 
+// Original: func_800E82C0 (MM: func_801963E8)
 /** The voice fades within a frame and then starts the layer's note, which is late by that much. */
 function reserveFor(voice: Voice, layer: Layer): Voice {
   voice.wantedParentLayer = layer;
@@ -19,7 +20,7 @@ function reserveFor(voice: Voice, layer: Layer): Voice {
   return voice;
 }
 
-// Original: Audio_NoteReleaseAndTakeOwnership
+// Original: Audio_NoteReleaseAndTakeOwnership (MM: AudioPlayback_NoteReleaseAndTakeOwnership)
 function takeOverDecaying(core: Core, voice: Voice, layer: Layer): Voice {
   voice.adsr.release(core.timing);
   voice.list.pool.releasing.moveToBack(voice);
@@ -27,7 +28,7 @@ function takeOverDecaying(core: Core, voice: Voice, layer: Layer): Voice {
 }
 
 // Original: Audio_AllocNoteFromDisabled (MM: AudioPlayback_AllocNoteFromDisabled)
-function takeDisabled(core: Core, pool: VoicePool, layer: Layer): Voice | null {
+function allocFromDisabled(core: Core, pool: VoicePool, layer: Layer): Voice | null {
   const voice = pool.disabled.last;
   if (voice === null) return null;
   startVoice(core, voice, layer);
@@ -36,17 +37,19 @@ function takeDisabled(core: Core, pool: VoicePool, layer: Layer): Voice | null {
 }
 
 // Original: Audio_AllocNoteFromDecaying (MM: AudioPlayback_AllocNoteFromDecaying)
-function takeDecaying(core: Core, { decaying }: VoicePool, layer: Layer): Voice | null {
-  const voice = core.game.decayingNotesHavePriority ? decaying.weakerThan(layer.channel.priority) : decaying.last;
+function allocFromDecaying(core: Core, { decaying }: VoicePool, layer: Layer): Voice | null {
+  const voice = core.game.decayingNotesHavePriority
+    ? decaying.lowestPriorityBelow(layer.channel.priority)
+    : decaying.last;
   if (voice === null) return null;
   core.observer.voiceStolen?.(voice, layer, false);
   return takeOverDecaying(core, voice, layer);
 }
 
 // Original: Audio_AllocNoteFromActive (MM: AudioPlayback_AllocNoteFromActive)
-function takeActive(core: Core, pool: VoicePool, layer: Layer): Voice | null {
-  const releasing = pool.releasing.weakerThan(layer.channel.priority);
-  const active = pool.active.weakerThan(releasing?.priority ?? layer.channel.priority);
+function allocFromActive(core: Core, pool: VoicePool, layer: Layer): Voice | null {
+  const releasing = pool.releasing.lowestPriorityBelow(layer.channel.priority);
+  const active = pool.active.lowestPriorityBelow(releasing?.priority ?? layer.channel.priority);
   if (active !== null) {
     core.observer.voiceStolen?.(active, layer, !active.released);
     if (active.parentLayer !== null) releaseVoice(core, active.parentLayer);
@@ -58,7 +61,7 @@ function takeActive(core: Core, pool: VoicePool, layer: Layer): Voice | null {
   return reserveFor(releasing, layer);
 }
 
-const STRATEGIES = [takeDisabled, takeDecaying, takeActive];
+const STRATEGIES = [allocFromDisabled, allocFromDecaying, allocFromActive];
 
 // Original: Audio_AllocNote (MM: AudioPlayback_AllocNote)
 function allocVoice(core: Core, layer: Layer): Voice | null {

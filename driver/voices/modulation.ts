@@ -116,6 +116,7 @@ export class Vibrato {
       return;
     }
     this.phase = (this.phase + (rate.value | 0)) & 0xffff;
+    // Original: Audio_GetVibratoPitchChange (MM: AudioEffects_GetVibratoPitchChange)
     // The sine moves the period, not the frequency, between its two extremes.
     const longest = f32(f32(depth.value / 4096) + 1);
     const shortest = f32(1 / longest);

@@ -1,5 +1,6 @@
 import type { Voice } from "./voice.js";
 
+// Original: AudioListItem, Audio_InitNoteList (MM: AudioList_InitNoteList)
 /** A doubly linked list. The order matters: it decides which voice is taken next. */
 export class VoiceList {
   first: Voice | null = null;
@@ -13,6 +14,7 @@ export class VoiceList {
     this.link(voice, null, this.first);
   }
 
+  // Original: AudioSeq_AudioListPopBack (MM: AudioList_PopBack), then a push
   moveToBack(voice: Voice): void {
     voice.list.remove(voice);
     this.append(voice);
@@ -26,13 +28,13 @@ export class VoiceList {
 
   // Original: Audio_FindNodeWithPrioLessThan (MM: AudioList_FindNodeWithPrioLessThan)
   /** The last voice of the lowest priority, if that is below `priority`. */
-  weakerThan(priority: number): Voice | null {
-    let weakest = this.first;
-    if (weakest === null) return null;
-    for (let voice = weakest.next; voice !== null; voice = voice.next) {
-      if (voice.priority <= weakest.priority) weakest = voice;
+  lowestPriorityBelow(priority: number): Voice | null {
+    let lowest = this.first;
+    if (lowest === null) return null;
+    for (let voice = lowest.next; voice !== null; voice = voice.next) {
+      if (voice.priority <= lowest.priority) lowest = voice;
     }
-    return weakest.priority < priority ? weakest : null;
+    return lowest.priority < priority ? lowest : null;
   }
 
   private link(voice: Voice, previous: Voice | null, next: Voice | null): void {
@@ -54,7 +56,7 @@ export class VoiceList {
   }
 }
 
-// Original: NotePool
+// Original: NotePool, Audio_InitNoteLists (MM: AudioList_InitNoteLists)
 /** The voices that a channel or a player has reserved, or those that all share, by what they are doing. */
 export class VoicePool {
   disabled = new VoiceList(this);

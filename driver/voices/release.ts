@@ -48,7 +48,7 @@ function detach(core: Core, voice: Voice, layer: Layer): void {
 }
 
 /** Gives up the layer's claim, and gives the voice that it last had or was waiting for. */
-function letGo(layer: Layer): Voice | null {
+function unlinkVoice(layer: Layer): Voice | null {
   const { voice } = layer;
   layer.holdsVoice = false;
   if (voice?.wantedParentLayer === layer) voice.wantedParentLayer = null;
@@ -58,7 +58,7 @@ function letGo(layer: Layer): Voice | null {
 // Original: Audio_SeqLayerNoteDecay (MM: AudioPlayback_SeqLayerNoteDecay)
 /** Lets the layer's voice die away at its release rate. */
 export function decayVoice(core: Core, layer: Layer): void {
-  const voice = letGo(layer);
+  const voice = unlinkVoice(layer);
   if (voice === null || voice.parentLayer !== layer) return;
   const { adsr } = voice;
   if (adsr.state !== AdsrState.Decay) {
@@ -75,7 +75,7 @@ export function decayVoice(core: Core, layer: Layer): void {
 // Original: Audio_SeqLayerNoteRelease (MM: AudioPlayback_SeqLayerNoteRelease)
 /** Silences the layer's voice within a frame, even if it was already dying away. */
 export function releaseVoice(core: Core, layer: Layer): void {
-  const voice = letGo(layer);
+  const voice = unlinkVoice(layer);
   if (voice === null) return;
   if (voice.parentLayer === layer) {
     if (voice.adsr.state === AdsrState.Decay) return;

@@ -75,6 +75,7 @@ export function writeSampleState(core: Core, voice: Voice, attributes: NoteAttri
   const pitch = f32(f32(attributes.pitch * f32(voice.vibrato.ratio * voice.portamento.ratio)) * core.timing.pitchScale);
   if (pitch > MAX_PITCH)
     core.report("pitch-ceiling", "the note is more than two octaves above its sample, and plays flat");
+  // Original: Audio_NoteSetResamplingRate (MM: AudioPlayback_NoteSetResamplingRate)
   state.decimated = !(pitch < 2);
   state.pitch = (Math.min(state.decimated ? pitch / 2 : pitch, MAX_STEP) * 0x8000) & 0xffff;
 

@@ -76,7 +76,7 @@ export function startVibrato(voice: Voice, layer: Layer): void {
 export function startVoice(core: Core, voice: Voice, layer: Layer): void {
   const { channel, patch } = layer;
   layer.voice = voice;
-  layer.holdsVoice = layer.appliedStale = true;
+  layer.holdsVoice = layer.needsUpdate = true;
   layer.appliedLevel = 0;
   recordOrigin(voice, layer);
   core.soundedChannels |= 1 << channel.index;

@@ -20,7 +20,7 @@ export class VoiceOwners {
   }
 
   mixed(voice: Voice, first: number, end: number): void {
-    // Mixing a note's first tick clears `fresh`, so the orders that still have it are of notes yet to be mixed.
+    // Mixing a note's first tick clears `needsInit`, so the sample states that still have it are of notes yet to be mixed.
     const laterNotes = voice.sampleStates.filter(({ enabled, needsInit }) => enabled && needsInit).length;
     const note = this.notes[voice.index]?.at(-1 - laterNotes) ?? noteOn(voice);
     for (let index = first; index < end; index++) this.owners[index] = note;

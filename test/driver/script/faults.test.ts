@@ -32,7 +32,7 @@ describe("a script that would crash or hang a console", () => {
     ["a channel that does not exist", song({ channel: "stopchan 16" }), "bad-operand", "there is no channel 16"],
     ["a player that does not exist", "runseq 9, 0 | end", "bad-operand", "there is no player 9"],
     [
-      "a glide of no time",
+      "a portamento of no time",
       song({ layer: "portamento 1, 30, 0 | notedv C4, 9, 99" }),
       "division-by-zero",
       "portamento time",
