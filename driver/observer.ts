@@ -49,6 +49,7 @@ export const PROBLEM_CODES = [
   "command-overflow",
   "stream-starved",
   "misaligned",
+  "stale-memory",
 ] as const;
 
 export type ProblemCode = (typeof PROBLEM_CODES)[number];

@@ -15,6 +15,7 @@ import { setUpSampleDmas } from "./loading/sample-dma.js";
 import { writeEmptyLists } from "./script/channel-record.js";
 import { cutOffPlayer, resetPlayer } from "./script/lifecycle.js";
 import { CHANNELS, Channel, Layer, MuteBehavior, Player, PORT_EMPTY, PORTS } from "./script/state.js";
+import { type Range, SAMPLE_STATE_BYTES, stalePartsOf, staleRanges } from "./stale-memory.js";
 import { FILTER_BYTES } from "./synthesis/filter.js";
 import { setUpReverb } from "./synthesis/reverb-setup.js";
 import { checkSpec } from "./validation.js";
@@ -24,7 +25,6 @@ import { isAudible } from "./voices/release.js";
 import { SampleState, Voice } from "./voices/voice.js";
 
 export const FONT_RECORD_BYTES = 0x14;
-const SAMPLE_STATE_BYTES = 0x20;
 const NO_LAYER = -1;
 /** Left unused after each group of caches, and at the end of the heap. */
 const CACHE_SLACK = 0x10;
@@ -59,7 +59,7 @@ function layOutCaches(core: Core, sizes: CacheSizes): void {
 }
 
 // Original: Audio_NoteInitAll, Audio_InitNoteFreeList (MM: AudioPlayback_NoteInitAll, AudioList_InitNoteFreeList)
-function setUpVoices(core: Core, count: number): void {
+function setUpVoices(core: Core, count: number, stale: readonly Range[]): void {
   const { memory, timing } = core;
   const { sizes, layersInVoice } = core.game;
   const { misc } = core.heap;
@@ -73,6 +73,7 @@ function setUpVoices(core: Core, count: number): void {
     voice.index = index;
     voice.sampleStates = Array.from({ length: timing.ticksPerTask }, () => new SampleState());
     voice.synthesis.buffers = misc.alloc("voices", sizes.synthesisBuffers);
+    voice.synthesis.staleParts = stalePartsOf(voice.synthesis.buffers, sizes.synthesisBuffers, stale);
     voice.releasedFilter =
       sizes.filterInVoice === null ? misc.alloc("voices", FILTER_BYTES) : record + sizes.filterInVoice;
     core.sharedVoices.disabled.append(voice);
@@ -140,9 +141,10 @@ function beginSession(core: Core): void {
   setSampleRate(core, spec.sampleRate);
   timing.applySpec(spec, tv, core.game);
 
+  const stale = staleRanges(core);
   layOutCaches(core, caches);
   core.catalog.resetLoadStatuses();
-  setUpVoices(core, spec.notes);
+  setUpVoices(core, spec.notes, stale);
   setUpLists(core, spec);
   core.adsrDecayTable = misc.alloc("decay rates", DECAY_TABLE_BYTES);
   writeAdsrDecayTable(memory, core.adsrDecayTable, timing);

@@ -206,6 +206,7 @@ export const STORED_CLASSES: StoredClasses = {
     leavingLoop: "leavingLoop", sampleDmaIndex: "sampleDma", left: "left", right: "right", reverbSend: "reverbSend",
     haasLeftDelay: "haasLeftDelay", haasRightDelay: "haasRightDelay", combFilterNeedsInit: "combNeedsInit",
     surroundGain: "surroundGain",
+    staleParts: "staleParts",
   }),
   reverb: stored(() => new Reverb(), {
     left: "left", right: "right", length: "length", position: "position", capacity: "capacity",

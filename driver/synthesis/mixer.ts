@@ -3,6 +3,7 @@
 import { Opcode, ResampleFlag } from "../../rsp/encoding.js";
 import { FRAME_BYTES } from "../ai-buffers.js";
 import type { Core } from "../core.js";
+import { useBuffer } from "../stale-memory.js";
 import type { Timing } from "../timing.js";
 import type { Voice } from "../voices/voice.js";
 import { BUS_BYTES } from "./dmem.js";
@@ -33,7 +34,15 @@ function mixVoice(core: Core, voice: Voice, tick: number, samples: number): void
   const size = 2 * samples;
   const flags = state.needsInit ? ResampleFlag.Init : 0;
   if (state.pitch === 0) list.clear(dmem.voice, size);
-  else list.resample(input, dmem.voice, size, state.pitch, flags, synthesis.buffers + SynthesisBuffer.Resampler);
+  else
+    list.resample(
+      input,
+      dmem.voice,
+      size,
+      state.pitch,
+      flags,
+      useBuffer(core, synthesis, SynthesisBuffer.Resampler, state.needsInit),
+    );
   applyEffects(core, state, synthesis, size);
   panVoice(core, state, synthesis, samples);
   state.needsInit = false;

@@ -15,6 +15,7 @@ import {
   SampleField,
 } from "../loading/sample.js";
 import { dmaSampleData } from "../loading/sample-dma.js";
+import { useBuffer } from "../stale-memory.js";
 import type { SampleState, Voice } from "../voices/voice.js";
 import { SynthesisBuffer, type SynthesisState } from "./synthesis-state.js";
 
@@ -191,14 +192,14 @@ export class SampleDecoder {
   }
 
   // Original: AudioSynth_S8Dec
-  private emitDecode({ buffers }: SynthesisState, encoded: number, output: number, samples: number): void {
+  private emitDecode(synthesis: SynthesisState, encoded: number, output: number, samples: number): void {
     const { codec, flags } = this;
     if (codec === Codec.Undecoded) return;
     const { list } = this.core;
     list.setBuffers(encoded, output, 2 * samples);
     const opcode = codec === Codec.Pcm8 ? Opcode.DecodePcm8 : Opcode.DecodeAdpcm;
     const width = codec === Codec.SmallAdpcm ? DecodeFlag.TwoBit : 0;
-    list.emit(opcode, flags | width, 0, buffers + SynthesisBuffer.Decoder);
+    list.emit(opcode, flags | width, 0, useBuffer(this.core, synthesis, SynthesisBuffer.Decoder, flags !== 0));
   }
 
   private advance(skipped: number, taken: number, decoded: number): void {

@@ -14,6 +14,8 @@ export const SynthesisBuffer = {
 export class SynthesisState {
   /** Pointer to the block that `SynthesisBuffer` describes. */
   buffers = 0;
+  /** Parts of that block whose bytes are not the original's. See `stale-memory.ts`. */
+  staleParts = 0;
   /** In samples, and 16 bits of fraction. */
   position = 0;
   fraction = 0;

@@ -5,6 +5,7 @@ import type { Core } from "../core.js";
 import { f32 } from "../cpu.js";
 import { DEFAULT_PAN, STEREO_PAN } from "../data/pan.js";
 import { DriverFault } from "../fault.js";
+import { useBuffer } from "../stale-memory.js";
 import type { SampleState } from "../voices/voice.js";
 import { SynthesisBuffer, type SynthesisState } from "./synthesis-state.js";
 
@@ -40,7 +41,13 @@ export function applyEffects(core: Core, state: SampleState, synthesis: Synthesi
   if (state.gain !== 0) list.emitPair(Opcode.Gain, Math.max(state.gain, UNITY_GAIN), size + 32, dmem.voice, 0);
   if (state.filter !== 0) {
     const mode = state.needsInit ? FilterMode.Init : FilterMode.Continue;
-    list.filter(dmem.voice, size, state.filter, mode, synthesis.buffers + SynthesisBuffer.Filter);
+    list.filter(
+      dmem.voice,
+      size,
+      state.filter,
+      mode,
+      useBuffer(core, synthesis, SynthesisBuffer.Filter, state.needsInit),
+    );
   }
   const hasComb = state.combFilterSize !== 0 && state.combFilterGain !== 0;
   if (hasComb) applyCombFilter(core, state, synthesis, size);
@@ -51,7 +58,7 @@ export function applyEffects(core: Core, state: SampleState, synthesis: Synthesi
 /** Mixes a delayed copy into both sides in opposite phase, which a decoder sends to the rear. */
 export function applySurroundEffect(core: Core, state: SampleState, synthesis: SynthesisState, size: number): void {
   const { list, dmem } = core;
-  const buffer = synthesis.buffers + SynthesisBuffer.Surround;
+  const buffer = useBuffer(core, synthesis, SynthesisBuffer.Surround, state.needsInit, SURROUND_DELAY_BYTES);
   list.move(dmem.voice, dmem.haas, size);
   if (state.needsInit) {
     list.clear(dmem.surround, SURROUND_DELAY_BYTES);

@@ -26,6 +26,7 @@ export const CODES = {
   "channel-died": ["warning", "Start the channel again inside the loop, and keep its notes off the loop points."],
   "outside-sequence": ["warning", "Mend the address or add the missing `end`: in the game, other data may lie there."],
   "stack-misuse": ["warning", "Pair each `loopend` with a `loop`, and nest at most four calls and loops."],
+  "stale-memory": ["warning", "Switch a filter on before its note starts, and not during it."],
   clipping: ["warning", "Lower the sequence's volume."],
   "too-loud": ["warning", "Lower the sequence's volume."],
   "rsp-overload": ["warning", "Play fewer notes at once, or fewer high ones."],
