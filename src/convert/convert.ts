@@ -1,3 +1,4 @@
+import { InputError } from "../../common/errors.js";
 import type { Entry, ParsedFile } from "../input/entry.js";
 import type { SetupOptions } from "../input/options.js";
 import { type Converted, type ConvertOptions, impossible, type Target } from "./targets.js";
@@ -18,6 +19,7 @@ export async function convert(
   options: ConvertOptions = {},
   choices: Choices = {},
 ): Promise<Converted> {
+  if (target.kind === "archive") refusePrograms(choices);
   const parsed = entry.parse?.();
   let askedForGameAudio = false;
   const findGameAudio: SetupOptions["findGameAudio"] = async (game) => {
@@ -34,6 +36,14 @@ export async function convert(
     bytes,
     warnings: [...warnings, ...errors, ...unusedChoices(choices, { parsed, target, askedForGameAudio })],
   };
+}
+
+function refusePrograms({ sfx, ambience }: Choices): void {
+  if (sfx === undefined && ambience === undefined) return;
+  const what = sfx === undefined ? "an ambience is part of sequence 1" : "a sound effect is part of sequence 0";
+  throw new InputError(
+    `${what}, which is silent until the game writes to its IO ports, and a song archive cannot hold those writes. Convert it to .wav or .mid instead`,
+  );
 }
 
 async function write(

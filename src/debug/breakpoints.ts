@@ -1,4 +1,4 @@
-// Breakpoints as users write them. See docs/debugging.md.
+// Breakpoints as users write them. See docs/debugger.md.
 
 import { InputError } from "../../common/errors.js";
 import { hex, quote } from "../../common/text.js";

@@ -99,8 +99,17 @@ class StateReader {
       spec: driver.spec,
       players: driver.players.filter(({ enabled }) => enabled).map((player) => this.player(player)),
       voices: driver.voices.filter(({ enabled }) => enabled).map((voice) => this.voice(voice)),
-      caches: driver.heapMap(),
+      caches: this.caches(),
     };
+  }
+
+  private caches(): DriverState["caches"] {
+    const { regions, contents } = this.driver.heapMap();
+    const named = contents.map((item) => ({
+      ...item,
+      ...(item.kind === "font" && gameFontOf(this.symbols.fonts, item.id)),
+    }));
+    return { regions, contents: named };
   }
 
   private player(player: Player): PlayerState {

@@ -52,9 +52,9 @@ export function stateLines({ players, voices, caches, ai }: MachineState): strin
       channel.layers.map((layer) => ({ player, channel: channel.index, ...layerRow(layer, channel) })),
     ),
     Voices: voices.map(voiceRow),
-    Caches: caches.contents.map(({ cache, kind, id, address, size }) => ({
+    Caches: caches.contents.map(({ cache, address, size, ...resource }) => ({
       cache,
-      holds: describeResource({ kind, id, gameFont: players.find(({ font }) => font === id)?.gameFont }),
+      holds: describeResource(resource),
       address: hex(address, 6),
       bytes: size,
     })),

@@ -1,7 +1,7 @@
 // What the driver and the AI are doing, as plain data. Users read these keys as JSON: add fields, never change one.
 
 import type { AiRegister } from "../../ai/registers.js";
-import type { HeapMap } from "../../driver/index.js";
+import type { CachedResource, HeapRegion } from "../../driver/index.js";
 import type { CodeLabel, EventTime, ScriptPlace, TraceEvent, VoiceNote } from "../../harness/trace/events.js";
 
 /** An offset from the start of a sequence, with its label. */
@@ -124,7 +124,7 @@ export interface DriverState {
   spec: number;
   players: PlayerState[];
   voices: VoiceState[];
-  caches: HeapMap;
+  caches: { regions: HeapRegion[]; contents: (CachedResource & { gameFont?: number })[] };
 }
 
 export interface MachineState extends DriverState {

@@ -35,9 +35,11 @@ function sfxIds(game: GameId): number[] {
 function findSfx(rom: Rom, id: number, warnings: string[]): { bank: SfxBank; index: number } {
   const { sfxBanks, mostSfxInBank } = PROGRAMS[rom.game];
   const [bank, index] = [sfxBanks[id >> 12], id & 0x3ff];
-  const missing = `There is no sound effect ${hex(id, 4)}`;
+  if (bank && index < bank.count) return { bank, index };
+  const meant = Number.parseInt(`${id}`, 16);
+  const hint = sfxIds(rom.game).includes(meant) ? ` (${id} in decimal; did you mean ${hex(meant, 4)}?)` : "";
+  const missing = `There is no sound effect ${hex(id, 4)}${hint}`;
   if (!bank) throw new InputError(`${missing}: an id's first digit is its bank, from 0 to ${sfxBanks.length - 1}`);
-  if (index < bank.count) return { bank, index };
   const first = (id & 0xf000) | SFX_FLAG;
   const range = `the ${bank.name} bank has ${hex(first, 4)} to ${hex(first + bank.count - 1, 4)}`;
   const fitsPorts = index < (bank.count > 0xff ? mostSfxInBank : 0x100);

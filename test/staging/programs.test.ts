@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { concatBytes } from "../../common/bytes.js";
 import { align16 } from "../../driver/index.js";
 import { assemble } from "../../src/formats/mus/assemble/index.js";
-import { AudioSubsystem, listSongs, openSong, renderWav, verifyCapture } from "../../src/index.js";
+import { AudioSubsystem, convertFile, listSongs, openSong, renderWav, verifyCapture } from "../../src/index.js";
 import { buildRom } from "../support/roms.js";
 
 /** Like the games' sequence 0: each bank's channel waits for port 0, plays the index as a length, and reports its end. */
@@ -164,6 +164,7 @@ describe("a choice that cannot be played", () => {
   it.each([
     ["oot", { sfx: 0x7800 }, "first digit is its bank, from 0 to 6"],
     ["oot", { sfx: 0x4900 }, "There is no sound effect 0x4900"],
+    ["oot", { sfx: 4802 }, "(4802 in decimal; did you mean 0x4802?)"],
     ["oot", { ambience: 20 }, "from 0 to 19, not 20"],
     ["oot", { sfx: 0x800, sequence: 2 }, "give only one"],
     ["oot", { sequence: 2, mood: "night" }, "one of default, enemy, still, morning"],
@@ -172,6 +173,10 @@ describe("a choice that cannot be played", () => {
     ["mm", { ambience: 0, spec: 10 }, "needs player 4, which spec 10 lacks"],
   ])("in %s, %j, is refused", async (game, options, text) => {
     await expect(open(game, options)).rejects.toThrow(text);
+  });
+
+  it.each([{ sfx: 0x4802 }, { ambience: 0 }])("such as %j cannot become a song archive", async (options) => {
+    await expect(convertFile("game.z64", ROMS.oot, "a.ootrs", options)).rejects.toThrow("cannot hold those writes");
   });
 
   it("is refused by a file that is no ROM", async () => {
