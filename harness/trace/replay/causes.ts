@@ -11,6 +11,8 @@ const NEAR_BYTES = 2 * FRAME_BYTES;
 /** FULL and BUSY, which follow the queue. FULL has a copy in bit 0. */
 const QUEUE_BITS = 0xc000_0001;
 
+const COUNTS_BOTH = "LEN counts both buffers. It should give only the bytes left of the one that is playing.";
+
 /** What an emulator may have counted in place of VI clocks. */
 const OTHER_CLOCKS: [name: string, hertz: number][] = [
   ["the CPU's clock", 93_750_000],
@@ -35,6 +37,9 @@ export class CauseFinder {
   private clock = 0;
   private ticks = 0;
 
+  /** `beginsIdle` holds if the queue is empty before the first access that is kept. */
+  constructor(private beginsIdle: boolean) {}
+
   add(access: LoggedAccess, ours: number | undefined): void {
     const { kept } = this;
     if (kept.length === KEPT_IN_ALL) return;
@@ -53,17 +58,32 @@ export class CauseFinder {
     const ticks = time && this.period < Infinity ? this.ticks : Number.NaN;
     kept.push({ ...access, ticks, ours, lengths: this.lengths });
     this.hasWrongRead ||= ours !== undefined;
-    if (!this.hasWrongRead && kept.length > KEPT_BEFORE) kept.shift();
+    if (this.hasWrongRead || kept.length <= KEPT_BEFORE) return;
+    if (kept.shift()?.lengths.length) this.beginsIdle = false;
   }
 
   /** One sentence for each fault that explains wrong reads. */
   causes(): string[] {
     if (!this.hasWrongRead) return [];
-    const lengthFault = describeLengthFault(this.kept.filter(readsLength));
-    const speed = measureSpeed(lengthFault ? this.kept.filter((access) => !readsLength(access)) : this.kept);
-    const speedFault = speed && describeSpeed(speed);
+    const [lengthFault, speedFault] = this.lengthAndSpeedFaults();
     const nearMiss = lengthFault || speedFault ? undefined : describeNearMiss(this.kept);
     return [speedFault, lengthFault, nearMiss, describeStatusBits(this.kept)].filter((cause) => cause !== undefined);
+  }
+
+  private lengthAndSpeedFaults(): (string | undefined)[] {
+    const { kept, beginsIdle } = this;
+    const withLengths = describeSpeed(measureSpeed(kept, beginsIdle));
+    const lengthFault = describeLengthFault(kept.filter(readsLength));
+    if (!lengthFault) return [undefined, withLengths];
+    const byStatus = describeSpeed(
+      measureSpeed(
+        kept.filter((access) => !readsLength(access)),
+        beginsIdle,
+      ),
+    );
+    // A DAC that drains the queue between a game's visits leaves LEN at 0, or as it was just written.
+    const isOnlySpeed = byStatus && withLengths && lengthFault !== COUNTS_BOTH;
+    return isOnlySpeed ? [undefined, withLengths] : [lengthFault, byStatus];
   }
 }
 
@@ -78,9 +98,7 @@ function describeLengthFault(reads: Evidence[]): string | undefined {
     value > Math.max(last, previous) && value <= last + previous;
   const addsWaiting = ({ value, ours = 0, lengths: [last] }: Evidence): boolean =>
     ours > 0 && Math.abs(value - ours - last) <= NEAR_BYTES;
-  if (wrong.filter((read) => exceedsEither(read) || addsWaiting(read)).length > wrong.length / 2) {
-    return "LEN counts both buffers. It should give only the bytes left of the one that is playing.";
-  }
+  if (wrong.filter((read) => exceedsEither(read) || addsWaiting(read)).length > wrong.length / 2) return COUNTS_BOTH;
   if (wrong.length < 2) return undefined;
   if (reads.every(({ value }) => value === 0)) {
     return "LEN always reads 0. Either it is not emulated, or the DAC is so fast that every buffer has ended.";
@@ -91,8 +109,9 @@ function describeLengthFault(reads: Evidence[]): string | undefined {
   return undefined;
 }
 
-function describeSpeed({ slowest, fastest, likeliest }: SpeedRange): string | undefined {
-  if (slowest <= 1 && fastest >= 1) return undefined;
+function describeSpeed(range: SpeedRange | undefined): string | undefined {
+  if (!range || (range.slowest <= 1 && range.fastest >= 1)) return undefined;
+  const { slowest, fastest, likeliest } = range;
   const isFast = slowest > 1;
   const verdict = isFast ? "too fast" : "too slow";
   if (fastest > 1.25 * slowest) return `The DAC is at least ${times(isFast ? slowest : 1 / fastest)} ${verdict}.`;

@@ -34,8 +34,8 @@ interface Position {
 }
 
 /** Undefined if no steady speed fits. */
-export function measureSpeed(accesses: readonly TickedAccess[]): SpeedRange | undefined {
-  const positions = positionsOf(accesses);
+export function measureSpeed(accesses: readonly TickedAccess[], beginsIdle: boolean): SpeedRange | undefined {
+  const positions = positionsOf(accesses, beginsIdle);
   let [slowest, fastest, likeliest] = [0, Infinity, 0];
   for (const [index, to] of positions.entries()) {
     for (const from of positions.slice(0, index)) {
@@ -51,11 +51,11 @@ export function measureSpeed(accesses: readonly TickedAccess[]): SpeedRange | un
   return slowest <= 1.02 * fastest ? { slowest, fastest, likeliest } : undefined;
 }
 
-function positionsOf(accesses: readonly TickedAccess[]): Position[] {
+function positionsOf(accesses: readonly TickedAccess[], beginsIdle: boolean): Position[] {
   const positions: Position[] = [];
   // Frames queued in all, and in each of the last two buffers. Those from before the log may be of any length.
   let [queued, last, previous] = [0, Infinity, Infinity];
-  let [played, run, busyAt, fullAt] = [-Infinity, 0, -Infinity, -Infinity];
+  let [played, run, busyAt, fullAt] = [beginsIdle ? 0 : -Infinity, 0, -Infinity, -Infinity];
   /** A read of LEN that may be of either buffer, until STATUS tells which. */
   let unsure: Position | undefined;
   const add = (ticks: number, least: number, most: number): Position => {

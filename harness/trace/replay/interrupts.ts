@@ -1,6 +1,8 @@
 /** Holds a log's interrupts against the AI's own. No read shows them, so an emulator can pass every read and fail here. */
+import type { Ai } from "../../../ai/audio-interface.js";
+import { decodeAccess } from "../../../ai/registers.js";
 import type { AiState } from "../../../ai/state.js";
-import type { LogEntry, LoggedInterrupt } from "./log.js";
+import type { LogEntry, LoggedAccess } from "./log.js";
 import { loneAi, passTime } from "./timed.js";
 
 /** An emulator may look for events only now and then. About 0.2 ms, in VI clocks. */
@@ -8,116 +10,162 @@ const TOLERANCE = 10_000;
 /** A log with more interrupts than this within the tolerance is not a log of sound. */
 const MOST_PENDING = 64;
 
-/** An interrupt that only one side has. Ours has the line of the access that came before it. */
+const COMES_AT_END = "The interrupt comes at the end of a buffer. It should come when one starts.";
+const MAY_COME_AT_END =
+  "The interrupt may come at the end of a buffer, not at its start: that is when the game clears it. " +
+  "Log ai.interrupt events to be sure.";
+
+/** A missing interrupt has the line of the access that came before it. */
 export interface WrongInterrupt {
-  kind: "extra interrupt" | "missing interrupt";
+  kind: "extra interrupt" | "missing interrupt" | "late clear";
   line: number;
   clock: number;
 }
 
-interface Start {
+/** An interrupt of either side, until it is paired with one of the other. */
+interface Interrupt {
   line: number;
   clock: number;
-  /** The queue was empty, so no buffer ended at the same time. */
-  fromIdle: boolean;
+  /** Of ours: the queue was empty, so no buffer ended at the same time. */
+  fromIdle?: boolean;
 }
 
-/** For a log with clocks that begins at power-on. */
+/**
+ * While buffers follow on, each one's start is the last one's end. So an interrupt at the end shows only where a buffer
+ * starts on an empty queue, or ends with none waiting. A log that lists no interrupts shows it in when the game clears them.
+ */
 export class InterruptCheck {
-  /** How many the log lists. Without any, it is taken not to list them. */
-  logged = 0;
-  private readonly ai = loneAi();
+  /** Absent until the log has shown what the queue holds, and how fast it drains. */
+  private ai: Ai | undefined;
+  /** Interrupts up to this clock may be of buffers that started before that. */
+  private blindUntil = Infinity;
   private clock = 0;
   private line = 0;
-  private readonly starts: Start[] = [];
-  private readonly unmatched: LoggedInterrupt[] = [];
+  private lastRead = -Infinity;
+  private lastEnd = -Infinity;
+  /** The log itself has shown the queue to be empty, which holds even if its DAC has the wrong speed. */
+  private isShownIdle: boolean;
+  private listsInterrupts = false;
+  private readonly ours: Interrupt[] = [];
+  private readonly theirs: Interrupt[] = [];
   /** Those from before the log's first interrupt, which count only if it has one. */
   private readonly held: WrongInterrupt[] = [];
-  private readonly idleStarts = { raised: 0, missed: 0 };
-  /** When the buffer that last started from idle ended, Infinity while it plays. Kept until the interrupt is cleared. */
-  private unclearedEnd: number | undefined;
-  /** How often that clear came before the end, and how often just at it. */
-  private readonly clears = { early: 0, atEnd: 0 };
+  private readonly interrupts = { atStart: 0, atEnd: 0 };
+  private readonly clears = { atStart: 0, onBoundary: 0 };
+  private firstLateClear: WrongInterrupt | undefined;
+  private hasUnclearedStart = false;
 
+  /** `start` is the AI before a log that begins in silence. */
   constructor(
-    state: AiState,
+    start: AiState | undefined,
     private readonly report: (wrong: WrongInterrupt) => void,
   ) {
+    this.isShownIdle = start !== undefined;
+    if (start) this.follow(start, -Infinity);
+  }
+
+  get isFollowing(): boolean {
+    return this.ai !== undefined;
+  }
+
+  /** Takes up the AI's state as of the latest entry. */
+  follow(state: AiState, blindUntil = this.clock + TOLERANCE): void {
+    this.ai = loneAi();
     this.ai.loadState(state);
+    this.blindUntil = blindUntil;
   }
 
-  /** The log has interrupts, but never for a buffer that starts on an empty queue. */
-  get comesAtEnd(): boolean {
-    return this.logged > 0 && this.idleStarts.missed > 0 && this.idleStarts.raised === 0;
-  }
-
-  /** The log has no interrupts, but the game clears them as if they came at the ends of buffers. */
-  get clearedAtEnd(): boolean {
-    return this.logged === 0 && this.clears.atEnd > 0 && this.clears.early === 0;
-  }
-
-  add(entry: LogEntry): void {
+  /** Once a read has been wrong, `isInStep` is false: our queue then says nothing of theirs. */
+  add(entry: LogEntry, isInStep: boolean): void {
     this.advanceTo(entry.time?.clock ?? this.clock);
     this.line = entry.line;
     if (entry.kind === "interrupt") {
-      this.logged++;
+      this.listsInterrupts = true;
       for (const wrong of this.held.splice(0)) this.report(wrong);
-      this.unmatched.push(entry);
-    } else if (entry.kind === "write") {
-      const wasIdle = this.queued === 0;
-      this.ai.write(entry.register, entry.value);
-      if (entry.register === "STATUS") this.noteClear();
-      if (wasIdle && this.queued > 0) this.start(this.clock, true);
-    }
-    this.settle();
+      this.theirs.push({ line: entry.line, clock: entry.time.clock });
+      if (isInStep && this.hasJustRunDry && this.ours.length === 0) this.interrupts.atEnd++;
+    } else if (entry.kind === "read") {
+      this.lastRead = this.clock;
+      this.isShownIdle ||= decodeAccess("read", entry.register, entry.value, "ntsc").busy === false;
+    } else this.write(entry, isInStep);
+    this.pairUp();
   }
 
-  private get queued(): number {
-    return this.ai.saveState().queued;
+  /** At the end of the log: what it shows to be wrong, if anything. */
+  finish(): string[] {
+    const { interrupts, clears, firstLateClear } = this;
+    if (this.listsInterrupts) return interrupts.atEnd > interrupts.atStart ? [COMES_AT_END] : [];
+    if (!firstLateClear || clears.atStart > 0) return [];
+    // A single clear can fall on the end of a buffer by chance.
+    if (clears.onBoundary === 1) return [MAY_COME_AT_END];
+    this.report(firstLateClear);
+    return [COMES_AT_END];
+  }
+
+  private get isIdle(): boolean {
+    return this.ai?.saveState().queued === 0;
+  }
+
+  private get hasJustRunDry(): boolean {
+    return this.isIdle && this.clock - this.lastEnd <= TOLERANCE;
   }
 
   private advanceTo(clock: number): void {
-    const from = this.clock;
+    const { ai, line, clock: from } = this;
     this.clock = Math.max(from, clock);
-    passTime(this.ai, this.clock - from, (elapsed) => {
-      if (this.unclearedEnd === Infinity) this.unclearedEnd = from + elapsed;
-      if (this.queued > 0) this.start(from + elapsed, false);
+    if (!ai) return;
+    passTime(ai, this.clock - from, (elapsed) => {
+      this.lastEnd = from + elapsed;
+      if (!this.isIdle) this.ours.push({ line, clock: this.lastEnd });
     });
   }
 
-  private start(clock: number, fromIdle: boolean): void {
-    this.starts.push({ line: this.line, clock, fromIdle });
-    if (fromIdle) this.unclearedEnd = Infinity;
+  private write({ register, value }: LoggedAccess, isInStep: boolean): void {
+    const { line, clock, isShownIdle, isIdle } = this;
+    if (register === "STATUS" && isInStep) this.noteClear();
+    this.ai?.write(register, value);
+    if (register !== "LEN") return;
+    const fromIdle = isShownIdle || (isIdle && isInStep);
+    if (fromIdle || isIdle) this.ours.push({ line, clock, fromIdle });
+    this.hasUnclearedStart ||= fromIdle;
+    this.isShownIdle = false;
   }
 
   private noteClear(): void {
-    const { clears, unclearedEnd } = this;
-    if (unclearedEnd === undefined) return;
-    this.unclearedEnd = undefined;
-    const untilEnd = unclearedEnd === Infinity ? this.ai.clocksUntilNextEvent() : unclearedEnd - this.clock;
-    if (untilEnd > TOLERANCE) clears.early++;
-    else if (untilEnd >= -TOLERANCE) clears.atEnd++;
+    const { ai, line, clock, hasUnclearedStart } = this;
+    this.hasUnclearedStart = false;
+    if (!ai) return;
+    const isAtEnd = Math.min(clock - this.lastEnd, ai.clocksUntilNextEvent()) <= TOLERANCE;
+    const isAtStart = this.ours.some(({ fromIdle, clock: start }) => fromIdle && clock - start <= TOLERANCE);
+    if (hasUnclearedStart && (isAtStart || !isAtEnd)) this.clears.atStart++;
+    // A game that polls learns of a buffer's end from a read. With none, only an interrupt can have told it.
+    else if (isAtEnd && clock - this.lastRead > TOLERANCE) {
+      this.clears.onBoundary++;
+      const isLate = hasUnclearedStart || (this.hasJustRunDry && !ai.interruptPending);
+      if (isLate) this.firstLateClear ??= { kind: "late clear", line, clock };
+    }
   }
 
   /** Pairs the two sides in order, and gives up on one that has waited too long for its partner. */
-  private settle(): void {
-    const { starts, unmatched } = this;
+  private pairUp(): void {
+    const { ours, theirs } = this;
     for (;;) {
-      const [ours, theirs] = [starts[0]?.clock ?? Infinity, unmatched[0]?.time.clock ?? Infinity];
-      if (Math.abs(ours - theirs) <= TOLERANCE) {
-        if (starts.shift()?.fromIdle) this.idleStarts.raised++;
-        unmatched.shift();
-      } else if (Math.min(ours, theirs) + TOLERANCE >= this.clock && starts.length + unmatched.length <= MOST_PENDING) {
+      const [our, their] = [ours[0]?.clock ?? Infinity, theirs[0]?.clock ?? Infinity];
+      // An interrupt cannot come before the write that causes it.
+      if (their - our <= TOLERANCE && our - their <= (ours[0]?.fromIdle ? 0 : TOLERANCE)) {
+        if (ours.shift()?.fromIdle) this.interrupts.atStart++;
+        theirs.shift();
+      } else if (Math.min(our, their) + TOLERANCE >= this.clock && ours.length + theirs.length <= MOST_PENDING) {
         return;
-      } else if (ours < theirs) {
-        const [{ line, fromIdle }] = starts.splice(0, 1);
-        if (fromIdle) this.idleStarts.missed++;
-        const wrong: WrongInterrupt = { kind: "missing interrupt", line, clock: ours };
-        if (this.logged > 0) this.report(wrong);
+      } else if (our < their) {
+        const [{ line, fromIdle }] = ours.splice(0, 1);
+        if (fromIdle) this.interrupts.atEnd++;
+        const wrong: WrongInterrupt = { kind: "missing interrupt", line, clock: our };
+        if (this.listsInterrupts) this.report(wrong);
         else if (this.held.length < MOST_PENDING) this.held.push(wrong);
       } else {
-        const [{ line }] = unmatched.splice(0, 1);
-        this.report({ kind: "extra interrupt", line, clock: theirs });
+        const [{ line }] = theirs.splice(0, 1);
+        if (their > this.blindUntil) this.report({ kind: "extra interrupt", line, clock: their });
       }
     }
   }

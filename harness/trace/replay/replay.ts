@@ -5,7 +5,7 @@ import { describeAccess } from "../describe.js";
 import { CauseFinder } from "./causes.js";
 import { InterruptCheck, type WrongInterrupt } from "./interrupts.js";
 import type { LogEntry, LoggedAccess } from "./log.js";
-import { type Replayer, TimedReplayer } from "./timed.js";
+import { type Candidate, type Replayer, TimedReplayer } from "./timed.js";
 import { UntimedReplayer } from "./untimed.js";
 
 /** How far ahead to look for the accesses with which a game sets up its sound. */
@@ -41,39 +41,33 @@ export function* replayLog(log: Iterable<LogEntry>, report: (fault: Fault) => vo
   const accesses = opening.filter((entry) => entry.kind !== "interrupt");
   const hasClocks = accesses[0]?.time !== undefined;
   const start = stateAtStart(accesses);
-  const replayer = new LogReplayer(start, hasClocks);
+  const replayer = new LogReplayer(start, accesses);
   const summary = { reads: 0, writes: 0, wrongReads: 0, wrongInterrupts: 0, hasClocks, setsRate: false };
   const reportInterrupt = (wrong: WrongInterrupt): void => {
     summary.wrongInterrupts++;
     report(wrong);
   };
-  const interrupts = start && hasClocks ? new InterruptCheck(start, reportInterrupt) : undefined;
-  const finder = new CauseFinder();
+  const interrupts = hasClocks ? new InterruptCheck(start, reportInterrupt) : undefined;
+  const finder = new CauseFinder(start !== undefined);
   let entries = 0;
   for (const part of [opening, { [Symbol.iterator]: () => source }]) {
     for (const entry of part) {
       if (++entries % ENTRIES_PER_STEP === 0) yield;
-      interrupts?.add(entry);
+      interrupts?.add(entry, summary.wrongReads === 0);
       if (entry.kind === "interrupt") continue;
       summary[entry.kind === "read" ? "reads" : "writes"]++;
       summary.setsRate ||= writes(entry, "DACRATE");
       const timed = replayer.timedFrom !== undefined;
       const ours = replayer.apply(entry);
       finder.add(entry, ours);
+      const state = interrupts?.isFollowing ? undefined : replayer.knownState();
+      if (state) interrupts?.follow(state);
       if (ours === undefined) continue;
       summary.wrongReads++;
       report({ ...entry, ours, timed });
     }
   }
-  const causes = finder.causes();
-  if (interrupts?.comesAtEnd)
-    causes.push("The interrupt comes at the end of a buffer. It should come when one starts.");
-  else if (interrupts?.clearedAtEnd) {
-    causes.push(
-      "The interrupt may come at the end of a buffer, not at its start: that is when the game clears it. " +
-        "Log ai.interrupt events to be sure.",
-    );
-  }
+  const causes = [...finder.causes(), ...(interrupts?.finish() ?? [])];
   return { ...summary, timedFrom: replayer.timedFrom, causes };
 }
 
@@ -81,12 +75,23 @@ export function* replayLog(log: Iterable<LogEntry>, report: (fault: Fault) => vo
 class LogReplayer implements Replayer {
   timedFrom: number | undefined;
   private current: Replayer;
-  private rate: { dacRate: number; clock: number } | undefined;
+  private rate: { value: number; clock: number } | undefined;
 
-  constructor(start: AiState | undefined, hasClocks: boolean) {
-    if (start && hasClocks) this.timedFrom = 0;
-    this.current =
-      start && hasClocks ? new TimedReplayer([{ state: start, slack: 0 }], 0) : new UntimedReplayer(!!start);
+  constructor(start: AiState | undefined, opening: LoggedAccess[]) {
+    const time = opening[0]?.time;
+    if (!start || !time) {
+      this.current = new UntimedReplayer(start !== undefined);
+      return;
+    }
+    // After frame 0, the log's first write to DACRATE may not be the game's first, and the DAC may be running already.
+    const rate = time.frame > 0 ? opening.find((access) => writes(access, "DACRATE")) : undefined;
+    const running = rate ? [inAnyPhase(start, rate.value)] : [];
+    this.current = new TimedReplayer([{ state: start, slack: 0 }, ...running], 0);
+    this.timedFrom = 0;
+  }
+
+  knownState(): AiState | undefined {
+    return this.current instanceof TimedReplayer ? this.current.knownState() : undefined;
   }
 
   apply(access: LoggedAccess): number | undefined {
@@ -94,17 +99,24 @@ class LogReplayer implements Replayer {
     const ours = current.apply(access);
     if (!(current instanceof UntimedReplayer && access.time)) return ours;
     const { clock } = access.time;
-    if (writes(access, "DACRATE")) this.rate = { dacRate: access.value & WRITE_MASK.DACRATE, clock };
+    if (writes(access, "DACRATE")) this.rate = { value: access.value, clock };
     // A tick that was due at the old rate keeps its time.
     if (!this.rate || clock < this.rate.clock + LONGEST_PERIOD) return ours;
-    const { dacRate } = this.rate;
+    const { value } = this.rate;
     const queues = current.knownQueues(access);
     if (!queues) return ours;
-    const anyPhase = queues.map((queue) => ({ state: { ...queue, dacRate, clocksToTick: 1 }, slack: dacRate }));
-    this.current = new TimedReplayer(anyPhase, clock);
+    this.current = new TimedReplayer(
+      queues.map((queue) => inAnyPhase(queue, value)),
+      clock,
+    );
     this.timedFrom = access.line;
     return ours;
   }
+}
+
+function inAnyPhase(state: AiState, writtenRate: number): Candidate {
+  const dacRate = writtenRate & WRITE_MASK.DACRATE;
+  return { state: { ...state, dacRate, clocksToTick: 1 }, slack: dacRate };
 }
 
 /** Reads until the log has set the rate, queued a buffer and shown whether DMA is enabled. */
@@ -159,11 +171,16 @@ function decode({ kind, register, value }: Omit<LoggedAccess, "line">): ReturnTy
   return decodeAccess(kind, register, value, "ntsc");
 }
 
+const INTERRUPT_FAULTS: Record<WrongInterrupt["kind"], string> = {
+  "extra interrupt": "an interrupt, but no buffer starts then",
+  "missing interrupt": "a buffer starts, but the log has no interrupt then",
+  "late clear": "the game clears an interrupt as a buffer ends, but the AI raises it only as one starts",
+};
+
 export function describeFault(fault: Fault): string {
   if (!("ours" in fault)) {
-    return fault.kind === "extra interrupt"
-      ? `line ${fault.line}, clock ${fault.clock}: an interrupt, but no buffer starts then`
-      : `after line ${fault.line}, clock ${fault.clock}: a buffer starts, but the log has no interrupt then`;
+    const { kind, line, clock } = fault;
+    return `${kind === "missing interrupt" ? "after " : ""}line ${line}, clock ${clock}: ${INTERRUPT_FAULTS[kind]}`;
   }
   const { line, time, register, value, ours, timed } = fault;
   const [logged, given] = [value, ours].map((word) =>
@@ -177,7 +194,7 @@ export function describeFault(fault: Fault): string {
 export function describeReplay(summary: ReplaySummary): string[] {
   const { reads, wrongReads, wrongInterrupts, causes } = summary;
   const counts = `${wrongReads} of ${plural(reads, "read")} ${wrongReads === 1 ? "differs" : "differ"}`;
-  const interrupts = wrongInterrupts > 0 ? `; ${plural(wrongInterrupts, "interrupt")} missing or extra` : "";
+  const interrupts = wrongInterrupts > 0 ? `; ${plural(wrongInterrupts, "interrupt")} at the wrong time` : "";
   return [`${counts}, after ${plural(summary.writes, "write")}${interrupts}`, ...describeTiming(summary), ...causes];
 }
 

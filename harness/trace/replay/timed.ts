@@ -1,4 +1,5 @@
 import { Ai } from "../../../ai/audio-interface.js";
+import { FRAME_BYTES } from "../../../ai/registers.js";
 import type { AiState } from "../../../ai/state.js";
 import type { LoggedAccess } from "./log.js";
 
@@ -66,6 +67,16 @@ export class TimedReplayer implements Replayer {
     this.candidates = joined(fitting.length > 0 ? fitting : next);
     return fitting.length > 0 ? undefined : answers[0];
   }
+
+  /** The AI to within a tick, once the log has left no more than that open. */
+  knownState(): AiState | undefined {
+    const [{ state: first }] = this.candidates;
+    const isAlike = ({ state }: Candidate): boolean =>
+      state.queued === first.queued &&
+      state.dmaEnabled === first.dmaEnabled &&
+      Math.abs(state.length - first.length) <= FRAME_BYTES;
+    return this.candidates.every(isAlike) ? first : undefined;
+  }
 }
 
 /** Cuts a range of phases into those that have the same number of ticks within `elapsed` clocks. */
@@ -84,7 +95,7 @@ function splitAtTicks(candidate: Candidate, elapsed: number): Candidate[] {
 
 /** Puts together neighbouring ranges of phase that have the same queue. */
 function joined(candidates: Candidate[]): Candidate[] {
-  const queue = ({ queued, length, nextLength }: AiState): string => `${queued} ${length} ${nextLength}`;
+  const queue = (state: AiState): string => `${state.queued} ${state.length} ${state.nextLength} ${state.dmaEnabled}`;
   const result: Candidate[] = [];
   for (const { state, slack } of candidates) {
     const last = result.at(-1);

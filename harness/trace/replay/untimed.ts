@@ -47,11 +47,12 @@ export class UntimedReplayer implements Replayer {
     const isIdle = candidates.every(({ queued }) => queued === 0);
     const showsPosition = kind === "read" && register !== "STATUS" && value > 0;
     const hasUnknownBuffer = candidates.some(({ queued, nextLength }) => queued === 2 && nextLength === WRITE_MASK.LEN);
-    if (enabled === undefined || !(isIdle || (showsPosition && !hasUnknownBuffer))) return undefined;
+    if (!isIdle && (!showsPosition || hasUnknownBuffer)) return undefined;
     // The same count of bytes may be left of the next buffer.
     const later = candidates.filter(({ queued, length, nextLength }) => queued === 2 && nextLength >= length);
     const queues = [...candidates, ...later.map(({ length }) => queueOf(1, length, 0))];
-    return queues.map((queue) => ({ ...queue, dmaEnabled: enabled }));
+    const settings = enabled === undefined ? [true, false] : [enabled];
+    return settings.flatMap((dmaEnabled) => queues.map((queue) => ({ ...queue, dmaEnabled })));
   }
 
   private setEnabled(enabled: boolean): void {

@@ -105,6 +105,47 @@ function onInterrupt(ai) {
   return ai.lines;
 }
 
+/** One short buffer a frame, so that the queue runs dry after each. Interrupts are cleared, and otherwise ignored. */
+function withGaps(ai) {
+  const sleep = (until) => {
+    while (ai.clock < until) {
+      if (ai.pending) ai.write("STATUS", 0);
+      ai.wait(until - ai.clock, () => ai.pending);
+    }
+  };
+  for (let frame = 0; frame < 6; frame++) {
+    ai.wait(20_000);
+    ai.offer(1200);
+    sleep(ai.clock + 150_000);
+    ai.read("LEN");
+    sleep(ai.clock + FRAME);
+  }
+  return ai.lines;
+}
+
+/** With no use for interrupts: waits for silence by reading STATUS. */
+function polling(ai) {
+  for (let turn = 0; turn < 6; turn++) {
+    while (ai.read("STATUS") & 0x4000_0000) ai.wait(4000);
+    ai.write("STATUS", 0);
+    ai.write("LEN", 400);
+  }
+  return ai.lines;
+}
+
+/** A log that begins while a buffer plays, and has a write to DACRATE only after that. */
+const underWay = (game) => (ai) => {
+  ai.offer(1200);
+  ai.write("STATUS", 0);
+  ai.lines = [];
+  ai.read("STATUS");
+  ai.write("DACRATE", PERIOD - 1);
+  ai.wait(FRAME);
+  if (ai.pending) ai.write("STATUS", 0);
+  ai.read("STATUS");
+  return game(ai);
+};
+
 /** The speed that a cause gives, as a multiple of the true one. */
 function speedIn([cause, ...others]) {
   expect(others).toEqual([]);
@@ -116,11 +157,30 @@ const causesOf = (game, faults) => replay(game(new OtherAi(faults))).causes;
 
 describe("the cause of a log's wrong reads", () => {
   it("is none for a sound emulator", () => {
-    for (const game of [eachFrame, onInterrupt]) {
+    for (const game of [eachFrame, onInterrupt, withGaps, polling]) {
       for (const logsInterrupts of [false, true]) {
         expect(replay(game(new OtherAi({ logsInterrupts })))).toMatchObject({ timedFrom: 0, wrong: [], causes: [] });
+        expect(replay(underWay(game)(new OtherAi({ logsInterrupts })))).toMatchObject({ wrong: [], causes: [] });
       }
     }
+  });
+
+  it("is none for a log that begins in silence, with the DAC already running", () => {
+    const ai = new OtherAi();
+    ai.wait(FRAME + 700);
+    ai.lines = [];
+    ai.write("DACRATE", PERIOD - 1);
+    expect(replay(eachFrame(ai))).toMatchObject({ timedFrom: 0, wrong: [] });
+  });
+
+  it("is only the speed when a fast DAC leaves LEN at 0 for every read", () => {
+    const ai = new OtherAi({ speed: 2 });
+    for (let frame = 0; frame < 10; frame++) {
+      ai.read("LEN");
+      ai.offer(2304);
+      ai.wait(FRAME);
+    }
+    expect(replay(ai.lines).causes).toEqual([expect.stringMatching(/^The DAC is at least 1.07\d times too fast/)]);
   });
 
   it("is the speed of n64js's DAC, in a log that starts in frame 10", () => {
@@ -167,6 +227,8 @@ describe("the cause of a log's wrong reads", () => {
 });
 
 describe("an interrupt at the end of a buffer", () => {
+  const COMES_AT_END = /^The interrupt comes at the end of a buffer/;
+
   it("fails a log that lists interrupts, though every read is right", () => {
     const ai = new OtherAi({ interruptsAtEnd: true, logsInterrupts: true });
     onInterrupt(ai);
@@ -178,13 +240,39 @@ describe("an interrupt at the end of a buffer", () => {
       `after line 4, clock ${START}: a buffer starts, but the log has no interrupt then`,
       expect.stringMatching(/an interrupt, but no buffer starts then/),
     ]);
-    expect(causes).toEqual([expect.stringMatching(/^The interrupt comes at the end of a buffer/)]);
+    expect(causes).toEqual([expect.stringMatching(COMES_AT_END)]);
   });
 
-  it("is only suspected from when the game clears it", () => {
-    const { wrong, causes } = replay(onInterrupt(new OtherAi({ interruptsAtEnd: true })));
-    expect(wrong).toEqual([]);
-    expect(causes).toEqual([expect.stringMatching(/^The interrupt may come at the end/)]);
+  it.each([
+    ["its interrupts", true, /the log has no interrupt then|but no buffer starts then/],
+    ["only when the game clears them", false, /the game clears an interrupt as a buffer ends/],
+  ])("fails a log that shows %s, from power-on or under way", (_, logsInterrupts, fault) => {
+    for (const game of [onInterrupt, withGaps, underWay(onInterrupt), underWay(withGaps)]) {
+      const { wrong, causes } = replay(game(new OtherAi({ interruptsAtEnd: true, logsInterrupts })));
+      expect(describeFault(wrong[0])).toMatch(fault);
+      expect(causes).toEqual([expect.stringMatching(COMES_AT_END)]);
+    }
+  });
+
+  it("is not taken for the start of the buffer that the game queues just after it", () => {
+    expect(causesOf(polling, { interruptsAtEnd: true, logsInterrupts: true })).toEqual([
+      expect.stringMatching(COMES_AT_END),
+    ]);
+  });
+
+  it("is found in a log with no write to DACRATE", () => {
+    const { timedFrom, causes } = replay(
+      withGaps(new OtherAi({ interruptsAtEnd: true, logsInterrupts: true })).slice(2),
+    );
+    expect([timedFrom, causes]).toEqual([undefined, [expect.stringMatching(COMES_AT_END)]]);
+  });
+
+  it("is only suspected from a single clear", () => {
+    const ai = new OtherAi({ interruptsAtEnd: true });
+    ai.offer(1200);
+    ai.wait(FRAME, () => ai.pending);
+    ai.write("STATUS", 0);
+    expect(replay(ai.lines)).toMatchObject({ wrong: [], causes: [expect.stringMatching(/^The interrupt may come/)] });
   });
 
   it("is not blamed for a DAC of the wrong speed", () => {
