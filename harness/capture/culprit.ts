@@ -8,7 +8,7 @@ import { disassembleInstruction } from "../../rsp/processor/disassembler.js";
 import { IMEM, type ProcessorObserver } from "../../rsp/processor/processor.js";
 import { ADDRESS_MASK } from "../../rsp/processor/state.js";
 
-const LISTED_FEEDERS = 24;
+const NEAREST_FEEDERS = 24;
 const MEMORY_BYTES: Record<Span["memory"], number> = { rdram: 1 << 24, dmem: 0x1000, settings: 0x100 };
 
 /** Two versions of the same part of RDRAM, big-endian and of one length. */
@@ -18,10 +18,14 @@ export interface Versions {
   ours: Uint8Array;
 }
 
-/** A command that had the last word on some wrong bytes, and the first of them. */
+/** A command that was the last to write some wrong bytes, and the first of them. */
 interface Writer {
   index: number;
   address: number;
+}
+
+interface Chain extends Writer {
+  feeders: Set<number>;
 }
 
 /** The two words of a command, and what they mean if the microcode is known. */
@@ -40,23 +44,32 @@ export function describeCulprit(
   const wrong = new Uint8Array(ours.length);
   for (let offset = 0; offset < wrong.length; offset++) if (ours[offset] !== theirs[offset]) wrong[offset] = 1;
   const first = versions.address + wrong.indexOf(1);
-  const writers = lastWriters(commands, versions.address, wrong);
+  const chains = lastWriters(commands, versions.address, wrong).map((writer) => ({
+    ...writer,
+    feeders: feedersOf(commands, writer),
+  }));
+  const culprit = chains.find(({ address }) => address === first);
+  const earliest = chains.at(-1);
+  // A single faulty command feeds every wrong output, but for what passes through scratch memory or registers.
+  const isSuspect = (index: number): boolean =>
+    2 * chains.filter((chain) => chain.index === index || chain.feeders.has(index)).length >= chains.length;
   const named = (index: number): string => `command ${index}: ${describeWords(commands[index].words, microcode)}`;
-  const chain = (heading: string, writer: Writer): string[] => {
-    const feeders = feedersOf(commands, writer);
-    const rest = feeders.slice(LISTED_FEEDERS);
+  const describe = (heading: string, chain: Chain): string[] => {
+    const feeders = [...chain.feeders];
+    const shown = feeders.filter(
+      (index, row) => row < NEAREST_FEEDERS || (chain === (culprit ?? earliest) && isSuspect(index)),
+    );
+    const rest = feeders.filter((index) => !shown.includes(index));
     return [
-      `${heading} ${named(writer.index)}`,
-      ...feeders.slice(0, LISTED_FEEDERS).map((index, row) => `  ${row === 0 ? "fed by" : "      "} ${named(index)}`),
+      `${heading} ${named(chain.index)}`,
+      ...shown.map((index, row) => `  ${row === 0 ? "fed by" : "      "} ${named(index)}`),
       ...(rest.length > 0 ? [`         and ${numbered("command", rest)}`] : []),
     ];
   };
-  const culprit = writers.find(({ address }) => address === first);
-  const earliest = writers.at(-1);
   return [
-    ...(culprit ? chain("written by", culprit) : [`no command writes to ${hex(first, 6)}`]),
+    ...(culprit ? describe("written by", culprit) : [`no command writes to ${hex(first, 6)}`]),
     ...(earliest && earliest !== culprit
-      ? chain(`the earliest wrong output is at ${hex(earliest.address, 6)}, from`, earliest)
+      ? describe(`the earliest wrong output is at ${hex(earliest.address, 6)}, from`, earliest)
       : []),
   ];
 }
@@ -97,7 +110,7 @@ function lastWriters(commands: readonly WatchedCommand[], base: number, wrong: U
 }
 
 /** Every command whose work went into that byte, latest first. */
-function feedersOf(commands: readonly WatchedCommand[], writer: Writer): number[] {
+function feedersOf(commands: readonly WatchedCommand[], writer: Writer): Set<number> {
   const needed = {
     rdram: new Uint8Array(MEMORY_BYTES.rdram),
     dmem: new Uint8Array(MEMORY_BYTES.dmem),
@@ -105,11 +118,11 @@ function feedersOf(commands: readonly WatchedCommand[], writer: Writer): number[
   };
   const partOf = ({ memory, start, end }: Span): Uint8Array => needed[memory].subarray(start, end);
   needed.rdram[writer.address] = 1;
-  const feeders: number[] = [];
+  const feeders = new Set<number>();
   for (let index = writer.index; index >= 0; index--) {
     const { reads, writes } = commands[index];
     if (!writes.some((span) => partOf(span).includes(1))) continue;
-    if (index < writer.index) feeders.push(index);
+    if (index < writer.index) feeders.add(index);
     const copy = copyOf(commands[index]);
     const copied = copy && partOf(copy.to).slice();
     for (const span of writes) partOf(span).fill(0);

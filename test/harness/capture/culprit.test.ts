@@ -47,17 +47,17 @@ describe("the culprit of a difference", () => {
     expect(context[7]).toMatch(/^the earliest wrong output is at 0x0088\w\w, from command 3: .*SAVEBUFF/);
   });
 
-  it("gives the far feeders of a long chain by number alone", () => {
+  it("is disassembled however far back it is, while far commands that miss a wrong output are only numbered", () => {
     const list = (gain) => [
       command("Load", { from: 0, to: 0x400, bytes: 32 }),
-      ...Array.from({ length: 40 }, () => mix(0x500, gain)),
+      mix(0x500, gain),
+      command("Save", { from: 0x500, to: 0x8100, bytes: 32 }),
+      ...Array.from({ length: 40 }, () => mix(0x500, 0x10)),
       command("Save", { from: 0x500, to: 0x8000, bytes: 32 }),
     ];
-    expect(
-      contextOf(captureOf(list(0x100)), 0, listBytes(list(0x200)))
-        .at(-1)
-        .trim(),
-    ).toBe("and commands 0-16");
+    const context = contextOf(captureOf(list(0x100)), 0, listBytes(list(0x200)));
+    expect(indicesIn(context.slice(24, 28))).toEqual([20, 19, 1, 0]);
+    expect(context[28].trim()).toBe("and commands 3-18");
   });
 
   it("is no command for a byte that none writes", () => {
