@@ -2,6 +2,7 @@
 import { viewOf } from "../common/bytes.js";
 import type { Span, WatchedCommand, WatchedTask } from "../rsp/accesses.js";
 import { COMMAND_BYTES } from "../rsp/encoding.js";
+import { TaskField } from "../rsp/module.js";
 import { OS_TASK } from "../rsp/processor/os-task.js";
 import { DMEM, IMEM, Processor, type ProcessorObserver } from "../rsp/processor/processor.js";
 import { ADDRESS_MASK, MEMORY_BYTES } from "../rsp/processor/state.js";
@@ -139,12 +140,12 @@ export class MicrocodeRunner {
     const watcher = commandCycles && new CommandWatcher(rdram, list);
     // The OSTask from its text on. The words before that stay 0, as all of DMEM is for the kernels: they share their
     // place with the scratch area, and a fresh RESAMPLE saves them in a part of its state that nothing uses.
-    const [text, data] = [
-      [0, MEMORY_BYTES],
-      [LENT_ADDRESS, microcode.data.length - 1],
-    ];
-    const words = [0, 0, 0, 0, ...text, ...data, 0, 0, 0, 0, list.listAddress, commandCount * COMMAND_BYTES];
-    for (const [index, word] of words.entries()) viewOf(osTask).setUint32(4 * index, word);
+    const setField = (field: number, word: number): void => viewOf(osTask).setUint32(field - OS_TASK, word);
+    setField(TaskField.MicrocodeBytes, MEMORY_BYTES);
+    setField(TaskField.MicrocodeData, LENT_ADDRESS);
+    setField(TaskField.MicrocodeDataBytes, microcode.data.length - 1);
+    setField(TaskField.List, list.listAddress);
+    setField(TaskField.ListBytes, commandCount * COMMAND_BYTES);
     processor.reset();
     processor.observe(watcher);
     processor.writeMemory(DMEM + OS_TASK, osTask);

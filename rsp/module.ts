@@ -12,6 +12,7 @@ export const TaskField = {
   Flags: 0xfc4,
   Boot: 0xfc8,
   Microcode: 0xfd0,
+  MicrocodeBytes: 0xfd4,
   MicrocodeData: 0xfd8,
   MicrocodeDataBytes: 0xfdc,
   List: 0xff0,

@@ -2,15 +2,14 @@
 
 import { InputError } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
-import { AUDIO_TASK_TYPE } from "../module.js";
+import { AUDIO_TASK_TYPE, TaskField } from "../module.js";
 import { type Rdram, wordAt } from "../rdram.js";
 import { RDRAM_ADDRESS_MASK } from "./control.js";
 import { DMEM, IMEM, type Processor } from "./processor.js";
 import { ADDRESS_MASK, Control, MEMORY_BYTES } from "./state.js";
 
-/** Where the structure and its words lie in DMEM. */
-export const OS_TASK = 0xfc0;
-const Field = { Boot: 0xfc8, Text: 0xfd0, Data: 0xfd8, DataBytes: 0xfdc } as const;
+/** Where the structure lies in DMEM. */
+export const OS_TASK = TaskField.Type;
 
 /** The boot microcode puts the text here, above its own last instructions. */
 const TEXT_START = 0x080;
@@ -47,8 +46,8 @@ export function copyTask({ state, rdram }: Processor, dmem: Uint8Array): Uint8Ar
  */
 export function runOsTask(processor: Processor, limit?: number): number {
   const { state, control } = processor;
-  const boot = state.readWord(Field.Boot) & RDRAM_ADDRESS_MASK;
-  const text = state.readWord(Field.Text) & RDRAM_ADDRESS_MASK;
+  const boot = state.readWord(TaskField.Boot) & RDRAM_ADDRESS_MASK;
+  const text = state.readWord(TaskField.Microcode) & RDRAM_ADDRESS_MASK;
   processor.finishTransfers();
   // The CPU clears the signals before each task. One left set would read as a request to yield.
   state.control[Control.Status] = state.control[Control.Semaphore] = 0;
@@ -58,8 +57,8 @@ export function runOsTask(processor: Processor, limit?: number): number {
     loadText(processor, boot, 0);
     return processor.runProgram(0, limit);
   }
-  const data = state.readWord(Field.Data) & RDRAM_ADDRESS_MASK;
-  const dataBytes = Math.min(MEMORY_BYTES, ((state.readWord(Field.DataBytes) + 7) & ~7) >>> 0);
+  const data = state.readWord(TaskField.MicrocodeData) & RDRAM_ADDRESS_MASK;
+  const dataBytes = Math.min(MEMORY_BYTES, ((state.readWord(TaskField.MicrocodeDataBytes) + 7) & ~7) >>> 0);
   loadText(processor, text, TEXT_START);
   control.copy(false, DMEM, data, dataBytes);
   state.scalars[1] = OS_TASK;

@@ -18,14 +18,17 @@ export interface ImageFlags {
 
 export function addImageOptions(command: Command): Command {
   const options = [
-    new Option("--task <address>", "where the OSTask is in RDRAM")
-      .argParser(wholeNumber(0, 0xffff_ffff))
-      .conflicts("dmem"),
+    new Option("--task <address>", "where the OSTask is in RDRAM").argParser(parseAddress).conflicts("dmem"),
     new Option("--dmem <file>", "a dump of DMEM that holds the OSTask"),
   ];
   for (const option of options)
     command.addOption(option.helpGroup("Which task, in a dump or save state that has several:"));
   return command;
+}
+
+/** Debuggers print a virtual address as eight hex digits with no prefix. In decimal that would be far outside RDRAM. */
+function parseAddress(text: string): number {
+  return wholeNumber(0, 0xffff_ffff)(/^[8a][\da-f]{7}$/i.test(text) ? `0x${text}` : text);
 }
 
 export function readHints({ task, dmem }: ImageFlags, inputs: InputFiles): TaskHints {
@@ -44,9 +47,7 @@ export async function imageAt(path: string, flags: ImageFlags, inputs: InputFile
   return naming(path, () => openImage(bytes, readHints(flags, inputs)));
 }
 
-/** Tells a dump of RDRAM or a save state from the files that can be played. */
-
-const DUMP_NAME = /\.(rdram|ram|mem|dmp|dump)$/i;
+const DUMP_NAME = /\.(rdram|ram|mem|dmp|dump|bin(?=\.gz))(\.gz)?$/i;
 /** These could be anything, but a large one that is nothing else is likeliest a dump that was cut short. */
 const GENERAL_NAME = /\.(bin|raw)$/i;
 const LARGE_BYTES = 1 << 20;

@@ -13,7 +13,8 @@ import { Timeline, type TraceFilter } from "../../harness/trace/timeline.js";
 import { disassembleCommand } from "../../rsp/disassembler.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
-import { type AudioTask, type MemoryImage, noTask, severalTasks } from "./image.js";
+import { type MemoryImage, noTask, severalTasks } from "./image.js";
+import type { AudioTask } from "./os-tasks.js";
 import { kernelsFor, runTask, type TaskRun } from "./task-run.js";
 
 export interface ImageReport {
@@ -28,7 +29,7 @@ export function lastTask(image: MemoryImage): { task: AudioTask; warnings: strin
   const { tasks } = image;
   if (tasks.length === 0) throw noTask();
   const copies = tasks.filter(({ isPhysical }) => isPhysical);
-  const task = tasks.length === 1 ? tasks[0] : copies.length === 1 ? copies[0] : furthestFromDac(image);
+  const task = tasks.length === 1 ? tasks[0] : copies.length === 1 ? copies[0] : lastToFill(image);
   return task ? { task, warnings: [] } : { task: tasks[0], warnings: [`${severalTasks(tasks)}. The first is taken`] };
 }
 
@@ -36,7 +37,7 @@ export function lastTask(image: MemoryImage): { task: AudioTask; warnings: strin
  * Games fill their output buffers in a circle, and end each list by saving to one. The latest task's is therefore the
  * furthest round from the one that was last given to the AI.
  */
-function furthestFromDac(image: MemoryImage): AudioTask | undefined {
+function lastToFill(image: MemoryImage): AudioTask | undefined {
   const queued = image.ai?.registers.DRAM_ADDR;
   if (!queued) return undefined;
   const outputs = image.tasks.flatMap((task) => {
@@ -102,8 +103,7 @@ function reportLastTask(image: MemoryImage): ImageReport {
 function tryTask({ rdram }: MemoryImage, task: AudioTask, warnings: string[]): TaskRun | undefined {
   try {
     const run = runTask(rdram, task);
-    if (run.commands.length === 0)
-      warnings.push("The microcode does not go through a list, so it has no commands to show");
+    if (run.commands.length === 0) warnings.push("The microcode reads no list, so it has no commands to show");
     return run;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -4,12 +4,11 @@ import { hex } from "../../common/text.js";
 import type { Range } from "../../harness/capture/capture.js";
 import { describeError } from "../../harness/capture/culprit.js";
 import { describeCommand, excerpts } from "../../harness/capture/differences.js";
-import type { MicrocodeImage } from "../../harness/microcode.js";
-import { MicrocodeRunner } from "../../harness/microcode.js";
+import { type MicrocodeImage, MicrocodeRunner } from "../../harness/microcode.js";
 import { partOf, readRdram } from "../../harness/rdram.js";
 import { COMMAND_BYTES, opcodeOf } from "../../rsp/encoding.js";
 import type { CommandInterpreter } from "../../rsp/rsp.js";
-import { assembleList, SAVE_BUFFERS, SAVED_BUFFERS } from "./exercises.js";
+import { assembleList, SAVE_BUFFERS, SAVED_BUFFERS } from "./test-lists.js";
 
 /** Below all that the driver keeps in RDRAM. */
 export const LIST_ADDRESS = 0x8000;
@@ -22,7 +21,7 @@ export interface Culprit {
   details: string[];
 }
 
-/** Runs each list twice from the same memory: on a ROM's microcode, whose work is then taken back, and on the kernels. */
+/** Runs each list twice from the same memory: on a ROM's microcode, whose writes are then undone, and on the kernels. */
 export class SideBySide {
   /** The lists write only here. */
   range: Range = { address: 0, size: 0 };
@@ -52,7 +51,7 @@ export class SideBySide {
     return cycles;
   }
 
-  /** Neither side shows its DMEM, so ever longer beginnings of the list are run, with a command that saves it. */
+  /** Neither side shows its DMEM, so the list is run up to each command in turn, and DMEM then saved. */
   private findCulprit(list: Uint8Array, ofWholeList: string[]): Culprit {
     const { microcode, rdram } = this.ours;
     const save = assembleList([SAVE_BUFFERS], microcode);

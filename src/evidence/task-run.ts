@@ -7,12 +7,13 @@ import { Footprint, listCapture } from "../../harness/capture/task-recorder.js";
 import { CommandWatcher, MAX_TASK_CYCLES } from "../../harness/microcode.js";
 import { type WatchedTask, watchTask } from "../../rsp/accesses.js";
 import type { Microcode } from "../../rsp/microcodes/index.js";
+import { TaskField } from "../../rsp/module.js";
 import { loadDmem, OS_TASK, runOsTask } from "../../rsp/processor/os-task.js";
 import { DMEM, IMEM, Processor } from "../../rsp/processor/processor.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import { CommandInterpreter } from "../../rsp/rsp.js";
 import { DMEM_BYTES, RspError } from "../../rsp/task.js";
-import type { AudioTask } from "./image.js";
+import type { AudioTask } from "./os-tasks.js";
 
 export interface TaskRun extends WatchedTask {
   path: "kernels" | "instructions";
@@ -27,7 +28,7 @@ export interface TaskRun extends WatchedTask {
 
 /** The kernels that can run a task, if any. */
 export function kernelsFor(rdram: Uint8Array, task: AudioTask): Microcode | undefined {
-  return new CommandInterpreter({ rdram: bigEndian(rdram) }).readTask(dmemOf(task))?.microcode;
+  return new CommandInterpreter({ rdram: bigEndian(rdram) }).readTask(dmemForKernels(task))?.microcode;
 }
 
 /** Leaves `before` as it is. @throws InputError if the task cannot be run. */
@@ -35,7 +36,7 @@ export function runTask(before: Uint8Array, task: AudioTask): TaskRun {
   const rdram = bigEndian(new Uint8Array(before));
   const footprint = new Footprint(rdram);
   const interpreter = new CommandInterpreter({ rdram });
-  const known = interpreter.readTask(dmemOf(task));
+  const known = interpreter.readTask(dmemForKernels(task));
   if (!known) return runMicrocode(rdram, task, footprint);
   try {
     const watched = watchTask(interpreter, known, footprint.note);
@@ -48,6 +49,12 @@ export function runTask(before: Uint8Array, task: AudioTask): TaskRun {
 }
 
 function runMicrocode(rdram: Rdram, task: AudioTask, footprint: Footprint): TaskRun {
+  if (!task.hasText) {
+    throw new InputError(
+      `the task's microcode cannot be run: its data at ${hex(task.dataAddress, 6)} has no signature that we know, ` +
+        `and there is no code at ${hex(task.textAddress, 6)}`,
+    );
+  }
   const processor = new Processor({ rdram });
   const watcher = new CommandWatcher(rdram, task, footprint.note);
   let booted: { imem: Uint8Array; dmem: Uint8Array } | undefined;
@@ -77,6 +84,12 @@ function withEntry(imem: Uint8Array, pc: number): Uint8Array {
 
 function bigEndian(bytes: Uint8Array): Rdram {
   return { bytes, layout: "big-endian" };
+}
+
+/** Text that is no code cannot be another build's, so the kernels are left to go by the signature alone. */
+function dmemForKernels(task: AudioTask): Uint8Array {
+  const dmem = dmemOf(task);
+  return task.hasText ? dmem : dmem.fill(0, TaskField.Microcode, TaskField.Microcode + 4);
 }
 
 function dmemOf({ osTask }: AudioTask): Uint8Array {

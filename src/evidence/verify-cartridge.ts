@@ -9,8 +9,8 @@ import { CommandInterpreter } from "../../rsp/rsp.js";
 import type { Rom } from "../formats/rom/rom.js";
 import { romMicrocode } from "../staging/rom-microcode.js";
 import { soundtrack, stageRomSequence } from "../staging/stage-rom.js";
-import { assembleList, EXERCISE_MEMORY, exercises, mnemonicOf } from "./exercises.js";
 import { type Culprit, LIST_ADDRESS, SideBySide } from "./side-by-side.js";
+import { assembleList, mnemonicOf, TEST_MEMORY, testLists } from "./test-lists.js";
 
 /** Of each sequence, unless it ends sooner: five seconds on NTSC. */
 const FRAMES = 300;
@@ -22,14 +22,14 @@ interface Finding {
   details?: string[];
 }
 
-/** `textOffset` is as for `romMicrocode`. */
-export function* verifyCartridge(rom: Rom, textOffset?: number): Steps<Verdict> {
+/** `textOffset` is as for `romMicrocode`. With `opcodes`, only the test lists for those commands are run. */
+export function* verifyCartridge(rom: Rom, textOffset?: number, opcodes?: readonly number[]): Steps<Verdict> {
   const sides = new SideBySide(
     new CommandInterpreter({ microcode: rom.layout.microcode }),
     romMicrocode(rom, textOffset),
   );
   const cycles = new CycleCheck();
-  const findings = [checkExercises(sides, cycles), yield* checkMusic(rom, sides, cycles)];
+  const findings = [checkTestLists(sides, cycles, opcodes), yield* checkMusic(rom, sides, cycles)];
   const what = `the ${rom.layout.microcode} kernels and the ROM's microcode`;
   if (findings.every(({ details }) => !details)) {
     const agreed = findings.map(({ summary }) => summary).join(", and ");
@@ -43,20 +43,21 @@ export function* verifyCartridge(rom: Rom, textOffset?: number): Steps<Verdict> 
   return { passed: false, lines: [`${what} differ`, ...lines] };
 }
 
-function checkExercises(sides: SideBySide, cycles: CycleCheck): Finding {
+function checkTestLists(sides: SideBySide, cycles: CycleCheck, opcodes?: readonly number[]): Finding {
   const { microcode, rdram } = sides.ours;
-  const { memory, lists } = exercises();
+  const { memory, lists: all } = testLists();
+  const lists = all.filter(({ opcode }) => opcodes?.includes(opcode) ?? true);
   const culprits: Culprit[] = [];
-  sides.range = EXERCISE_MEMORY;
-  for (const commands of lists) {
-    rdram.bytes.set(memory, EXERCISE_MEMORY.address);
+  sides.range = TEST_MEMORY;
+  for (const { opcode, commands } of lists) {
+    rdram.bytes.set(memory, TEST_MEMORY.address);
     rdram.bytes.set(assembleList(commands, microcode), LIST_ADDRESS);
     const ourCycles = sides.run(LIST_ADDRESS, commands.length);
-    const [subject] = commands[commands.length - 2];
     if (sides.culprit) culprits.push(sides.culprit);
-    else cycles.list(`a list for ${mnemonicOf(subject, microcode)}`, sides.theirCycles, ourCycles);
+    else cycles.list(`a list for ${mnemonicOf(opcode, microcode)}`, sides.theirCycles, ourCycles);
   }
-  if (culprits.length === 0) return { summary: `${lists.length} lists that reach every command` };
+  if (culprits.length === 0)
+    return { summary: `${lists.length} lists that reach ${opcodes ? "some commands" : "every command"}` };
   const [first, ...others] = new Set(culprits.map(({ opcode }) => mnemonicOf(opcode, microcode)));
   const rest = others.length > 0 ? [`these differ too: ${others.join(", ")}`] : [];
   return { summary: `in a list made to test ${first}`, details: [...culprits[0].details, ...rest] };

@@ -6,6 +6,7 @@ import { GzipReader } from "../../common/gzip-reader.js";
 import { hex } from "../../common/text.js";
 import { DMEM_BYTES } from "../../rsp/task.js";
 import { ByteReader } from "./bytes.js";
+import { hasSaveStateName } from "./extensions.js";
 import { isZip, readZip, type ZipMember } from "./zip.js";
 
 export interface SaveState {
@@ -45,12 +46,11 @@ function project64Layout(bytes: Uint8Array): Layout | undefined {
   return bytes.length >= 4 ? PROJECT64.get(viewOf(bytes).getUint32(0, true)) : undefined;
 }
 
-/** Project64 zips a state beside a small file of timers. The name is the user's, so the size tells which is which. */
+/** Project64 zips a state beside a small file of timers. Its name is the user's, but it is a little larger than RDRAM. */
 function stateIn(members: ZipMember[]): ZipMember | undefined {
-  const sizes = [...PROJECT64.values()].flatMap(({ rdram }) =>
-    RDRAM_SIZES.map((size) => rdram + size + 2 * DMEM_BYTES),
-  );
-  return members.find(({ size }) => sizes.includes(size)) ?? members.find(({ name }) => /\.pj\d*$/i.test(name));
+  const isStateSize = (size: number): boolean =>
+    RDRAM_SIZES.some((rdram) => size > rdram + 2 * DMEM_BYTES && size < rdram + 4 * DMEM_BYTES);
+  return members.find(({ size }) => isStateSize(size)) ?? members.find(({ name }) => hasSaveStateName(name));
 }
 
 /** By content. A state that is too damaged to say so gives false. */
@@ -64,13 +64,14 @@ export function isSaveState(bytes: Uint8Array): boolean {
   }
 }
 
-/** Whether a file begins as a save state can, packed or not. A dump of RDRAM never does. */
-export function beginsLikeSaveState(bytes: Uint8Array): boolean {
-  return isGzip(bytes) || isZip(bytes) || isSaveState(bytes);
+/** A state or a dump without its zip or gzip, if it has any. */
+export function unpacked(file: Uint8Array): Uint8Array {
+  const bytes = isZip(file) ? unzip(file) : file;
+  return isGzip(bytes) ? gunzip(bytes) : bytes;
 }
 
 export function readSaveState(file: Uint8Array): SaveState {
-  const bytes = isGzip(file) ? gunzip(file) : isZip(file) ? unzip(file) : file;
+  const bytes = unpacked(file);
   if (isMupen(bytes)) return readMupen(bytes);
   const reader = new ByteReader(bytes, "Project64 save state", true);
   const layout = project64Layout(bytes);
@@ -108,7 +109,7 @@ function gunzip(file: Uint8Array): Uint8Array {
 
 function unzip(file: Uint8Array): Uint8Array {
   const member = stateIn(readZip(file));
-  if (!member) throw new InputError("the zip holds no Project64 save state");
+  if (!member) throw new InputError("the zip holds no save state");
   checkSize(member.size);
   return member.read();
 }

@@ -2,9 +2,9 @@ import { describe, expect, it } from "vitest";
 import { concatBytes } from "../../common/bytes.js";
 import { complete } from "../../common/steps.js";
 import { Machine } from "../../harness/machine.js";
-import { opcodeOf } from "../../rsp/encoding.js";
+import { Opcode, opcodeOf } from "../../rsp/encoding.js";
 import { MICROCODES } from "../../rsp/microcodes/index.js";
-import { assembleList, exercises } from "../../src/evidence/exercises.js";
+import { assembleList, testLists } from "../../src/evidence/test-lists.js";
 import { verifyCartridge } from "../../src/evidence/verify-cartridge.js";
 import { readRom } from "../../src/formats/rom/rom.js";
 import { microcodeOptions } from "../../src/render/runner.js";
@@ -57,11 +57,37 @@ describe("checking the kernels against it", () => {
   });
 
   it("has lists that reach every command", () => {
-    const lists = exercises().lists.map((commands) => assembleList(commands, MICROCODES.oot));
+    const lists = testLists().lists.map(({ commands }) => assembleList(commands, MICROCODES.oot));
     const opcodes = concatBytes(lists)
       .filter((_, at) => at % 8 === 0)
       .map((byte) => opcodeOf(byte << 24));
     expect(new Set(opcodes)).toEqual(new Set(Object.keys(MICROCODES.oot.commands).map(Number)));
+  });
+});
+
+describe("a microcode that has every command that is asked of it", () => {
+  // One sequence that waits 8 ticks and ends, and aliases of it. Its lists mix only silence, which is the same unmixed.
+  const editAudio = ({ files, sequences, fontOf }) => {
+    files[1].bytes.set([0xfd, 8, 0xff], sequences[0][0]);
+    sequences.fill([0, 0, 2], 1);
+    fontOf.fill(0);
+  };
+  const check = (marker) => {
+    const editFiles = ({ code }) => code.set(smallMicrocode(0, marker), TEXT_OFFSET);
+    const silent = readRom(buildRom("hack", { editAudio, editFiles }));
+    return complete(verifyCartridge(silent, undefined, [Opcode.Load, Opcode.Save, Opcode.Clear]));
+  };
+
+  it("passes, with its other cycle counts only reported", () => {
+    const summary =
+      /agree on 36 lists that reach some commands, and [1-9]\d* tasks of 1 sequence; worst cycle error [1-9]/;
+    expect(check(0)).toEqual({ passed: true, lines: [expect.stringMatching(summary)] });
+  });
+
+  it("fails on the music alone once its INTERLEAVE is off by one", () => {
+    const { passed, lines } = check(1);
+    expect([passed, lines[1]]).toEqual([false, "  identical on 36 lists that reach some commands"]);
+    expect(lines[2]).toMatch(/^ {2}in sequence 0, frame 0, command \d+: .* INTERLEAVE /);
   });
 });
 

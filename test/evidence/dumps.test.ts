@@ -1,9 +1,11 @@
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { crc32 } from "../../common/bytes.js";
 import { complete } from "../../common/steps.js";
 import { verifyCapture } from "../../harness/capture/compare.js";
 import { recordCapture, runTasks } from "../../harness/capture/record.js";
+import { MICROCODES } from "../../rsp/microcodes/index.js";
 import { openImage, readMemory } from "../../src/evidence/image.js";
 import { lastTask, reportImage } from "../../src/evidence/image-report.js";
 import { runTask } from "../../src/evidence/task-run.js";
@@ -13,7 +15,7 @@ import { fuzzTimes, unlessRefused } from "../support/fuzz.js";
 import { words } from "../support/roms.js";
 import { assembleRsp } from "../support/rsp-assembler.js";
 import { smallMicrocode } from "../support/small-microcode.js";
-import { MIXING_TASK, osTask, TASK_ROM } from "../support/task-rom.js";
+import { MIXING_TASK, osTask, signatureData, TASK_ROM } from "../support/task-rom.js";
 import { afterTask, dmemWith, dumpOf, inHostWords } from "./support.js";
 
 const verify = (before, after, hints) => verifyDumps(openImage(before, hints), readMemory(after));
@@ -32,6 +34,19 @@ describe("dumps from before and after a task", () => {
     expect(verify(inHostWords(before), after).passed).toBe(true);
     const large = dumpOf({ ...MIXING_TASK, mebibytes: 8 });
     expect(verify(large, inHostWords(afterTask(large, MIXING_TASK.list))).passed).toBe(true);
+  });
+
+  it("may be gzipped", () => {
+    expect(verify(before, gzipSync(after, { level: 1 })).passed).toBe(true);
+  });
+
+  it("run on the kernels by signature alone, if what stands in place of the text is no code", () => {
+    const data = signatureData(Object.fromEntries(MICROCODES.abi1.signature));
+    const list = words(0x08000000, 0x20, 0x04000000, 0x10000, 0x06000000, OUTPUT);
+    const dump = dumpOf({ ...MIXING_TASK, list, data, text: new Uint8Array(0x1000).fill(0x11) });
+    expect(textOf(dump, dump.slice().copyWithin(OUTPUT, 0x10000, 0x10020))).toMatch(
+      /on the abi1 kernels: .* identical$/,
+    );
   });
 
   it("are compared only where the task writes", () => {
@@ -59,6 +74,8 @@ describe("dumps from before and after a task", () => {
   it.each([
     [before.subarray(1), after, /not a save state, nor a whole dump of RDRAM: it has 4194303 bytes/],
     [new Uint8Array(4 << 20), after, /no audio task: in neither byte order/],
+    [changed(before, TASK_ROM.data), after, /data at 0x003000 has no signature .* no code at 0x002000/],
+    [before, new Uint8Array(4 << 20), /second dump is not of the same memory/],
     [before, new Uint8Array(8 << 20), /differ in size: 4 MiB before, and 8 after/],
     [dumpOf({ list: words(0x7f000000, 0) }), after, /list at 0x004000 cannot be run: .*unknown opcode 127/],
     [dumpOf({ list: words(0x02000400, 16) }), after, /writes nothing/],

@@ -6,10 +6,10 @@ export const MARKER = 0x1234;
 
 /**
  * An audio microcode of our own, for `origin` in IMEM. It has Zelda64's LOADBUFF, SAVEBUFF and CLEARBUFF, an INTERLEAVE
- * that writes MARKER, opcode 30, which adds the carry flags to 8 samples, and opcode 31, which adds its second word to
+ * that writes `marker`, opcode 30, which adds the carry flags to 8 samples, and opcode 31, which adds its second word to
  * one. It skips every other command.
  */
-export const smallMicrocode = (origin = 0) =>
+export const smallMicrocode = (origin = 0, marker = MARKER) =>
   assembleRsp(
     `
           addi  $10, $0, 0xfc0
@@ -55,7 +55,7 @@ export const smallMicrocode = (origin = 0) =>
 
     mark: add   $3, $3, $3
           b     fill
-          li    $6, ${MARKER}
+          li    $6, ${marker}
    clear: addi  $3, $2, 15
           andi  $3, $3, 0xfff0
           li    $6, 0

@@ -1,27 +1,28 @@
 /**
  * The kernels start every task from a clean RSP, but an emulator's holds what the last task left. The microcodes let
  * that through in two ways: the first RESAMPLE subtracts with the carry flags as it finds them, and a fresh one saves
- * scratch bytes that it never wrote. So a dump that differs from the kernels is put to its own microcode.
+ * scratch bytes that it never wrote. So when a dump differs from our result, its own microcode is run again from
+ * other states of the RSP.
  */
 import { InputError } from "../../common/errors.js";
 import { MAX_TASK_CYCLES } from "../../harness/microcode.js";
 import { OS_TASK, runOsTask } from "../../rsp/processor/os-task.js";
 import { DMEM, Processor } from "../../rsp/processor/processor.js";
 import { Flag, LANES } from "../../rsp/processor/state.js";
-import type { AudioTask } from "./image.js";
+import type { AudioTask } from "./os-tasks.js";
 
 /** With more than this undefined, too little would be checked, or the code is not the task's microcode at all. */
 const MOST_UNDEFINED_SHARE = 0.1;
 const EVERY_LANE = (1 << LANES) - 1;
 
-/** The bytes that a task writes: where they are, and what two parties make them. */
+/** The bytes that a task writes: their addresses, and their values in our result and in the dump. */
 export interface Outputs {
   addresses: readonly number[];
   ours: Uint8Array;
   theirs: Uint8Array;
 }
 
-export interface Allowance {
+export interface BestFit {
   /** The correct output that is nearest to theirs. It has their own bytes where nothing defines any. */
   ours: Uint8Array;
   /** The carry flags that give it, as the low byte of VCO. */
@@ -30,7 +31,7 @@ export interface Allowance {
 }
 
 /** Undefined if the dump has no microcode that runs. With too many bytes undefined, `ours` stays as it is. */
-export function allowForLeftovers(before: Uint8Array, task: AudioTask, outputs: Outputs): Allowance | undefined {
+export function fitPriorState(before: Uint8Array, task: AudioTask, outputs: Outputs): BestFit | undefined {
   if (!task.hasText) return undefined;
   try {
     return nearestOutput(rerunner(before, task, outputs.addresses), outputs);
@@ -42,7 +43,7 @@ export function allowForLeftovers(before: Uint8Array, task: AudioTask, outputs: 
 
 type Rerun = (carries: number, hasJunk?: boolean) => Uint8Array;
 
-function nearestOutput(rerun: Rerun, { ours, theirs }: Outputs): Allowance {
+function nearestOutput(rerun: Rerun, { ours, theirs }: Outputs): BestFit {
   const [clean, withJunk] = [rerun(0), rerun(0, true)];
   // A sample is undefined as a whole, though one of its bytes may happen to agree.
   const varies = (at: number): boolean => clean[at] !== withJunk[at] || clean[at ^ 1] !== withJunk[at ^ 1];
