@@ -3,9 +3,6 @@
 import { LIMITS } from "../../common/errors.js";
 import { MemorySink } from "../../common/sink.js";
 import { complete } from "../../common/steps.js";
-import { describeComparison } from "../../harness/capture/compare.js";
-import { convert, isRender } from "../convert/convert.js";
-import { destinationOf, targetOf } from "../convert/targets.js";
 import { Render } from "../render/render.js";
 import { writeWavs } from "../render/wav.js";
 import type { Playable } from "../staging/playable.js";
@@ -42,6 +39,8 @@ export async function convertFile(
   outputName: string,
   options: SongOptions & { fanfare?: boolean; title?: string } = {},
 ): Promise<WrittenFile> {
+  const { convert, isRender } = await import("../convert/convert.js");
+  const { destinationOf, targetOf } = await import("../convert/targets.js");
   const target = targetOf(outputName);
   const { title } = options;
   if (title !== undefined && typeof title !== "string") throw new TypeError(`title is a string, not ${typeof title}`);
@@ -57,7 +56,7 @@ export async function convertFile(
 export async function verifyCapture(read: CaptureFiles): Promise<string | undefined> {
   const compare = await import("../../harness/capture/compare.js");
   const comparison = complete(compare.verifyCapture(read));
-  return comparison.difference && describeComparison(comparison).join("\n");
+  return comparison.difference && compare.describeComparison(comparison).join("\n");
 }
 
 function wavOf(playable: Playable, options?: WavOptions): WrittenFile {
