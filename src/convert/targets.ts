@@ -4,7 +4,7 @@ import { InputError } from "../../common/errors.js";
 import type { GameId } from "../../driver/index.js";
 import { ARCHIVE_GAMES, gameOfSequenceExtension } from "../data/games.js";
 import type { SoundFileKind, SoundOptions } from "../formats/aiff/convert.js";
-import { extensionOf } from "../formats/containers/members.js";
+import { extensionOf } from "../formats/extensions.js";
 import type { ReadOptions, SetupOptions } from "../input/options.js";
 
 export type Target =

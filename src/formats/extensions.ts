@@ -1,4 +1,4 @@
-import { extensionOf, SEQUENCE_EXTENSIONS } from "./containers/members.js";
+export const SEQUENCE_EXTENSIONS = ["seq", "zseq", "aseq"];
 
 /** Of every kind of file that can be played: in lower case, without the dot. */
 export const EXTENSIONS = {
@@ -27,4 +27,18 @@ export function hasPlayableName(name: string): boolean {
 /** As mupen64plus and Project64 name them, with or without the number of a slot. */
 export function hasSaveStateName(name: string): boolean {
   return /\.(st\d*|pj\d*(\.zip)?)$/i.test(name);
+}
+
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+}
+
+/** In lower case, without the dot. */
+export function extensionOf(path: string): string {
+  return /\.([^.]*)$/.exec(baseName(path))?.[1].toLowerCase() ?? "";
+}
+
+/** The name without its folders and extension. */
+export function stemOf(path: string): string {
+  return baseName(path).replace(/\.[^.]*$/, "");
 }

@@ -1,8 +1,7 @@
 // Formats that people bring and that are not read here, so that the error can name them and say what to do.
 
 import { InputError } from "../../common/errors.js";
-import { extensionOf } from "./containers/members.js";
-import { formatOfName } from "./extensions.js";
+import { extensionOf, formatOfName } from "./extensions.js";
 
 const TO_WAV = "convert it to WAV first, such as with `ffmpeg -i IN OUT.wav`";
 const FROM_SOURCE =

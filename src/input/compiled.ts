@@ -3,10 +3,10 @@
 import { InputError } from "../../common/errors.js";
 import { FANFARE_ENDS, loopedScore, type Score } from "../data/score.js";
 import type { Song } from "../data/song.js";
-import { stemOf } from "../formats/containers/members.js";
 import { readCsng } from "../formats/csng/read.js";
 import type { Eau } from "../formats/eau/model.js";
 import { isEau, readEau } from "../formats/eau/read.js";
+import { stemOf } from "../formats/extensions.js";
 import { readMidi } from "../formats/midi/read.js";
 import type { Instruments } from "../music/instruments.js";
 import { type InputFile, type OpenedInput, openParsed } from "./entry.js";

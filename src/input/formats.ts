@@ -1,7 +1,6 @@
 import { InputError } from "../../common/errors.js";
-import { extensionOf } from "../formats/containers/members.js";
 import { isSng } from "../formats/csng/file.js";
-import { EXTENSIONS, formatOfName, hasSaveStateName } from "../formats/extensions.js";
+import { EXTENSIONS, extensionOf, formatOfName, hasSaveStateName } from "../formats/extensions.js";
 import { isText } from "../formats/text.js";
 import { refuseUnsupported } from "../formats/unsupported.js";
 import type { InputFile, InputFormat, OpenedInput } from "./entry.js";

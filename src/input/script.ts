@@ -1,7 +1,7 @@
 import { DEFAULT_GAME, gameOfSequenceExtension, isGameId } from "../data/games.js";
 import type { Song } from "../data/song.js";
 import { readBareSequence } from "../formats/containers/bare.js";
-import { baseName, extensionOf } from "../formats/containers/members.js";
+import { baseName, extensionOf } from "../formats/extensions.js";
 import { detectDialect } from "../formats/m64/detect.js";
 import { sm64Song } from "../formats/m64/translate.js";
 import { assembleFile } from "../formats/mus/assemble/index.js";

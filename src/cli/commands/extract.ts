@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Command } from "commander";
 import { InputError } from "../../../common/errors.js";
 import { plural } from "../../../common/text.js";
-import { stemOf } from "../../formats/containers/members.js";
+import { stemOf } from "../../formats/extensions.js";
 import { extracts } from "../../inspect/extract.js";
 import type { Member } from "../../inspect/holdings.js";
 import { describeFailure } from "../../pool/job.js";

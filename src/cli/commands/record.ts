@@ -5,7 +5,7 @@ import { InputError } from "../../../common/errors.js";
 import type { Capture } from "../../../harness/capture/capture.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
 import { recordCapture } from "../../../harness/capture/record.js";
-import { stemOf } from "../../formats/containers/members.js";
+import { stemOf } from "../../formats/extensions.js";
 import type { JobContext } from "../../pool/job.js";
 import { runOnPool } from "../../pool/pool.js";
 import { discover } from "../discover.js";

@@ -3,22 +3,12 @@ import { hex, oneLine, quote } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
 import { ARCHIVE_GAMES, RETAIL } from "../../data/games.js";
 import type { Song, SongFont } from "../../data/song.js";
+import { baseName, extensionOf, SEQUENCE_EXTENSIONS, stemOf } from "../extensions.js";
 import type { ZipMember } from "../zip.js";
 import { parseCategories } from "./categories.js";
 import type { Description, SampleLink } from "./description.js";
 import { parseFormMask } from "./form-mask.js";
-import {
-  baseName,
-  extensionOf,
-  lastOf,
-  nameKey,
-  numberInName,
-  readMember,
-  readText,
-  SEQUENCE_EXTENSIONS,
-  stemOf,
-  withExtension,
-} from "./members.js";
+import { lastOf, nameKey, numberInName, readMember, readText, withExtension } from "./members.js";
 import { parseMeta } from "./meta.js";
 import { isYamlMetadata, parseMetadata } from "./metadata.js";
 import { type LinkedSample, readLinkedSamples, readZbank } from "./zbank.js";

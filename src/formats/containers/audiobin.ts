@@ -1,9 +1,10 @@
 import { InputError } from "../../../common/errors.js";
 import { DEFAULT_GAME, findGame } from "../../data/games.js";
+import { baseName, stemOf } from "../extensions.js";
 import { readTable, tableBytes } from "../rom/audio-table.js";
 import type { GameAudio } from "../rom/game-audio.js";
 import { readZip, type ZipMember } from "../zip.js";
-import { baseName, nameKey, stemOf } from "./members.js";
+import { nameKey } from "./members.js";
 
 const MEMBER_NAMES = ["Audiobank", "Audiobank_index", "Audiotable", "Audiotable_index"] as const;
 

@@ -2,9 +2,10 @@ import { hex, oneLine } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
 import { ARCHIVE_GAMES, DEFAULT_GAME, RETAIL, USUAL_FONT } from "../../data/games.js";
 import type { Song, SongFont } from "../../data/song.js";
+import { extensionOf, stemOf } from "../extensions.js";
 import { gameFont } from "./archive.js";
 import { parseCategories } from "./categories.js";
-import { extensionOf, numberInName, parseHex, readMember, stemOf } from "./members.js";
+import { numberInName, parseHex, readMember } from "./members.js";
 
 export const NAMES_NO_FONT = "A bare sequence names no font";
 

@@ -1,5 +1,6 @@
 import { InputError } from "../../../common/errors.js";
 import { quote } from "../../../common/text.js";
+import { extensionOf, stemOf } from "../extensions.js";
 import { decodeText } from "../text.js";
 import type { ZipMember } from "../zip.js";
 
@@ -9,22 +10,6 @@ const KIB = 1024;
 const SIZE_LIMITS = { text: 256 * KIB, sequence: 1024 * KIB, font: 1024 * KIB, sample: 16 * 1024 * KIB };
 
 type ContentKind = keyof typeof SIZE_LIMITS;
-
-export const SEQUENCE_EXTENSIONS = ["seq", "zseq", "aseq"];
-
-export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
-}
-
-/** In lower case, without the dot. */
-export function extensionOf(path: string): string {
-  return /\.([^.]*)$/.exec(baseName(path))?.[1].toLowerCase() ?? "";
-}
-
-/** The name without its folders and extension. */
-export function stemOf(path: string): string {
-  return baseName(path).replace(/\.[^.]*$/, "");
-}
 
 /** Equal for names that differ only as file systems let them. */
 export function nameKey(name: string): string {

@@ -1,8 +1,9 @@
 import { InputError } from "../../../common/errors.js";
 import { oneLine, quote } from "../../../common/text.js";
 import type { SongKind } from "../../data/song.js";
+import { baseName, extensionOf } from "../extensions.js";
 import { type Description, parseKind, parseSlot, type SampleLink, splitGroups } from "./description.js";
-import { baseName, extensionOf, parseHex } from "./members.js";
+import { parseHex } from "./members.js";
 
 interface Line {
   number: number;

@@ -1,9 +1,10 @@
 // A bare sequence with a `.meta` of the same name is a song. Ship of Harkinian takes such pairs, as the Ocarina of Time
 // Randomizer once did, with any font and samples beside them.
 
+import { baseName, extensionOf, SEQUENCE_EXTENSIONS, stemOf } from "../extensions.js";
 import type { ZipMember } from "../zip.js";
 import { MAX_SAMPLES } from "./archive.js";
-import { baseName, extensionOf, nameKey, readText, SEQUENCE_EXTENSIONS, stemOf, withExtension } from "./members.js";
+import { nameKey, readText, withExtension } from "./members.js";
 import { soundsNamed } from "./meta.js";
 
 /** Finds a file in the same folder as another, by its name alone. */

@@ -1,11 +1,11 @@
 import { InputError } from "../../../common/errors.js";
 import type { Song } from "../../data/song.js";
-import { formatOfName, hasPlayableName } from "../extensions.js";
+import { extensionOf, formatOfName, hasPlayableName, SEQUENCE_EXTENSIONS } from "../extensions.js";
 import { isZip, readZip, type ZipMember } from "../zip.js";
 import { formatOfMembers, readArchive } from "./archive.js";
 import { isAudiobinMember } from "./audiobin.js";
 import { readBareSequence, type SequenceOptions } from "./bare.js";
-import { extensionOf, SEQUENCE_EXTENSIONS, withExtension } from "./members.js";
+import { withExtension } from "./members.js";
 import { isPackOfPairs } from "./pair.js";
 
 export type ContainerKind = "ootrs" | "mmrs" | "sequence" | "audiobin" | "pack" | "rom";

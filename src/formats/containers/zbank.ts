@@ -3,11 +3,12 @@ import { InputError } from "../../../common/errors.js";
 import { hex, quote } from "../../../common/text.js";
 import { FONT_STRUCT_SIZE } from "../../data/font.js";
 import type { CustomFont, SongSample } from "../../data/song.js";
+import { baseName, stemOf } from "../extensions.js";
 import { countsOf, SAMPLE_ADDRESS_OFFSET } from "../font/custom-font.js";
 import { readFont } from "../font/read.js";
 import type { ZipMember } from "../zip.js";
 import type { SampleLink, SampleSlot } from "./description.js";
-import { baseName, nameKey, readMember, stemOf, withExtension } from "./members.js";
+import { nameKey, readMember, withExtension } from "./members.js";
 
 const BANKMETA_BYTES = 8;
 const BANKMETA_BYTES_WITHOUT_EFFECTS = 6;

@@ -1,6 +1,6 @@
 import { InputError } from "../../../common/errors.js";
 import { CAPTURE_FILES, type ReadCaptureFile } from "../../../harness/capture/capture.js";
-import { baseName } from "../../formats/containers/members.js";
+import { baseName } from "../../formats/extensions.js";
 import type { ZipMember } from "../../formats/zip.js";
 import { captureEntry } from "../../input/capture.js";
 import type { Entry } from "../../input/entry.js";
