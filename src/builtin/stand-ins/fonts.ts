@@ -109,7 +109,7 @@ const OCARINA_OF_TIME: GameFonts = {
 
 const MAJORAS_MASK: GameFonts = {
   sampleBanks: [0, 0, 0x538cc0],
-  copies: { 5475520: "bentConga" },
+  copies: { 0x538cc0: "bentConga" },
   fonts: {
     0: [amongEffects(122, { ...OCARINA_SOUNDS, ...MASK_SOUNDS }), "effects", 453],
     1: [amongEffects(126, { 46: "-" }), undefined, 88],

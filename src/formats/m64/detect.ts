@@ -22,7 +22,7 @@ function readingOf(bytes: Uint8Array, dialect: DialectId): Reading {
   return { dialect, layers: layers.length, faults: layout.oddities.size + unlikely.length };
 }
 
-const senseOf = ({ layers, faults }: Reading): number => LAYER_WEIGHT * layers - faults;
+const scoreOf = ({ layers, faults }: Reading): number => LAYER_WEIGHT * layers - faults;
 
 /**
  * Tells which game a bare sequence is written for, since tools give any of them any extension. Most songs read the
@@ -34,9 +34,9 @@ export function detectDialect(
   sm64: Sm64Policy = "best",
 ): DialectId {
   const readings = [...new Set([preferred, ...DIALECT_IDS])].map((dialect) => readingOf(bytes, dialect));
-  const best = readings.reduce((found, reading) => (senseOf(reading) > senseOf(found) ? reading : found));
+  const best = readings.reduce((found, reading) => (scoreOf(reading) > scoreOf(found) ? reading : found));
   if (isGameId(best.dialect) || sm64 === "best") return best.dialect;
-  // A damaged Zelda sequence can also read better as one of Super Mario 64, but not well, and its faults should show.
+  // A damaged Zelda sequence may score higher as Super Mario 64's, with many faults. It should be reported as damaged.
   const isClean = LAYER_WEIGHT * best.faults < best.layers;
   return sm64 === "clean" && isClean ? best.dialect : preferred;
 }

@@ -1,4 +1,4 @@
-// Super Mario 64 ticks 240 times a second, and Ocarina of Time 180. A song that is too fast for the second is given
+// Super Mario 64 ticks 240 times a second, and Ocarina of Time 180. A song that is too fast for the latter is given
 // fewer, longer ticks, so that it keeps its speed.
 
 import { STACK_DEPTH } from "../../../driver/index.js";
@@ -12,19 +12,19 @@ export const MAX_TEMPO = 224;
 const MAX_SM64_TEMPO = 299;
 export const DEFAULT_TEMPO = 120;
 
-/** More than fit in a sequence. */
+/** More instructions than fit in a sequence. */
 const MAX_STEPS = 0x10000;
 
-/** A loop of the song this long may be a tick off, so that it is written once and not for each way to round it. */
+/** A jump back over this many ticks repeats the song. It may be a tick off, or each rounding would need its own copy. */
 const SHORTEST_SONG_LOOP = 192;
 
 /** Where these lead, or what they read, cannot be known without running the song. */
 const COMPUTED = ["dyncall", "dynldlayer", "dyntbl", "stseq", "ldseq"];
 
-/** So many new ticks to so many old ones. The second divides a beat's 48, so that bars stay whole. */
+/** `ticks` new ticks take the place of `per` old ones. `per` divides a beat's 48, so that bars stay whole. */
 type Ratio = readonly [ticks: number, per: number];
 
-const SAME: Ratio = [1, 1];
+const UNSCALED: Ratio = [1, 1];
 const RATIOS: readonly Ratio[] = [2, 3, 4, 6, 8].map((per) => [per - 1, per]);
 
 /** All that decides what a script does from here on. Code is written out once for each state that reaches it. */
@@ -33,7 +33,7 @@ interface State {
   /** Where each call returns, or where each loop starts and how many passes it has left. */
   readonly stack: readonly (readonly [offset: number, passes?: number])[];
   /** The time that rounding has left over, in `per`ths of a new tick. */
-  readonly owed: number;
+  readonly remainder: number;
   /** The old ticks so far, which is no part of the state's identity. */
   readonly elapsed: number;
   /** The lengths that a layer remembers, and a sequence's tempo. */
@@ -49,7 +49,7 @@ export function retimed(layout: Layout): string | undefined {
   const mayBeFast = ({ encoding: { mnemonic }, values }: Instruction): boolean =>
     mnemonic === "addtempo" || (mnemonic === "tempo" && values[0] > MAX_TEMPO);
   if (!code.some(mayBeFast) || code.some(({ encoding }) => COMPUTED.includes(encoding.mnemonic))) return undefined;
-  const survey = new Unroller(layout, listing, SAME);
+  const survey = new Unroller(layout, listing, UNSCALED);
   if (!survey.run() || Math.max(...survey.tempos) <= MAX_TEMPO) return undefined;
   const unroller = new Unroller(layout, listing, bestRatio([...survey.tempos], [...survey.lengths]));
   if (!unroller.run()) return undefined;
@@ -57,7 +57,7 @@ export function retimed(layout: Layout): string | undefined {
   return [...unroller.lines, ...data].join("\n");
 }
 
-/** A tempo that is 0.1% off weighs as much as lengths that have to be rounded. */
+/** The ratio with the least error. A tempo that is 0.1% off counts about as much as having to round lengths. */
 function bestRatio(tempos: number[], lengths: number[]): Ratio {
   const cost = ([ticks, per]: Ratio): number => {
     const scaled = tempos.map((tempo) => (tempo * ticks) / per);
@@ -76,13 +76,13 @@ class Unroller {
   readonly lines: string[] = [];
   readonly tempos = new Set<number>();
   readonly lengths = new Set<number>();
-  /** Otherwise the tempo decides nothing later, and a loop that changes it need not be written twice. */
+  /** Only `addtempo` reads the tempo. Without one it is left out of the state, so that a loop is not written twice. */
   private readonly addsTempo: boolean;
   private readonly labels = new Map<string, string>();
   /** The state in which the sequence script first came to each offset. */
   private readonly firstVisits = new Map<number, State>();
   private readonly written = new Set<string>();
-  private readonly starts: State[] = [{ offset: 0, stack: [], owed: 0, elapsed: 0, tempo: DEFAULT_TEMPO }];
+  private readonly starts: State[] = [{ offset: 0, stack: [], remainder: 0, elapsed: 0, tempo: DEFAULT_TEMPO }];
 
   constructor(
     private readonly layout: Layout,
@@ -112,8 +112,8 @@ class Unroller {
     return true;
   }
 
-  private labelOf({ offset, stack, owed, lastLength, shortLength, tempo }: State): string {
-    const key = [offset, owed, lastLength, shortLength, tempo, stack.join(" ")].join();
+  private labelOf({ offset, stack, remainder, lastLength, shortLength, tempo }: State): string {
+    const key = [offset, remainder, lastLength, shortLength, tempo, stack.join(" ")].join();
     const label = this.labels.get(key) ?? `step_${this.labels.size}`;
     this.labels.set(key, label);
     return label;
@@ -130,18 +130,18 @@ class Unroller {
     if (item.section === "sequence" && !this.firstVisits.has(item.offset)) this.firstVisits.set(item.offset, state);
     const next = { ...state, offset: item.offset + item.size };
     return /^(end|call|jump|loop|loopend|break)$/.test(item.encoding.mnemonic)
-      ? this.go(item, next)
-      : this.act(item, next);
+      ? this.followFlow(item, next)
+      : this.rescale(item, next);
   }
 
-  private go({ encoding: { mnemonic }, pointer = 0, values }: Instruction, next: State): State | undefined {
+  private followFlow({ encoding: { mnemonic }, pointer = 0, values }: Instruction, next: State): State | undefined {
     const { stack } = next;
     const [below, [offset, passes = 1] = [0]] = [stack.slice(0, -1), stack.at(-1)];
     const pushes = mnemonic === "call" || mnemonic === "loop";
     if (mnemonic === "jump") {
       const earlier = this.firstVisits.get(pointer);
       const repeatsSong = earlier && next.elapsed - earlier.elapsed >= SHORTEST_SONG_LOOP;
-      return { ...next, offset: pointer, owed: repeatsSong ? earlier.owed : next.owed };
+      return { ...next, offset: pointer, remainder: repeatsSong ? earlier.remainder : next.remainder };
     }
     if (stack.length === (pushes ? STACK_DEPTH : 0)) return void this.lines.push("end");
     if (mnemonic === "call") return { ...next, offset: pointer, stack: [...stack, [next.offset]] };
@@ -150,7 +150,7 @@ class Unroller {
     return { ...next, offset: mnemonic === "end" ? offset : next.offset, stack: below };
   }
 
-  private act(item: Instruction, next: State): State | undefined {
+  private rescale(item: Instruction, next: State): State | undefined {
     const { mnemonic } = item.encoding;
     const [first, second, ...rest] = item.values;
     const { lastLength = 0, shortLength = 0, tempo = 0 } = next;
@@ -191,7 +191,8 @@ class Unroller {
     const target = encoding.operands.at(-1)?.target;
     const isScript = target === "code" || target === "channel" || target === "layer";
     if (offset === undefined || !isScript) return this.listing.pointerOf(item);
-    const start = target === "code" ? { ...next, offset } : { offset, stack: [], owed: next.owed, elapsed: 0 };
+    const start =
+      target === "code" ? { ...next, offset } : { offset, stack: [], remainder: next.remainder, elapsed: 0 };
     this.starts.push(start);
     return this.labelOf(start);
   }
@@ -200,11 +201,11 @@ class Unroller {
   private wait(state: State, length: number, write: (ticks: number) => string, isNote = true): State {
     const [scale, per] = this.ratio;
     const taken = Math.max(1, length);
-    const time = state.owed + taken * scale;
+    const time = state.remainder + taken * scale;
     const ticks = Math.max(isNote && time > -per ? 1 : 0, Math.round(time / per));
     this.lengths.add(taken);
     if (ticks > 0) this.lines.push(write(Math.min(ticks, 0x7fff)));
-    return { ...state, owed: time - ticks * per, elapsed: state.elapsed + taken };
+    return { ...state, remainder: time - ticks * per, elapsed: state.elapsed + taken };
   }
 
   private scaledTempo(bpm: number): number {

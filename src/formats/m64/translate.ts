@@ -56,13 +56,20 @@ export function translateSm64(bytes: Uint8Array, { firstRelease, source }: Sm64O
   const translator = new Translator(layout);
   const text = translator.text();
   const warnings = translator.losses.lines();
-  const scaledText = firstRelease ? undefined : retimed(layout);
-  const scaled = scaledText && assembled(scaledText, "sm64");
-  const fast = scaled && assembled(new Translator(traceSequence(scaled.bytes, "sm64").layout).text(), TARGET);
-  if (fast) return { bytes: fast.bytes, warnings: warnings.filter((warning) => !warning.endsWith(TOO_FAST)) };
+  const fast = firstRelease ? undefined : translateRetimed(layout);
+  if (fast) return { bytes: fast, warnings: warnings.filter((warning) => !warning.endsWith(TOO_FAST)) };
   const translated = assembled(text, TARGET);
-  if (translated) return { bytes: translated.bytes, warnings, source: source && translator.moved(source, translated) };
+  if (translated)
+    return { bytes: translated.bytes, warnings, source: source && translator.relocate(source, translated) };
   throw new InputError(`This sequence of ${bytes.length} bytes grows in translation past what 16-bit offsets reach`);
+}
+
+/** Undefined if the song is not too fast for the driver, or cannot be retimed. */
+function translateRetimed(layout: Layout): Uint8Array | undefined {
+  const text = retimed(layout);
+  const scaled = text && assembled(text, "sm64");
+  if (!scaled) return undefined;
+  return assembled(new Translator(traceSequence(scaled.bytes, "sm64").layout).text(), TARGET)?.bytes;
 }
 
 /** The text is our own, so the one thing that can fail is a pointer that no longer fits. */
@@ -100,8 +107,8 @@ class Translator {
     return [...this.runtime.prologue(), ...body, ...this.runtime.routines()].join("\n");
   }
 
-  /** `source`, for what `text` assembled to. */
-  moved({ text, labels, lines }: SourceListing, { sourceMap, bytes }: Assembly): SourceListing {
+  /** Moves the offsets of the original's source to where its instructions are in the assembled translation. */
+  relocate({ text, labels, lines }: SourceListing, { sourceMap, bytes }: Assembly): SourceListing {
     const items = this.listing.sourceMap.lines;
     // The line that names the game comes first.
     const linesBefore = this.runtime.prologue().length + 1;

@@ -29,13 +29,16 @@ export interface Layer {
   rate: number;
 }
 
-/** Loudness is judged over the start of a note, on some of its samples. The step is prime so as to follow no period. */
-const JUDGED_SECONDS = 0.5;
+/** Loudness is measured over the start of a note, on some of its samples. The step is prime, to avoid aliasing with a tone. */
+const MEASURED_SECONDS = 0.5;
 const STEP = 7;
-/** The whole font is lowered for its loudest zone, so a faint sample does not stand in for loud ones at any price. */
+/** The whole font is lowered for its loudest zone, so no zone is raised by more than this. */
 const MAX_GAIN = 3;
 /** Samples that keep less than this share of their power when they are added are out of phase. */
 const LEAST_POWER_KEPT = 0.25;
+
+/** Added to a pan, in eighths of a turn, so that the sine gives its gain on that side. */
+const [RIGHT, LEFT] = [1, 3];
 
 /** The value that a held note plays at its `n`th sample, from -1 to 1. */
 export function sampleAt(data: Float32Array, { start, end, loop }: Extent, n: number): number {
@@ -45,13 +48,13 @@ export function sampleAt(data: Float32Array, { start, end, loop }: Extent, n: nu
 
 /** How loud an envelope is over the start of a note. */
 export function openingLevel(envelope: Sf2Envelope): number {
-  return Math.hypot(...[0.1, 0.3, 0.5, 0.7, 0.9].map((share) => levelAt(envelope, share * JUDGED_SECONDS)));
+  return Math.hypot(...[0.1, 0.3, 0.5, 0.7, 0.9].map((share) => levelAt(envelope, share * MEASURED_SECONDS)));
 }
 
 /** The mean square of layers that play in step, each at its own `gain`. */
 function powerOf(layers: readonly Layer[], gain: (layer: Layer) => number = () => 1): number {
   const [{ extent, rate }] = layers;
-  const count = Math.min(Math.ceil((JUDGED_SECONDS * rate) / STEP), 20_000);
+  const count = Math.min(Math.ceil((MEASURED_SECONDS * rate) / STEP), 20_000);
   const sum = new Float64Array(count);
   for (const layer of layers) {
     const [data, scale] = [layer.sample.getAudioData(), gain(layer)];
@@ -63,18 +66,20 @@ function powerOf(layers: readonly Layer[], gain: (layer: Layer) => number = () =
 }
 
 /**
- * The clip for the layers `inStep`, of which the first lends its envelope, and the gain that makes it as loud as they
- * are in stereo together with the `others`, which are dropped. The clip is as loud as it can be, to keep that gain low.
+ * Mixes the layers `inStep`, which play the same extent at the same rate, into one clip that takes the envelope of the
+ * first. The `others` are dropped. `gain` makes the clip as loud as all of them are together in stereo. To keep it low,
+ * as much of it as fits goes into the clip itself.
  */
 export function mixLayers(
   inStep: readonly Layer[],
   others: readonly Layer[],
 ): Pick<Clip, "sources"> & { gain: number } {
   const [main] = inStep;
-  const side = (offset: number): number => powerOf(inStep, ({ pan }) => Math.sin(((pan + offset) * Math.PI) / 4));
-  const wanted = side(1) + side(3) + others.reduce((sum, layer) => sum + powerOf([layer]), 0);
-  const apart = inStep.reduce((sum, layer) => sum + powerOf([layer]), 0);
-  const kept = powerOf(inStep) < LEAST_POWER_KEPT * apart ? [main] : inStep;
+  const channelPower = (offset: number): number =>
+    powerOf(inStep, ({ pan }) => Math.sin(((pan + offset) * Math.PI) / 4));
+  const wanted = channelPower(RIGHT) + channelPower(LEFT) + others.reduce((sum, layer) => sum + powerOf([layer]), 0);
+  const separatePower = inStep.reduce((sum, layer) => sum + powerOf([layer]), 0);
+  const kept = powerOf(inStep) < LEAST_POWER_KEPT * separatePower ? [main] : inStep;
   const weightOf = (layer: Layer): number => layer.envelope.peak / main.envelope.peak;
   const power = powerOf(kept.map((layer) => ({ ...layer, envelope: { ...main.envelope, peak: layer.envelope.peak } })));
   const needed = power > 0 ? Math.min(MAX_GAIN, Math.sqrt(wanted / power)) : 1;

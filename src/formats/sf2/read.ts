@@ -9,10 +9,10 @@ import {
   singleRegionInstrument,
   type TunedSample,
 } from "../../data/font.js";
+import { type EncodedClip, encodeClip } from "./encode.js";
 import { fromSf2Envelope } from "./envelope.js";
 import { clipKey, drumPlayback, type Playback, planPresets, playbackKey, zoneCount } from "./plan.js";
 import { Presets } from "./presets.js";
-import { type PrintedClip, printClip } from "./print.js";
 
 const MAX_DRUMS = HIGHEST_NOTE + 1;
 /** A smaller share of the way to one side is not worth a warning. */
@@ -21,7 +21,7 @@ const AUDIBLE_PAN = 0.2;
 /** Gives each distinct playback a slot, encoding each clip once. */
 class FontBuilder {
   readonly font: Font = { instruments: [], drums: [], effects: [] };
-  private readonly clips = new Map<string, PrintedClip>();
+  private readonly clips = new Map<string, EncodedClip>();
   private readonly slots = { instruments: new Map<string, number>(), drums: new Map<string, number>() };
 
   /** `loudest` is the highest peak of any zone, and at least 1. All are lowered by it, so that they keep their balance. */
@@ -42,9 +42,9 @@ class FontBuilder {
   }
 
   private tunedSample(playback: Playback): TunedSample {
-    const printed = this.clips.get(clipKey(playback)) ?? printClip(playback.zone.clip, playback.octaves);
-    this.clips.set(clipKey(playback), printed);
-    return { sample: printed.sample, tuning: Math.fround(playback.tuning * printed.ratio) };
+    const encoded = this.clips.get(clipKey(playback)) ?? encodeClip(playback.zone.clip, playback.octaves);
+    this.clips.set(clipKey(playback), encoded);
+    return { sample: encoded.sample, tuning: Math.fround(playback.tuning * encoded.ratio) };
   }
 }
 

@@ -86,10 +86,10 @@ export class ZoneFinder {
   private readonly sampleNumbers: Map<BasicSample, number>;
   private readonly mixes = new Map<string, ReturnType<typeof mixLayers>>();
 
-  /** With `averages`, zones that sound together get the level of one of them. */
+  /** In the first release, zones that sound together had the level of one of them. */
   constructor(
     samples: readonly BasicSample[],
-    private readonly averages = false,
+    private readonly firstRelease = false,
   ) {
     this.sampleNumbers = new Map(samples.map((sample, index) => [sample, index]));
   }
@@ -101,7 +101,7 @@ export class ZoneFinder {
     if (others.some((layer) => this.samplesOf(layer) !== this.samplesOf(voices))) lose("velocity layers");
 
     const level = (voice: Voice): number =>
-      this.averages ? -voice.generators[Generator.initialAttenuation] : openingLevel(envelopeOf(voice, key));
+      this.firstRelease ? -voice.generators[Generator.initialAttenuation] : openingLevel(envelopeOf(voice, key));
     const main = voices.reduce((loudest, voice) => (level(voice) > level(loudest) ? voice : loudest));
     const playback = (voice: Voice): string => JSON.stringify([extentOf(voice), speedOf(voice, key)]);
     const mixed = voices.filter((voice) => playback(voice) === playback(main));
@@ -124,7 +124,7 @@ export class ZoneFinder {
   private clipOf(main: Voice, mixed: Voice[], voices: Voice[], key: number): Clip & { gain: number } {
     const extent = extentOf(main);
     const id = `${this.samplesOf(mixed)} ${JSON.stringify(extent)}`;
-    if (voices.length === 1 || this.averages) {
+    if (voices.length === 1 || this.firstRelease) {
       const samples = [...new Set(mixed.map(({ sample }) => sample))];
       return { id, ...extent, sources: samples.map((sample) => ({ sample, weight: 1 / samples.length })), gain: 1 };
     }

@@ -29,6 +29,7 @@ const settingOf = (mnemonic: string): string => mnemonic.replace(/grad$/, "");
 /** The changes of a channel's controls, no two of one control nearer than `spacing` ticks. */
 export function channelScript(channel: Channel, grid: Grid, end: number, spacing: number): Script {
   const { part, layers } = channel;
+  // Each lane below takes the explicit instructions for its setting out of this. The rest get lanes of their own.
   const asked = instructionsIn(part);
   const lane = (changes: Timed<Step>[], initial: Step, explicit?: boolean): Lane => {
     const settings = spaceOut(changes, grid, spacing).map(({ tick, value }) => ({ tick, step: value }));

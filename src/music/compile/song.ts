@@ -34,14 +34,14 @@ export interface SongOptions extends Omit<CompileOptions, "voicing"> {
 }
 
 /** Pointers have 16 bits. */
-const MOST_BYTES = 0x10000;
+const MAX_BYTES = 0x10000;
 /** Ticks between two changes of a control. The wider ones are tried only to make a sequence fit. */
 const SPACINGS = [1, 2, 4, 8];
 /** While the game is paused, as its own songs have it. */
 const MUTED_VOLUME = 50;
 
 /** A channel with the scripts of its layers. */
-interface Staffed {
+interface LayeredChannel {
   channel: Channel;
   label: Label;
   instrument: number;
@@ -73,24 +73,24 @@ export function compileSequence(score: Score, options: CompileOptions): { bytes:
   reportCrowding(channels, game, report);
 
   const encode = encoders();
-  const staffed = channels.map((channel) => staff(channel, encode.layer));
+  const layered = channels.map((channel) => withLayerScripts(channel, encode.layer));
   const loop = loopOnGrid(loopOf(score), grid);
   const end = loop?.end ?? Math.max(1, grid.at(lastTick), ...channels.map(lastRelease));
   const tempos = grid.tempos(end).map(({ tick, value }) => ({ tick, step: step("tempo", value) }));
   const { volume, lane } = volumeLane(score, options.volume, grid);
-  const conductor = timeline([{ settings: tempos, initial: step("tempo", 0) }, lane], loop, end, (ticks) =>
+  const body = timeline([{ settings: tempos, initial: step("tempo", 0) }, lane], loop, end, (ticks) =>
     step("delay", ticks),
   );
-  const sequence = listScripts(encode.sequence, [sequenceEntry(staffed, conductor, volume)], compress);
+  const sequence = listScripts(encode.sequence, [sequenceEntry(layered, body, volume)], compress);
   const layers = listScripts(
     encode.layer,
-    staffed.flatMap(({ layers }) => layers),
+    layered.flatMap(({ layers }) => layers),
     compress,
   );
   const listChannels = (spacing: number): Listing =>
     listScripts(
       encode.channel,
-      staffed.map((each) => channelEntry(each, grid, spacing)),
+      layered.map((each) => channelEntry(each, grid, spacing)),
       compress,
     );
 
@@ -141,7 +141,7 @@ function lastRelease({ layers }: Channel): number {
 }
 
 /** Writes a channel's layers in whichever form of note is the smaller. */
-function staff(channel: Channel, encode: Encoder): Staffed {
+function withLayerScripts(channel: Channel, encode: Encoder): LayeredChannel {
   const { instrument } = channel.layers[0].strikes[0];
   const [long, short] = [false, true].map((shortNotes) => {
     const layers = channel.layers.map((layer) => ({
@@ -155,20 +155,24 @@ function staff(channel: Channel, encode: Encoder): Staffed {
 }
 
 /** Channels are started once and repeat by themselves: starting one again would cut off its notes. */
-function sequenceEntry(staffed: Staffed[], conductor: Script, volume: number): Entry {
-  const mask = staffed.reduce((bits, { channel }) => bits | (1 << channel.number), 0);
+function sequenceEntry(layered: LayeredChannel[], body: Script, volume: number): Entry {
+  const mask = layered.reduce((bits, { channel }) => bits | (1 << channel.number), 0);
   const head = [
     // The randomizers overwrite byte 1 with this value, so the instruction has to come first.
     step("mutebhv", MuteBehavior.Soften),
     step("mutescale", MUTED_VOLUME),
     step("initchan", mask),
     step("vol", volume),
-    ...staffed.map(({ channel, label }) => step("ldchan", channel.number, label)),
+    ...layered.map(({ channel, label }) => step("ldchan", channel.number, label)),
   ];
-  return { ...conductor, label: Symbol("sequence"), head };
+  return { ...body, label: Symbol("sequence"), head };
 }
 
-function channelEntry({ channel, label, instrument, shortNotes, layers }: Staffed, grid: Grid, spacing: number): Entry {
+function channelEntry(
+  { channel, label, instrument, shortNotes, layers }: LayeredChannel,
+  grid: Grid,
+  spacing: number,
+): Entry {
   const head = [
     step(shortNotes ? "short" : "noshort"),
     step("instr", instrument),
@@ -185,11 +189,11 @@ function fitControls(list: (spacing: number) => Listing, others: number, room: n
     tried.push({ spacing, listing, size: others + sizeOf(listing) });
     if (tried[tried.length - 1].size <= room) break;
   }
-  const chosen = tried.find(({ size }) => size <= room) ?? tried.find(({ size }) => size <= MOST_BYTES);
+  const chosen = tried.find(({ size }) => size <= room) ?? tried.find(({ size }) => size <= MAX_BYTES);
   if (!chosen) {
     const { size } = tried[tried.length - 1];
     throw new InputError(
-      `The song needs ${size} bytes, and a sequence holds at most ${MOST_BYTES}: shorten or split it`,
+      `The song needs ${size} bytes, and a sequence holds at most ${MAX_BYTES}: shorten or split it`,
     );
   }
   if (chosen.spacing > 1) {

@@ -137,6 +137,11 @@ export function refuseMacroCall(name: Token, next: Token | undefined): void {
   if (name.kind === "name" && opensAfter(name, next)) fail(name, `the macro ${quote(name.text)} is not defined`);
 }
 
+/** An operand that the text implies. A fault in it is reported at `start`. */
+export function constant(start: Token, value: number): Expression {
+  return { start, steps: [value] };
+}
+
 export function namesIn({ steps }: Expression): Token[] {
   return steps.filter((step) => typeof step === "object" && "text" in step);
 }

@@ -13,8 +13,8 @@ import {
   SEQUENCE_TABLE,
 } from "./aseq.js";
 import { type Assembled, Assembler } from "./assembler.js";
-import { Expander } from "./expand.js";
 import { nameIn } from "./expression.js";
+import { Expander } from "./gnu-directives.js";
 import { GNU, MUS, type Notation, SEQ64 } from "./notation.js";
 import { parseLine } from "./parse.js";
 import { checkOperandCount } from "./piece.js";

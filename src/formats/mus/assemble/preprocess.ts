@@ -3,9 +3,9 @@
 import { InputError } from "../../../../common/errors.js";
 import { quote } from "../../../../common/text.js";
 import { decodeText } from "../../text.js";
+import { Macros } from "./c-macros.js";
 import { Conditions } from "./conditions.js";
 import { C_PRECEDENCE, evaluate, HERE, namesIn, parseExpression } from "./expression.js";
-import { Macros } from "./macros.js";
 import type { Notation } from "./notation.js";
 import { Cursor, fail, type Line, located, opensAfter, type Position, type Token, textOf, tokenize } from "./tokens.js";
 

@@ -1,27 +1,14 @@
 // The text of seq64, in its community, canon and old canon spellings, as statements of our own.
 
 import { quote } from "../../../../common/text.js";
-import type { ScriptLevel } from "../../../../driver/index.js";
-import { pointerIndex } from "../dialects.js";
 import { keyOfName } from "../names.js";
-import { LONG_FORM } from "../syntax.js";
-import { type Expression, namesIn, parseExpression } from "./expression.js";
+import { constant, type Expression, parseExpression } from "./expression.js";
 import { FORCE_LONG, SEQ64 } from "./notation.js";
-import type { Command, Statement } from "./parse.js";
-import { SPELLINGS, type Spelling } from "./seq64-words.js";
-import { Cursor, fail, type Token } from "./tokens.js";
+import type { Statement } from "./parse.js";
+import { type PendingInstruction, type Seq64Statement, withSections } from "./seq64-levels.js";
+import { SPELLINGS } from "./seq64-words.js";
+import { Cursor, fail, type Line, type Token } from "./tokens.js";
 import type { Vocabulary } from "./vocabulary.js";
-
-/** An instruction whose level is not known yet. */
-interface Unplaced {
-  readonly kind: "unplaced";
-  readonly token: Token;
-  readonly spelling: Spelling;
-  readonly operands: readonly Expression[];
-  readonly longForm: boolean;
-}
-
-type Line = Statement | Unplaced;
 
 /** The directives for data, as ours and the operands that each implies. */
 const DATA: ReadonlyMap<string, readonly [string, ...number[]]> = new Map([
@@ -60,7 +47,7 @@ export function firstWords(text: string): string[] {
   return [...new Set(words)];
 }
 
-export function parseSeq64(tokenLines: readonly (readonly Token[])[], vocabulary: Vocabulary): Statement[] {
+export function parseSeq64(tokenLines: readonly Line[], vocabulary: Vocabulary): Statement[] {
   let parent = "";
   const lines = tokenLines.flatMap((tokens) => {
     const named = tokens.map((token) => {
@@ -71,7 +58,7 @@ export function parseSeq64(tokenLines: readonly (readonly Token[])[], vocabulary
     if (parsed[0]?.kind === "label" && !tokens[0].text.includes("@")) parent = tokens[0].text;
     return parsed;
   });
-  return underSections(lines, vocabulary);
+  return withSections(lines, vocabulary);
 }
 
 const MAX_NAME_LENGTH = 200;
@@ -81,14 +68,13 @@ function localName(token: Token, parent: string): string {
   return token.text.replace("@", parent);
 }
 
-const constant = (start: Token, value: number): Expression => ({ start, steps: [value] });
 const canonKey = (name: string): number | undefined =>
   /^[a-g][nfs]\d$/i.test(name) ? keyOfName(name.replace(/n/i, "")) : undefined;
 
-function parseLine(line: readonly Token[]): Line[] {
+function parseLine(line: Line): Seq64Statement[] {
   const forcesLong = line.some(({ text }) => text.startsWith(FORCE_LONG));
   const tokens = new Cursor(line.filter(({ text }) => !text.startsWith(FORCE_LONG)));
-  const lines: Line[] = [];
+  const lines: Seq64Statement[] = [];
   while (!tokens.atEnd()) {
     const token = tokens.expect("name", "an instruction, a directive or a label");
     const word = token.text.toLowerCase();
@@ -111,14 +97,14 @@ function parseLine(line: readonly Token[]): Line[] {
 }
 
 /** In the canon spellings a final `w` spends two bytes on the length. */
-function instructionOf(token: Token, word: string): Unplaced | undefined {
+function instructionOf(token: Token, word: string): PendingInstruction | undefined {
   const longForm = !SPELLINGS.has(word) && word.endsWith("w");
   const name = longForm ? word.slice(0, -1) : word;
   const note = CANON_NOTE.exec(name);
   const spelling = SPELLINGS.get(note ? CANON_NOTES[Number(note[2])] : name);
   const implied = note ? [canonKey(note[1]) ?? -1] : [];
   return (
-    spelling && { kind: "unplaced", token, spelling, longForm, operands: implied.map((key) => constant(token, key)) }
+    spelling && { kind: "pending", token, spelling, longForm, operands: implied.map((key) => constant(token, key)) }
   );
 }
 
@@ -145,69 +131,4 @@ function parseOperands(tokens: Cursor): Expression[] {
     }
   }
   return operands;
-}
-
-const isFinal = (line: Unplaced): boolean =>
-  Object.values(line.spelling).some((mnemonic) => /^(end|r?jump)$/.test(mnemonic));
-
-/** The lines that the sequence script runs, from the first line on and through its branches and tables. */
-function sequenceLines(lines: readonly Line[], vocabulary: Vocabulary): Set<Line> {
-  const places = new Map(lines.flatMap((line, index) => (line.kind === "label" ? [[line.token.text, index]] : [])));
-  const reached = new Set<Line>();
-  const starts = [0];
-  const follow = (operand: Expression | undefined): void => {
-    for (const { text } of operand ? namesIn(operand) : []) starts.push(places.get(text) ?? lines.length);
-  };
-  for (const start of starts) {
-    for (let index = start; index < lines.length && !reached.has(lines[index]); index++) {
-      const line = lines[index];
-      const startsAnother = line.kind === "label" && lines[index - 1]?.kind === "command" && index > start;
-      if (startsAnother) break;
-      reached.add(line);
-      if (line.kind === "command" && line.word === ".ptr") line.operands.forEach(follow);
-      if (line.kind !== "unplaced") continue;
-      const encoding = vocabulary.find("sequence", line.spelling.sequence ?? "");
-      if (!encoding) break;
-      const pointer = pointerIndex(encoding);
-      if (/^(code|table)$/.test(encoding.operands[pointer]?.target ?? "")) follow(line.operands[pointer]);
-      if (isFinal(line)) break;
-    }
-  }
-  return reached;
-}
-
-/** The level that has the most instructions from here to the script's end. Channels and layers share only jumps. */
-function likeliestLevel(lines: readonly Line[], start: number): ScriptLevel {
-  let levels: ScriptLevel[] = ["channel", "layer", "sequence"];
-  for (let index = start; index < lines.length && levels.length > 1; index++) {
-    const line = lines[index];
-    if (line.kind !== "unplaced") continue;
-    const remaining = levels.filter((level) => line.spelling[level]);
-    if (remaining.length > 0) levels = remaining;
-    if (remaining.length === 0 || isFinal(line)) break;
-  }
-  return levels[0];
-}
-
-/** The text does not say what level a script is of, and some words have another opcode in a sequence. */
-function underSections(lines: readonly Line[], vocabulary: Vocabulary): Statement[] {
-  const inSequence = sequenceLines(lines, vocabulary);
-  let level: ScriptLevel | undefined;
-  return lines.flatMap((line, index): Statement[] => {
-    if (line.kind !== "unplaced") return [line];
-    const { token, spelling } = line;
-    const command = (word: string, operands: readonly Expression[]): Command => ({
-      kind: "command",
-      token,
-      word,
-      operands,
-    });
-    if (inSequence.has(line) && spelling.sequence) level = "sequence";
-    else if (!level || !spelling[level]) level = likeliestLevel(lines, index);
-    const [mnemonic, ...implied] = (spelling[level] as string).split(":");
-    const operands = [...implied.map((value) => constant(token, Number(value))), ...line.operands];
-    const statements = [command(`.${level}`, []), command(line.longForm ? mnemonic + LONG_FORM : mnemonic, operands)];
-    if (isFinal(line)) level = undefined;
-    return statements;
-  });
 }

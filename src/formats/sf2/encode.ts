@@ -5,7 +5,7 @@ import { encodeSample } from "../vadpcm/encode.js";
 import { type Clip, sampleAt } from "./mix.js";
 
 /** A clip as a font's sample, and the factor by which resampling changed its rate. */
-export interface PrintedClip {
+export interface EncodedClip {
   sample: Sample;
   ratio: number;
 }
@@ -34,7 +34,7 @@ function render(clip: Clip, ratio: number, length: number): Int16Array {
 }
 
 /** Encodes a clip at about `2 ** -octaves` of its rate: exactly the rate that leaves its loop a whole length. */
-export function printClip(clip: Clip, octaves: number): PrintedClip {
+export function encodeClip(clip: Clip, octaves: number): EncodedClip {
   const wanted = 2 ** -octaves;
   if (!clip.loop) {
     return { sample: encodeSample(render(clip, wanted, Math.ceil((clip.end - clip.start) * wanted))), ratio: wanted };

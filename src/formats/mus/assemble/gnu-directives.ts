@@ -5,7 +5,7 @@ import { quote } from "../../../../common/text.js";
 import type { Assembler } from "./assembler.js";
 import { Conditions } from "./conditions.js";
 import { parseExpression } from "./expression.js";
-import { argumentText, bindArguments, type Parameter, parseParameter, splitArguments } from "./macro-arguments.js";
+import { argumentText, bindArguments, type Parameter, parseParameter, splitArguments } from "./gnu-arguments.js";
 import type { Notation } from "./notation.js";
 import { NumberedLabels } from "./numbered-labels.js";
 import { parseLine } from "./parse.js";
