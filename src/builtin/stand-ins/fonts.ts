@@ -11,7 +11,7 @@ interface GameFonts {
   /** Where each sample bank starts in Audiotable. */
   sampleBanks: readonly number[];
   /** The later banks' copies of samples that their length alone would not tell, by address. */
-  copies: Readonly<Record<number, SampleId>>;
+  copies: ReadonlyMap<number, SampleId>;
   fonts: Readonly<Record<number, GameFontRow>>;
 }
 
@@ -49,7 +49,7 @@ const AMBIENCE = `- ${"birds ".repeat(13)} effect rain wind wind rain pitHit pit
 
 const OCARINA_OF_TIME: GameFonts = {
   sampleBanks: [0, 0, 0x3fa9e0, 0x4006b0, 0x41d760, 0x427d30, 0x4377e0],
-  copies: { 4357424: "bentConga" },
+  copies: new Map([[0x427d30, "bentConga"]]),
   fonts: {
     0: [amongEffects(92, OCARINA_SOUNDS), "effects", 136],
     1: [amongEffects(51), undefined, 41],
@@ -109,7 +109,7 @@ const OCARINA_OF_TIME: GameFonts = {
 
 const MAJORAS_MASK: GameFonts = {
   sampleBanks: [0, 0, 0x538cc0],
-  copies: { 0x538cc0: "bentConga" },
+  copies: new Map([[0x538cc0, "bentConga"]]),
   fonts: {
     0: [amongEffects(122, { ...OCARINA_SOUNDS, ...MASK_SOUNDS }), "effects", 453],
     1: [amongEffects(126, { 46: "-" }), undefined, 88],

@@ -42,7 +42,7 @@ export function samplesLike({ loop, length }: Sample): SampleId[] {
 export function sampleAt(game: GameId, sampleBank: number, address: number): SampleId | undefined {
   const { sampleBanks, copies } = GAME_FONTS[game];
   const place = ((sampleBanks[sampleBank] ?? 0) + address) >>> 0;
-  return copies[place] ?? GAME_SAMPLES.find((sample) => sample.address[game] === place)?.id;
+  return copies.get(place) ?? GAME_SAMPLES.find((sample) => sample.address[game] === place)?.id;
 }
 
 /** Which sample of the game's music a font borrows: the one at its address, or else one of its length and loop. */

@@ -48,6 +48,13 @@ const JUDGED = [
   ],
   ["top: delay 200 | .rept 5 - (. - top) | .byte 9 | .endr", "FD 80 C8 09 09"],
   [".if MML_VERSION == MML_VERSION_OOT | .byte 1 | .else | .byte 2 | .endif", "01"],
+  [
+    ".macro rest n | .if ASEQ_MODE == ASEQ_MODE_LAYER | ldelay ~n | .else | delay ~n | .endif | .endm | rest 3 | .layer l | rest 4",
+    "FD 03 C0 04",
+  ],
+  [".byte 1 | a: .align 1 | .byte 2 | b: .p2align 2, 9 | .byte a - _seq_start, b - _seq_start", "01 00 02 09 02 03"],
+  [".byte 1 | .2byte 0x203 | .hword 4 | .4byte 5 | .long 6", "01 02 03 00 00 04 00 00 00 05 00 00 00 00 00 06"],
+  [".fill 2, 2, 0x1234 | .zero 1 | .balign 2, 7 | .org 8, 8 | .data | .type a, @object", "12 34 12 34 00 07 08 08"],
   ['.include "lib/rests.inc" | rest 2 | .if 0 | .include "absent.inc" | .endif', "FD 18"],
 ];
 

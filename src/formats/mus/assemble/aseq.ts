@@ -11,6 +11,10 @@ export const ASEQ_HEADER = /(^|\/)aseq\.h$/;
 export const FONT_HEADER = /(?:^|\/)Soundfont_(\d{1,2})\.h$/;
 export const SEQUENCE_TABLE = "tables/sequence_table.h";
 
+/** The symbol by which a macro can tell what kind of section it is called in, and those kinds by its value. */
+export const ASEQ_MODE = "ASEQ_MODE";
+export const ASEQ_MODES = ["none", "sequence", "channel", "layer", "table", "array", "filter", "envelope", "buffer"];
+
 /** The games that the header is for. */
 export const ASEQ_DIALECTS = DIALECT_IDS.filter((id) => DIALECTS[id].mmlVersion !== undefined);
 
@@ -73,6 +77,8 @@ const FIRST_CONTROL_FLOW = 0xf2;
 /** The header's numbers by their names. An opcode goes by its mnemonic, and also by its number in hex. */
 export function aseqConstants(dialect: DialectId): Map<string, number> {
   const constants = new Map([["ASEQ_OP_CONTROL_FLOW_FIRST", FIRST_CONTROL_FLOW]]);
+  constants.set("_SEQ_START", 0);
+  for (const [value, mode] of ASEQ_MODES.entries()) constants.set(`${ASEQ_MODE}_${mode.toUpperCase()}`, value);
   for (const id of ASEQ_DIALECTS) constants.set(versionName(id), DIALECTS[id].mmlVersion ?? 0);
   for (const [id, name] of sequenceNames(dialect).entries()) constants.set(name, id);
   for (const [offset, names] of OPERAND_OFFSETS.entries()) {

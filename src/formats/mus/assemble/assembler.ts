@@ -3,8 +3,9 @@ import { quote } from "../../../../common/text.js";
 import type { SourceMap } from "../../../data/song.js";
 import { type DialectId, MAX_SEQUENCE_BYTES } from "../dialects.js";
 import { isLevel, SECTION_ALIGNMENT, type Section, UNALIGNED } from "../syntax.js";
+import { ASEQ_MODE, ASEQ_MODES } from "./aseq.js";
 import { assembleData, DATA_ALIGNMENT, padding } from "./data.js";
-import { type Expression, nameIn, namesIn } from "./expression.js";
+import { type Expression, isName, nameIn, namesIn } from "./expression.js";
 import { assembleInstruction } from "./instruction.js";
 import type { Notation } from "./notation.js";
 import type { Command, Statement } from "./parse.js";
@@ -45,7 +46,7 @@ export class Assembler {
   private readonly symbols: Symbols;
   private readonly pieces: { token: Token; offset: number; piece: Piece }[] = [];
   private readonly instructions: Written[] = [];
-  /** The labels since the last byte. They move with data that aligns itself. */
+  /** The labels since the last byte. */
   private waitingLabels: Token[] = [];
   private unplaced: Statement[] = [];
   private section: Section = "sequence";
@@ -69,10 +70,14 @@ export class Assembler {
   }
 
   /** The value of an expression that follows the statements added so far. */
-  valueHere(expression: Expression): number {
-    const unknown = namesIn(expression).find((name) => !this.symbols.isKnown(name));
+  valueHere(written: Expression): number {
+    const isMode = (name: Token): boolean => name.text === ASEQ_MODE && !this.isDefined(name);
+    const unknown = namesIn(written).find((name) => !this.symbols.isKnown(name) && !isMode(name));
     if (unknown) fail(unknown, `${quote(unknown.text)} is not defined above this line`);
     this.placeAll();
+    const mode = ASEQ_MODES.indexOf(this.section);
+    const steps = written.steps.map((step) => (isName(step) && isMode(step) ? mode : step));
+    const expression = { ...written, steps };
     this.symbols.use(expression);
     return this.symbols.valueOf(expression, this.offset);
   }
@@ -123,12 +128,16 @@ export class Assembler {
       return;
     }
     const alignment = this.notation.alignsData && DATA_ALIGNMENT.get(command.word);
-    if (alignment) {
-      const labels = this.waitingLabels;
-      this.append(command, padding(this.offset, alignment));
-      for (const label of labels) this.symbols.place(label, this.offset);
-    }
-    this.append(command, this.pieceOf(command));
+    if (alignment) this.padBeforeLabels(command, padding(this.offset, alignment));
+    if (command.word === ".align") this.padBeforeLabels(command, this.pieceOf(command));
+    else this.append(command, this.pieceOf(command));
+  }
+
+  /** GNU `as` for MIPS moves the labels that stand just before such padding to its end. */
+  private padBeforeLabels(command: Command, piece: Piece): void {
+    const labels = this.waitingLabels;
+    this.append(command, piece);
+    for (const label of labels) this.symbols.place(label, this.offset);
   }
 
   private append(command: Command, piece: Piece): void {

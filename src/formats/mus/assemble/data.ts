@@ -23,7 +23,12 @@ const NUMBERS: ReadonlyMap<string, Width> = new Map([
   [".byte", BYTE],
   [".half", HALF],
   [".short", HALF],
+  [".hword", HALF],
+  [".2byte", HALF],
   [".word", WORD],
+  [".long", WORD],
+  [".int", WORD],
+  [".4byte", WORD],
   [".ptr_raw", HALF],
   [".ptr", POINTER],
   ["entry", POINTER],
@@ -33,8 +38,14 @@ const NUMBERS: ReadonlyMap<string, Width> = new Map([
 export const DATA_ALIGNMENT: ReadonlyMap<string, number> = new Map([
   [".half", 2],
   [".short", 2],
+  [".hword", 2],
   [".word", 4],
+  [".long", 4],
+  [".int", 4],
 ]);
+
+/** The macros of `aseq.h`, which write their two bytes one at a time. */
+const WRITTEN_BYTEWISE = [".ptr_raw", ".ptr", "entry"];
 
 function bigEndian(value: number, { bytes }: Width): number[] {
   return Array.from({ length: bytes }, (_, index) => value >> (8 * (bytes - 1 - index)));
@@ -46,7 +57,7 @@ function numbers({ word, operands, token }: Command, site: Site, width: Width): 
     const place = site.notation.hereIsByte ? { ...site, offset: site.offset + index * width.bytes } : site;
     const encode = (at: Site): number[] =>
       bigEndian(valueWithin(operand, at, width.range, `an operand of ${word}`), width);
-    return DATA_ALIGNMENT.has(word) ? encode(place) : bytewise(place, [operand], encode);
+    return WRITTEN_BYTEWISE.includes(word) ? bytewise(place, [operand], encode) : encode(place);
   };
   return { size: operands.length * width.bytes, bytes: () => operands.flatMap(bytesOf) };
 }
@@ -69,23 +80,45 @@ export function padding(offset: number, alignment: number): Piece {
   return { size: (alignment - (offset % alignment)) % alignment, bytes: () => [] };
 }
 
-function fill(command: Command, site: Site): Piece {
-  const { word, operands } = command;
-  if (operands.length === 0 || operands.length > 3) failOperandCount(command, ["count"]);
-  const size = valueWithin(operands[0], site, [0, MAX_SEQUENCE_BYTES], `the count of ${word}`);
-  // As in the GNU assembler, `.fill` has the width of its value between the two.
-  const [width, value] = word === ".fill" ? operands.slice(1) : [undefined, operands[1]];
-  if (word !== ".fill" && operands.length > 2) failOperandCount(command, ["count", "value"]);
-  if (width) valueWithin(width, site, [1, 1], "the width of .fill");
-  return {
-    size,
-    bytes: () => new Uint8Array(size).fill(value ? valueWithin(value, site, BYTE.range, "the value") : 0),
+/** `count` copies of the value, or of 0. */
+function repeated(count: number, site: Site, value: Expression | undefined, width = BYTE): Piece {
+  const bytes = (): number[] => {
+    const one = bigEndian(value ? valueWithin(value, site, width.range, "the value") : 0, width);
+    return Array(count).fill(one).flat();
   };
+  return { size: count * width.bytes, bytes };
 }
 
-function align(command: Command, site: Site): Piece {
-  checkOperandCount(command, ["boundary"]);
-  return padding(site.offset, valueWithin(command.operands[0], site, [1, MAX_SEQUENCE_BYTES], "the boundary"));
+function fill(command: Command, site: Site): Piece {
+  const { operands } = command;
+  if (operands.length === 0 || operands.length > 3) failOperandCount(command, ["count"]);
+  const [count, size, value] = operands;
+  const bytes = size ? site.symbols.valueOf(size, site.offset) : 1;
+  const width = [BYTE, HALF, WORD].find((each) => each.bytes === bytes);
+  if (!width) fail(size.start, `the width of .fill must be 1, 2 or 4, not ${bytes}`);
+  return repeated(valueWithin(count, site, [0, MAX_SEQUENCE_BYTES], "the count of .fill"), site, value, width);
+}
+
+/** The directives that skip ahead, each with the name of its first operand. A second is the byte to fill with. */
+const SKIPS: ReadonlyMap<string, string> = new Map([
+  [".skip", "count"],
+  [".space", "count"],
+  [".zero", "count"],
+  [".balign", "boundary"],
+  [".p2align", "power"],
+  [".align", "power"],
+  [".org", "offset"],
+]);
+
+function skip(command: Command, site: Site, name: string): Piece {
+  const { word, operands } = command;
+  if (operands.length === 0 || operands.length > 2) failOperandCount(command, operands[0] ? [name, "value"] : [name]);
+  const first = (min: number, max = MAX_SEQUENCE_BYTES): number =>
+    valueWithin(operands[0], site, [min, max], `the ${name} of ${word}`);
+  const { offset } = site;
+  if (name === "count") return repeated(first(0), site, operands[1]);
+  if (name === "offset") return repeated(first(offset) - offset, site, operands[1]);
+  return repeated(padding(offset, name === "power" ? 2 ** first(1, 16) : first(1)).size, site, operands[1]);
 }
 
 function envelopeCommand(command: Command, site: Site, time: number): Piece {
@@ -106,15 +139,13 @@ export function assembleData(command: Command, section: Section, site: Site): Pi
   }
   const width = NUMBERS.get(word);
   if (width) return numbers(command, site, width);
+  const skipped = SKIPS.get(word);
+  if (skipped) return skip(command, site, skipped);
   switch (word) {
     case ".var":
       return lengths(command, site);
     case ".fill":
-    case ".skip":
-    case ".space":
       return fill(command, site);
-    case ".balign":
-      return align(command, site);
     case "filter":
       return section === "filter" ? halves(command, site, TAP_NAMES) : undefined;
     default:

@@ -142,8 +142,12 @@ export function constant(start: Token, value: number): Expression {
   return { start, steps: [value] };
 }
 
+export function isName(step: Step): step is Token {
+  return typeof step === "object" && "text" in step;
+}
+
 export function namesIn({ steps }: Expression): Token[] {
-  return steps.filter((step) => typeof step === "object" && "text" in step);
+  return steps.filter(isName);
 }
 
 /** The name that is all of the expression, if it is one. */

@@ -18,7 +18,7 @@ export type Statement =
 
 const DEFINERS = [".set", ".equ", ".equiv"];
 /** These only speak to the linker. */
-const IGNORED = [".internal", ".hidden", ".global", ".globl", ".ident"];
+const IGNORED = [".internal", ".hidden", ".global", ".globl", ".ident", ".type", ".size", ".data"];
 
 function parseStatement(tokens: Cursor, { arithmetic }: Notation): Statement {
   const token = tokens.expect("name", "an instruction, a directive or a label");
@@ -42,7 +42,8 @@ function parseStatement(tokens: Cursor, { arithmetic }: Notation): Statement {
 export function parseLine(line: Line, notation: Notation): Statement[] {
   const statements: Statement[] = [];
   const tokens = new Cursor(line);
-  while (!IGNORED.includes(line[0].text) && !tokens.atEnd()) {
+  const isIgnored = IGNORED.includes(line[0].text) && line[1].text !== ":" && line[1].text !== "=";
+  while (!isIgnored && !tokens.atEnd()) {
     const statement = parseStatement(tokens, notation);
     statements.push(statement);
     if (statement.kind !== "label") tokens.expect("end", "the end of the line");
