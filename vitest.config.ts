@@ -1,5 +1,7 @@
 import { defineConfig } from "vitest/config";
 
+const root = new URL(".", import.meta.url).pathname.replace(/[^\w/]/g, "\\$&");
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
@@ -8,6 +10,9 @@ export default defineConfig({
     maxWorkers: "100%",
     // Files share a worker, so the emulator is loaded and optimised once.
     isolate: false,
+    // Node runs the source itself. Vitest's own loader turns each use of an import into a call, which slows hot loops.
+    execArgv: ["--import", "tsx"],
+    server: { deps: { external: [new RegExp(`^${root}(common|ai|rsp|driver|harness|src)/`)] } },
     restoreMocks: true,
     unstubEnvs: true,
     unstubGlobals: true,
