@@ -12,7 +12,7 @@ const BY_CAUSE: Partial<Record<FindingCode, [cause: RegExp, advice: string][]>> 
     [/layers are in use/, "Use fewer layers at once. They come free with `dellayer`, or when their channel ends."],
     [/sample transfers/, "Start fewer notes in the same frame, or let more of them share a sample."],
     [/queue of \d+ commands/, "Spread the game's commands over more frames."],
-    [/background loads/, "Wait for a load to arrive before starting more."],
+    [/async loads/, "Wait for a load to arrive before starting more."],
     [/that its cache can list/, "Give fewer sequences and fonts the permanent or persistent cache policy."],
     [/whose status the driver can keep/, "Use a lower id, or enlarge the driver's status table as the randomizers do."],
     [/a font preloads/, "Mark fewer of the font's samples to be preloaded."],

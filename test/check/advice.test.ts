@@ -21,7 +21,13 @@ it.each(["table-overflow", "misaligned", "stack-misuse"])(
   (code) => {
     const folder = join(projectRoot, "driver");
     const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"));
-    const source = files.map((name) => readFileSync(join(folder, name), "utf8")).join("");
+    const source = files
+      .map((name) => readFileSync(join(folder, name), "utf8"))
+      .join("")
+      .replace(
+        /const reason =([^;]*);\s*(\S*report\(\S*) reason/g,
+        (_, reason, call) => call + reason.replace(/\s+/g, " "),
+      );
     const messages = [...source.matchAll(new RegExp(`report\\(\\s*"${code}",\\s*(.*)`, "g"))].map(
       ([, message]) => message,
     );

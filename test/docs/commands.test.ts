@@ -3,6 +3,9 @@ import { once } from "node:events";
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { builtinSongFont } from "../../";
+import { writeOotrs } from "../../src/formats/containers/write.js";
+import { demoSong } from "../../src/music/demo.js";
 import { fmVoice, note, solo, wait } from "../formats/eau/build.js";
 import { runCli, scratchFolder, startCli } from "../support/cli.js";
 import { buildRom } from "../support/roms.js";
@@ -16,13 +19,16 @@ const examples = PAGES.map(({ path, text }) => {
   return { path, commands };
 }).filter(({ commands }) => commands.length > 0);
 
+const rom = buildRom("ntsc-1.0");
+const song = writeOotrs({ ...demoSong(), font: builtinSongFont() });
+
 function exampleFolder() {
   const cwd = scratchFolder();
   symlinkSync(fixturePath("captures"), join(cwd, "captures"), "junction");
   writeFileSync(join(cwd, "song.seq"), tune());
   writeFileSync(join(cwd, "song.eau"), solo({ voice: fmVoice() }, note(60, 256), wait(500)));
-  writeFileSync(join(cwd, "oot.z64"), buildRom("ntsc-1.0"));
-  expect(runCli(["convert", "--demo", "-o", "song.ootrs"], { cwd }).status).toBe(0);
+  writeFileSync(join(cwd, "oot.z64"), rom);
+  writeFileSync(join(cwd, "song.ootrs"), song);
   return cwd;
 }
 

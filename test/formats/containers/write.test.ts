@@ -52,7 +52,7 @@ describe("the randomizers' rules", () => {
 
   it("has one line for equal samples that the font's writer made one header", async () => {
     const [drum] = readCustomFont((await read("x.ootrs", ootrsWithFont())).font).font.drums;
-    const font = customFont({ instruments: [], drums: [drum, structuredClone(drum)], effects: [] });
+    const font = customFont({ instruments: [], drums: [drum, { ...drum, sample: { ...drum.sample } }], effects: [] });
     const again = await read("x.ootrs", writeOotrs({ ...(await read("x.ootrs", ootrs())), font }));
     expect([again.font.samples.length, again.warnings]).toEqual([1, []]);
   });
