@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { builtinSongFont } from "../../";
+import { builtinSongFont } from "../../src/builtin/font/index.js";
 import { writeOotrs } from "../../src/formats/containers/write.js";
 import { demoSong } from "../../src/music/demo.js";
 import { fmVoice, note, solo, wait } from "../formats/eau/build.js";
