@@ -2,8 +2,9 @@
 
 import { getHeapStatistics } from "node:v8";
 import { viewOf } from "../common/bytes.js";
-import { type DriverCapture, RDRAM_BYTES } from "../harness/capture/capture.js";
+import type { DriverCapture } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
+import { RDRAM_BYTES } from "../harness/rdram.js";
 import { COMMAND_BYTES } from "../rsp/encoding.js";
 import { AUDIO_TASK_TYPE, TaskField } from "../rsp/module.js";
 import { DMEM_BYTES } from "../rsp/task.js";

@@ -1,8 +1,9 @@
 /** A capture's tasks with the memory that each one saw, so that any RSP can run them without the driver. */
 
 import { viewOf } from "../common/bytes.js";
-import { type DriverCapture, RDRAM_BYTES, type RspCapture } from "../harness/capture/capture.js";
+import type { DriverCapture, RspCapture } from "../harness/capture/capture.js";
 import { Machine } from "../harness/machine.js";
+import { RDRAM_BYTES } from "../harness/rdram.js";
 import { watchTask } from "../rsp/accesses.js";
 import { COMMAND_BYTES } from "../rsp/encoding.js";
 import type { Microcode } from "../rsp/microcodes/index.js";

@@ -29,4 +29,6 @@ export const LIMITS = {
   compiledEvents: 250_000,
   /** One render. A WAV file cannot pass 4 GiB, which is six hours at 48 kHz. */
   renderSeconds: 6 * 3600,
+  /** The same in video frames, for whatever names a frame. */
+  renderFrames: 6 * 3600 * 60,
 } as const;

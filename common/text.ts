@@ -45,3 +45,23 @@ export function shortestFloat(value: number): number {
   }
   return Number(value.toPrecision(9));
 }
+
+/** Such as "1:05.25". */
+export function clockTime(seconds: number): string {
+  const hundredths = Math.round(100 * seconds);
+  return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, "0")}`;
+}
+
+/** Never -0, which JSON cannot hold. */
+export function rounded(value: number, decimals: number): number {
+  return Number(value.toFixed(decimals)) + 0;
+}
+
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
+}
+
+/** A name in camel case with its words apart: "fontTable" as "font table" or "font-table". */
+export function separateWords(name: string, separator: " " | "-"): string {
+  return name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
+}

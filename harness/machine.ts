@@ -26,6 +26,11 @@ export interface HardwareOptions {
   underrunFill?: UnderrunFill;
 }
 
+/** Only these, out of flags or options that hold more. */
+export function hardwareOf({ rspBudget, lateCarry, underrunFill }: HardwareOptions): HardwareOptions {
+  return { rspBudget, lateCarry, underrunFill };
+}
+
 type ListRunner = Pick<CommandInterpreter, "run">;
 
 export interface MachineOptions extends HardwareOptions {

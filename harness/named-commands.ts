@@ -1,7 +1,7 @@
 // The game's commands in words: decoded for a trace, and encoded from what a user writes.
 
 import { InputError, LIMITS } from "../common/errors.js";
-import { hex, shortestFloat } from "../common/text.js";
+import { hex, separateWords, shortestFloat } from "../common/text.js";
 import {
   CHANNELS,
   COMMAND_FIELDS,
@@ -18,8 +18,6 @@ import {
   writeFields,
 } from "../driver/index.js";
 import type { TimedCommand } from "./scenario.js";
-
-const LAST_FRAME = LIMITS.renderSeconds * 60;
 
 /** By the names of the command's fields. A value that has a word, such as the channel "all", is given by it. */
 export type CommandValues = Record<string, number | string>;
@@ -52,7 +50,7 @@ function shown({ slot, words = {} }: CommandField, value: number): number | stri
 /** Such as "player 0, all channels, scale 1.005". */
 export function describeValues(values: CommandValues): string {
   const parts = Object.entries(values).map(([name, value]) => {
-    const label = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    const label = separateWords(name, " ");
     if (typeof value === "string") return value === "all" && name !== "setting" ? `all ${label}s` : `${label} ${value}`;
     if (name === "address" || name === "mask") return `${label} ${hex(value, 4)}`;
     return `${label} ${Number.isInteger(value) ? value : Number(value.toPrecision(4))}`;
@@ -68,8 +66,8 @@ export function commandUsage(name: OpName, fields: readonly CommandField[] = COM
 /** Reads "NAME FIELD=VALUE ... @FRAME". Commas do as well as spaces, and the fields' names may be left out. */
 export function parseCommand(text: string): NamedCommand {
   const [body, frame, ...more] = text.split("@").map((part) => part.trim());
-  if (more.length > 0 || (frame !== undefined && !(wholeNumber(frame) <= LAST_FRAME))) {
-    throw new InputError(`"${text}": expected one frame after the @, from 0 to ${LAST_FRAME}`);
+  if (more.length > 0 || (frame !== undefined && !(wholeNumber(frame) <= LIMITS.renderFrames))) {
+    throw new InputError(`"${text}": expected one frame after the @, from 0 to ${LIMITS.renderFrames}`);
   }
   const [name = "", ...items] = body.replace(/\s*=\s*/g, "=").match(/[^\s,:]+/g) ?? [];
   let position = 0;

@@ -1,9 +1,7 @@
-import type { Rdram } from "../rsp/rdram.js";
+import { byteFlip, type Rdram } from "../rsp/rdram.js";
 
-/** XOR this with an address to find its byte in `rdram.bytes`. */
-export function byteFlip({ layout }: Rdram): number {
-  return layout === "host-words" ? 3 : 0;
-}
+/** With the Expansion Pak. */
+export const RDRAM_BYTES = 0x80_0000;
 
 /** A copy of part of RDRAM in the console's byte order. Bytes past the end of memory are left off. */
 export function readRdram(rdram: Rdram, address: number, size: number): Uint8Array {

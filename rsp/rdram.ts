@@ -49,3 +49,8 @@ export class PagedMemory {
     return group[page & 127] as Uint8Array;
   }
 }
+
+/** XOR this with an address to find its byte in `rdram.bytes`. */
+export function byteFlip({ layout }: Rdram): number {
+  return layout === "host-words" ? 3 : 0;
+}

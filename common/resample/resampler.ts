@@ -1,5 +1,4 @@
-import { FrameQueue } from "./frame-queue.js";
-import { SincKernel, type SincShape } from "./sinc.js";
+import { type Frames, SincKernel, type SincShape } from "./sinc.js";
 
 /** Flat to 0.43 of the lower rate, and shut from half of it. */
 const SHAPE: SincShape = { reach: 48, cutoff: 0.468, beta: 9.4 };
@@ -106,4 +105,29 @@ export function resample(samples: Float32Array | Int16Array, options: ResamplerO
 export function checkedRate(rate: number): number {
   if (!(rate > 0 && rate < Infinity)) throw new RangeError(`A sample rate is a number of Hz above 0, not ${rate}`);
   return rate;
+}
+
+/** Interleaved frames, oldest first from index 0. It allocates only when it has to grow. */
+class FrameQueue implements Frames {
+  samples = new Float32Array(0);
+  frames = 0;
+
+  constructor(readonly channels: number) {}
+
+  /** Adds room for `frames` at the end, and returns the index of the first of them. */
+  extend(frames: number): number {
+    const needed = (this.frames + frames) * this.channels;
+    if (needed > this.samples.length) {
+      const grown = new Float32Array(Math.max(needed, 2 * this.samples.length));
+      grown.set(this.samples);
+      this.samples = grown;
+    }
+    this.frames += frames;
+    return this.frames - frames;
+  }
+
+  discard(frames: number): void {
+    this.samples.copyWithin(0, frames * this.channels, this.frames * this.channels);
+    this.frames -= frames;
+  }
 }

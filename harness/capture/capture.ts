@@ -2,7 +2,6 @@ import type { MicrocodeName } from "../../rsp/microcodes/index.js";
 import type { Region, Scenario } from "../scenario.js";
 
 export const CAPTURE_FORMAT = 1;
-export const RDRAM_BYTES = 0x80_0000;
 /** Of DMEM, and of IMEM. */
 export const SP_MEMORY_BYTES = 0x1000;
 

@@ -1,13 +1,13 @@
 import { InputError, LIMITS } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
 import { DRIVERS } from "../../driver/index.js";
+import { RDRAM_BYTES } from "../rdram.js";
 import {
   CAPTURE_FILES,
   CAPTURE_FORMAT,
   type Capture,
   type CaptureRegion,
   type DriverCapture,
-  RDRAM_BYTES,
   type ReadCaptureFile,
 } from "./capture.js";
 import { parseJson, validate } from "./json.js";

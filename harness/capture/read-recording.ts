@@ -4,11 +4,11 @@ import { InputError } from "../../common/errors.js";
 import { GzipReader } from "../../common/gzip-reader.js";
 import { readWav } from "../../common/wav/read.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
+import { RDRAM_BYTES } from "../rdram.js";
 import {
   CAPTURE_FILES,
   type DriverCapture,
   type FrameRecord,
-  RDRAM_BYTES,
   type ReadCaptureFile,
   SP_MEMORY_BYTES,
   type TaskCapture,

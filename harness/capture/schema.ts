@@ -5,7 +5,8 @@ import { TV_TYPES } from "../../ai/timing.js";
 import { LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, MAX_REVERBS } from "../../driver/index.js";
 import { MICROCODE_NAMES, ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
-import { RDRAM_BYTES, SP_MEMORY_BYTES } from "./capture.js";
+import { RDRAM_BYTES } from "../rdram.js";
+import { SP_MEMORY_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 
 const MAX_FRAMES = LIMITS.renderSeconds * 60;

@@ -4,8 +4,8 @@ import { type Span, watchTask } from "../../rsp/accesses.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import type { CommandInterpreter, Rdram } from "../../rsp/rsp.js";
 import type { Task } from "../../rsp/task.js";
-import { readRdram, runsOf } from "../rdram.js";
-import { type CaptureRegion, type Range, RDRAM_BYTES, type RspCapture } from "./capture.js";
+import { RDRAM_BYTES, readRdram, runsOf } from "../rdram.js";
+import type { CaptureRegion, Range, RspCapture } from "./capture.js";
 import { type CreateCaptureFile, RspCaptureWriter } from "./writer.js";
 
 const ADDRESS_MASK = 0xff_fff8;

@@ -5,8 +5,8 @@ import { COMMAND_BYTES } from "../../rsp/encoding.js";
 import { DMEM, IMEM, Processor, type ProcessorObserver } from "../../rsp/processor/processor.js";
 import { CommandInterpreter } from "../../rsp/rsp.js";
 import type { Task } from "../../rsp/task.js";
-import { partOf } from "../rdram.js";
-import { type ProgramCapture, RDRAM_BYTES, type RspCapture, type TaskCapture, type TaskRecord } from "./capture.js";
+import { partOf, RDRAM_BYTES } from "../rdram.js";
+import type { ProgramCapture, RspCapture, TaskCapture, TaskRecord } from "./capture.js";
 
 export class ListRunner {
   private readonly rsp: CommandInterpreter;

@@ -42,11 +42,12 @@ export class PassLog {
 
   /** Call after the frame in which the song went round. */
   turned({ script }: Player, frame: number): void {
-    const [first, second] = this.turns.push(frame) > 1 ? this.turns : [];
+    this.turns.push(frame);
+    const [first, second] = this.turns;
     this.stackGrows = script.depth > this.stackDepth;
     this.stackDepth = script.depth;
     if (this.loop) return;
-    if (first !== undefined) this.loop = { start: Math.max(0, 2 * first - second), end: first };
+    if (second !== undefined) this.loop = { start: Math.max(0, 2 * first - second), end: first };
     else if (this.repeated?.end === frame) this.loop = this.repeated;
   }
 

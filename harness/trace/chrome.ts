@@ -2,8 +2,8 @@
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
 import { hex } from "../../common/text.js";
 import { RSP_CLOCK } from "../../rsp/rsp.js";
-import { describeEvent } from "./describe.js";
-import { groupOf, type TraceEvent } from "./events.js";
+import { describeEvent, groupOf } from "./describe.js";
+import type { TraceEvent } from "./events.js";
 import type { TraceFormat } from "./formats.js";
 
 /** Times are in microseconds. Eighths are exact as floats and as nanoseconds, so slices that touch never overlap. */

@@ -1,7 +1,7 @@
-/** Events in words. */
+/** Every kind of event, and how it is put in words. */
 
 import type { AiFields, AiRegister } from "../../ai/registers.js";
-import { hex, oneLine, plural } from "../../common/text.js";
+import { hex, oneLine, percent, plural } from "../../common/text.js";
 import { describePlace } from "../../driver/index.js";
 import { describeFont } from "../diagnostics/sounds.js";
 import { describeValues } from "../named-commands.js";
@@ -38,6 +38,18 @@ const DESCRIPTIONS: { [Kind in EventKind]: (event: Happening<Kind>) => string } 
   problem: trouble,
   fault: trouble,
 };
+
+/** The part of a name before its dot is a group, which a filter may name instead. */
+export const EVENT_KINDS = Object.keys(DESCRIPTIONS) as readonly EventKind[];
+
+export function groupOf(kind: EventKind): string {
+  return kind.split(".")[0];
+}
+
+/** The kinds that a kind's or a group's name stands for. None if it is neither. */
+export function kindsNamed(name: string): EventKind[] {
+  return EVENT_KINDS.filter((kind) => kind === name || groupOf(kind) === name);
+}
 
 /** One line, without the time and the kind. */
 export function describeEvent<Kind extends EventKind>(event: Happening<Kind>): string {
@@ -114,7 +126,7 @@ function task({ commands, cycles, load, late, output }: Happening<"rsp.task">): 
     ...(output ? [`fills ${describeRange(output.address, output.bytes)}`] : []),
     ...(commands > 0 ? [plural(commands, "command")] : []),
     `${cycles} cycles`,
-    `load ${(100 * load).toFixed(1)}%`,
+    `load ${percent(load)}`,
     ...(late ? ["ends late"] : []),
   ].join(", ");
 }

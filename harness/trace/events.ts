@@ -114,43 +114,6 @@ export type TraceEvent<Kind extends EventKind = EventKind> = EventTime & Happeni
 
 export type EventSink = (event: TraceEvent) => void;
 
-/** The part of a name before its dot is a group, which a filter may name instead. */
-export const EVENT_KINDS: readonly EventKind[] = [
-  "ai.read",
-  "ai.write",
-  "ai.interrupt",
-  "ai.underrun",
-  "transfer",
-  "command.sent",
-  "command.run",
-  "load.start",
-  "load.arrive",
-  "load.refuse",
-  "load.relocate",
-  "load.evict",
-  "load.reset",
-  "script",
-  "voice.start",
-  "voice.steal",
-  "voice.drop",
-  "voice.end",
-  "rsp.task",
-  "rsp.command",
-  "rsp.instruction",
-  "rsp.dma",
-  "problem",
-  "fault",
-];
-
-export function groupOf(kind: EventKind): string {
-  return kind.split(".")[0];
-}
-
-/** The kinds that a kind's or a group's name stands for. None if it is neither. */
-export function kindsNamed(name: string): EventKind[] {
-  return EVENT_KINDS.filter((kind) => kind === name || groupOf(kind) === name);
-}
-
 /** A copy of one of the driver's live places. */
 export function scriptPlace({ player, channel, layer, offset }: Place): ScriptPlace {
   if (channel < 0) return { player, offset };

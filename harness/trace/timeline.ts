@@ -1,7 +1,8 @@
 import { type TvType, VI_CLOCK_RATE } from "../../ai/timing.js";
 import { DriverFault } from "../../driver/index.js";
 import { PlaybackFault } from "../fault.js";
-import { EVENT_KINDS, type EventKind, type EventSink, type EventTime, type Happening, scriptPlace } from "./events.js";
+import { EVENT_KINDS } from "./describe.js";
+import { type EventKind, type EventSink, type EventTime, type Happening, scriptPlace } from "./events.js";
 
 /** An event has to pass every part that is given. */
 export interface TraceFilter {

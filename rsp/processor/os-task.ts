@@ -3,7 +3,7 @@
 import { InputError } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
 import { AUDIO_TASK_TYPE, TaskField } from "../module.js";
-import { type Rdram, wordAt } from "../rdram.js";
+import { byteFlip, type Rdram, wordAt } from "../rdram.js";
 import { RDRAM_ADDRESS_MASK } from "./control.js";
 import { DMEM, IMEM, type Processor } from "./processor.js";
 import { ADDRESS_MASK, Control, MEMORY_BYTES } from "./state.js";
@@ -17,8 +17,6 @@ const TEXT_START = 0x080;
 function checkDmem(dmem: Uint8Array): void {
   if (!(dmem.length >= MEMORY_BYTES)) throw new RangeError(`DMEM has ${MEMORY_BYTES} bytes, not ${dmem.length}`);
 }
-
-const byteFlip = ({ layout }: Rdram): number => (layout === "host-words" ? 3 : 0);
 
 /** A host's DMEM is laid out as its RDRAM is. */
 export function isAudioTask(dmem: Uint8Array, rdram: Rdram): boolean {

@@ -1,4 +1,4 @@
-import { plural } from "../../common/text.js";
+import { plural, rounded } from "../../common/text.js";
 import type { Alignment, Comparison, FileSummary } from "./compare.js";
 import type { SampleDifferences } from "./exact.js";
 import { type SignalToError, type WindowSnr, windowsBelow } from "./snr.js";
@@ -108,6 +108,6 @@ export function seconds(time: number, digits: number): string {
 }
 
 function signed(value: number, digits: number): string {
-  const rounded = Number(value.toFixed(digits));
-  return `${rounded > 0 ? "+" : ""}${rounded.toFixed(digits)}`;
+  const shown = rounded(value, digits);
+  return `${shown > 0 ? "+" : ""}${shown.toFixed(digits)}`;
 }

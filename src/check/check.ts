@@ -14,20 +14,21 @@ import { type CachedSong, type Companion, cachedSong, pairOf } from "../staging/
 import { stageSong } from "../staging/stage-song.js";
 import { evictedFindings, isCachedKind, tooLargeFindings } from "./cache-findings.js";
 import { type CheckReport, type Finding, finding, sortFindings, unconfirmed } from "./finding.js";
-import { missingSampleFindings, standInFindings } from "./font-findings.js";
 import { lengthFindings, levelFindings, loadFindings } from "./measurements.js";
 import { pairFindings } from "./pair.js";
-import { deadChannelFindings, faultFindings, incidentFindings } from "./play-findings.js";
+import {
+  deadChannelFindings,
+  faultFindings,
+  incidentFindings,
+  missingSampleFindings,
+  standInFindings,
+} from "./play-findings.js";
 import { Trial, type TrialOptions } from "./trial.js";
 
 export interface CheckOptions extends Omit<StageOptions, "second">, TrialOptions {
   /** By default those that the profile gives a song of its kind. */
   policies?: Partial<SongPolicies>;
   with?: Companion;
-}
-
-function play(playable: Playable, options: TrialOptions): Steps<Trial> {
-  return new Trial(playable, options).run();
 }
 
 function trialFindings(trial: Trial, profile: Profile | null, kind?: SongKind): Finding[] {
@@ -64,7 +65,7 @@ function* soloFindings(
   if (refused.length === 0 || first.watcher.notes > 0) return trialFindings(first, profile, purposeOf(song));
   const roomy = { ...policies };
   for (const { kind } of first.watcher.refusals) if (isCachedKind(kind)) roomy[kind] = "permanent";
-  const again = yield* play(stageSong(song, { ...options, policies: roomy }), options);
+  const again = yield* new Trial(stageSong(song, { ...options, policies: roomy }), options).run();
   return [...refused, ...trialFindings(again, profile, purposeOf(song))];
 }
 
@@ -83,14 +84,14 @@ function* checkSong(song: Song, options: CheckOptions): Steps<CheckReport> {
   const profile = options.profile ?? randomizerFor(song.game);
   const own = cachedSong(song, profile, options);
   const playable = stageSong(song, { ...options, policies: own.policies });
-  const findings = yield* soloFindings(yield* play(playable, options), own, profile, options);
+  const findings = yield* soloFindings(yield* new Trial(playable, options).run(), own, profile, options);
   findings.push(...ootmmFindings(song));
   if (options.with) findings.push(...(yield* pairFindings(pairOf(song, options.with, options), findings)));
   return reportOn(playable, findings);
 }
 
 function* checkPlayable(playable: Playable, options: CheckOptions): Steps<CheckReport> {
-  return reportOn(playable, trialFindings(yield* play(playable, options), playable.profile));
+  return reportOn(playable, trialFindings(yield* new Trial(playable, options).run(), playable.profile));
 }
 
 /** Reads what `check` needs of an entry. The result is plain data, so it can cross to a worker. */

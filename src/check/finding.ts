@@ -59,14 +59,3 @@ export function sortFindings(findings: readonly Finding[]): Finding[] {
 export function atLeast(findings: readonly Finding[], lowest: Severity): Finding[] {
   return findings.filter(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(lowest));
 }
-
-/** Never -0, which JSON cannot hold. */
-export function rounded(value: number, decimals: number): number {
-  return Number(value.toFixed(decimals)) + 0;
-}
-
-/** Such as "1:05.25". */
-export function clockTime(seconds: number): string {
-  const hundredths = Math.round(100 * seconds);
-  return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, "0")}`;
-}

@@ -1,10 +1,10 @@
 // Levels, RSP load and length, and the findings that follow when they are out of the ordinary.
 
 import { frameSeconds } from "../../ai/timing.js";
-import { plural } from "../../common/text.js";
+import { clockTime, percent, plural, rounded } from "../../common/text.js";
 import type { SongKind } from "../data/song.js";
-import { machineWarnings, percent } from "../render/warnings.js";
-import { clockTime, type Finding, finding, rounded } from "./finding.js";
+import { machineWarnings } from "../render/warnings.js";
+import { type Finding, finding } from "./finding.js";
 import type { Trial } from "./trial.js";
 
 /** A flat top of this many samples, a third of a millisecond, is heard. A shorter one hides in the attack of its note. */

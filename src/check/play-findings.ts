@@ -3,10 +3,12 @@
 import { numbered } from "../../common/text.js";
 import { DriverFault } from "../../driver/index.js";
 import { type Incident, type IncidentCode, MISSING_SLOT } from "../../harness/diagnostics/incidents.js";
-import { withGameFont } from "../../harness/diagnostics/sounds.js";
+import { type SoundUse, withGameFont } from "../../harness/diagnostics/sounds.js";
 import { RETAIL } from "../data/games.js";
+import { listUses, type SampleUse } from "../data/sample-uses.js";
+import type { StagedSong } from "../staging/playable.js";
 import { type Finding, finding, unconfirmed } from "./finding.js";
-import type { StandIns, Trial } from "./trial.js";
+import { lacksFont, type StandIns, type Trial } from "./trial.js";
 
 /** These depend on how long the samples last and how fast they are read. */
 const BY_SAMPLES: readonly IncidentCode[] = ["note-stolen", "note-dropped", "stream-starved", "command-overflow"];
@@ -77,4 +79,31 @@ export function deadChannelFindings(trial: Trial): Finding[] {
     if (!tookChance) return finding("channel-died", message, rest);
     return finding("channel-died", `${message}, perhaps by the song's random choice`, { ...rest, severity: "info" });
   });
+}
+
+// Which of the sounds that a song played were not its own.
+
+function firstOf(trial: Trial, uses: SoundUse[]): Partial<Finding> {
+  return { ...trial.at(uses[0].frame), place: uses[0].place, count: uses.reduce((sum, { count }) => sum + count, 0) };
+}
+
+export function standInFindings(trial: Trial, song: StagedSong): Finding[] {
+  if (lacksFont(song)) {
+    const message = "a built-in font stands in for the game's, so levels and the font's size are not checked";
+    return [finding("stand-in", message)];
+  }
+  const uses = song.standIn ? trial.watcher.sounds.played(song.player, song.borrowed) : [];
+  if (uses.length === 0) return [];
+  const message = `synthetic sounds stand in for the game's samples of ${listUses(uses)}, so levels are not checked`;
+  return [finding("stand-in", message, firstOf(trial, uses))];
+}
+
+export function missingSampleFindings(trial: Trial, song: StagedSong): Finding[] {
+  if (song.missing.length === 0) return [];
+  const uses = trial.watcher.sounds.played(song.player, song.missing);
+  const lacks = (slots: SampleUse[]): string => `neither the song nor the game has the sample of ${listUses(slots)}`;
+  if (uses.length === 0) {
+    return [finding("missing-sample", `${lacks(song.missing)}, but no note needed it`, { severity: "info" })];
+  }
+  return [finding("missing-sample", `${lacks(uses)}, so the game plays silence or noise`, firstOf(trial, uses))];
 }

@@ -1,9 +1,9 @@
 // Reports as text, and the totals of many.
 
-import { plural } from "../../common/text.js";
+import { clockTime, plural } from "../../common/text.js";
 import { describePlace } from "../../driver/index.js";
 import { CODES, type FindingCode, SEVERITIES, type Severity } from "./codes.js";
-import { atLeast, type CheckReport, clockTime, type Finding } from "./finding.js";
+import { atLeast, type CheckReport, type Finding } from "./finding.js";
 
 /** A measurement asks for nothing, so the table leaves its advice out. */
 const MEASUREMENTS: readonly FindingCode[] = ["loudness", "rsp-load", "length"];

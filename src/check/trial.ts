@@ -1,5 +1,6 @@
 import { frameSeconds } from "../../ai/timing.js";
 import type { Steps } from "../../common/steps.js";
+import { rounded } from "../../common/text.js";
 import { Watcher } from "../../harness/diagnostics/watcher.js";
 import { PlaybackFault } from "../../harness/fault.js";
 import type { HardwareOptions, Machine, Observer } from "../../harness/machine.js";
@@ -8,7 +9,7 @@ import { Runner } from "../render/runner.js";
 import { ALL_CHANNELS } from "../render/track.js";
 import { frameAt } from "../staging/lengths.js";
 import { mainPlayer, type Playable, type StagedSong } from "../staging/playable.js";
-import { type Moment, rounded } from "./finding.js";
+import type { Moment } from "./finding.js";
 
 /** Frames from one look at whether to go on to the next. */
 const LOOK_FRAMES = 16;

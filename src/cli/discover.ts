@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { basename, dirname, resolve, sep } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { CAPTURE_FILES } from "../../harness/capture/capture.js";
+import { hasPlayableName } from "../formats/extensions.js";
 import { withFile } from "./errors.js";
 import { identityOf, statOf } from "./input-files.js";
 
@@ -31,6 +32,8 @@ export interface Wanted {
   dumps?: boolean;
 }
 
+export const PLAYABLE: Wanted = { description: "songs or captures", acceptsName: hasPlayableName };
+
 /** Expands folders, in the order of their names. A capture may be named by its folder or by its capture.json. */
 export function discover(paths: readonly string[], wanted: Wanted): Found[] {
   return paths.flatMap((path) => {
@@ -52,11 +55,10 @@ function search(folder: string, wanted: Wanted, visited: Set<string>): Found[] {
   } catch (error) {
     return [problem(folder, (error as Error).message)];
   }
-  if (names.includes(CAPTURE_FILES.inputs)) return [found(folder, "capture")];
+  const holds = (...files: string[]): boolean => files.some((file) => names.includes(file));
   // A recording that has lost its inputs must not drop out of a run unnoticed.
-  if (names.includes(CAPTURE_FILES.frames) || names.includes(CAPTURE_FILES.tasks)) return [found(folder, "capture")];
-  if (wanted.dumps && (names.includes(DUMP_FILES.before) || names.includes(DUMP_FILES.after)))
-    return [found(folder, "dumps")];
+  if (holds(CAPTURE_FILES.inputs, CAPTURE_FILES.frames, CAPTURE_FILES.tasks)) return [found(folder, "capture")];
+  if (wanted.dumps && holds(DUMP_FILES.before, DUMP_FILES.after)) return [found(folder, "dumps")];
   const own = statOf(folder);
   if (!own || visited.has(identityOf(own))) return [];
   visited.add(identityOf(own));

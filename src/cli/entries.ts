@@ -4,7 +4,7 @@ import type { MicrocodeImage } from "../../harness/microcode.js";
 import { parsePlayStates } from "../data/form-mask.js";
 import type { Song } from "../data/song.js";
 import { companionTest } from "../formats/containers/pair.js";
-import { baseName, hasPlayableName, stemOf } from "../formats/extensions.js";
+import { baseName, stemOf } from "../formats/extensions.js";
 import type { RomOverrides } from "../formats/rom/overrides.js";
 import type { Rom } from "../formats/rom/rom.js";
 import { decodeText } from "../formats/text.js";
@@ -12,7 +12,7 @@ import { type Entry, failedEntry, type OpenedInput, songEntry } from "../input/e
 import { openInput } from "../input/formats.js";
 import { driverFor, loopWarnings, type ReadOptions, refuseRomOptions, type SetupOptions } from "../input/options.js";
 import { withSharedBytes } from "../pool/pool.js";
-import { discover, type Found } from "./discover.js";
+import { discover, type Found, PLAYABLE } from "./discover.js";
 import { naming } from "./errors.js";
 import { gameAudioFinder, warnOfIdleOverrides } from "./game-audio.js";
 import type { InputFiles } from "./input-files.js";
@@ -48,7 +48,7 @@ export async function loadEntries(
   const isCompanion = companionTest(paths);
   const all = discover(
     paths.filter((path) => !isCompanion(path)),
-    { description: "songs or captures", acceptsName: hasPlayableName },
+    PLAYABLE,
   );
   warnOfIdleOverrides(flags, all);
   const playable = all.filter((found) => !(found.inFolder && isRspCapture(found, inputs)));

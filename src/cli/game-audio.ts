@@ -43,12 +43,15 @@ export async function gameAudioFinder(
   const { flagged, inherited } = supplies(flags);
   for (const { path } of inherited) inputs.add(path);
   const given = await Promise.all(flagged.map((supply) => readSupply(supply, inputs, overrides)));
-  const standing = inherited.map((supply) => once(() => readSupply(supply, inputs)));
+  const fromEnvironment: Promise<GameAudio>[] = [];
   const lacking = new Set<GameId>();
 
   return async (game) => {
-    for (const candidate of [...given.map((audio) => () => audio), ...standing]) {
-      const audio = await candidate();
+    const match = given.find((audio) => audio.game === game);
+    if (match) return match;
+    for (const [index, supply] of inherited.entries()) {
+      fromEnvironment[index] ??= readSupply(supply, inputs);
+      const audio = await fromEnvironment[index];
       if (audio.game === game) return audio;
     }
     if (given.length > 0 && !lacking.has(game)) warn(`no ROM or audiobin that was given is of ${RETAIL[game].name}`);
@@ -74,8 +77,7 @@ async function readSupply(
   try {
     const bytes = inputs.read(path);
     if (kind === "audiobin") return readAudiobin(path, bytes);
-    const { readRom } = await import("../formats/rom/rom.js");
-    const { describeRom } = await import("../formats/rom/describe.js");
+    const { describeRom, readRom } = await import("../formats/rom/rom.js");
     const rom = readRom(bytes, overrides);
     note(`${path}: ${describeRom(rom)[0]}`);
     for (const warning of rom.warnings) warn(`${path}: ${warning}`);
@@ -83,12 +85,4 @@ async function readSupply(
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${origin} ${path}: ${error.message}`) : error;
   }
-}
-
-function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => {
-    value ??= make();
-    return value;
-  };
 }

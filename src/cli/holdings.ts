@@ -1,7 +1,6 @@
 import { readCapture } from "../../harness/capture/read-inputs.js";
-import { hasPlayableName } from "../formats/extensions.js";
 import { captureHolding, fileHolding, type HoldingOptions, type Member, packMembers } from "../inspect/holdings.js";
-import { discover, type Found } from "./discover.js";
+import { discover, type Found, PLAYABLE } from "./discover.js";
 import { readSettings } from "./entries.js";
 import { warnOfIdleOverrides } from "./game-audio.js";
 import type { InputFiles } from "./input-files.js";
@@ -17,7 +16,7 @@ export interface Holdings {
 export async function loadHoldings(path: string, flags: InputFlags, inputs: InputFiles): Promise<Holdings> {
   const settings = await readSettings(flags, inputs);
   const options = { ...settings.options, findGameAudio: settings.setup.findGameAudio, includeDir: flags.includeDir };
-  const found = discover([path], { description: "songs or captures", acceptsName: hasPlayableName });
+  const found = discover([path], PLAYABLE);
   warnOfIdleOverrides(flags, found);
   if (!found[0].inFolder) return open(found[0], options, inputs);
   return { collection: "folder", members: found.flatMap((each) => open(each, options, inputs).members) };

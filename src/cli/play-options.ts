@@ -211,7 +211,7 @@ function portWrite(text: string): PortWrite {
     port: wholeNumber(0, 7)(port),
     value: wholeNumber(-0x80, 0xff)(value),
     channel: channel === undefined ? undefined : wholeNumber(0, 15)(channel),
-    frame: frame === undefined ? undefined : wholeNumber(0, LIMITS.renderSeconds * 60)(frame),
+    frame: frame === undefined ? undefined : wholeNumber(0, LIMITS.renderFrames)(frame),
   };
 }
 

@@ -15,6 +15,11 @@ export function say(line: string): void {
   process.stdout.write(`${printable(line)}\n`);
 }
 
+/** What `say` escapes is escaped as JSON would have it, so the text stays valid. */
+export function sayJson(data: object): void {
+  for (const line of JSON.stringify(data, undefined, 2).split("\n")) say(line);
+}
+
 /** One line that is not a result, on standard error. */
 export function note(line: string): void {
   process.stderr.write(`${printable(line)}\n`);

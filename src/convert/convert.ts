@@ -1,7 +1,16 @@
 import { InputError } from "../../common/errors.js";
+import { complete } from "../../common/steps.js";
+import { check } from "../check/check.js";
+import { RETAIL } from "../data/games.js";
+import type { Song } from "../data/song.js";
+import { convertSound } from "../formats/aiff/convert.js";
+import { readSongs } from "../formats/containers/read.js";
 import type { Entry, ParsedFile } from "../input/entry.js";
 import type { SetupOptions } from "../input/options.js";
 import { type Converted, type ConvertOptions, impossible, type Target } from "./targets.js";
+import { toArchive } from "./to-archive.js";
+import { refuseIfCutShort, toMidi } from "./to-midi.js";
+import { toScript } from "./to-script.js";
 import { type Choices, unusedChoices } from "./unused.js";
 
 /** Music becomes WAV by being played. Only a sound is converted to it. */
@@ -31,7 +40,7 @@ export async function convert(
     setup: { ...options.setup, findGameAudio },
   });
   const isSong = target.kind !== "midi" && target.kind !== "sound";
-  const errors = isSong ? await (await import("./check-written.js")).errorsIn(entry, target, bytes) : [];
+  const errors = isSong ? await errorsIn(entry, target, bytes) : [];
   return {
     bytes,
     warnings: [...warnings, ...errors, ...unusedChoices(choices, { parsed, target, askedForGameAudio })],
@@ -54,7 +63,7 @@ async function write(
 ): Promise<Converted> {
   if (parsed?.format === "sound") {
     if (target.kind !== "sound") throw impossible("it is a sound, not music");
-    return (await import("../formats/aiff/convert.js")).convertSound(parsed.bytes, target.file, options);
+    return convertSound(parsed.bytes, target.file, options);
   }
   if (target.kind === "sound") {
     // A file that cannot be read at all has its own message.
@@ -63,11 +72,26 @@ async function write(
   }
   const script = parsed && "dialect" in parsed ? parsed : undefined;
   if (target.kind !== "midi" && target.kind !== "archive") {
-    return (await import("./to-script.js")).toScript(entry, script, target.kind);
+    return toScript(entry, script, target.kind);
   }
-  if (script) await (await import("./to-midi.js")).refuseIfCutShort(entry, script, options.setup);
-  if (target.kind === "midi") return (await import("./to-midi.js")).toMidi(entry, parsed, options);
+  if (script) await refuseIfCutShort(entry, script, options.setup);
+  if (target.kind === "midi") return toMidi(entry, parsed, options);
   const { title } = options;
   const titled = title === undefined ? entry : { ...entry, read: async () => ({ ...(await entry.read()), title }) };
-  return (await import("./to-archive.js")).toArchive(titled, parsed, target.game, options);
+  return toArchive(titled, parsed, target.game, options);
+}
+
+/** What `check` calls an error in the song that has been written, as warnings. It is played as its randomizer would. */
+export async function errorsIn(entry: Entry, target: Target, written: Uint8Array): Promise<string[]> {
+  const read = async (): Promise<Song> =>
+    target.kind === "archive" ? (await readSongs(`song.${RETAIL[target.game].archive}`, written, {}))[0] : entry.read();
+  try {
+    const { findings } = complete(check(await read()));
+    // A fanfare that never ends keeps the game's music muted, and only playing shows that a sequence loops.
+    const errors = findings.filter(({ severity, code }) => severity === "error" || code === "endless-fanfare");
+    return errors.map(({ code, message, advice }) => `It fails the check for ${code}: ${message}. ${advice}`);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [`It cannot be played, and so is not checked: ${error.message}`];
+  }
 }

@@ -1,4 +1,6 @@
 /** Says which of the user's choices a conversion had no use for. Those that an input overrules, its reader reports. */
+
+import { separateWords } from "../../common/text.js";
 import { isGameId, RETAIL } from "../data/games.js";
 import { isEau } from "../formats/eau/read.js";
 import { hasNotes, type ParsedFile } from "../input/entry.js";
@@ -39,12 +41,8 @@ export function unusedChoices(choices: Choices, conversion: Conversion): string[
   return unusedBy(conversion, choices).flatMap(([reason, names]) =>
     names
       .filter((name) => choices[name] !== undefined && choices[name] !== false)
-      .map((name) => `${reason}, so ${flagOf(name)} is ignored`),
+      .map((name) => `${reason}, so --${separateWords(name, "-")} is ignored`),
   );
-}
-
-function flagOf(name: Choice): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 function unusedBy({ parsed, target, askedForGameAudio }: Conversion, { game, demo }: Choices): Unused[] {

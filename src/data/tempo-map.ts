@@ -1,4 +1,5 @@
 import { lastIndexWhere } from "../../common/search.js";
+import { clockTime } from "../../common/text.js";
 import { DEFAULT_BPM, type Score } from "./score.js";
 
 /** A stretch at one tempo. */
@@ -34,7 +35,6 @@ export class TempoMap {
 
   /** Minutes and seconds, for messages. */
   describe(tick: number): string {
-    const hundredths = Math.round(this.secondsAt(tick) * 100);
-    return `${Math.floor(hundredths / 6000)}:${((hundredths % 6000) / 100).toFixed(2).padStart(5, "0")}`;
+    return clockTime(this.secondsAt(tick));
   }
 }

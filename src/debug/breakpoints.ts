@@ -3,8 +3,9 @@
 import { InputError } from "../../common/errors.js";
 import { hex, quote } from "../../common/text.js";
 import { Op, PROBLEM_CODES } from "../../driver/index.js";
-import { RDRAM_BYTES } from "../../harness/capture/capture.js";
-import { EVENT_KINDS, type EventKind, kindsNamed } from "../../harness/trace/events.js";
+import { RDRAM_BYTES } from "../../harness/rdram.js";
+import { EVENT_KINDS, kindsNamed } from "../../harness/trace/describe.js";
+import type { EventKind } from "../../harness/trace/events.js";
 import type { Symbols } from "./symbols.js";
 
 const RDRAM_MASK = 0x1fff_ffff;

@@ -28,7 +28,7 @@ export function stopLines(stop: Stop): string[] {
   return [headline(stop), ...stateLines(stop.state)];
 }
 
-export function headline({ breakpoint, frame, seconds, event, write }: Stop): string {
+function headline({ breakpoint, frame, seconds, event, write }: Stop): string {
   const when = `frame ${frame} (${seconds.toFixed(4)} s)`;
   if (breakpoint === null) return `No breakpoint was reached. The run ended before ${when}`;
   const cause = event ? `${event.kind}: ${describeEvent(event)}` : write && describeWrite(write);
@@ -43,7 +43,7 @@ function describeWrite({ by, address, bytes, command, ...place }: MemoryWrite): 
 }
 
 /** A table for each kind of thing that is running. */
-export function stateLines({ players, voices, caches, ai }: MachineState): string[] {
+function stateLines({ players, voices, caches, ai }: MachineState): string[] {
   const channels = players.flatMap(({ index, channels }) => channels.map((channel) => ({ player: index, channel })));
   const sections: Record<string, Row[]> = {
     Players: players.map(playerRow),

@@ -1,8 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { numbered } from "../../common/text.js";
 import { PROGRAMS } from "../data/programs.js";
-import { describeRom } from "../formats/rom/describe.js";
-import { type Rom, readRom } from "../formats/rom/rom.js";
+import { describeRom, type Rom, readRom } from "../formats/rom/rom.js";
 import type { Playable, PlayOptions } from "../staging/playable.js";
 import { AMBIENCES, moodWrites, SOUND_EFFECTS } from "../staging/stage-program.js";
 import { soundtrack, stageRomSequence } from "../staging/stage-rom.js";

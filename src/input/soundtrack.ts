@@ -1,7 +1,7 @@
 import { frameSeconds } from "../../ai/timing.js";
 import { InputError } from "../../common/errors.js";
-import { RDRAM_BYTES } from "../../harness/capture/capture.js";
 import { Machine, type Observer } from "../../harness/machine.js";
+import { RDRAM_BYTES } from "../../harness/rdram.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import type { Rom } from "../formats/rom/rom.js";
 import { LENGTHS } from "../staging/lengths.js";

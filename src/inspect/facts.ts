@@ -4,6 +4,7 @@ import type { Capture } from "../../harness/capture/capture.js";
 import type { Score } from "../data/score.js";
 import { TempoMap } from "../data/tempo-map.js";
 import type { Eau } from "../formats/eau/model.js";
+import { PREDICTOR_SIZE } from "../formats/vadpcm/frame.js";
 import type { ParsedFile } from "../input/entry.js";
 
 type Fact = string | number | undefined;
@@ -83,7 +84,7 @@ function eauFacts({ channels, events, lengthMs, loop, beatMs }: Eau): Facts {
 
 async function soundFacts(bytes: Uint8Array): Promise<Description> {
   const { audio, bits, compressed, warnings } = (await import("../formats/aiff/convert.js")).readSound(bytes);
-  const { PREDICTOR_SIZE } = await import("../formats/vadpcm/frame.js");
+
   const { sampleRate, channels, rootNote, loop } = audio;
   const frames = compressed?.length ?? audio.samples.length / channels;
   const source = {

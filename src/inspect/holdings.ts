@@ -4,8 +4,7 @@ import type { Song } from "../data/song.js";
 import { readAudiobin } from "../formats/containers/audiobin.js";
 import { readPack } from "../formats/containers/pack.js";
 import { containerKind } from "../formats/containers/read.js";
-import { describeRom } from "../formats/rom/describe.js";
-import { readRom } from "../formats/rom/rom.js";
+import { describeRom, readRom } from "../formats/rom/rom.js";
 import type { Entry, InputFile, ParsedFile } from "../input/entry.js";
 import { formatOf, openInput } from "../input/formats.js";
 import type { ReadOptions, SetupOptions } from "../input/options.js";
@@ -70,7 +69,7 @@ export function captureHolding(capture: Capture): Holding {
   return { ...facts, ...holding(facts.format, catalogueCartridge(scenarioAudio(capture.scenario))) };
 }
 
-export async function songsHolding(format: string, songs: Song[], options: HoldingOptions): Promise<Holding> {
+async function songsHolding(format: string, songs: Song[], options: HoldingOptions): Promise<Holding> {
   const needsGame = songs.some(({ font }) => font.source !== "builtin");
   return holding(format, catalogueSongs(songs, needsGame ? await options.findGameAudio?.(songs[0].game) : undefined));
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from "../../common/errors.js";
 import { complete } from "../../common/steps.js";
+import { hardwareOf } from "../../harness/machine.js";
 import { SEVERITIES, type Severity } from "../check/codes.js";
 import { atLeast, type CheckReport } from "../check/finding.js";
 import type { TrialOptions } from "../check/trial.js";
@@ -46,9 +47,9 @@ export async function check(
 }
 
 async function trialOptions(options: CheckOptions): Promise<SetupOptions & TrialOptions> {
-  const { seconds, rspBudget, lateCarry, underrunFill, withAt } = options;
+  const { seconds, withAt } = options;
   if (seconds !== undefined) checkNumber("seconds", seconds, 0, LIMITS.renderSeconds);
-  const chosen = { seconds, rspBudget, lateCarry, underrunFill, policies: policiesOf("policy", options.policy) };
+  const chosen = { seconds, ...hardwareOf(options), policies: policiesOf("policy", options.policy) };
   if (!options.with) return chosen;
   const entry = OPENED.get(options.with)?.entry;
   if (!entry || entry.ownCartridge) throw new TypeError("with is a song as openSong gave it, and not a ROM's sequence");

@@ -65,6 +65,6 @@ export function scenarioOf(setup: Setup): Scenario {
 /** An opened capture lasts its `frames`. */
 export function playableFrom(setup: Setup & { frames?: number }): Playable {
   const scenario = scenarioOf(setup);
-  const frames = setup.frames && checkInteger("frames", setup.frames, 0, LIMITS.renderSeconds * 60);
+  const frames = setup.frames && checkInteger("frames", setup.frames, 0, LIMITS.renderFrames);
   return { ...playableOf(scenario, frames), labels: setup.labels ?? {}, sources: setup.sources ?? {} };
 }

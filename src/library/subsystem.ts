@@ -4,10 +4,11 @@ import { frameSeconds } from "../../ai/timing.js";
 import { LIMITS } from "../../common/errors.js";
 import { MemoryFiles } from "../../common/sink.js";
 import { LiveRecorder } from "../../harness/capture/live-recorder.js";
-import { Machine, type Observer } from "../../harness/machine.js";
+import { hardwareOf, Machine, type Observer } from "../../harness/machine.js";
 import { MachineSnapshots } from "../../harness/snapshot/machine.js";
 import type { SnapshotOptions } from "../../harness/snapshot/memory.js";
-import { type EventKind, kindsNamed, type TraceEvent } from "../../harness/trace/events.js";
+import { kindsNamed } from "../../harness/trace/describe.js";
+import type { EventKind, TraceEvent } from "../../harness/trace/events.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import { readState } from "../debug/read-state.js";
 import { Search } from "../debug/search.js";
@@ -79,13 +80,13 @@ export class AudioSubsystem extends DriverControls {
 
   /** @throws InputError if the setup cannot work. */
   constructor(setup: Setup, options: AudioSubsystemOptions = {}) {
-    const { outputRate = 48_000, rdram, rspBudget, lateCarry, underrunFill } = options;
+    const { outputRate = 48_000, rdram } = options;
     checkRate("outputRate", outputRate);
     const played = new FrameOutput();
     const recording = options.record ? newRecording(options) : undefined;
     const symbols = new Symbols(playableFrom(setup));
     const observers = [played, symbols, ...(recording ? [recording.recorder] : [])];
-    const hardware = { rdram: rdram && checkRdram(rdram), rspBudget, lateCarry, underrunFill };
+    const hardware = { ...hardwareOf(options), rdram: rdram && checkRdram(rdram) };
     const machine = new Machine(symbols.scenario, { ...hardware, observers });
     const session = new Session(machine.scenario, machine.driver, machine.feed);
     super(session);

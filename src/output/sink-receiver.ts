@@ -1,6 +1,5 @@
 import { CushionedOutput } from "./cushioned-output.js";
-import { Packet, PacketKind } from "./packet.js";
-import { PacketRing } from "./packet-ring.js";
+import { Packet, PacketKind, PacketRing } from "./packet.js";
 import { checksumSamples, EMPTY_CHECKSUM, type ProcessorOptions, type SinkStats } from "./sink-protocol.js";
 
 /** All that the worklet does, free of browser APIs. */

@@ -1,6 +1,5 @@
 import { type CushionOptions, checkedCushion } from "./cushioned-output.js";
-import { PacketKind } from "./packet.js";
-import { createRingBuffer } from "./packet-ring.js";
+import { createRingBuffer, PacketKind } from "./packet.js";
 import { EMPTY_CHECKSUM, PROCESSOR_NAME, type ProcessorOptions, type SinkStats } from "./sink-protocol.js";
 import { SinkSender } from "./sink-sender.js";
 

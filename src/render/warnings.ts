@@ -1,4 +1,4 @@
-import { plural } from "../../common/text.js";
+import { percent, plural } from "../../common/text.js";
 import type { Layer } from "../../driver/index.js";
 import { SoundLog } from "../../harness/diagnostics/sounds.js";
 import type { Machine, Observer } from "../../harness/machine.js";
@@ -20,10 +20,6 @@ export function machineWarnings({ ai, schedule }: Machine): string[] {
     warnings.push(`${plural(ai.underruns, "underrun")}: the DAC had nothing to play for ${milliseconds} ms in all`);
   }
   return warnings;
-}
-
-export function percent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
 }
 
 /** Staging can only say that a font borrows the game's samples. This hears which of their stand-ins are played. */

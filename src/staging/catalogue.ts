@@ -18,7 +18,8 @@ import {
   sampleBankEntries,
 } from "../formats/rom/game-audio.js";
 import type { Rom, RomLayout } from "../formats/rom/rom.js";
-import { frameBytes, isVadpcm, PREDICTOR_SIZE } from "../formats/vadpcm/frame.js";
+import { frameBytes, isVadpcm } from "../formats/vadpcm/frame.js";
+import { predictorCount } from "../formats/vadpcm/predict.js";
 import { type CartridgeAudio, romAudio } from "./cartridge-audio.js";
 import { labelGameFont, labelSongFont } from "./font-labels.js";
 import { type FontContents, type FontNames, listFont, listNames } from "./font-listing.js";
@@ -88,7 +89,7 @@ function itemOf(table: TableEntry[], id: number): Item {
 function decodesCleanly({ samples }: ReadFont): boolean {
   return samples.every(({ sample: { codec, data, book } }) => {
     if (!isVadpcm(codec)) return true;
-    const predictors = book.coefficients.length / PREDICTOR_SIZE;
+    const predictors = predictorCount(book);
     return data.length > 0 && data.every((byte, i) => i % frameBytes(codec) !== 0 || (byte & 0xf) < predictors);
   });
 }
@@ -177,17 +178,10 @@ function songFont(song: Song, id: number, cachePolicy: CachePolicy, audio: GameA
       const known = standInFont(song.game, song.font.id);
       return { listing: { ...named, size: 0, names: known && listNames(known.label), ...noContents([absent]) } };
     }
-    const { entry } = gameFontData(audio, song.font.id);
+    const { size, sampleBanks } = gameFontData(audio, song.font.id).entry;
     const read = readGameFont(audio, song.font.id);
-    return {
-      listing: {
-        ...named,
-        size: entry.size,
-        sampleBanks: entry.sampleBanks,
-        ...listFont(read, labelGameFont(audio, song.font.id)),
-      },
-      font: read.font,
-    };
+    const contents = listFont(read, labelGameFont(audio, song.font.id));
+    return { listing: { ...named, size, sampleBanks, ...contents }, font: read.font };
   }
   const font = song.font.source === "custom" ? song.font : builtinSongFont();
   const read = readCustomFont(font, audio && gameSampleFetcher(audio, font.sampleBanks));

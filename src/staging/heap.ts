@@ -11,7 +11,7 @@ import {
   physical,
   Resident,
 } from "../../driver/index.js";
-import { RDRAM_BYTES } from "../../harness/capture/capture.js";
+import { RDRAM_BYTES } from "../../harness/rdram.js";
 import { CACHE_POLICIES, type CachePolicy } from "../data/profiles.js";
 import { readTable } from "../formats/rom/audio-table.js";
 import type { StagedSong } from "./playable.js";

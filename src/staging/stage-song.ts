@@ -23,47 +23,43 @@ import { buildCartridge, type CartridgeFont, type CartridgeSequence } from "./so
 const PLAYERS = { music: 0, fanfare: 1, secondMusic: 3 };
 
 /** A song with its place in the scenario decided. */
-type Cue = Pick<StagedSong, "player" | "frame" | "policies"> & { song: Song };
+type PlacedSong = Pick<StagedSong, "player" | "frame" | "policies"> & { song: Song };
 
-function secondCue(second: SecondSong, profile: Profile, spec: AudioSpec, options: StageOptions): Cue {
+function placeSecond(second: SecondSong, profile: Profile, spec: AudioSpec, options: StageOptions): PlacedSong {
   const { song, frame } = second;
   const player = second.player ?? (song.kind === "fanfare" ? PLAYERS.fanfare : PLAYERS.secondMusic);
   checkWhole("The second song's frame", frame, 0);
   checkWhole("The second song's player", player, 0, spec.players - 1);
-  return {
-    song,
-    frame,
-    player,
-    policies: { ...profilePolicies(song, profile, options.gameAudio), ...second.policies },
-  };
+  const policies = { ...profilePolicies(song, profile, options.gameAudio), ...second.policies };
+  return { song, frame, player, policies };
 }
 
 /** Two songs that name the same font of the game, with the same policy, share one copy of it. */
-function sharesFont(a: Cue, b: Cue): boolean {
+function sharesFont(a: PlacedSong, b: PlacedSong): boolean {
   const [x, y] = [a.song.font, b.song.font];
   const isSame = x.source === "game" && y.source === "game" && x.id === y.id && a.song.game === b.song.game;
   return isSame && a.policies.font === b.policies.font;
 }
 
-/** Gives each cue a sequence id and a font id, in order. */
-class Programme {
+/** Gives each song a sequence id and a font id, in order. */
+class SongLayout {
   readonly sequences: CartridgeSequence[] = [];
   readonly fonts: CartridgeFont[] = [];
   readonly songs: StagedSong[] = [];
   readonly warnings: string[] = [];
 
-  constructor(cues: Cue[], profile: Profile, spec: AudioSpec, options: StageOptions) {
-    for (const cue of cues) {
-      const { song, ...placement } = cue;
+  constructor(placed: PlacedSong[], profile: Profile, spec: AudioSpec, options: StageOptions) {
+    for (const each of placed) {
+      const { song, ...placement } = each;
       const warnings = [...song.warnings];
       const resolved = resolveFont(song, options, warnings);
-      const isShared = cue !== cues[0] && sharesFont(cue, cues[0]);
-      const fontId = isShared ? 0 : this.fonts.push({ resolved, policy: cue.policies.font }) - 1;
+      const isShared = each !== placed[0] && sharesFont(each, placed[0]);
+      const fontId = isShared ? 0 : this.fonts.push({ resolved, policy: each.policies.font }) - 1;
       const bytes = patchedSequence(song, profile, warnings);
       const staged: StagedSong = {
         ...placement,
         title: song.title,
-        sequenceId: this.sequences.push({ bytes, policy: cue.policies.sequence, fontId }) - 1,
+        sequenceId: this.sequences.push({ bytes, policy: each.policies.sequence, fontId }) - 1,
         fontIds: [fontId],
         sizes: { sequence: align16(bytes.length), font: resolved.size },
         standIn: resolved.standIn,
@@ -73,7 +69,7 @@ class Programme {
       };
       this.songs.push(staged);
       warnings.push(...fitWarnings(staged, spec));
-      for (const text of warnings) this.warnings.push(cue === cues[0] ? text : `${quote(song.title)}: ${text}`);
+      for (const text of warnings) this.warnings.push(each === placed[0] ? text : `${quote(song.title)}: ${text}`);
     }
   }
 
@@ -86,9 +82,9 @@ class Programme {
 }
 
 /** Makes room for stand-in samples' headers, so that a font fits exactly when it would in the game. */
-function growFontCaches(specs: AudioSpec[], programme: Programme): { specs: AudioSpec[]; growth: number } {
-  const persistent = programme.standInBytes((policy) => policy !== "temporary");
-  const temporary = programme.standInBytes((policy) => policy !== "persistent");
+function growFontCaches(specs: AudioSpec[], layout: SongLayout): { specs: AudioSpec[]; growth: number } {
+  const persistent = layout.standInBytes((policy) => policy !== "temporary");
+  const temporary = layout.standInBytes((policy) => policy !== "persistent");
   const grow = (caches: CacheSizes): CacheSizes => ({
     ...caches,
     persistentFonts: caches.persistentFonts + persistent,
@@ -112,13 +108,13 @@ export function stageSong(song: Song, options: StageOptions = {}): Playable {
   const specId = options.spec ?? songSpecId(profile);
   const gameSpec = profileSpec(game, profile, specId);
   const policies = { ...listeningPolicies(song, profile, options.gameAudio), ...options.policies };
-  const cues: Cue[] = [{ song, player: PLAYERS.music, frame: 0, policies }];
-  if (options.second) cues.push(secondCue(options.second, profile, gameSpec, options));
+  const placed: PlacedSong[] = [{ song, player: PLAYERS.music, frame: 0, policies }];
+  if (options.second) placed.push(placeSecond(options.second, profile, gameSpec, options));
 
-  const programme = new Programme(cues, profile, gameSpec, options);
-  const { songs, warnings } = programme;
-  const cartridge = buildCartridge(programme.sequences, programme.fonts, options.gameAudio);
-  const { specs, growth } = growFontCaches(profileSpecs(game, profile), programme);
+  const layout = new SongLayout(placed, profile, gameSpec, options);
+  const { songs, warnings } = layout;
+  const cartridge = buildCartridge(layout.sequences, layout.fonts, options.gameAudio);
+  const { specs, growth } = growFontCaches(profileSpecs(game, profile), layout);
   const heap = heapForTables(profileHeap(game, profile), cartridge.tables);
   const commands = [
     ...openingCommands(game, songs[0], options),
@@ -138,7 +134,7 @@ export function stageSong(song: Song, options: StageOptions = {}): Playable {
   };
   const fileWarnings = [...song.warnings];
   patchedSequence(song, profile, fileWarnings);
-  const labels = programme.fonts.map(({ resolved }) => resolved.label);
-  const sources = Object.fromEntries(cues.map((cue, id) => [id, cue.song.source]));
+  const labels = layout.fonts.map(({ resolved }) => resolved.label);
+  const sources = Object.fromEntries(placed.map((each, id) => [id, each.song.source]));
   return { title: song.title, sources, scenario, profile, songs, labels, warnings, fileWarnings };
 }

@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import { toInt16 } from "../../common/wav/write.js";
-import { kWeighting } from "../../src/analysis/k-weighting.js";
-import { LevelMeter } from "../../src/analysis/loudness.js";
+import { kWeighting, LevelMeter } from "../../src/analysis/loudness.js";
 import { sampled, sine } from "../support/signals.js";
 
 const pcm = (samples: Float32Array) => Int16Array.from(samples, (level) => toInt16(0x8000 * level));

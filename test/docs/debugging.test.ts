@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { EVENT_KINDS } from "../../harness/trace/events.js";
+import { EVENT_KINDS } from "../../harness/trace/describe.js";
 import { runCli, scratchFolder } from "../support/cli.js";
 import { fixturePath, projectRoot } from "../support/shared.js";
 import { transcriptsOf } from "./pages.js";

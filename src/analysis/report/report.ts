@@ -121,7 +121,7 @@ function spectrogramSection(axis: TimeAxis, traces: Traces): string {
   return section("Spectrograms", scale, chartStack(axis, charts));
 }
 
-export const STYLE = `
+const STYLE = `
 :root { color-scheme: dark; --line: #252c3d; --dim: #97a1b7; --mark: #ffe066; }
 body { margin: 0 auto; max-width: 1160px; padding: 32px 20px 56px; background: #10141e; color: #e6eaf3;
   font: 15px/1.5 system-ui, sans-serif; }

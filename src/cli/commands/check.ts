@@ -1,13 +1,12 @@
 import { type Command, Option } from "commander";
-import type { HardwareOptions } from "../../../harness/machine.js";
+import { type HardwareOptions, hardwareOf } from "../../../harness/machine.js";
 import { check, prepareCheck } from "../../check/check.js";
 import { SEVERITIES, type Severity } from "../../check/codes.js";
 import { atLeast, type CheckReport } from "../../check/finding.js";
 import { reportLines, Totals } from "../../check/table.js";
-import type { GameAudio } from "../../formats/rom/game-audio.js";
 import type { SetupOptions } from "../../input/options.js";
 import type { JobContext } from "../../pool/job.js";
-import { runOnPool } from "../../pool/pool.js";
+import { runOnPool, withSharedBytes } from "../../pool/pool.js";
 import { loadEntries } from "../entries.js";
 import { InputFiles } from "../input-files.js";
 import { jobsOption, jobUrl, withExamples } from "../options.js";
@@ -19,7 +18,7 @@ import {
   type InputFlags,
   secondsOption,
 } from "../play-options.js";
-import { EXIT, fail, raiseExitStatus, say } from "../terminal.js";
+import { EXIT, fail, raiseExitStatus, say, sayJson } from "../terminal.js";
 
 interface CheckFlags extends InputFlags, CacheFlags, HardwareOptions {
   json?: boolean;
@@ -54,14 +53,15 @@ export function define(command: Command): void {
 }
 
 async function checkAll(paths: string[], flags: CheckFlags): Promise<void> {
-  const { seconds, rspBudget, lateCarry, underrunFill } = flags;
   const inputs = new InputFiles();
   const all = flags.all || (flags.sequence ?? flags.sfx ?? flags.ambience) === undefined;
   const { entries, setup } = await loadEntries(paths, { ...flags, all }, inputs);
   const totals = new Totals();
   const songs: object[] = [];
-  const findGameAudio = sharing(setup.findGameAudio);
-  const options = { ...setup, findGameAudio, seconds, rspBudget, lateCarry, underrunFill };
+  // A ROM's fonts and samples are views of its whole image, which each task would otherwise copy to its worker.
+  const findGameAudio: SetupOptions["findGameAudio"] = async (game) =>
+    withSharedBytes(await setup.findGameAudio?.(game));
+  const options = { ...setup, findGameAudio, seconds: flags.seconds, ...hardwareOf(flags) };
 
   await runOnPool<CheckTask, CheckReport>({
     job: jobUrl("check"),
@@ -82,32 +82,8 @@ async function checkAll(paths: string[], flags: CheckFlags): Promise<void> {
     },
   });
   if (totals.withErrors > 0) raiseExitStatus(EXIT.finding);
-  if (flags.json) for (const line of JSON.stringify({ songs, summary: totals }, null, 2).split("\n")) say(line);
+  if (flags.json) sayJson({ songs, summary: totals });
   else if (entries.length > 1) for (const line of ["", ...totals.lines()]) say(line);
-}
-
-/** A ROM's fonts and samples are views of its whole image. In shared memory, no task copies that to its worker. */
-function sharing(find: SetupOptions["findGameAudio"]): SetupOptions["findGameAudio"] {
-  const known = new Map<GameAudio, GameAudio>();
-  return async (game) => {
-    const audio = await find?.(game);
-    if (!audio) return undefined;
-    const shared = known.get(audio) ?? {
-      game: audio.game,
-      fontTable: share(audio.fontTable),
-      sampleBankTable: share(audio.sampleBankTable),
-      audiobank: share(audio.audiobank),
-      audiotable: share(audio.audiotable),
-    };
-    known.set(audio, shared);
-    return shared;
-  };
-}
-
-function share(bytes: Uint8Array): Uint8Array {
-  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  copy.set(bytes);
-  return copy;
 }
 
 type CheckTask = Parameters<typeof check>;

@@ -8,7 +8,7 @@ import { addImageOptions, type ImageFlags, imageAt } from "../images.js";
 import { InputFiles } from "../input-files.js";
 import { withExamples } from "../options.js";
 import { addInputOptions, type InputFlags, isReadingFlag } from "../play-options.js";
-import { fail, say, warn } from "../terminal.js";
+import { fail, say, sayJson, warn } from "../terminal.js";
 
 interface InspectFlags extends InputFlags, ImageFlags {
   json?: boolean;
@@ -37,13 +37,13 @@ async function inspect(path: string, flags: InspectFlags): Promise<void> {
   if (!flags.json) return printTables(members, collection !== undefined);
   if (collection) return printCollection(collection, members);
   const { holding } = await read(members[0]);
-  if (holding) printJson({ input: path, ...holdingData(holding) });
+  if (holding) sayJson({ input: path, ...holdingData(holding) });
 }
 
 async function printImage(path: string, image: MemoryImage, { json }: InspectFlags): Promise<void> {
   const { data, lines, warnings } = (await import("../../evidence/image-report.js")).reportImage(image);
   for (const warning of warnings) warn(`${path}: ${warning}`);
-  if (json) printJson({ input: path, format: image.format, ...data, warnings });
+  if (json) sayJson({ input: path, format: image.format, ...data, warnings });
   else for (const line of lines) say(line);
 }
 
@@ -77,9 +77,4 @@ async function printCollection(format: string, members: Member[]): Promise<void>
     say(JSON.stringify(data) + (index < members.length - 1 ? "," : ""));
   }
   say("]}");
-}
-
-/** What `say` escapes is escaped as JSON would have it, so the text stays valid. */
-function printJson(data: object): void {
-  for (const line of JSON.stringify(data, undefined, 2).split("\n")) say(line);
 }

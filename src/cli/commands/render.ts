@@ -1,8 +1,9 @@
 import { type Command, Option } from "commander";
 import { frameSeconds } from "../../../ai/timing.js";
 import { InputError } from "../../../common/errors.js";
+import { percent } from "../../../common/text.js";
 import { PlaybackFault } from "../../../harness/fault.js";
-import type { HardwareOptions } from "../../../harness/machine.js";
+import { type HardwareOptions, hardwareOf } from "../../../harness/machine.js";
 import type { Eau } from "../../formats/eau/model.js";
 import type { Entry } from "../../input/entry.js";
 import type { JobContext } from "../../pool/job.js";
@@ -10,7 +11,6 @@ import { type PoolRun, runOnPool } from "../../pool/pool.js";
 import { Render, type RenderOptions, soundedChannels } from "../../render/render.js";
 import { microcodeOptions } from "../../render/runner.js";
 import { channelMask, channelsIn, type Renderer, type RenderOutput } from "../../render/track.js";
-import { percent } from "../../render/warnings.js";
 import { writeWavs } from "../../render/wav.js";
 import { LENGTHS } from "../../staging/lengths.js";
 import type { Playable } from "../../staging/playable.js";
@@ -97,7 +97,7 @@ export async function renderEntries(
   flags: RenderFlags,
   inputs: InputFiles,
 ): Promise<void> {
-  const { out, seconds, rate, rspBudget, lateCarry, underrunFill, stems = false } = flags;
+  const { out, seconds, rate, stems = false } = flags;
   const channels = channelMask(flags.solo, flags.mute);
   if (stems && isStream(out)) throw new InputError(`--stems writes several files, so ${out} has to be a folder`);
   if (stems && channels === 0) throw new InputError("--solo and --mute leave no channel for --stems");
@@ -118,7 +118,7 @@ export async function renderEntries(
       const music = flags.native ? await eauOf(entry) : await entry.stage(setup);
       const targets = stems ? stemTargets(files[index], channels) : [{ path: files[index], channels }];
       for (const { path } of targets) inputs.checkOutput(path);
-      return { music, targets, dropUnused: stems, options: { seconds, rate, rspBudget, lateCarry, underrunFill } };
+      return { music, targets, dropUnused: stems, options: { seconds, rate, ...hardwareOf(flags) } };
     }),
     jobs: flags.jobs,
     label: "Rendering",

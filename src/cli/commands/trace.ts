@@ -6,10 +6,11 @@ import type { Steps } from "../../../common/steps.js";
 import { OP_NAMES } from "../../../driver/index.js";
 import { readCapture } from "../../../harness/capture/read-inputs.js";
 import { PlaybackFault } from "../../../harness/fault.js";
-import type { HardwareOptions } from "../../../harness/machine.js";
+import { type HardwareOptions, hardwareOf } from "../../../harness/machine.js";
 import { commandUsage } from "../../../harness/named-commands.js";
 import { ChromeFormat } from "../../../harness/trace/chrome.js";
-import { EVENT_KINDS, type EventKind, type EventSink, groupOf, kindsNamed } from "../../../harness/trace/events.js";
+import { EVENT_KINDS, groupOf, kindsNamed } from "../../../harness/trace/describe.js";
+import type { EventKind, EventSink } from "../../../harness/trace/events.js";
 import { JSON_LINES_FORMAT, jsonLine, TEXT_FORMAT, type TraceFormat } from "../../../harness/trace/formats.js";
 import { linesOf, readLog } from "../../../harness/trace/replay/log.js";
 import { describeFault, describeReplay, replayLog } from "../../../harness/trace/replay/replay.js";
@@ -45,7 +46,6 @@ import { EXIT, fail, note, printable, raiseExitStatus, say, warn } from "../term
 
 const FORMATS = ["text", "jsonl", "chrome"] as const;
 const LAST_PLAYER = 4;
-const LAST_FRAME = LIMITS.renderSeconds * 60;
 
 const ABOUT_BREAKPOINTS = `
 Breakpoints for --break. Add #N to stop the Nth time that one is reached:
@@ -142,8 +142,8 @@ function playerList(text: string, earlier?: number[]): number[] {
 function frameRange(text: string): { first: number; last: number } {
   const [range, from, to = from] = /^(\w*)(?:(?:-|\.\.|:)(\w*))?$/.exec(text.replaceAll(" ", "")) ?? [];
   if (!range || !(from || to)) throw new InvalidArgumentError("Expected a frame, or a range such as 60-120.");
-  const first = from ? wholeNumber(0, LAST_FRAME)(from) : 0;
-  return { first, last: to ? wholeNumber(first, LAST_FRAME)(to) : Infinity };
+  const first = from ? wholeNumber(0, LIMITS.renderFrames)(from) : 0;
+  return { first, last: to ? wholeNumber(first, LIMITS.renderFrames)(to) : Infinity };
 }
 
 const FORMAT_BY_EXTENSION: Readonly<Record<string, TraceFlags["format"]>> = { ".jsonl": "jsonl", ".json": "chrome" };
@@ -206,7 +206,7 @@ function chooseFormat({ format, json, out = "" }: TraceFlags, tv: TvType): Trace
 }
 
 async function openSubject(path: string | undefined, flags: TraceFlags, inputs: InputFiles): Promise<Subject> {
-  const { seconds, rspBudget, lateCarry, underrunFill } = flags;
+  const { seconds } = flags;
   const filter = { kinds: flags.kind, frames: flags.frames, players: flags.player, channels: flags.channel };
   const paths = path === undefined ? [] : [path];
   if (/\.(jsonl|log|trace)$/i.test(path ?? "")) throw new InputError(`${path}: to replay a trace, add --replay`);
@@ -232,7 +232,7 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
     capture && !flags.romMicrocode ? stageCapture(name, capture, setup) : stage(setup),
   );
   for (const warning of playable.warnings) warn(`${label}: ${warning}`);
-  const options = { seconds, filter, breakpoints: flags.break, rspBudget, lateCarry, underrunFill };
+  const options = { seconds, filter, breakpoints: flags.break, ...hardwareOf(flags) };
   const microcode = await microcodeOptions(playable);
   return {
     label,

@@ -2,10 +2,9 @@ import { basename, relative, resolve, sep } from "node:path";
 import { InputError, LIMITS } from "../../../common/errors.js";
 import type { ReadCaptureFile } from "../../../harness/capture/capture.js";
 import { companionsOf } from "../../formats/containers/pair.js";
-import { hasPlayableName } from "../../formats/extensions.js";
 import { readDriverCapture } from "../../input/capture.js";
 import { MANIFEST_FILE, type Manifest, type ManifestEntry } from "../../web/manifest.js";
-import { discover, type Found } from "../discover.js";
+import { discover, type Found, PLAYABLE } from "../discover.js";
 import { supplies } from "../game-audio.js";
 import { InputFiles } from "../input-files.js";
 import type { GameAudioFlags } from "../play-options.js";
@@ -26,12 +25,12 @@ export function inputSite(path: string | undefined, flags: GameAudioFlags): Site
     });
   const { flagged, inherited } = supplies(flags);
   const given = flagged.flatMap(({ path }) => readFile(path));
-  const standing = inherited.flatMap(({ path, origin }) => orWarning(origin, () => readFile(path)));
+  const fromEnvironment = inherited.flatMap(({ path, origin }) => orWarning(origin, () => readFile(path)));
   // Of two for one game the page takes the later, where the other commands take the first.
   const manifest: Manifest =
     path === undefined
-      ? { inputs: publish(given), supplies: publish(standing.reverse()) }
-      : { inputs: publish(readInput(path)), supplies: publish([...given, ...standing].reverse()) };
+      ? { inputs: publish(given), supplies: publish(fromEnvironment.reverse()) }
+      : { inputs: publish(readInput(path)), supplies: publish([...given, ...fromEnvironment].reverse()) };
   return site.set(MANIFEST_FILE, Buffer.from(JSON.stringify(manifest)));
 }
 
@@ -40,7 +39,7 @@ function readFile(path: string, name = basename(path)): Files {
 }
 
 function readInput(path: string): Files {
-  const found = discover([path], { description: "songs or captures", acceptsName: hasPlayableName });
+  const found = discover([path], PLAYABLE);
   if (found.length === 1) return readFound(found[0], found[0].name);
   const files = new Map<string, Uint8Array>();
   let total = 0;

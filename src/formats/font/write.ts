@@ -13,6 +13,7 @@ import {
   type TunedSample,
 } from "../../data/font.js";
 import { sampleUses } from "../../data/sample-uses.js";
+import { BlockWriter } from "../bytes.js";
 
 /** Where one sample went. */
 export interface WrittenSample {
@@ -93,19 +94,13 @@ function placeSample(layout: FontLayout, sample: Sample, address: number): numbe
 
 function placeSamples(layout: FontLayout, font: Font): Pick<WrittenFont, "samples" | "sampleBank"> {
   const addresses = new Map<Uint8Array, number>();
-  let bankSize = 0;
+  const bank = new BlockWriter();
   const samples = [...sampleUses(font).keys()].map((sample): WrittenSample => {
-    let address = addresses.get(sample.data);
-    if (address === undefined) {
-      address = bankSize;
-      addresses.set(sample.data, address);
-      bankSize += aligned(sample.data.length, DMA_ALIGNMENT);
-    }
+    const address = addresses.get(sample.data) ?? bank.add(sample.data);
+    addresses.set(sample.data, address);
     return { sample, address, offset: placeSample(layout, sample, address) };
   });
-  const sampleBank = new Uint8Array(bankSize);
-  for (const [data, address] of addresses) sampleBank.set(data, address);
-  return { samples, sampleBank };
+  return { samples, sampleBank: bank.toBytes() };
 }
 
 function countsOf(font: Font): FontCounts {

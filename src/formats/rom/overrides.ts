@@ -1,5 +1,5 @@
 import { InputError } from "../../../common/errors.js";
-import { quote } from "../../../common/text.js";
+import { quote, separateWords } from "../../../common/text.js";
 import type { GameId } from "../../../driver/index.js";
 import { GAME_IDS, isGameId } from "../../data/games.js";
 
@@ -22,7 +22,7 @@ const NUMBER_KEYS = [
  */
 export type RomOverrides = { game?: GameId } & { [key in (typeof NUMBER_KEYS)[number]]?: number };
 
-const dashed = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+const dashed = (key: string): string => separateWords(key, "-");
 
 /** Reads settings such as "game=mm" and "font-table=0xBE300". */
 export function parseRomOverrides(settings: readonly string[]): RomOverrides {

@@ -1,4 +1,4 @@
-import { clockTime } from "../../check/finding.js";
+import { clockTime } from "../../../common/text.js";
 import type { Player } from "../page/player.js";
 import { byId, setAttribute, setText, type Update } from "./dom.js";
 import { wholeTime } from "./format.js";

@@ -1,6 +1,6 @@
-import { plural } from "../../../common/text.js";
+import { clockTime, plural } from "../../../common/text.js";
 import { describePlace } from "../../../driver/index.js";
-import { atLeast, type CheckReport, clockTime, type Finding } from "../../check/finding.js";
+import { atLeast, type CheckReport, type Finding } from "../../check/finding.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";
 

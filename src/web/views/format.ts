@@ -1,5 +1,4 @@
-import { hex } from "../../../common/text.js";
-import { clockTime } from "../../check/finding.js";
+import { clockTime, hex } from "../../../common/text.js";
 import type { SongInfo } from "../engine/deck.js";
 
 const KEY_NAMES = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];

@@ -1,4 +1,4 @@
-import { percent } from "../../render/warnings.js";
+import { percent } from "../../../common/text.js";
 import type { Player } from "../page/player.js";
 import { currentTheme, Picture } from "./canvas.js";
 import { byId, setText, type Update } from "./dom.js";

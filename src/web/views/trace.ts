@@ -1,5 +1,5 @@
 import { plural } from "../../../common/text.js";
-import { groupOf } from "../../../harness/trace/events.js";
+import { groupOf } from "../../../harness/trace/describe.js";
 import type { TraceLine } from "../engine/stepper.js";
 import type { Player } from "../page/player.js";
 import { byId, make, setChildren, setText, type Update, whenChanged } from "./dom.js";

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { viewOf } from "../../../common/bytes.js";
-import { describeRom } from "../../../src/formats/rom/describe.js";
 import { parseRomOverrides } from "../../../src/formats/rom/overrides.js";
-import { isRom, readRom } from "../../../src/formats/rom/rom.js";
+import { describeRom, isRom, readRom } from "../../../src/formats/rom/rom.js";
 import { catalogueRom } from "../../../src/staging/catalogue.js";
 import { soundtrack, stageRomSequence } from "../../../src/staging/stage-rom.js";
 import { FUZZ, mutated, unlessRefused } from "../../support/fuzz.js";

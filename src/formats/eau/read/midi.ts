@@ -1,5 +1,6 @@
 import type { MidiData, MidiEvent } from "midi-file";
 import { InputError } from "../../../../common/errors.js";
+import { byTick } from "../../../data/score.js";
 import { ByteReader } from "../../bytes.js";
 import { isMidi, parseMidiFile } from "../../midi/file.js";
 import { type Eau, type EauEvent, type NoteEvent, UNRELEASED_HOLD_MS } from "../model.js";
@@ -92,7 +93,7 @@ function mergeTracks(midi: MidiData): TimedEvent[] {
       return { tick, event };
     });
   });
-  return events.sort((a, b) => a.tick - b.tick);
+  return events.sort(byTick);
 }
 
 function openingBeatMs(events: readonly TimedEvent[]): number {

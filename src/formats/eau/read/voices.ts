@@ -1,3 +1,4 @@
+import { HIGHEST_NOTE } from "../../../data/font.js";
 import type { ByteReader } from "../../bytes.js";
 import type { Drum, DrumVoice, Eau, Envelope, FmVoice, Lfo, SubVoice, TrivialVoice } from "../model.js";
 import { optionalFraction, optionalU8, optionalU16, readEnvelope, readWave } from "./fields.js";
@@ -6,7 +7,6 @@ const DEFAULT_WHEEL_CENTS = 200;
 const DEFAULT_WIDTH_HZ = 200;
 const MAX_FILTER_STAGES = 10;
 const ABSOLUTE_RATE = 0x8000;
-const HIGHEST_KEY = 127;
 
 const DEFAULT_LEVEL: Envelope = {
   initial: [0, 0],
@@ -87,7 +87,7 @@ export function readDrumVoice(
     const trim = [reader.u8("a drum's low trim") / 255, reader.u8("a drum's high trim") / 255] as const;
     const pan = (reader.u8("a drum's pan") - 128) / 128;
     const file = reader.slice(reader.u16("the length of a drum's sound"), `the sound of drum ${key}`);
-    if (key > HIGHEST_KEY || file.remaining === 0) continue;
+    if (key > HIGHEST_NOTE || file.remaining === 0) continue;
     if (drums.has(key)) warn(`drum ${key} is defined twice, and the first is used`);
     else drums.set(key, { trim, pan, sound: readSound(file, key) });
   }

@@ -1,4 +1,4 @@
-import { emptyPart, type Note, type Part } from "../../../data/score.js";
+import { byTick, emptyPart, type Note, type Part } from "../../../data/score.js";
 import type { Track } from "../notes.js";
 import { bendChanges, midiLevel } from "../score.js";
 import { bentMs, type Member } from "./families.js";
@@ -78,7 +78,7 @@ function partOf(group: readonly Voiced[], level: number, bentByDriver: ReadonlyS
       }),
     ),
   );
-  part.notes.sort((a, b) => a.tick - b.tick);
+  part.notes.sort(byTick);
   return part;
 }
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Ai } from "../../../../ai/audio-interface.js";
 import { complete } from "../../../../common/steps.js";
-import { kindsNamed } from "../../../../harness/trace/events.js";
+import { kindsNamed } from "../../../../harness/trace/describe.js";
 import { JSON_LINES_FORMAT, TEXT_FORMAT } from "../../../../harness/trace/formats.js";
 import { linesOf, readLog } from "../../../../harness/trace/replay/log.js";
 import { describeFault, describeReplay, replayLog } from "../../../../harness/trace/replay/replay.js";
