@@ -2,8 +2,8 @@ import { percent, plural } from "../../common/text.js";
 import type { Layer } from "../../driver/index.js";
 import { SoundLog } from "../../harness/diagnostics/sounds.js";
 import type { Machine, Observer } from "../../harness/machine.js";
+import { settleStandIns } from "../data/sample-uses.js";
 import type { Playable, StagedSong } from "../staging/playable.js";
-import { settleStandIns } from "../staging/stand-ins.js";
 
 /** What a listener should know about the timing of a run. */
 export function machineWarnings({ ai, schedule }: Machine): string[] {

@@ -4,7 +4,7 @@ import type { FontLabel } from "../../harness/diagnostics/sounds.js";
 import { builtinSongFont } from "../builtin/font/index.js";
 import { standInFont } from "../builtin/stand-ins/index.js";
 import { otherGameMessage, RETAIL } from "../data/games.js";
-import { listUses } from "../data/sample-uses.js";
+import { listUses, mayUseStandIns } from "../data/sample-uses.js";
 import type { CustomFont, GameFont, Song } from "../data/song.js";
 import { borrowedSamples, customFont } from "../formats/font/custom-font.js";
 import type { SampleRecord } from "../formats/font/read.js";
@@ -12,7 +12,7 @@ import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
 import { type GameAudio, gameFontData, sampleBankEntries } from "../formats/rom/game-audio.js";
 import { labelGameFont, labelSongFont } from "./font-labels.js";
 import type { StagedSong, StageOptions } from "./playable.js";
-import { bySample, bySlot, mayUseStandIns, withStandIns } from "./stand-ins.js";
+import { bySample, bySlot, withStandIns } from "./stand-ins.js";
 
 type FontOptions = Pick<StageOptions, "gameAudio" | "standIns">;
 
