@@ -3,7 +3,7 @@ import { align16 } from "../../driver/index.js";
 import { DEFAULT_MICROCODE, type Scenario } from "../../harness/scenario.js";
 import { RETAIL } from "../data/games.js";
 import { gameOfProfile, profileHeap, profileSpec, profileSpecs, songSpecId } from "../data/profiles.js";
-import { dataEntry, readSequenceFonts, readTable, type TableEntry } from "../formats/rom/audio-table.js";
+import { dataEntry, entryCount, readSequenceFonts, readTable, type TableEntry } from "../formats/rom/audio-table.js";
 import { fontEntries } from "../formats/rom/game-audio.js";
 import type { Rom } from "../formats/rom/rom.js";
 import type { CartridgeAudio } from "./cartridge-audio.js";
@@ -20,7 +20,7 @@ type Tabled = Omit<CartridgeAudio, "audioseq">;
 export const sequenceEntries = (rom: Tabled): TableEntry[] => readTable(rom.tables.sequences, "Sequence table");
 
 export const sequenceFonts = (rom: Tabled): number[][] =>
-  readSequenceFonts(rom.tables.sequenceFonts, sequenceEntries(rom).length);
+  readSequenceFonts(rom.tables.sequenceFonts, entryCount(rom.tables.sequences));
 
 export const sequenceName = (id: number): string => `sequence-${String(id).padStart(3, "0")}`;
 
@@ -79,12 +79,12 @@ export function stageRomSequence(rom: Rom, id: number, options: PlayOptions = {}
   const spec = profileSpec(game, profile, specId);
   if (player >= spec.players) throw new InputError(`Sequence ${id} needs player ${player}, which spec ${specId} lacks`);
   const warnings = [...rom.warnings, ...fitWarnings(song, spec)];
-  if (isProgrammed(rom, id, sequenceEntries(rom).length) && !options.ports?.length) {
+  if (isProgrammed(rom, id, entryCount(rom.tables.sequences)) && !options.ports?.length) {
     warnings.push(
       `In the game, sequence ${id} is silent until its IO ports are written: see --sfx, --ambience and --port`,
     );
   }
-  const fontCount = fontEntries(rom).length;
+  const fontCount = entryCount(rom.fontTable);
   const scenario: Scenario = {
     game,
     driver: chosenDriver(game, options, rom.driver, warnings),

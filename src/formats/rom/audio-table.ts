@@ -23,6 +23,11 @@ export function tableBytes(count: number): number {
   return TABLE_HEADER_BYTES + count * TABLE_ENTRY_BYTES;
 }
 
+/** Of a table that is known to be whole. */
+export function entryCount(table: Uint8Array): number {
+  return viewOf(table).getUint16(0);
+}
+
 function readEntry(reader: ByteReader, what: string): TableEntry {
   const entry = reader.take(TABLE_ENTRY_BYTES, what);
   const view = viewOf(entry);

@@ -1,4 +1,3 @@
-import { viewOf } from "../../../common/bytes.js";
 import { InputError } from "../../../common/errors.js";
 import { hex } from "../../../common/text.js";
 import {
@@ -12,7 +11,7 @@ import {
 import type { ZeldaMicrocode } from "../../../rsp/microcodes/index.js";
 import { DEFAULT_GAME, findGame, RETAIL } from "../../data/games.js";
 import type { Profile } from "../../data/profiles.js";
-import { readSequenceFonts, type TableEntry, tableExtent } from "./audio-table.js";
+import { entryCount, readSequenceFonts, type TableEntry, tableExtent } from "./audio-table.js";
 import { type Code, findCode, overriddenTable } from "./code.js";
 import { AUDIO_FILES, findFileTable, type RomFile, RomFiles } from "./files.js";
 import type { GameAudio } from "./game-audio.js";
@@ -190,7 +189,7 @@ const RANDOMIZERS = { vanilla: "", ootr: ", randomized (OoTR)", mmr: ", randomiz
 export function describeRom({ game, driver, layout, tables }: Rom): string[] {
   const place = (table: keyof AudioTables): string =>
     `at ${hex(layout.tablePlaces[table].offset)} in file ${layout.tablePlaces[table].file}`;
-  const counted = (table: keyof AudioTables): string => `${viewOf(tables[table]).getUint16(0)} entries ${place(table)}`;
+  const counted = (table: keyof AudioTables): string => `${entryCount(tables[table])} entries ${place(table)}`;
   return [
     `${RETAIL[game].name}, ${layout.version ?? "unknown version"}${RANDOMIZERS[layout.profile]}, ` +
       `${BYTE_ORDERS[layout.byteOrder]}, ${layout.compressed ? "compressed" : "not compressed"}, ${layout.tv.toUpperCase()}`,
