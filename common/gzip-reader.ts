@@ -9,7 +9,7 @@ const NEWLINE = 0x0a;
 /** Unpacks a gzip file as it is read, so that a long recording never stands in memory whole. */
 export class GzipReader {
   private offset = 0;
-  /** Packed bytes since the last that gave anything. */
+  /** Compressed bytes read since the last that gave any output. */
   private barren = 0;
   private unread: Uint8Array = new Uint8Array(0);
   private readonly arrived: Uint8Array[] = [];

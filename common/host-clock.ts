@@ -15,14 +15,14 @@ export class HostClock {
     this.longestStep = Math.floor((Number.MAX_SAFE_INTEGER - hostRate) / deviceRate);
   }
 
-  /** The device's cycles that end within these of the host. */
+  /** Lets host cycles pass, and returns how many of the device's cycles ended in them. */
   pass(hostCycles: number): number {
     const scaled = hostCycles * this.deviceRate + this.remainder;
     this.remainder = scaled % this.hostRate;
     return (scaled - this.remainder) / this.hostRate;
   }
 
-  /** The fewest host cycles that reach the end of these of the device, which may be Infinity. */
+  /** The fewest host cycles in which this many of the device's pass. Infinity gives Infinity. */
   until(deviceCycles: number): number {
     if (deviceCycles === Infinity) return Infinity;
     const roundUp = this.deviceRate - 1 - this.remainder;

@@ -6,7 +6,7 @@ const SMALLEST_PIECE_BYTES = 64;
 const PIECES_TO_A_FILE = 16;
 
 /**
- * Packed data that gives nothing for longer than this, twice a stored block, has ended or is damaged.
+ * Compressed data that gives no output for this long, twice the largest stored block, has ended or is damaged.
  * fflate would keep all that follows, and copy it again with each piece.
  */
 export const MAX_BARREN_BYTES = 128 * 1024;

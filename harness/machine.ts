@@ -38,7 +38,7 @@ export interface MachineOptions extends HardwareOptions {
   rdram?: Rdram;
   /** Makes something to run the tasks in place of the kernels. */
   listRunner?(rdram: Rdram): ListRunner;
-  /** These hear the start-up too. */
+  /** These also get the events of the driver's start-up. */
   observers?: readonly Observer[];
   /** Answers the driver's AI reads in place of the AI, unless it gives undefined. */
   answerAiRead?(register: AiRegister): number | undefined;
@@ -124,7 +124,7 @@ export class Machine {
     return hasTask;
   }
 
-  /** Gives its cycles. */
+  /** Returns the task's RSP cycles. */
   private runTask(): number {
     const { listAddress, commandCount } = this.driver.task;
     const { hooks, rsp, commandCycles } = this;

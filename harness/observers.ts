@@ -3,7 +3,7 @@ import type { AudioThread, DriverObserver, GameCommand } from "../driver/index.j
 import type { PlaybackFault } from "./fault.js";
 import type { FrameTiming } from "./schedule.js";
 
-/** Hears a machine: its driver's events, its AI's and its own. Every hook is optional, and an absent one costs nothing. */
+/** The events of a machine, its driver and its AI. Every hook is optional, and an absent one costs nothing. */
 export interface Hooks extends DriverObserver, AiListener {
   /** A frame is about to run. */
   onRetrace?(): void;
@@ -41,7 +41,7 @@ function inTurn(first: Hook, second: Hook): Hook {
   };
 }
 
-/** With those of its class, if it has one. */
+/** An object's own methods and those that it inherits. */
 function methodNames(value: object | null): Set<string> {
   if (value === null || value === Object.prototype) return new Set();
   const own = Object.entries(Object.getOwnPropertyDescriptors(value))

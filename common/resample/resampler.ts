@@ -1,6 +1,6 @@
 import { type Frames, SincKernel, type SincShape } from "./sinc.js";
 
-/** Flat to 0.43 of the lower rate, and shut from half of it. */
+/** The passband is flat to 0.43 of the lower rate, and the stopband starts at half of it. */
 const SHAPE: SincShape = { reach: 48, cutoff: 0.468, beta: 9.4 };
 
 export interface ResamplerOptions {

@@ -25,7 +25,7 @@ export class SincKernel {
   /** A row for each phase, of pairs: a tap's weight and its change towards the next phase. */
   private readonly table: Float32Array;
 
-  /** `narrowing` is the lower rate over the source's rate: 1 unless the source is being thinned out. */
+  /** `narrowing` is the lower rate over the source's rate: 1 unless the source is being downsampled. */
   constructor(shape: SincShape, narrowing: number) {
     this.reach = Math.ceil(shape.reach / narrowing);
     this.phases = Math.ceil(PHASES * narrowing);

@@ -30,7 +30,7 @@ export class IncidentLog {
 
   add(code: IncidentCode, message: string, frame: number, place: Place | null): void {
     if (LASTING.has(code) && this.goesOn(code, frame, place)) return;
-    // Each missing instrument needs a mend of its own.
+    // Each missing instrument has to be fixed separately.
     const pattern = code === "missing-instrument" ? message : message.replace(NUMBERS, "#");
     const key = `${code} ${place?.player} ${place?.channel} ${pattern}`;
     const incident = this.incidents.get(key) ?? {

@@ -15,14 +15,14 @@ export interface AbsentChannel {
 
 /** Compares one player's second time through its loop with the first. */
 export class PassLog {
-  /** The frames in which the song has gone round. */
+  /** The frames in which the song looped. */
   readonly turns: number[] = [];
-  /** Unknown until the song has gone round: once if its sequence script jumps back, and otherwise twice. */
+  /** Unknown until the song has looped: once if its sequence script jumps back, and otherwise twice. */
   loop: LoopSpan | undefined;
-  /** Each turn leaves more on the sequence script's stack, which will overflow. */
+  /** Each pass leaves more on the sequence script's stack, which will overflow. */
   stackGrows = false;
   private stackDepth = 0;
-  /** Each channel's latest note before the first turn, or after it for one that has come back. */
+  /** Each channel's latest note in the first pass, or in the second if it has played there. */
   private readonly lastNotes: (AbsentChannel | undefined)[] = new Array(CHANNELS).fill(undefined);
   /** By offset, the frame in which an instruction first started a channel. */
   private readonly sections = new Map<number, number>();
@@ -40,7 +40,7 @@ export class PassLog {
     if (this.turns.length < 2) this.lastNotes[script.channel] = { place: copyPlace(script), frame };
   }
 
-  /** Call after the frame in which the song went round. */
+  /** Call after the frame in which the song looped. */
   turned({ script }: Player, frame: number): void {
     this.turns.push(frame);
     const [first, second] = this.turns;

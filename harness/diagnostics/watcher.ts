@@ -28,7 +28,7 @@ export interface Loss {
   frame: number;
   victim: CachedResource;
   intruder: Pick<Eviction, "kind" | "id">;
-  /** Where the player stood that has to stop. Null for a font that only some channels use. */
+  /** The script position of the player that has to stop. Null for a font that only some channels use. */
   place: Place | null;
 }
 
@@ -56,7 +56,7 @@ export class Watcher implements Observer {
   }
 
   problem({ code, message, place }: Problem): void {
-    // Many songs hurry through a silent lead-in, so this counts only once a note is played at that tempo.
+    // Many songs run a silent lead-in at the highest tempo, so this counts only once a note is played at that tempo.
     if (code === "tempo-ceiling" && place) this.hurried.set(place.player, [message, this.frame, copyPlace(place)]);
     else this.incidents.add(code, message, this.frame, place);
   }

@@ -24,7 +24,7 @@ export function eventTime(frame: number, clock: number, tv: TvType): EventTime {
   return { frame, clock, seconds: Math.round((1e6 * clock) / VI_CLOCK_RATE[tv]) / 1e6 };
 }
 
-/** Puts the time on what happens, and hands on what passes the filter. */
+/** Timestamps events, and sends those that pass the filter to the sink. */
 export class Timeline {
   private readonly kinds: ReadonlySet<EventKind>;
 
@@ -45,7 +45,7 @@ export class Timeline {
 
   add(happening: Happening): void {
     if (!this.wants(happening.kind)) return;
-    // A theft concerns both the note that loses the voice and the one that takes it.
+    // A stolen voice concerns both the note that loses the voice and the one that takes it.
     if (!this.follows(happening) && !(happening.kind === "voice.steal" && this.follows(happening.by))) return;
     this.sink({ ...eventTime(this.time.frame(), this.time.clock(), this.time.tv), ...happening });
   }

@@ -30,7 +30,7 @@ export function bestTrack(source: Signal, target: Signal): Track | undefined {
   const candidates = findAnchors(source, target).map((anchor) => weigh(growTrack(pair, anchor), pair, whole));
   const strongest = candidates.reduce((winner, next) => (next.evidence > TIE * winner.evidence ? next : winner));
   if (strongest.evidence === 0) return undefined;
-  // A recording that skips has one track before the skip and another after. The first shows where they part.
+  // A recording that skips has one track before the skip and another after. The first shows where they diverge.
   const earlier = candidates.filter(
     (candidate) => candidate.evidence > LEAST_EARLIER_EVIDENCE * strongest.evidence && precedes(candidate, strongest),
   );

@@ -11,7 +11,7 @@ import { type SignalToError, signalToError, windowsBelow } from "./snr.js";
 const MEASURABLE_RATES = { min: 2000, max: 768_000 };
 /** Flat to a third of the new rate. */
 const THINNING: SincShape = { reach: 10, cutoff: 0.5, beta: 9 };
-/** Where aligned recordings are said to part when no limit is given. */
+/** With no limit given, aligned recordings diverge where the signal to error falls below this. */
 const DIVERGENCE_DB = 20;
 
 export interface CompareOptions {

@@ -2,7 +2,7 @@ import type { SincShape } from "../../common/resample/sinc.js";
 import { excerpt, frameCount, type Signal } from "./signal.js";
 import { overlap, PairReader, type TimeMap } from "./time-map.js";
 
-/** Shut at half the lower rate, and well down where other programs' resamplers roll off. */
+/** Its stopband starts at half the lower rate, and well down where other programs' resamplers roll off. */
 const COMMON_BAND: SincShape = { reach: 16, cutoff: 0.4, beta: 8 };
 /** In frames. A map that stays this close to a whole shift is taken to be one. */
 const WHOLE_SHIFT_TOLERANCE = 0.005;

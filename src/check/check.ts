@@ -107,11 +107,11 @@ export async function prepareCheck(
 
 /**
  * Plays something and reports on it. A fault while it plays is a finding, not an error.
- * A song is staged here, since finding a cure for it takes several setups.
+ * A song is staged here, since finding a cache policy that works takes several setups.
  */
 export function* check(music: Song | Playable, options: CheckOptions = {}): Steps<CheckReport> {
   const steps = "scenario" in music ? checkPlayable(music, options) : checkSong(music, options);
-  // Each playing counts its progress from 0.
+  // Each run counts its progress from 0.
   for (let furthest = 0; ; ) {
     const step = steps.next();
     if (step.done) return { ...step.value, findings: sortFindings(step.value.findings) };

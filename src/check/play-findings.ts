@@ -69,7 +69,7 @@ export function faultFindings(trial: Trial): Finding[] {
   return [finding("script-fault", message, { ...trial.at(index), place, details: { fault } })];
 }
 
-/** Known only once the song has gone round twice. */
+/** Known only once the song has looped twice. */
 export function deadChannelFindings(trial: Trial): Finding[] {
   const { passes, tookChance } = trial.watcher;
   if (passes.turns.length < 2) return [];

@@ -5,7 +5,7 @@ import { describePlace } from "../../driver/index.js";
 import { CODES, type FindingCode, SEVERITIES, type Severity } from "./codes.js";
 import { atLeast, type CheckReport, type Finding } from "./finding.js";
 
-/** A measurement asks for nothing, so the table leaves its advice out. */
+/** A measurement needs no action, so the table leaves its advice out. */
 const MEASUREMENTS: readonly FindingCode[] = ["loudness", "rsp-load", "length"];
 const CODE_WIDTH = Math.max(...Object.keys(CODES).map((code) => code.length));
 

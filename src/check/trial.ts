@@ -11,7 +11,7 @@ import { frameAt } from "../staging/lengths.js";
 import { mainPlayer, type Playable, type StagedSong } from "../staging/playable.js";
 import type { Moment } from "./finding.js";
 
-/** Frames from one look at whether to go on to the next. */
+/** Frames between two checks of whether the run can stop. */
 const LOOK_FRAMES = 16;
 /** The end of a loop rings on into its start, which can be the busiest moment of the song. */
 const SEAM_FRAMES = 180;
@@ -34,7 +34,7 @@ export function lacksFont(song: StagedSong): boolean {
   return song.standIn && song.borrowed.length === 0;
 }
 
-/** One playing of a scenario, with all that was seen and measured. */
+/** One run of a scenario, with all that was seen and measured. */
 export class Trial implements Observer {
   readonly machine: Machine;
   readonly watcher: Watcher;

@@ -23,7 +23,7 @@ import { note, warn } from "./terminal.js";
 export interface NamedEntry extends Entry {
   /** For messages: the path, and the part within it. */
   label: string;
-  /** What its output would like to be called, without an extension. Pass it through `OutputNames`. */
+  /** The preferred name of its output, without an extension. Pass it through `OutputNames`. */
   name: string;
 }
 
@@ -39,7 +39,7 @@ export async function loadEntries(
   flags: InputFlags & CacheFlags & Pick<ReadOptions, "destination"> & { romMicrocode?: boolean },
   inputs: InputFiles,
 ): Promise<LoadedEntries> {
-  // The ROM that --rom names is as good as an input.
+  // With no input, --sfx and --ambience play from the ROM that --rom names.
   if (paths.length === 0 && flags.rom && (flags.sfx ?? flags.ambience) !== undefined)
     return loadEntries(flags.rom, flags, inputs);
   if (paths.length === 0 && !flags.demo) throw new InputError("there is nothing to play: name an input, or use --demo");

@@ -28,7 +28,7 @@ function fold(name: string): string {
   return name.normalize().toLowerCase();
 }
 
-/** One part of a path, not hidden, not turned round by a mark, and allowed on Windows too. */
+/** One part of a path, not hidden, free of bidirectional control characters, and allowed on Windows too. */
 function safeName(wish: string): string {
   const plain = wish.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029/\\:*?"<>|]/gu, "_").replace(/^[. ]+/, "");
   const { read } = new TextEncoder().encodeInto(plain, new Uint8Array(MAX_NAME_BYTES));
@@ -37,7 +37,7 @@ function safeName(wish: string): string {
 }
 
 /**
- * What `-o` means for outputs that wish for these names: a path for each.
+ * What `-o` means for outputs with these preferred names: a path for each.
  * It is a folder, made if need be, if it is one already, ends with a slash or has no extension.
  */
 export function destinations(out: string, names: readonly string[], extension: string): string[] {

@@ -2,7 +2,7 @@ import { plainReason } from "./errors.js";
 
 export const EXIT = { success: 0, finding: 1, badInput: 2 } as const;
 
-/** Control characters, line separators, and the marks that turn text round. */
+/** Control characters, line separators, and bidirectional controls. */
 const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
 /** Text from a file or a file's name, made unable to move the cursor or fake a line. */

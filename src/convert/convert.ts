@@ -82,7 +82,7 @@ async function write(
 }
 
 /** What `check` calls an error in the song that has been written, as warnings. It is played as its randomizer would. */
-export async function errorsIn(entry: Entry, target: Target, written: Uint8Array): Promise<string[]> {
+async function errorsIn(entry: Entry, target: Target, written: Uint8Array): Promise<string[]> {
   const read = async (): Promise<Song> =>
     target.kind === "archive" ? (await readSongs(`song.${RETAIL[target.game].archive}`, written, {}))[0] : entry.read();
   try {

@@ -21,7 +21,7 @@ export interface CodeTarget {
 export type Breakpoint = {
   /** As the user wrote it. */
   text: string;
-  /** It stops from this time on that it is reached. Default 1. */
+  /** It stops on this hit and on each later one. Default 1. */
   count?: number;
 } & (
   | { type: "code"; targets: CodeTarget[] }

@@ -9,12 +9,12 @@ import { type Hit, stopAt, watch } from "./watch.js";
 /** A script that never yields reaches its breakpoint tens of thousands of times in one frame. */
 const MAX_STOPS_IN_FRAME = 4096;
 
-/** Hands out the stops at some breakpoints one by one, although a frame that has begun runs through all of its own. */
+/** Returns breakpoint stops one at a time. A frame always runs to its end, so its later stops are queued. */
 export class Search {
-  /** The frame that the machine was left before. */
+  /** The machine's next frame when the last call returned. */
   frame: number;
   private readonly observers: Observer[];
-  /** Those that are yet to be reached. */
+  /** The frame breakpoints that are yet to be reached. */
   private readonly frames: Breakpoint[];
   private readonly stops: Stop[] = [];
 

@@ -33,7 +33,7 @@ export class Symbols implements Observer {
   private readonly listings = new Map<number, SequenceListing>();
   /** Replaced at each change, so that it can be kept beside a snapshot of the machine. */
   overlays: readonly Overlay[] = [];
-  /** The one that it observes. */
+  /** The machine that it observes. */
   machine!: Machine;
 
   constructor({ scenario, labels, sources }: Pick<Playable, "scenario" | "labels" | "sources">) {

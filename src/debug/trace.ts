@@ -45,7 +45,7 @@ export function* tracePlayable(playable: Playable, sink: EventSink, options: Tra
     const runner = new Runner(playable, { ...options, frames: end === Infinity ? undefined : end, observers });
     yield* runner.run(() => stop !== undefined || (runner.isOver && runner.machine.state.frame > lastWanted));
   } catch (error) {
-    // What the rest of the frame runs into lies past the end of the trace.
+    // A fault later in the frame of the stop lies past the end of the trace.
     if (!(error instanceof PlaybackFault && stop && stop.event?.kind !== "fault")) throw error;
   }
   if (texts.length > 0) onHit({});

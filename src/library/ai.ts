@@ -90,7 +90,7 @@ export class AudioInterface {
     return writeSnapshot("the AI", { state, memory: new Uint8Array(0) });
   }
 
-  /** @throws InputError, with nothing changed, unless it is a sound snapshot of an AI with this TV type and clock. */
+  /** @throws InputError, with nothing changed, unless it is a valid snapshot of an AI with this TV type and clock. */
   restore(snapshot: Uint8Array): void {
     const { state } = readSnapshot("the AI", checkBytes("A snapshot", snapshot));
     const ai = refusingDamage(() => checkedState(fromKeys(KEYS.ai, state.ai)));

@@ -92,7 +92,7 @@ export class Driver extends DriverControls {
     return writeSnapshot("the driver", this.#saved.save(options));
   }
 
-  /** @throws InputError, with nothing changed, unless it is a sound snapshot of a driver with this setup. */
+  /** @throws InputError, with nothing changed, unless it is a valid snapshot of a driver with this setup. */
   restore(snapshot: Uint8Array): void {
     const contents = readSnapshot("the driver", checkBytes("A snapshot", snapshot));
     this.#session.restore(() => this.#saved.restore(contents));

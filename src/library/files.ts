@@ -11,8 +11,7 @@ import {
   type TvType,
 } from "../../driver/index.js";
 import { parseCommand } from "../../harness/named-commands.js";
-import type { ZeldaMicrocode } from "../../rsp/microcodes/index.js";
-import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
+import { ZELDA_MICROCODES, type ZeldaMicrocode } from "../../rsp/microcodes/index.js";
 import { PROFILES, type Profile } from "../data/profiles.js";
 import type { FindBeside } from "../formats/containers/pair.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
@@ -21,7 +20,7 @@ import type { Entry } from "../input/entry.js";
 import type { ReadOptions, SetupOptions } from "../input/options.js";
 import { asRangeError, checkBytes, checkChoice, checkInteger, checkString } from "./arguments.js";
 
-/** But for `meta`, each means what the command line's flag of that name does. */
+/** Except for `meta`, each means what the command line's flag of that name does. */
 export interface SongOptions {
   /** One sequence of a ROM by its id, or of an archive, counting from 0. */
   sequence?: number;

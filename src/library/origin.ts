@@ -11,7 +11,7 @@ import type { SongOptions } from "./files.js";
 /** The options that make readers and staging give the bytes that release 0.1.0 gave. */
 export const AS_FIRST_RELEASE = { firstRelease: true, standIns: "release-1" } as const;
 
-/** The formats that it compiled otherwise. So it did any song that is given a SoundFont. */
+/** The formats that 0.1.0 compiled to other bytes. The same goes for any song that is given a SoundFont. */
 const REVISED_FORMATS: ParsedFile["format"][] = ["midi", "csng", "sequence", "mus"];
 
 /** The file that a song is opened from. */

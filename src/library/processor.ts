@@ -150,7 +150,7 @@ export class RspProcessor {
     return writeSnapshot(PART, { state, memory: packMemory(processor.rdram, options) });
   }
 
-  /** @throws InputError, with nothing changed, unless it is a sound snapshot with this host clock and size of memory. */
+  /** @throws InputError, with nothing changed, unless it is a valid snapshot with this host clock and size of memory. */
   restore(snapshot: Uint8Array): void {
     this.#checkNotRunning();
     const { state, memory } = readSnapshot(PART, checkBytes("A snapshot", snapshot));

@@ -80,7 +80,7 @@ export class Rsp {
     return writeSnapshot("the RSP", { state: {}, memory: packMemory(this.rdram, options) });
   }
 
-  /** @throws InputError, with nothing changed, unless it is a sound snapshot of an RSP with this much memory. */
+  /** @throws InputError, with nothing changed, unless it is a valid snapshot of an RSP with this much memory. */
   restore(snapshot: Uint8Array): void {
     const { memory } = readSnapshot("the RSP", checkBytes("A snapshot", snapshot));
     prepareMemory(this.rdram, memory)();

@@ -94,7 +94,7 @@ export class Session {
     this.failure = undefined;
   }
 
-  /** Not every value of a made-up snapshot can be checked, and the driver may trip over one many frames later. */
+  /** Not every value of a forged snapshot can be checked, and the driver may trip over one many frames later. */
   private explained(error: unknown): unknown {
     if (!this.restored || !(error instanceof TypeError || error instanceof RangeError)) return error;
     const message = `frame ${this.feed.state.frame}: cannot go on from the snapshot, which may be damaged`;

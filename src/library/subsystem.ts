@@ -137,7 +137,7 @@ export class AudioSubsystem extends DriverControls {
 
   /**
    * Goes on from the frame of the snapshot. What `pull` still held of the last frame is dropped.
-   * @throws InputError, with nothing changed, unless it is a sound snapshot of a subsystem with this setup.
+   * @throws InputError, with nothing changed, unless it is a valid snapshot of a subsystem with this setup.
    */
   restore(snapshot: Uint8Array): void {
     if (this.#recording) throw new Error("A capture cannot jump in time: stop the recording first");

@@ -2,12 +2,12 @@ import { frameSeconds } from "../../ai/timing.js";
 import type { Machine, Observer } from "../../harness/machine.js";
 import { LENGTHS } from "../staging/lengths.js";
 
-/** Rounding keeps a reverb circling a few steps from zero for ever. This is 66 dB below full scale. */
+/** Rounding leaves a reverb in a limit cycle a few steps from zero. This is 66 dB below full scale. */
 const QUIET_LEVEL = 16;
 
 export interface Ending {
   fadeSeconds: number;
-  /** Set when the end is ours and not the song's. */
+  /** Set when a time limit ends the render, and not the song itself. */
   warning?: string;
 }
 

@@ -132,7 +132,7 @@ export class Render implements Renderer {
     const { machine, partials, cut } = this;
     for (let i = 0; i < partials.length; i++) {
       partials[i].runFrame();
-      // The driver stirs a sample of its own output into its random numbers.
+      // The driver adds a sample of its own output to its random number, which must not differ between the machines.
       partials[i].driver.random = machine.driver.random;
     }
     const { ending } = this.runner;

@@ -23,7 +23,7 @@ export async function microcodeOptions({ microcodeImage }: Playable): Promise<Pi
 /** Plays something under a list of observers, and finds where it ends. Every tool that plays music does so through this. */
 export class Runner {
   readonly machine: Machine;
-  /** It has heard each frame before the other observers are told of it. */
+  /** It is the first observer, so the others see its state for the same frame. */
   readonly finder: EndFinder;
   readonly frames: number | undefined;
 

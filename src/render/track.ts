@@ -38,7 +38,7 @@ export interface Cut {
   end: number;
 }
 
-/** The way from a DAC to an output of one rate and one length. At the DAC's own rate, samples pass untouched. */
+/** Resamples, fades and cuts the DAC's sound for one output. At the DAC's own rate, samples pass untouched. */
 export class Track implements AiListener {
   written = 0;
   heard = false;

@@ -5,7 +5,7 @@ import { pcmBytes, wavHeader } from "../../common/wav/write.js";
 import type { Renderer, RenderOutput } from "./track.js";
 
 const BLOCK_SAMPLES = 64 * 1024;
-/** Stands in a header that cannot be mended, as on a pipe. Players then read to the end. */
+/** The length for a header that cannot be rewritten, as on a pipe. Players then read to the end. */
 const UNKNOWN_FRAMES = Math.floor(0x7fff_f000 / FRAME_BYTES);
 
 export interface WavFile extends Pick<RenderOutput, "channels"> {

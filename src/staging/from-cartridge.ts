@@ -1,4 +1,4 @@
-// The way back from a cartridge to a song, for converting the sequence of a ROM or a capture.
+// Takes a song off a cartridge, for converting the sequence of a ROM or a capture.
 
 import { InputError } from "../../common/errors.js";
 import { hex, plural } from "../../common/text.js";

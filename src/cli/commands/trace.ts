@@ -222,7 +222,7 @@ async function openSubject(path: string | undefined, flags: TraceFlags, inputs: 
     found?.kind === "capture" ? await naming(label, () => readCapture(inputs.capture(found.path))) : undefined;
   if (capture && capture.kind !== "driver") {
     const { microcode } = flags;
-    // The flag chooses between the two that share their commands.
+    // --microcode chooses between the two Zelda64 variants, which have the same commands.
     const isZelda = capture.kind === "rsp" && ZELDA_MICROCODES.some((name) => name === capture.microcode);
     const tasks = microcode && isZelda ? { ...capture, microcode } : capture;
     if (seconds !== undefined) warn(`${label}: its tasks have no time, so --seconds is ignored; --frames picks tasks`);

@@ -26,7 +26,7 @@ export function inputSite(path: string | undefined, flags: GameAudioFlags): Site
   const { flagged, inherited } = supplies(flags);
   const given = flagged.flatMap(({ path }) => readFile(path));
   const fromEnvironment = inherited.flatMap(({ path, origin }) => orWarning(origin, () => readFile(path)));
-  // Of two for one game the page takes the later, where the other commands take the first.
+  // Given two ROMs of one game, the page takes the later, where the other commands take the first.
   const manifest: Manifest =
     path === undefined
       ? { inputs: publish(given), supplies: publish(fromEnvironment.reverse()) }

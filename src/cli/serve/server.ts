@@ -10,7 +10,7 @@ import { errorCode } from "../errors.js";
 export type Site = ReadonlyMap<string, Uint8Array>;
 
 const LOOPBACK = "127.0.0.1";
-/** Any other name is that of a site which has pointed itself at this machine, to read the input. */
+/** Any other host name means DNS rebinding: a web site is trying to read the input. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
 const TYPES: Readonly<Record<string, string>> = {

@@ -99,7 +99,7 @@ function refine(start: Filter[], frames: readonly Products[], rounds: number): F
   return filters;
 }
 
-/** Adds one filter, trying as seeds the own filters of some frames, from the worst served to the middling. */
+/** Adds one filter, seeded in turn with the ideal filters of some frames, from the worst predicted to the median. */
 function grow(filters: Filter[], frames: readonly Products[]): Filter[] {
   const seeds = frames
     .map((frame) => {
