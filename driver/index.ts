@@ -39,17 +39,8 @@ export { MuteBehavior, NO_FONT, PORT_EMPTY, TICKS_PER_BEAT } from "./script/stat
 export { OUTPUT_MODES } from "./config.js";
 export { align16, Memory, physical, s8, s16 } from "./cpu.js";
 export { KEY_RATIOS } from "./data/pitch.js";
-export {
-  BookField,
-  Codec,
-  codecOf,
-  LoopField,
-  loopOf,
-  Medium,
-  mediumOf,
-  SampleField,
-  sizeOf,
-} from "./loading/sample.js";
+export { BookField, Codec, LoopField, Medium, SampleField } from "./loading/sample.js";
+export { codecOf, loopOf, mediumOf, sizeOf } from "./loading/sample.js";
 export { InstrumentField, TUNED_SAMPLE_BYTES } from "./loading/soundfont.js";
 
 // Limits and sizes

@@ -74,8 +74,9 @@ function setUpVoices(core: Core, count: number, stale: readonly Range[]): void {
     voice.sampleStates = Array.from({ length: timing.ticksPerTask }, () => new SampleState());
     voice.synthesis.buffers = misc.alloc("voices", sizes.synthesisBuffers);
     voice.synthesis.staleParts = stalePartsOf(voice.synthesis.buffers, sizes.synthesisBuffers, stale);
-    voice.releasedFilter =
-      sizes.filterInVoice === null ? misc.alloc("voices", FILTER_BYTES) : record + sizes.filterInVoice;
+    const filterField = record + sizes.filterInVoice;
+    voice.releasedFilter = sizes.filterIsPointer ? misc.alloc("voices", FILTER_BYTES) : filterField;
+    if (sizes.filterIsPointer) memory.set32(filterField, voice.releasedFilter);
     core.sharedVoices.disabled.append(voice);
     return voice;
   });

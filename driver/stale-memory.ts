@@ -10,8 +10,6 @@ export type Range = readonly [start: number, end: number];
 export const SAMPLE_STATE_BYTES = 0x20;
 /** The size of each state that the RSP keeps for a voice, and so of what one bit of `staleParts` covers. */
 const PART_BYTES = 0x20;
-/** Every voice's record begins with pointers: to its list, and to its buffers. */
-const POINTER_BYTES = 0x20;
 
 /** What the spec that is ending leaves in the original's heap but not in ours. */
 export function staleRanges({ heap, voices, game }: Core): Range[] {
@@ -22,7 +20,8 @@ export function staleRanges({ heap, voices, game }: Core): Range[] {
     if (name !== "voices") continue;
     for (const { index, adsr, sampleStates, synthesis } of voices) {
       const hasPlayed = adsr.envelope !== 0;
-      add(pointer + index * game.sizes.voice, hasPlayed ? game.sizes.voice : POINTER_BYTES);
+      // Even an unused record begins with pointers, to its list and to its buffers.
+      add(pointer + index * game.sizes.voice, hasPlayed ? game.sizes.voice : game.sizes.voiceHead);
       // The sample states end the block, tick by tick.
       for (let tick = 1; hasPlayed && tick <= sampleStates.length; tick++)
         add(pointer + size - (tick * voices.length - index) * SAMPLE_STATE_BYTES, SAMPLE_STATE_BYTES);

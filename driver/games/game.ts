@@ -21,8 +21,17 @@ export interface Game {
   readonly dialect: Dialect;
   readonly commands: CommandSet;
 
-  /** Bytes that the original's structures take on the heap. `filterInVoice` is an offset, or null for a block of its own. */
-  readonly sizes: { voice: number; synthesisBuffers: number; filterInVoice: number | null };
+  /**
+   * Bytes that the original's structures take on the heap. A voice's head ends with the pointer to its buffers.
+   * `filterInVoice` is the offset of its filter's taps, or of a pointer to them.
+   */
+  readonly sizes: {
+    voice: number;
+    voiceHead: number;
+    synthesisBuffers: number;
+    filterInVoice: number;
+    filterIsPointer: boolean;
+  };
   /** Where a voice's three pointers to layers lie in its record. */
   readonly layersInVoice: number;
   readonly channelLayout: ChannelLayout;

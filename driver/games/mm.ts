@@ -64,7 +64,7 @@ export const MM: Game = {
   dialect: dialectWith(MM_INSTRUCTIONS),
   commands: MM_COMMANDS,
 
-  sizes: { voice: 0xf8, synthesisBuffers: 0x2e0, filterInVoice: null },
+  sizes: { voice: 0xf8, voiceHead: 0x24, synthesisBuffers: 0x2e0, filterInVoice: 0x64, filterIsPointer: true },
   layersInVoice: 0x44,
   channelLayout: {
     stride: 0xf0,

@@ -71,7 +71,7 @@ export const OOT: Game = {
     firstUnaddressedOp: 0xf0,
   },
 
-  sizes: { voice: 0xe0, synthesisBuffers: 0x1e0, filterInVoice: 0x60 },
+  sizes: { voice: 0xe0, voiceHead: 0x20, synthesisBuffers: 0x1e0, filterInVoice: 0x60, filterIsPointer: false },
   layersInVoice: 0x40,
   channelLayout: {
     stride: 0xe0,

@@ -48,6 +48,11 @@ describe.each(["oot", "mm"])("memory left by a heap reset in %s", (game) => {
   });
 });
 
+it("keeps the pointer to a voice's filter taps where Majora's Mask has it", () => {
+  const { core, voices } = new Rig({ game: "mm" }).driver;
+  expect(core.memory.s32(core.heap.misc.pool.start + 0xf8 + 0x64)).toBe(voices[1].releasedFilter);
+});
+
 it("reports surround that is switched on in mid-note over the old sample states", () => {
   const rig = afterResets("mm", { notes: [10, 11] });
   rig.send(play(0, PLAIN)).run(3).channel.surround = 0;
