@@ -39,6 +39,13 @@ export function withGameFont(message: string, labels: FontLabels): string {
   return message.replace(/^font (\d+)/, (_, id) => describeFont(id, labels[id]?.gameFont));
 }
 
+export function describeSound(sound: number): string {
+  if (sound === Sound.Drums) return "drums";
+  if (sound === Sound.Effects) return "effects";
+  if (sound < Sound.FirstWave) return `instrument ${sound - Sound.FirstInstrument}`;
+  return sound < Sound.FirstReverb ? `wave ${sound - Sound.FirstWave}` : `reverb ${sound - Sound.FirstReverb}`;
+}
+
 /** The name of the instrument or drum that a layer is playing. */
 export function soundName(label: FontLabel | undefined, layer: Layer): string | undefined {
   const sound = soundOf(layer);

@@ -9,10 +9,9 @@ import {
   type Layer,
   OP_NAMES,
   type Resource,
-  Sound,
   soundOf,
 } from "../../driver/index.js";
-import { type FontLabels, gameFontOf, soundName, withGameFont } from "../diagnostics/sounds.js";
+import { describeSound, type FontLabels, gameFontOf, soundName, withGameFont } from "../diagnostics/sounds.js";
 import { decodeCommand } from "../named-commands.js";
 import { type Happening, type NamedResource, type Note, scriptPlace } from "./events.js";
 import type { Timeline } from "./timeline.js";
@@ -93,11 +92,4 @@ function voiceHooks(timeline: Timeline, owners: VoiceOwners, labels: FontLabels)
 
 function noteOf({ script, key }: Layer): Note {
   return { ...scriptPlace(script), key };
-}
-
-export function describeSound(sound: number): string {
-  if (sound === Sound.Drums) return "drums";
-  if (sound === Sound.Effects) return "effects";
-  if (sound < Sound.FirstWave) return `instrument ${sound - Sound.FirstInstrument}`;
-  return sound < Sound.FirstReverb ? `wave ${sound - Sound.FirstWave}` : `reverb ${sound - Sound.FirstReverb}`;
 }

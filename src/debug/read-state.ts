@@ -27,8 +27,7 @@ import {
   TICKS_PER_BEAT,
   type Voice,
 } from "../../driver/index.js";
-import { gameFontOf } from "../../harness/diagnostics/sounds.js";
-import { describeSound } from "../../harness/trace/driver-events.js";
+import { describeSound, gameFontOf } from "../../harness/diagnostics/sounds.js";
 import { noteOn } from "../../harness/trace/voice-owners.js";
 import type { Rdram } from "../../rsp/rdram.js";
 import type {

@@ -1,13 +1,14 @@
 import {
   type AudioThread,
   CHANNELS,
+  type Channel,
   type HeapMap,
   Sound,
   soundOf,
   TICKS_PER_BEAT,
   type Voice,
 } from "../../../driver/index.js";
-import type { FontLabels } from "../../../harness/diagnostics/sounds.js";
+import { describeSound, type FontLabels } from "../../../harness/diagnostics/sounds.js";
 import { readAi } from "../../debug/read-state.js";
 import type { AiStatus } from "../../debug/state.js";
 import type { Render } from "../../render/render.js";
@@ -88,7 +89,7 @@ function viewChannel(driver: AudioThread, labels: FontLabels, index: number): Ch
     .map((voice) => levelOf(driver, voice));
   const side = (which: number): number => Math.min(1, Math.hypot(...levels.map((level) => level[which])));
   return {
-    sound: running[0] && viewSound(layers[0] ? soundOf(layers[0]) : running[0].patch.sound, running[0].font, labels),
+    sound: running[0] && viewSound(running[0], labels),
     tones: layers
       .filter((layer) => layer.sounding)
       .map(toneOf)
@@ -97,15 +98,12 @@ function viewChannel(driver: AudioThread, labels: FontLabels, index: number): Ch
   };
 }
 
-function slotName(sound: number): string {
-  if (sound === Sound.Drums) return "drums";
-  if (sound === Sound.Effects) return "effects";
-  if (sound >= Sound.FirstReverb) return "reverb";
-  return sound >= Sound.FirstWave ? `wave ${sound - Sound.FirstWave}` : `instrument ${sound - Sound.FirstInstrument}`;
-}
-
-function viewSound(sound: number, font: number, labels: FontLabels): SoundView {
-  return { slot: slotName(sound), name: labels[font]?.instruments[sound - Sound.FirstInstrument], font };
+/** What its first layer plays, which may be an instrument of the layer's own. */
+function viewSound({ layers, patch, hasInstrument, font }: Channel, labels: FontLabels): SoundView {
+  const layer = layers.find((each) => each !== null);
+  const sound = layer ? soundOf(layer) : patch.sound;
+  if (!hasInstrument && sound === patch.sound) return { slot: "no instrument", name: undefined, font };
+  return { slot: describeSound(sound), name: labels[font]?.instruments[sound - Sound.FirstInstrument], font };
 }
 
 function levelOf({ timing }: AudioThread, { sampleStates }: Voice): Stereo {

@@ -31,6 +31,12 @@ describe("playing", () => {
     expect(firstDifference(played, renderByFrame(loaded.playable, { channels }).samples)).toBe(-1);
   });
 
+  it("does not take a channel that has chosen no instrument for drums", async () => {
+    const text = "ldchan 0, part\ndelay 100\nend\n.channel part\ndelay 100\nend";
+    const [{ view }] = new Deck(await loadFirst({ "a.mus": Buffer.from(text) })).play(1, ALL);
+    expect(view.channels[0].sound.slot).toBe("no instrument");
+  });
+
   it("shows the notes, voices and caches of each frame, muted or not", async () => {
     const { view } = new Deck(await song({ channels: [0, 2] })).play(10, { channels: 1, loop: false })[9];
     expect(view).toMatchObject({ frame: 10, beatsPerMinute: 120 });
