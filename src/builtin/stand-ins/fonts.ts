@@ -10,7 +10,7 @@ export type GameFontRow = readonly [instruments: string, kit?: keyof typeof GAME
 interface GameFonts {
   /** Where each sample bank starts in Audiotable. */
   sampleBanks: readonly number[];
-  /** The later banks' copies of samples that their length alone would not tell, by address. */
+  /** By address, the samples in later banks that are copies of another and cannot be recognised by their length. */
   copies: ReadonlyMap<number, SampleId>;
   fonts: Readonly<Record<number, GameFontRow>>;
 }

@@ -47,6 +47,7 @@ const FUNDAMENTAL_WAVER = 0.3;
 const LOUDNESS_SECONDS = 0.25;
 const LOUDNESS_RMS = 0.19;
 const ATTACK_SECONDS = 0.002;
+/** The length of a tone that dies away. */
 const HALF_LIVES = 3.2;
 
 interface Oscillator extends Overtone {
@@ -85,7 +86,7 @@ function oscillators(timbre: Timbre, hertz: number, cycles: number, sampleRate: 
   });
 }
 
-/** Every oscillator has a whole number of cycles in the loop, so one table of a turn serves them all. */
+/** Every oscillator has a whole number of cycles in the loop, so one table of a cycle serves them all. */
 function addOscillators({ signal, sampleRate }: Recording, loopStart: number, all: readonly Oscillator[]): void {
   const head = loopStart / sampleRate;
   const loopLength = signal.length - loopStart;
@@ -142,16 +143,16 @@ export function recordDyingTone(timbre: Timbre, key: number, sampleRate: number,
   const signal = new Float64Array(Math.round(HALF_LIVES * halfLife * sampleRate));
   const random = randomSource(Math.round(hertz));
   for (const { ratio, level, damping = 0 } of audibleOvertones(timbre, hertz, sampleRate)) {
-    // A point that turns and shrinks by a fixed amount at each sample.
+    // A damped sine, by one complex multiplication for each sample.
     const [step, phase] = [(TURN * ratio * hertz) / sampleRate, TURN * random()];
     const shrink = Math.exp(-(damping + Math.LN2 / halfLife) / sampleRate);
-    const [along, across] = [shrink * Math.cos(step), shrink * Math.sin(step)];
+    const [real, imaginary] = [shrink * Math.cos(step), shrink * Math.sin(step)];
     let x = level * Math.cos(phase);
     let y = level * Math.sin(phase);
     for (let n = 0; n < signal.length; n++) {
       signal[n] += y;
-      const turned = x * along - y * across;
-      y = x * across + y * along;
+      const turned = x * real - y * imaginary;
+      y = x * imaginary + y * real;
       x = turned;
     }
   }

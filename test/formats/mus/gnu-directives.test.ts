@@ -101,6 +101,7 @@ describe("the directives of GNU as", () => {
     [".macro m | m | .endm | m", "nest more than 100 deep"],
     [".macro m a | m ~a~a~a~a | .endm | m x", "more than 1500000 words"],
     [`.rept 0x7fffffff | .if 0 | ${"x ".repeat(999)} | .endif | .endr`, "more than 1500000 words"],
+    [`.rept 9999 | .if 0 | ${"x".repeat(99_999)} | .endif | .endr`, "more than 1500000 words"],
   ])("refuses text %#", (text, message) => {
     expect(() => source(text)).toThrow(message);
   });

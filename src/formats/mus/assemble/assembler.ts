@@ -135,6 +135,7 @@ export class Assembler {
 
   /** GNU `as` for MIPS moves the labels that stand just before such padding to its end. */
   private padBeforeLabels(command: Command, piece: Piece): void {
+    if (piece.size === 0) return;
     const labels = this.waitingLabels;
     this.append(command, piece);
     for (const label of labels) this.symbols.place(label, this.offset);

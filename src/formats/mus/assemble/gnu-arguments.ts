@@ -49,14 +49,13 @@ export function bindArguments(
   parameters: readonly Parameter[],
   tokens: readonly Token[],
 ): Map<string, string> {
-  const given = new Map<string, string>();
+  const given = new Map(parameters.map(({ name }) => [name, ""]));
   const list = splitArguments(tokens);
   for (const [index, argument] of list.entries()) {
     const [first, equals, ...value] = argument;
     const parameter = parameters[index];
     if (equals?.text === "=") {
-      const isKnown = parameters.some(({ name }) => name === first.text);
-      if (!isKnown) fail(first, `${quote(call.text)} has no parameter ${quote(first.text)}`);
+      if (!given.has(first.text)) fail(first, `${quote(call.text)} has no parameter ${quote(first.text)}`);
       given.set(first.text, argumentText(value));
     } else if (parameter?.qualifier === "vararg") {
       given.set(parameter.name, list.slice(index).map(textOf).join(","));

@@ -30,6 +30,7 @@ interface Parts {
 /** As in GNU `as`. */
 const MAX_DEPTH = 100;
 const MAX_WARNINGS = 20;
+const LONG_WORD = 64;
 
 const REPEATS = [".rept", ".irp", ".irpc"];
 /** The directives that open a block, by the one that closes it. */
@@ -174,7 +175,7 @@ export class Expander {
     const { source } = this;
     return body.flatMap((line) => {
       const place = call ?? line[0];
-      source.spend(line.length, place);
+      source.spend(wordsIn(line), place);
       if (values.size === 0 || !line.some(({ text }) => text.includes("\\"))) {
         return [line.map((token) => movedTo(call ?? token, token))];
       }
@@ -208,6 +209,11 @@ export class Expander {
     tokens.expect("end", "the end of the line");
     return this.assembler.valueHere(expression);
   }
+}
+
+/** A very long word counts as several, since each copy of it has to be read again. */
+function wordsIn(line: Line): number {
+  return line.reduce((count, { text }) => count + Math.ceil(text.length / LONG_WORD), 0);
 }
 
 const afterName = (operands: readonly Token[]): Token[] => operands.slice(operands[1]?.text === "," ? 2 : 1);
