@@ -3,14 +3,25 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UNDERRUN_FILLS } from "../../ai/filler.js";
 import { TV_TYPES } from "../../ai/timing.js";
-import { InputError, LIMITS } from "../../common/errors.js";
+import { LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, OUTPUT_MODES } from "../../driver/index.js";
-import { type NamedCommand, parseCommand } from "../../harness/named-commands.js";
 import { ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
 import { CACHE_POLICIES, PROFILES } from "../data/profiles.js";
 import { DIALECT_IDS, type DialectId } from "../formats/mus/dialects.js";
 import type { PlayOptions, PortWrite, SongPolicies } from "../staging/playable.js";
-import { collect, wholeNumber } from "./options.js";
+import {
+  collect,
+  heapAddress,
+  idOrAll,
+  idOrFile,
+  macro,
+  namedCommand,
+  policies,
+  portWrite,
+  share,
+  startTime,
+} from "./flag-values.js";
+import { addOptions, group, numberOption } from "./options.js";
 
 const GAME_AUDIO_HEADING = "The game's own fonts and samples:";
 
@@ -42,7 +53,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
   const options = [
     ...group("What to play:", [
       new Option("--demo", "play the built-in demo song"),
-      number("--sequence <number>", "one sequence of a ROM, or of an archive (the first is 0)", 0, 0xffff),
+      numberOption("--sequence <number>", "one sequence of a ROM, or of an archive (the first is 0)", 0, 0xffff),
       new Option("--all", "a ROM's whole soundtrack, or every sequence of an archive").conflicts("sequence"),
       new Option("--sfx [id]", "one of a ROM's sound effects, such as 0x4802; with --all, every one")
         .preset("all")
@@ -62,7 +73,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       new Option(
         "--font <id or file>",
         "play with the game's font of this number, or with a SoundFont 2 file",
-      ).argParser(font),
+      ).argParser(idOrFile),
       new Option("--loop", "repeat the whole of a MIDI, CSNG or EAU file that has no loop of its own"),
       new Option(
         "--form <states>",
@@ -90,7 +101,7 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
         "--profile <name>",
         "use the heap and cache sizes of the unchanged game, or of a randomizer (default: a song's randomizer, or what a ROM has)",
       ).choices(PROFILES),
-      number(
+      numberOption(
         "--spec <id>",
         "the game's audio spec, which sets the sample rate, voices, reverb and cache sizes",
         0,
@@ -105,8 +116,10 @@ export function addInputOptions(command: Command, applies: (name: string) => boo
       new Option("--heap-address <address>", "where the audio heap starts in RDRAM").argParser(heapAddress),
     ]),
   ];
-  for (const option of options) if (applies(option.attributeName())) command.addOption(option);
-  return command;
+  return addOptions(
+    command,
+    options.filter((option) => applies(option.attributeName())),
+  );
 }
 
 /** The input flags of a command that looks into files without playing them. */
@@ -133,8 +146,7 @@ export function addHardwareOptions(command: Command): Command {
       UNDERRUN_FILLS,
     ),
   ]);
-  for (const option of options) command.addOption(option);
-  return command;
+  return addOptions(command, options);
 }
 
 export function romMicrocodeOption(): Option {
@@ -153,82 +165,9 @@ export function secondsOption(): Option {
   });
 }
 
-/** Parses a list such as "0,3-5". A repeated flag adds to it. */
-export function numberList(max: number, text: string, earlier: number[] = []): number[] {
-  const numbers = text.split(",").flatMap((item) => {
-    const [, first = item, last = first] = /^(\w+)-(\w+)$/.exec(item.trim()) ?? [];
-    const from = wholeNumber(0, max)(first.trim());
-    return Array.from({ length: wholeNumber(from, max)(last.trim()) - from + 1 }, (_, step) => from + step);
-  });
-  return [...earlier, ...numbers];
-}
-
-export function channelList(text: string, earlier?: number[]): number[] {
-  return numberList(15, text, earlier);
-}
-
-function group(heading: string, options: Option[]): Option[] {
-  return options.map((option) => option.helpGroup(heading));
-}
-
-function number(flags: string, description: string, min: number, max: number): Option {
-  return new Option(flags, description).argParser(wholeNumber(min, max));
-}
-
 function list(flags: string, description: string): Option {
   return new Option(flags, description).argParser(collect(String));
 }
-
-function idOrAll(max: number): (text: string) => number | "all" {
-  return (text) => (text === "all" ? text : wholeNumber(0, max)(text));
-}
-
-function font(text: string): number | string {
-  return /^(-?\d+|0x[\da-f]+)$/i.test(text) ? wholeNumber(0, 0xfe)(text) : text;
-}
-
-function macro(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, value = "1"] = /^([a-z_]\w*)(?:=(.*))?$/i.exec(text) ?? [];
-  if (name === undefined) throw new InvalidArgumentError("Expected NAME or NAME=VALUE.");
-  return { ...earlier, [name]: value };
-}
-
-function namedCommand(text: string): NamedCommand {
-  try {
-    return parseCommand(text);
-  } catch (error) {
-    throw error instanceof InputError
-      ? new InvalidArgumentError(`${error.message[0].toUpperCase()}${error.message.slice(1)}.`)
-      : error;
-  }
-}
-
-function portWrite(text: string): PortWrite {
-  const [, channel, port, value, frame] = /^(?:(\w+):)?(\w+)=(-?\w+)(?:@(\w+))?$/.exec(text) ?? [];
-  if (port === undefined)
-    throw new InvalidArgumentError("Expected [CHANNEL:]PORT=VALUE[@FRAME], such as 0=1 or 3:0=1@60.");
-  return {
-    port: wholeNumber(0, 7)(port),
-    value: wholeNumber(-0x80, 0xff)(value),
-    channel: channel === undefined ? undefined : wholeNumber(0, 15)(channel),
-    frame: frame === undefined ? undefined : wholeNumber(0, LIMITS.renderFrames)(frame),
-  };
-}
-
-/** Takes a physical address, or the 0x80… form that a map file shows. */
-function heapAddress(text: string): number {
-  const address = wholeNumber(0, 0x7f_ffff)(text.replace(/^0x80([\da-f]{6})$/i, "0x$1"));
-  if (address % 16 === 0) return address;
-  throw new InvalidArgumentError("Expected a multiple of 16.");
-}
-
-function share(text: string): number {
-  const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
-  if (value > 0 && value <= 1) return value;
-  throw new InvalidArgumentError("Expected a share above 0 and up to 1, or a percentage such as 25%.");
-}
-
-const LATEST_SECOND_SONG = 3600;
 
 export interface CacheFlags {
   policy?: Partial<SongPolicies>;
@@ -240,33 +179,13 @@ export interface CacheFlags {
 /** The flags that choose how a song is cached, and play a second one over it. */
 export function addCacheOptions(command: Command): Command {
   const choices = `${CACHE_POLICIES.join(", ")}. Put sequence= or font= before it to set only one`;
-  for (const option of [
+  const options = group("Caches:", [
     new Option("--policy <policy>", `the cache policy of the song's sequence and font: ${choices}`).argParser(policies),
     new Option("--with <song>", "also play a fanfare or a second tune over each song"),
     new Option("--with-policy <policy>", "the cache policy of that song").argParser(policies),
     new Option("--with-at <seconds>", "how long after the first song the second starts (default: 1)").argParser(
       startTime,
     ),
-  ]) {
-    command.addOption(option.helpGroup("Caches:"));
-  }
-  return command;
-}
-
-/** Parses "temporary" or "sequence=persistent,font=temporary". A repeated flag adds to it. */
-function policies(text: string, earlier: Partial<SongPolicies> = {}): Partial<SongPolicies> {
-  const chosen = { ...earlier };
-  for (const item of text.split(",")) {
-    const [, kind, name] = /^(?:(sequence|font)=)?(.*)$/s.exec(item.trim()) ?? [];
-    const policy = CACHE_POLICIES.find((known) => known === name);
-    if (!policy) throw new InvalidArgumentError(`Expected [sequence=|font=] and one of ${CACHE_POLICIES.join(", ")}.`);
-    if (kind !== "font") chosen.sequence = policy;
-    if (kind !== "sequence") chosen.font = policy;
-  }
-  return chosen;
-}
-
-function startTime(text: string): number {
-  if (text.trim() !== "" && Number(text) >= 0 && Number(text) <= LATEST_SECOND_SONG) return Number(text);
-  throw new InvalidArgumentError(`Expected a number of seconds from 0 to ${LATEST_SECOND_SONG}.`);
+  ]);
+  return addOptions(command, options);
 }

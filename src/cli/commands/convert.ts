@@ -8,7 +8,7 @@ import { MAX_PREDICTORS } from "../../formats/vadpcm/frame.js";
 import { loadEntries } from "../entries.js";
 import { naming } from "../errors.js";
 import { InputFiles } from "../input-files.js";
-import { wholeNumber, withExamples } from "../options.js";
+import { numberOption, withExamples } from "../options.js";
 import { writeOutput } from "../output.js";
 import { addInputOptions, type InputFlags, secondsOption } from "../play-options.js";
 import { say, warn } from "../terminal.js";
@@ -34,10 +34,12 @@ export function define(command: Command): void {
       ]),
     )
     .addOption(
-      new Option(
+      numberOption(
         "--predictors <count>",
         "for .aifc: the number of predictors in the VADPCM code book (default: 4)",
-      ).argParser(wholeNumber(1, MAX_PREDICTORS)),
+        1,
+        MAX_PREDICTORS,
+      ),
     )
     .addOption(secondsOption())
     .addHelpText("after", `\nConverts:\n${POSSIBLE.map((line) => `  ${line}`).join("\n")}`)

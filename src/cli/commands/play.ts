@@ -2,9 +2,9 @@ import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { InputError } from "../../../common/errors.js";
-import { wholeNumber, withExamples } from "../options.js";
+import { numberOption, withExamples } from "../options.js";
 import { type GameAudioFlags, gameAudioOptions } from "../play-options.js";
 import { inputSite } from "../serve/input-site.js";
 import { type Site, serve } from "../serve/server.js";
@@ -21,11 +21,7 @@ interface PlayFlags extends GameAudioFlags {
 export function define(command: Command): void {
   command
     .argument("[input]", "a song, pack, ROM or capture, or a folder of them (default: the demo)")
-    .addOption(
-      new Option("--listen <port>", "the TCP port on 127.0.0.1 (default: any free one)").argParser(
-        wholeNumber(0, 0xffff),
-      ),
-    )
+    .addOption(numberOption("--listen <port>", "the TCP port on 127.0.0.1 (default: any free one)", 0, 0xffff))
     .option("--no-open", "print the address without opening a browser")
     .action(play);
   for (const option of gameAudioOptions()) command.addOption(option);

@@ -15,8 +15,9 @@ import { writeWavs } from "../../render/wav.js";
 import { LENGTHS } from "../../staging/lengths.js";
 import type { Playable } from "../../staging/playable.js";
 import { type LoadedEntries, loadEntries, type NamedEntry } from "../entries.js";
+import { channelList } from "../flag-values.js";
 import { InputFiles, statOf } from "../input-files.js";
-import { jobsOption, jobUrl, wholeNumber, withExamples } from "../options.js";
+import { jobsOption, jobUrl, numberOption, withExamples } from "../options.js";
 import { writeOutputs } from "../output.js";
 import { isStandardOutput, isStream } from "../output-file.js";
 import { destinations } from "../output-names.js";
@@ -25,7 +26,6 @@ import {
   addHardwareOptions,
   addInputOptions,
   type CacheFlags,
-  channelList,
   type InputFlags,
   romMicrocodeOption,
   secondsOption,
@@ -60,11 +60,7 @@ export function define(command: Command): void {
     .argument("[input...]", "songs, packs, sequences, MIDI, CSNG or EAU files, ROMs, driver captures, or folders")
     .requiredOption("-o, --out <path>", "a WAV file, a folder, or - for standard output")
     .addOption(secondsOption())
-    .addOption(
-      new Option("--rate <hz>", "resample the output to this rate (default: the DAC's own)").argParser(
-        wholeNumber(4000, 384_000),
-      ),
-    )
+    .addOption(numberOption("--rate <hz>", "resample the output to this rate (default: the DAC's own)", 4000, 384_000))
     .addOption(native)
     .option("--stems", "write NAME-ch00.wav and so on, a file for each channel that sounds")
     .option("--solo <channels>", "hear only these of channels 0 to 15, such as 0,3-5", channelList)
