@@ -29,6 +29,8 @@ await build({
     (name) => !BUNDLED.includes(name),
   ),
   platform: "node",
+  // Its build for Node loads worker_threads, which only its async functions use.
+  resolve: { alias: { fflate: "fflate/browser" } },
   output: {
     dir,
     cleanDir: true,
