@@ -9,3 +9,9 @@ export function lastIndexWhere<Item>(items: readonly Item[], test: (item: Item) 
   }
   return low;
 }
+
+/** For sorting by several keys: the first in which two differ decides, and the lower comes first. */
+export function compareKeys(a: readonly number[], b: readonly number[]): number {
+  const index = a.findIndex((value, at) => value !== b[at]);
+  return index < 0 ? 0 : a[index] - b[index];
+}

@@ -103,14 +103,8 @@ export function encodeCommand(game: GameId, { name: wanted, values, frame = 0 }:
   const counts = { player: GAMES[game].players, channel: CHANNELS, port: PORTS };
   try {
     const given = valuesByField(fields, values);
-    return {
-      frame,
-      ...writeFields(
-        Op[name],
-        fields,
-        fields.map((field) => valueFor(field, counts, given.get(field))),
-      ),
-    };
+    const numbers = fields.map((field) => valueFor(field, counts, given.get(field)));
+    return { frame, ...writeFields(Op[name], fields, numbers) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`${name}: ${error.message}. The command is written: ${commandUsage(name, fields)}`);

@@ -1,3 +1,4 @@
+import { textAt, viewOf } from "../bytes.js";
 import { InputError, LIMITS } from "../errors.js";
 import { hex } from "../text.js";
 
@@ -17,7 +18,7 @@ export function failAt(offset: number, expected: string): never {
 }
 
 export function isWav(bytes: Uint8Array): boolean {
-  return ["RIFF", "RF64"].includes(tagAt(bytes, 0)) && tagAt(bytes, 8) === "WAVE";
+  return ["RIFF", "RF64"].includes(textAt(bytes, 0, 4)) && textAt(bytes, 8, 4) === "WAVE";
 }
 
 /** The first chunk with each of the wanted tags. The RIFF size is too often wrong to say where the file ends. */
@@ -27,7 +28,7 @@ export function findChunks(bytes: Uint8Array, wanted: string[], warnings: string
   let offset = RIFF_HEADER_BYTES;
   for (let count = 0; startsChunk(bytes, offset); count++) {
     if (count === LIMITS.chunks) failAt(offset, `at most ${LIMITS.chunks} chunks`);
-    const tag = tagAt(bytes, offset);
+    const tag = textAt(bytes, offset, 4);
     const start = offset + CHUNK_HEADER_BYTES;
     const size = tag === "data" ? dataSize(bytes, start, warnings) : wordAt(bytes, start - 4);
     if (start + size > bytes.length) {
@@ -35,7 +36,7 @@ export function findChunks(bytes: Uint8Array, wanted: string[], warnings: string
       failAt(start, `${size} bytes of the "${tag}" chunk, but the data ends at ${hex(bytes.length)}`);
     }
     if (wanted.includes(tag) && !chunks.has(tag)) {
-      chunks.set(tag, { offset: start, body: new DataView(bytes.buffer, bytes.byteOffset + start, size) });
+      chunks.set(tag, { offset: start, body: viewOf(bytes.subarray(start, start + size)) });
     }
     offset = start + size;
     // An odd chunk is followed by a pad byte, which some programs leave out.
@@ -60,19 +61,15 @@ function dataSize(bytes: Uint8Array, start: number, warnings: string[]): number 
 }
 
 function rf64DataSize(bytes: Uint8Array): number {
-  return tagAt(bytes, RIFF_HEADER_BYTES) === "ds64" ? wordAt(bytes, RIFF_HEADER_BYTES + CHUNK_HEADER_BYTES + 8) : 0;
+  return textAt(bytes, RIFF_HEADER_BYTES, 4) === "ds64" ? wordAt(bytes, RIFF_HEADER_BYTES + CHUNK_HEADER_BYTES + 8) : 0;
 }
 
 function startsChunk(bytes: Uint8Array, offset: number): boolean {
-  return offset + CHUNK_HEADER_BYTES <= bytes.length && /^[ -~]{4}$/.test(tagAt(bytes, offset));
+  return offset + CHUNK_HEADER_BYTES <= bytes.length && /^[ -~]{4}$/.test(textAt(bytes, offset, 4));
 }
 
 function startsWholeChunk(bytes: Uint8Array, offset: number): boolean {
   return startsChunk(bytes, offset) && offset + CHUNK_HEADER_BYTES + wordAt(bytes, offset + 4) <= bytes.length;
-}
-
-function tagAt(bytes: Uint8Array, offset: number): string {
-  return String.fromCharCode(...bytes.subarray(offset, offset + 4));
 }
 
 function wordAt(bytes: Uint8Array, offset: number): number {

@@ -1,3 +1,4 @@
+import { concatBytes } from "../bytes.js";
 import { InputError } from "../errors.js";
 
 export const WAV_HEADER_BYTES = 44;
@@ -78,11 +79,7 @@ export function encodeWav(audio: Pcm16): Uint8Array {
   const data = pcmBytes(audio.samples);
   const sampler = audio.loop || audio.rootNote !== undefined ? samplerChunk(audio) : new Uint8Array(0);
   const header = wavHeader(audio, audio.samples.length / audio.channels, sampler.length);
-  const file = new Uint8Array(header.length + data.length + sampler.length);
-  file.set(header);
-  file.set(data, header.length);
-  file.set(sampler, header.length + data.length);
-  return file;
+  return concatBytes([header, data, sampler]);
 }
 
 function samplerChunk({ sampleRate, rootNote = MIDDLE_C, loop }: Pcm16): Uint8Array {

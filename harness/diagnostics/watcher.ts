@@ -15,6 +15,7 @@ import {
   type Problem,
   physical,
   type Refusal,
+  type Resource,
   SampleField,
   type Voice,
 } from "../../driver/index.js";
@@ -31,6 +32,8 @@ export interface Loss {
   /** The script position of the player that has to stop. Null for a font that only some channels use. */
   place: Place | null;
 }
+
+export const isSameResource = (a: Resource, b: Resource): boolean => a.kind === b.kind && a.id === b.id;
 
 /** Notes what goes wrong in a running machine, and changes nothing. `player` is the one whose loop is followed. */
 export class Watcher implements Observer {
@@ -88,19 +91,18 @@ export class Watcher implements Observer {
   }
 
   loading(resource: CachedResource): void {
-    const known = this.loads.findIndex(({ kind, id }) => kind === resource.kind && id === resource.id);
+    const known = this.loads.findIndex((load) => isSameResource(load, resource));
     this.loads[known < 0 ? this.loads.length : known] = resource;
   }
 
   loadRefused(refusal: Refusal): void {
-    const isKnown = this.refusals.some(({ kind, id }) => kind === refusal.kind && id === refusal.id);
+    const isKnown = this.refusals.some((known) => isSameResource(known, refusal));
     if (!isKnown) this.refusals.push({ ...refusal, frame: this.frame });
   }
 
   evicted({ kind, id, by, inUse }: Eviction): void {
-    const victim = this.loads.find((load) => load.kind === kind && load.id === id);
-    if (!inUse || !by || !victim || this.losses.some((loss) => loss.victim.kind === kind && loss.victim.id === id))
-      return;
+    const victim = this.loads.find((load) => isSameResource(load, { kind, id }));
+    if (!inUse || !by || !victim || this.losses.some((loss) => isSameResource(loss.victim, victim))) return;
     const user = this.machine.driver.players.find(
       (player) => player.enabled && (kind === "font" ? player.font : player.sequence) === id,
     );

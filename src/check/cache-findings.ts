@@ -2,7 +2,7 @@
 
 import { numbered, quote } from "../../common/text.js";
 import type { GameId, Refusal, Resource } from "../../driver/index.js";
-import type { Loss } from "../../harness/diagnostics/watcher.js";
+import { isSameResource, type Loss } from "../../harness/diagnostics/watcher.js";
 import { type Profile, profileSpecs, randomizerFor } from "../data/profiles.js";
 import { cacheRoom } from "../staging/heap.js";
 import type { StagedSong } from "../staging/playable.js";
@@ -82,7 +82,7 @@ export function tooLargeFindings(trial: Trial, profile: Profile | null): Finding
 function evicted(trial: Trial, { frame, victim, intruder, place }: Loss, cure: Partial<Finding>): Finding {
   const describe = (resource: Resource): Record<string, unknown> & { size: number } => {
     const { kind, id } = resource;
-    const load = trial.watcher.loads.find((each) => each.kind === kind && each.id === id) ?? { kind, id, size: 0 };
+    const load = trial.watcher.loads.find((each) => isSameResource(each, resource)) ?? { kind, id, size: 0 };
     return { kind, id, title: ownerOf(trial, resource)?.title ?? null, size: load.size - padding(trial, load) };
   };
   const [thrownOut, by] = [describe(victim), describe(intruder)];

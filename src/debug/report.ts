@@ -143,18 +143,8 @@ export function layerRow(layer: LayerState, channel: ChannelState): Row {
   };
 }
 
-export function voiceRow({
-  voice,
-  player,
-  channel,
-  layer,
-  key,
-  adsr,
-  pitch,
-  volume,
-  sample,
-  position,
-}: VoiceState): Row {
+export function voiceRow(state: VoiceState): Row {
+  const { voice, player, channel, layer, key, adsr, pitch, volume, sample, position } = state;
   return {
     ...{ voice, player, channel, layer, key, ADSR: adsr.phase, level: decimal(adsr.level), pitch: decimal(pitch) },
     ...{ left: decimal(volume[0]), right: decimal(volume[1]) },

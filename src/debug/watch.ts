@@ -110,10 +110,8 @@ class Watch implements Observer {
     return players.map(({ data }) => physical(data));
   }
 
-  private follows({
-    player,
-    channel,
-  }: Partial<ScriptPlace> | { player?: undefined; channel?: undefined; kind: string }): boolean {
+  private follows(owner: object): boolean {
+    const { player, channel }: Partial<ScriptPlace> = owner;
     const { frames, players, channels } = this.filter;
     const passes = (wanted: readonly number[] | undefined, own?: number): boolean =>
       own === undefined || (wanted?.includes(own) ?? true);

@@ -1,3 +1,4 @@
+import { viewOf } from "../../common/bytes.js";
 import { InputError } from "../../common/errors.js";
 import { hex } from "../../common/text.js";
 import { align16 } from "../../driver/index.js";
@@ -34,7 +35,7 @@ export class ByteReader {
     private readonly littleEndian = false,
     private readonly base = 0,
   ) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    this.view = viewOf(bytes);
   }
 
   get remaining(): number {

@@ -1,5 +1,6 @@
 // Formats that people bring and that are not read here, so that the error can name them and say what to do.
 
+import { textAt } from "../../common/bytes.js";
 import { InputError } from "../../common/errors.js";
 import { extensionOf, formatOfName } from "./extensions.js";
 
@@ -38,7 +39,7 @@ const UNSUPPORTED: readonly Unsupported[] = [
 export function refuseUnsupported(fileName: string, bytes: Uint8Array): void {
   // A bare sequence can begin with any bytes.
   if (formatOfName(fileName) === "sequence") return;
-  const start = String.fromCharCode(...bytes.subarray(0, 8));
+  const start = textAt(bytes, 0, 8);
   const named = UNSUPPORTED.find(({ extensions }) => extensions.includes(extensionOf(fileName)));
   const signed = UNSUPPORTED.find(({ signature }) => signature?.test(start));
   const format = start.startsWith("ID3") && signed ? (named ?? signed) : (signed ?? named);

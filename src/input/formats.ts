@@ -1,3 +1,4 @@
+import { textAt } from "../../common/bytes.js";
 import { InputError } from "../../common/errors.js";
 import { isSng } from "../formats/csng/file.js";
 import { EXTENSIONS, extensionOf, formatOfName, hasSaveStateName } from "../formats/extensions.js";
@@ -82,7 +83,7 @@ export function formatOf(file: InputFile): InputFormat {
 }
 
 function startsWith(pattern: RegExp): (bytes: Uint8Array) => boolean {
-  return (bytes) => pattern.test(String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES)));
+  return (bytes) => pattern.test(textAt(bytes, 0, SIGNATURE_BYTES));
 }
 
 function formatByName({ name, bytes }: InputFile): InputFormat | undefined {

@@ -21,11 +21,8 @@ export function openRom({ bytes }: InputFile, options: ReadOptions): OpenedInput
       `it is a ROM (${notes[0]}): choose what to play with --sequence, or render it with --all. --sfx and --ambience play its other sounds`,
     );
   const music = soundtrack(rom);
-  const silent = silentAlone(
-    rom,
-    music.map(({ id }) => id),
-    { ports: options.ports },
-  );
+  const ids = music.map(({ id }) => id);
+  const silent = silentAlone(rom, ids, { ports: options.ports });
   if (silent.length > 0) notes.push(`Left out for making no sound when played alone: ${numbered("sequence", silent)}`);
   const entries = music
     .filter(({ id }) => !silent.includes(id))

@@ -1,4 +1,5 @@
 import { frameSeconds } from "../../ai/timing.js";
+import { textAt } from "../../common/bytes.js";
 import { isWav } from "../../common/wav/chunks.js";
 import type { Capture } from "../../harness/capture/capture.js";
 import type { Score } from "../data/score.js";
@@ -38,11 +39,7 @@ export async function parsedFacts(parsed: ParsedFile): Promise<Description> {
     case "sound":
       return soundFacts(parsed.bytes);
     default:
-      return {
-        format,
-        source: { dialect: parsed.dialect, size: parsed.bytes.length },
-        warnings: parsed.warnings,
-      };
+      return { format, source: { dialect: parsed.dialect, size: parsed.bytes.length }, warnings: parsed.warnings };
   }
 }
 
@@ -94,7 +91,7 @@ async function soundFacts(bytes: Uint8Array): Promise<Description> {
     ...{ rootNote, loopStart: loop?.start, loopEnd: loop?.end },
   };
   // An AIFF file's form type follows its tag and size.
-  const format = isWav(bytes) ? "wav" : String.fromCharCode(...bytes.subarray(8, 12)).toLowerCase();
+  const format = isWav(bytes) ? "wav" : textAt(bytes, 8, 4).toLowerCase();
   return { format, source, warnings };
 }
 

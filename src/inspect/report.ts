@@ -43,10 +43,7 @@ function listingLines({ sequences, fonts, sampleBanks }: Listing): string[] {
   return [
     ...section("Sequences", sequenceRows),
     ...section("Fonts", fonts.map(fontRow)),
-    ...section(
-      "Sample banks",
-      sampleBanks.map((bank) => ({ ...bank })),
-    ),
+    ...section("Sample banks", sampleBanks),
     ...fonts.filter(({ aliasOf }) => aliasOf === undefined).flatMap(fontLines),
   ];
 }
@@ -75,11 +72,8 @@ function fontLines(font: FontListing): string[] {
   const envelopeRows = envelopes.map((each) => ({ id: each.id, points: each.points.map(describePoint).join(", ") }));
   return [
     ...section(`Font ${id}: instruments`, names?.instruments ?? instruments.map(instrumentRow)),
-    ...section(`Font ${id}: drums`, names ? drumRuns(names.drums) : drums.map((drum) => withTuning({ ...drum }))),
-    ...section(
-      `Font ${id}: effects`,
-      effects.map((effect) => withTuning({ ...effect })),
-    ),
+    ...section(`Font ${id}: drums`, names ? drumRuns(names.drums) : drums.map(withTuning)),
+    ...section(`Font ${id}: effects`, effects.map(withTuning)),
     ...section(`Font ${id}: envelopes`, envelopeRows),
     ...section(`Font ${id}: samples`, samples.map(sampleRow)),
     ...(problems.length > 0 ? ["", ...problems.map((problem) => `Font ${id}: ${problem}`)] : []),

@@ -11,21 +11,13 @@ export function table(rows: readonly Row[]): string[] {
   const keys = [...new Set(rows.flatMap(Object.keys))].filter((key) => rows.some((row) => row[key] !== undefined));
   const columns = keys.map((key) => {
     const cells = [words(key), ...rows.map((row) => String(row[key] ?? ""))];
-    const width = Math.min(
-      WIDEST_PADDING,
-      cells.reduce((widest, cell) => Math.max(widest, cell.length), 0),
-    );
+    const widest = cells.reduce((most, cell) => Math.max(most, cell.length), 0);
+    const width = Math.min(WIDEST_PADDING, widest);
     const isNumeric = rows.every((row) => typeof row[key] !== "string");
     return cells.map((cell) => (isNumeric ? cell.padStart(width) : cell.padEnd(width)));
   });
-  return (columns[0] ?? []).map(
-    (_, line) =>
-      GAP +
-      columns
-        .map((cells) => cells[line])
-        .join(GAP)
-        .trimEnd(),
-  );
+  const lines = (columns[0] ?? []).map((_, line) => columns.map((cells) => cells[line]).join(GAP));
+  return lines.map((line) => GAP + line.trimEnd());
 }
 
 /** "noteCount" as "Note count". */

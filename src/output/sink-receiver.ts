@@ -1,6 +1,13 @@
 import { CushionedOutput } from "./cushioned-output.js";
-import { Packet, PacketKind, PacketRing } from "./packet.js";
-import { checksumSamples, EMPTY_CHECKSUM, type ProcessorOptions, type SinkStats } from "./sink-protocol.js";
+import {
+  checksumSamples,
+  EMPTY_CHECKSUM,
+  Packet,
+  PacketKind,
+  PacketRing,
+  type ProcessorOptions,
+  type SinkStats,
+} from "./sink-protocol.js";
 
 /** All that the worklet does, free of browser APIs. */
 export class SinkReceiver {

@@ -1,5 +1,5 @@
 import { checkedRate } from "../../common/resample/resampler.js";
-import { MAX_PACKET_FRAMES, Packet, PacketKind, PacketRing } from "./packet.js";
+import { MAX_PACKET_FRAMES, Packet, PacketKind, PacketRing } from "./sink-protocol.js";
 
 /** The host's side of the sink, free of browser APIs: cuts sound into packets, for a ring or else a port. */
 export class SinkSender {

@@ -1,6 +1,12 @@
 import { type CushionOptions, checkedCushion } from "./cushioned-output.js";
-import { createRingBuffer, PacketKind } from "./packet.js";
-import { EMPTY_CHECKSUM, PROCESSOR_NAME, type ProcessorOptions, type SinkStats } from "./sink-protocol.js";
+import {
+  createRingBuffer,
+  EMPTY_CHECKSUM,
+  PacketKind,
+  PROCESSOR_NAME,
+  type ProcessorOptions,
+  type SinkStats,
+} from "./sink-protocol.js";
 import { SinkSender } from "./sink-sender.js";
 
 /** Room in the ring for each millisecond of buffer: a word is a frame, and no game plays faster than 96 kHz. */

@@ -26,13 +26,13 @@ import { type FontContents, type FontNames, listFont, listNames } from "./font-l
 import { policyNamed, profilePolicies } from "./policies.js";
 import { sequenceEntries, sequenceFonts } from "./stage-rom.js";
 
-interface Item {
+type Item = {
   id: number;
   /** In bytes, through any alias. 0 for a font that is not at hand. */
   size: number;
   cachePolicy: CachePolicy;
   aliasOf?: number;
-}
+};
 
 export interface SequenceListing extends Item, Partial<Pick<Song, "title" | "kind" | "groups" | "formMask">> {
   /** Ids in `fonts`. */

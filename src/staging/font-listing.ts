@@ -5,10 +5,10 @@ import type { SongSample } from "../data/song.js";
 import type { ReadFont } from "../formats/font/read.js";
 
 /** `sample` is an index into the font's `samples`, as `envelope` is into its `envelopes`. */
-interface SoundListing {
+type SoundListing = {
   sample: number;
   tuning: number;
-}
+};
 
 export interface InstrumentListing {
   id: number;

@@ -6,7 +6,7 @@ import { standInFont } from "../builtin/stand-ins/index.js";
 import { otherGameMessage, RETAIL } from "../data/games.js";
 import { listUses, mayUseStandIns } from "../data/sample-uses.js";
 import type { CustomFont, GameFont, Song } from "../data/song.js";
-import { borrowedSamples, customFont } from "../formats/font/custom-font.js";
+import { borrowedSamples, customFont, fontWithoutSamples } from "../formats/font/custom-font.js";
 import type { SampleRecord } from "../formats/font/read.js";
 import { dataEntry, tableExtent } from "../formats/rom/audio-table.js";
 import { type GameAudio, gameFontData, sampleBankEntries } from "../formats/rom/game-audio.js";
@@ -30,16 +30,7 @@ const OWN = { standIn: false, borrowed: [], missing: [], usesGameAudio: false };
 
 function fromGame(audio: GameAudio, id: number): ResolvedFont {
   const { entry, bytes } = gameFontData(audio, id);
-  const { instruments, drums, effects } = entry.counts;
-  const font: CustomFont = {
-    source: "custom",
-    bytes,
-    instrumentCount: instruments,
-    drumCount: drums,
-    effectCount: effects,
-    sampleBanks: entry.sampleBanks,
-    samples: [],
-  };
+  const font = fontWithoutSamples(bytes, entry.counts, entry.sampleBanks);
   return { ...OWN, font, label: labelGameFont(audio, id), size: align16(bytes.length), usesGameAudio: true };
 }
 
@@ -73,7 +64,7 @@ function fromSong(
   if (absent.length > 0) {
     const addresses = absent.length > 1 ? `${hex(absent[0].address, 8)} and others` : hex(absent[0].address, 8);
     warnings.push(
-      `A sample is missing for ${listUses(missing)}: ` + `the font points to ${addresses}, outside the game's samples`,
+      `A sample is missing for ${listUses(missing)}: the font points to ${addresses}, outside the game's samples`,
     );
   }
   const standIn = borrowed.length > 0 && !audio;

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { describe, expect, it } from "vitest";
-import { addHardwareOptions, addInputOptions, channelList } from "../../src/cli/play-options.js";
+import { channelList } from "../../src/cli/flag-values.js";
+import { addHardwareOptions, addInputOptions } from "../../src/cli/play-options.js";
 
 function parse(line) {
   const command = new Command().exitOverride().configureOutput({ writeErr() {} });

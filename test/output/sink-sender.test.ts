@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { createRingBuffer, PacketKind } from "../../src/output/packet.js";
-import { checksumSamples } from "../../src/output/sink-protocol.js";
+import { checksumSamples, createRingBuffer, PacketKind } from "../../src/output/sink-protocol.js";
 import { SinkReceiver } from "../../src/output/sink-receiver.js";
 import { SinkSender } from "../../src/output/sink-sender.js";
 

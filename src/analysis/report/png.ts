@@ -1,5 +1,5 @@
 import { zlibSync } from "fflate";
-import { concatBytes, crc32, viewOf } from "../../../common/bytes.js";
+import { concatBytes, crc32, word } from "../../../common/bytes.js";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const EIGHT_BIT_INDEXED = Uint8Array.of(8, 3, 0, 0, 0);
@@ -29,10 +29,4 @@ export function pngDataUrl({ width, height, pixels }: IndexedImage, palette: Uin
 function chunk(tag: string, body: Uint8Array): Uint8Array {
   const tagged = concatBytes([new TextEncoder().encode(tag), body]);
   return concatBytes([word(body.length), tagged, word(crc32(tagged))]);
-}
-
-function word(value: number): Uint8Array {
-  const bytes = new Uint8Array(4);
-  viewOf(bytes).setUint32(0, value);
-  return bytes;
 }

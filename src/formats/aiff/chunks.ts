@@ -1,4 +1,4 @@
-import { concatBytes, viewOf } from "../../../common/bytes.js";
+import { concatBytes, textAt, viewOf, word } from "../../../common/bytes.js";
 import { LIMITS } from "../../../common/errors.js";
 import { ByteReader } from "../bytes.js";
 import type { VadpcmCodec } from "../vadpcm/frame.js";
@@ -15,11 +15,9 @@ const HEADER_BYTES = 8;
 const EXTENDED_BIAS = 16383;
 
 export const ascii = (text: string): Uint8Array => new TextEncoder().encode(text);
-const textAt = (bytes: Uint8Array, start: number, end: number): string =>
-  String.fromCharCode(...bytes.subarray(start, end));
 
 export function isAiff(bytes: Uint8Array): boolean {
-  return textAt(bytes, 0, 4) === "FORM" && ["AIFF", "AIFC"].includes(textAt(bytes, 8, 12));
+  return textAt(bytes, 0, 4) === "FORM" && ["AIFF", "AIFC"].includes(textAt(bytes, 8, 4));
 }
 
 export interface Form {
@@ -31,7 +29,7 @@ export interface Form {
 }
 
 export function readForm(bytes: Uint8Array): Form {
-  const isAifc = textAt(bytes, 8, 12) === "AIFC";
+  const isAifc = textAt(bytes, 8, 4) === "AIFC";
   const file = new ByteReader(bytes, isAifc ? "AIFC" : "AIFF");
   if (!isAiff(bytes)) file.fail('a header of "FORM", a size, and "AIFF" or "AIFC"');
   const end = HEADER_BYTES + file.seek(4, "a size").u32("a size");
@@ -73,10 +71,6 @@ export function halfwords(values: ArrayLike<number>): Uint8Array {
   const view = viewOf(bytes);
   for (let i = 0; i < values.length; i++) view.setUint16(2 * i, values[i]);
   return bytes;
-}
-
-export function word(value: number): Uint8Array {
-  return halfwords([value >>> 16, value]);
 }
 
 export function chunk(tag: string, ...parts: Uint8Array[]): Uint8Array {

@@ -1,3 +1,4 @@
+import { word } from "../../../common/bytes.js";
 import type { Pcm16, WavLoop } from "../../../common/wav/write.js";
 import { MIDDLE_C_KEY, type Sample } from "../../data/font.js";
 import { decodeSample, samplerLoop } from "../vadpcm/decode.js";
@@ -14,7 +15,6 @@ import {
   halfwords,
   LOOPS_CHUNK,
   VADPCM_TAGS,
-  word,
 } from "./chunks.js";
 
 type Pitch = Pick<Pcm16, "sampleRate" | "rootNote">;

@@ -29,6 +29,12 @@ export function borrowedSamples(font: CustomFont): SampleRecord[] {
   return readCustomFont(font).samples.filter(({ offset }) => !own.has(offset));
 }
 
+/** A font that borrows all its samples from these of the game's banks. */
+export function fontWithoutSamples(bytes: Uint8Array, counts: FontCounts, sampleBanks: [number, number]): CustomFont {
+  const { instruments: instrumentCount, drums: drumCount, effects: effectCount } = counts;
+  return { source: "custom", bytes, instrumentCount, drumCount, effectCount, sampleBanks, samples: [] };
+}
+
 /** A written font as a song's own. */
 export function customFontOf({ font, sampleBank, counts, samples }: WrittenFont): CustomFont {
   const byAddress = new Map<number, SongSample>();
@@ -39,15 +45,7 @@ export function customFontOf({ font, sampleBank, counts, samples }: WrittenFont)
     if (!known.headers.includes(offset)) known.headers.push(offset);
     byAddress.set(address, known);
   }
-  return {
-    source: "custom",
-    bytes: font,
-    instrumentCount: counts.instruments,
-    drumCount: counts.drums,
-    effectCount: counts.effects,
-    sampleBanks: [1, NO_SAMPLE_BANK],
-    samples: [...byAddress.values()],
-  };
+  return { ...fontWithoutSamples(font, counts, [1, NO_SAMPLE_BANK]), samples: [...byAddress.values()] };
 }
 
 /** A font and its samples, for a song to bring. */

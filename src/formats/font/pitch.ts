@@ -1,3 +1,4 @@
+import { compareKeys } from "../../../common/search.js";
 import { KEY_RATIOS } from "../../../driver/index.js";
 import { DRUM_SLOTS, MIDDLE_C_KEY, MIDI_KEY_OF_NOTE_0, TUNING_RATE } from "../../data/font.js";
 import type { SampleUse } from "../../data/sample-uses.js";
@@ -64,15 +65,7 @@ function likeliestRate(tunings: readonly number[]): number | undefined {
       candidates.set(rate, candidate);
     }
   }
-  const compare = (a: Candidate, b: Candidate): number => {
-    const other = unlikeliness(b);
-    return (
-      unlikeliness(a)
-        .map((value, i) => value - other[i])
-        .find((difference) => difference !== 0) ?? 0
-    );
-  };
-  return [...candidates.values()].sort(compare).at(0)?.rate;
+  return [...candidates.values()].sort((a, b) => compareKeys(unlikeliness(a), unlikeliness(b))).at(0)?.rate;
 }
 
 /** The rate at which the tuning plays, moved by octaves into the range that programs accept. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../../common/errors.js";
+import { compareKeys } from "../../../common/search.js";
 import { hex } from "../../../common/text.js";
 import { tableExtent } from "./audio-table.js";
 import { AUDIO_FILES, type RomFile, type RomFiles } from "./files.js";
@@ -50,8 +51,7 @@ function pickSampleBanks(tables: FoundTable[], microcode: FoundMicrocode | undef
     Number(table.entries.some(({ policy }) => policy === NO_SYNC_POLICY)),
     tableExtent(table.entries) / table.entries.length,
   ];
-  const compare = (a: number[], b: number[]): number => b[0] - a[0] || b[1] - a[1] || b[2] - a[2];
-  return tables.toSorted((a, b) => compare(rank(a), rank(b)))[0];
+  return tables.toSorted((a, b) => compareKeys(rank(b), rank(a)))[0];
 }
 
 function pickSequences(

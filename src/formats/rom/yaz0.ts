@@ -1,3 +1,4 @@
+import { textAt } from "../../../common/bytes.js";
 import { LIMITS } from "../../../common/errors.js";
 import { ByteReader } from "../bytes.js";
 
@@ -7,7 +8,7 @@ const MAX_RATIO = 88;
 const LONG_COPY_BASE = 0x12;
 
 export function isYaz0(bytes: Uint8Array): boolean {
-  return String.fromCharCode(...bytes.subarray(0, 4)) === "Yaz0";
+  return textAt(bytes, 0, 4) === "Yaz0";
 }
 
 function readSize(reader: ByteReader): number {

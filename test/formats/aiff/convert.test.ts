@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { word } from "../../../common/bytes.js";
 import { encodeWav } from "../../../common/wav/write.js";
-import { ascii, chunk, countedText, extended, halfwords, word } from "../../../src/formats/aiff/chunks.js";
+import { ascii, chunk, countedText, extended, halfwords } from "../../../src/formats/aiff/chunks.js";
 import { convertSound } from "../../../src/formats/aiff/convert.js";
 import { readAiff } from "../../../src/formats/aiff/read.js";
 import { writeAiff } from "../../../src/formats/aiff/write.js";

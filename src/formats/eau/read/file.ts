@@ -1,3 +1,4 @@
+import { textAt } from "../../../../common/bytes.js";
 import { LIMITS } from "../../../../common/errors.js";
 import { ByteReader } from "../../bytes.js";
 import type { Eau } from "../model.js";
@@ -9,7 +10,7 @@ import { Timeline } from "./timeline.js";
 const SIGNATURE = "\0EAU";
 
 export function isEauFile(bytes: Uint8Array): boolean {
-  return String.fromCharCode(...bytes.subarray(0, SIGNATURE.length)) === SIGNATURE;
+  return textAt(bytes, 0, SIGNATURE.length) === SIGNATURE;
 }
 
 export function readEauFile(bytes: Uint8Array): Eau {
