@@ -50,7 +50,7 @@ export async function imageAt(path: string, flags: ImageFlags, inputs: InputFile
 const DUMP_NAME = /\.(rdram|ram|mem|dmp|dump|bin(?=\.gz))(\.gz)?$/i;
 /** These could be anything, but a large one that is nothing else is likeliest a dump that was cut short. */
 const GENERAL_NAME = /\.(bin|raw)$/i;
-const LARGE_BYTES = 1 << 20;
+const LARGE_BYTES = 1 << 16;
 
 /** A damaged one is still known by its name, so that the message is about the right thing. */
 export function isMemoryImage(file: InputFile): boolean {

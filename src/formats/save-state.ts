@@ -56,8 +56,9 @@ function stateIn(members: ZipMember[]): ZipMember | undefined {
 /** By content. A state that is too damaged to say so gives false. */
 export function isSaveState(bytes: Uint8Array): boolean {
   try {
-    if (isGzip(bytes)) return isMupen(new GzipReader(bytes, "").take(MUPEN.magic.length));
-    return isZip(bytes) ? stateIn(readZip(bytes)) !== undefined : isMupen(bytes) || !!project64Layout(bytes);
+    if (isZip(bytes)) return stateIn(readZip(bytes)) !== undefined;
+    const start = isGzip(bytes) ? new GzipReader(bytes, "").take(MUPEN.magic.length) : bytes;
+    return isMupen(start) || project64Layout(start) !== undefined;
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

@@ -33,6 +33,7 @@ describe("a save state that mupen64plus wrote", () => {
     ["mupen64plus", "unpacked", () => plainMupen],
     ["mupen64plus", "zipped by its user", () => writeZip({ "game.st1": mupen })],
     ["Project64", "zipped", () => zipped],
+    ["Project64", "gzipped", () => gzipSync(asLaterProject64(plain), { level: 1 })],
     ["Project64", "plain", () => plain],
     ["Project64", "in the later layout", () => asLaterProject64(plain)],
   ])("for %s, %s, gives the AI's registers and the last task", (emulator, _, bytes) => {

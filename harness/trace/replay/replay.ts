@@ -141,13 +141,12 @@ function stateAtStart(opening: LoggedAccess[]): AiState | undefined {
   if (rateAt < 0) return undefined;
   const beforeRate = opening.slice(0, rateAt);
   const [{ time }] = opening;
-  if (time?.frame === 0) return new AiState();
+  const readsSoundFirst = opening.find(showsSound)?.kind === "read";
+  if (time?.frame === 0 && !readsSoundFirst) return new AiState();
   if (beforeRate.some(showsSound)) return undefined;
   if (!time) return new AiState();
-  const firstSound = opening.find(showsSound);
-  if (firstSound?.kind === "read" || beforeRate.some(({ kind, register }) => kind === "read" && register === "LEN")) {
+  if (readsSoundFirst || beforeRate.some(({ kind, register }) => kind === "read" && register === "LEN"))
     return undefined;
-  }
   // A write to CONTROL may have come before the log began.
   const dma = opening.find(showsDma);
   const dmaEnabled = !dma || (dma.kind === "read" && decode(dma).dmaEnabled === true);

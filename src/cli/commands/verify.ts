@@ -128,7 +128,8 @@ export default async function verifyJob(subject: Subject, context: JobContext): 
   const bytes = inputs.read(subject.path);
   if (!isRom(bytes) && !isZip(bytes)) {
     throw new InputError(
-      "not a capture, which is a folder, nor a ROM. For dumps and save states, use --before and --after",
+      "not a capture, which is a folder, nor a ROM. " +
+        "For dumps and save states use --before and --after, and for a log use trace --replay",
     );
   }
   const { readRom } = await import("../../formats/rom/rom.js");

@@ -173,6 +173,11 @@ describe("the cause of a log's wrong reads", () => {
     expect(replay(eachFrame(ai))).toMatchObject({ timedFrom: 0, wrong: [] });
   });
 
+  it("is none for a log that begins under way and counts no frames", () => {
+    const lines = underWay(eachFrame)(new OtherAi()).map((line) => line.replace(/"frame":\d+/, '"frame":0'));
+    expect(replay(lines).wrong).toEqual([]);
+  });
+
   it("is only the speed when a fast DAC leaves LEN at 0 for every read", () => {
     const ai = new OtherAi({ speed: 2 });
     for (let frame = 0; frame < 10; frame++) {
