@@ -2,8 +2,6 @@ import type { MicrocodeName } from "../../rsp/microcodes/index.js";
 import type { Region, Scenario } from "../scenario.js";
 
 export const CAPTURE_FORMAT = 1;
-/** Of DMEM, and of IMEM. */
-export const SP_MEMORY_BYTES = 0x1000;
 
 export const CAPTURE_FILES = {
   inputs: "capture.json",

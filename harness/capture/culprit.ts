@@ -8,6 +8,7 @@ import { disassembleInstruction } from "../../rsp/processor/disassembler.js";
 import { IMEM, type ProcessorObserver } from "../../rsp/processor/processor.js";
 import { ADDRESS_MASK } from "../../rsp/processor/state.js";
 
+/** So many are always disassembled. Those further back are only numbered, unless they are suspects. */
 const NEAREST_FEEDERS = 24;
 const MEMORY_BYTES: Record<Span["memory"], number> = { rdram: 1 << 24, dmem: 0x1000, settings: 0x100 };
 
@@ -50,15 +51,14 @@ export function describeCulprit(
   }));
   const culprit = chains.find(({ address }) => address === first);
   const earliest = chains.at(-1);
-  // A single faulty command feeds every wrong output, but for what passes through scratch memory or registers.
+  // A single faulty command feeds every wrong output. Half is enough, as its effect on some may not be traced.
   const isSuspect = (index: number): boolean =>
     2 * chains.filter((chain) => chain.index === index || chain.feeders.has(index)).length >= chains.length;
   const named = (index: number): string => `command ${index}: ${describeWords(commands[index].words, microcode)}`;
   const describe = (heading: string, chain: Chain): string[] => {
     const feeders = [...chain.feeders];
-    const shown = feeders.filter(
-      (index, row) => row < NEAREST_FEEDERS || (chain === (culprit ?? earliest) && isSuspect(index)),
-    );
+    const showsSuspects = chain === (culprit ?? earliest);
+    const shown = feeders.filter((index, row) => row < NEAREST_FEEDERS || (showsSuspects && isSuspect(index)));
     const rest = feeders.filter((index) => !shown.includes(index));
     return [
       `${heading} ${named(chain.index)}`,

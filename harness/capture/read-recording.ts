@@ -4,13 +4,13 @@ import { InputError } from "../../common/errors.js";
 import { GzipReader } from "../../common/gzip-reader.js";
 import { readWav } from "../../common/wav/read.js";
 import { COMMAND_BYTES } from "../../rsp/encoding.js";
+import { DMEM_BYTES } from "../../rsp/task.js";
 import { RDRAM_BYTES } from "../rdram.js";
 import {
   CAPTURE_FILES,
   type DriverCapture,
   type FrameRecord,
   type ReadCaptureFile,
-  SP_MEMORY_BYTES,
   type TaskCapture,
   type TaskRecord,
 } from "./capture.js";
@@ -59,7 +59,7 @@ export function* readFrames(capture: DriverCapture, read: ReadCaptureFile): Gene
 /** As `readFrames`, for the tasks of an RSP capture. */
 export function* readTasks(capture: TaskCapture, read: ReadCaptureFile): Generator<TaskRecord, void> {
   const results = packedPayload(CAPTURE_FILES.results, read);
-  const [schema, size] = capture.kind === "rsp" ? [taskSchema, capture.result.size] : [programSchema, SP_MEMORY_BYTES];
+  const [schema, size] = capture.kind === "rsp" ? [taskSchema, capture.result.size] : [programSchema, DMEM_BYTES];
   for (const record of readLines<"task", TaskRecord>(CAPTURE_FILES.tasks, read, schema, "task", capture.tasks.length)) {
     yield { ...record, resultBytes: results?.take(size, `task ${record.task}`) };
   }

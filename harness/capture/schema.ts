@@ -5,8 +5,8 @@ import { TV_TYPES } from "../../ai/timing.js";
 import { LIMITS } from "../../common/errors.js";
 import { DRIVER_VERSIONS, MAX_REVERBS } from "../../driver/index.js";
 import { MICROCODE_NAMES, ZELDA_MICROCODES } from "../../rsp/microcodes/index.js";
+import { DMEM_BYTES } from "../../rsp/task.js";
 import { RDRAM_BYTES } from "../rdram.js";
-import { SP_MEMORY_BYTES } from "./capture.js";
 import { type IntegerSchema, integer, u8, u32 } from "./json.js";
 
 const MAX_FRAMES = LIMITS.renderSeconds * 60;
@@ -104,7 +104,7 @@ const spMemory = v.pipe(
   v.string(),
   v.transform((text) => text.replace(/\s+/g, "")),
   hexBytes,
-  v.check((text) => text.length <= 2 * SP_MEMORY_BYTES, `at most ${SP_MEMORY_BYTES} bytes`),
+  v.check((text) => text.length <= 2 * DMEM_BYTES, `at most ${DMEM_BYTES} bytes`),
 );
 
 const programInputs = v.object({

@@ -1,6 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { complete } from "../../common/steps.js";
+import { verifyCapture } from "../../harness/capture/compare.js";
 import { afterTask, dmemWith, dumpOf, inHostWords, STATES } from "../evidence/support.js";
 import { runCli, scratchFolder } from "../support/cli.js";
 import { MARKER, romWithMicrocode } from "../support/small-microcode.js";
@@ -28,9 +30,9 @@ describe("dumps on the command line", () => {
       "tasks/0/dmem.bin": inHostWords(dmem),
       "tasks/1/before.bin": before,
       "tasks/1/after.bin": after.with(MIXING_TASK.output.address, 1),
-      "cut.bin": after.subarray(0, 3 << 20),
+      "cut.bin": after.subarray(0, 1000),
     });
-    const named = (second) => run("verify", "--before", "tasks/1/before.bin", "--after", second);
+    const named = (second) => run("verify", "--before", "tasks/1/before.bin", "--after", second, "--task", "80001800");
     expect(named("tasks/0/after.bin")).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(/^ok .* identical\n$/),
@@ -47,7 +49,7 @@ describe("dumps on the command line", () => {
 
 describe("a save state on the command line", () => {
   it("is inspected, traced, and recorded as a capture that verifies", () => {
-    const { run } = workspace({});
+    const { run, read } = workspace({});
     const inspected = JSON.parse(run("inspect", STATES.project64, "--json").stdout);
     expect(inspected).toMatchObject({
       format: "Project64 save state",
@@ -58,7 +60,8 @@ describe("a save state on the command line", () => {
       /rsp.task +4 commands.*rsp.command +2: MIXER .* \(145 cycles\)/s,
     );
     expect(run("record", STATES.project64, "--out", "ours").status).toBe(0);
-    expect(run("verify", "ours/mixing").stdout).toMatch(/^ok .* 1 task identical/);
+    const comparison = complete(verifyCapture((name) => read(`ours/mixing/${name}`)));
+    expect(comparison).toMatchObject({ agreed: 1, difference: undefined });
   });
 });
 

@@ -66,15 +66,9 @@ describe("checking the kernels against it", () => {
 });
 
 describe("a microcode that has every command that is asked of it", () => {
-  // One sequence that waits 8 ticks and ends, and aliases of it. Its lists mix only silence, which is the same unmixed.
-  const editAudio = ({ files, sequences, fontOf }) => {
-    files[1].bytes.set([0xfd, 8, 0xff], sequences[0][0]);
-    sequences.fill([0, 0, 2], 1);
-    fontOf.fill(0);
-  };
+  // The music's lists mix only silence, which comes out the same if the commands that it lacks are skipped.
   const check = (marker) => {
-    const editFiles = ({ code }) => code.set(smallMicrocode(0, marker), TEXT_OFFSET);
-    const silent = readRom(buildRom("hack", { editAudio, editFiles }));
+    const silent = readRom(romWithMicrocode(smallMicrocode(0, marker), { isSilent: true }));
     return complete(verifyCartridge(silent, undefined, [Opcode.Load, Opcode.Save, Opcode.Clear]));
   };
 

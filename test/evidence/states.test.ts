@@ -17,6 +17,8 @@ import { dumpOf, stateFile } from "./support.js";
 
 const [mupen, zipped] = [stateFile("mupen"), stateFile("project64")];
 const plainMupen = new Uint8Array(gunzipSync(mupen));
+/** Without the TLB's tables, which are half of it and slow to unpack. */
+const shortMupen = new Uint8Array(gzipSync(plainMupen.subarray(0, 0x80_21bc), { level: 1 }));
 const plain = readZip(zipped)[0].read();
 
 /** Project64 4 widens pc and COP0, which come before the AI, and the TLB, which comes after. Without the Expansion Pak. */
@@ -31,7 +33,7 @@ describe("a save state that mupen64plus wrote", () => {
   it.each([
     ["mupen64plus", "as written", () => mupen],
     ["mupen64plus", "unpacked", () => plainMupen],
-    ["mupen64plus", "zipped by its user", () => writeZip({ "game.st1": mupen })],
+    ["mupen64plus", "zipped by its user", () => writeZip({ "game.st1": shortMupen })],
     ["Project64", "zipped", () => zipped],
     ["Project64", "gzipped", () => gzipSync(asLaterProject64(plain), { level: 1 })],
     ["Project64", "plain", () => plain],
@@ -50,7 +52,7 @@ describe("a save state that mupen64plus wrote", () => {
 
   it("shows that its high-level RSP mixes inexactly", () => {
     const before = openImage(dumpOf({ ...MIXING_TASK, mebibytes: 8 }));
-    const { passed, lines } = verifyDumps(before, readSaveState(mupen).rdram);
+    const { passed, lines } = verifyDumps(before, readSaveState(plainMupen).rdram);
     expect(passed).toBe(false);
     expect(lines.join("\n")).toMatch(/worst by [12] .*fed by command 2: .*MIXER/s);
   });
@@ -98,7 +100,7 @@ describe("a state of a game whose RSP has since run a graphics task", () => {
 describe("a file that is no whole save state", () => {
   it.each([
     [() => mupen.subarray(0, 9000), /the save state is damaged/],
-    [() => mupen.with(-6, 0), /damaged or cut short: its gzip CRC is wrong/],
+    [() => shortMupen.with(-6, ~shortMupen.at(-6)), /damaged or cut short: its gzip CRC is wrong/],
     [
       () => plainMupen.subarray(0, 1 << 20),
       /mupen64plus save state: at offset 0x1BC, expected 8 MiB of RDRAM, but the data ends/,
@@ -131,7 +133,7 @@ describe("a file that is no whole save state", () => {
   });
 
   it.each([
-    ["packed", mupen, [0, 40]],
+    ["packed", shortMupen, [0, 40]],
     ["zipped", zipped, [zipped.length - 100, zipped.length]],
     ["plain", asLaterProject64(plain), [0, 0xa60]],
   ])("ends in a report or a message when %s and damaged", (_, good, focus) => {

@@ -86,5 +86,12 @@ export const smallMicrocode = (origin = 0, marker = MARKER) =>
 /** Where `romWithMicrocode` has the text in its code file. */
 export const TEXT_OFFSET = 0x900;
 
-export const romWithMicrocode = (text = smallMicrocode()) =>
-  buildRom("hack", { editFiles: ({ code }) => code.set(text, TEXT_OFFSET) });
+/** One sequence that waits 8 ticks and ends, and aliases of it. */
+function silence({ files, sequences, fontOf }) {
+  files[1].bytes.set([0xfd, 8, 0xff], sequences[0][0]);
+  sequences.fill([0, 0, 2], 1);
+  fontOf.fill(0);
+}
+
+export const romWithMicrocode = (text = smallMicrocode(), { isSilent = false } = {}) =>
+  buildRom("hack", { editAudio: isSilent ? silence : undefined, editFiles: ({ code }) => code.set(text, TEXT_OFFSET) });

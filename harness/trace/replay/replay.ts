@@ -141,12 +141,12 @@ function stateAtStart(opening: LoggedAccess[]): AiState | undefined {
   if (rateAt < 0) return undefined;
   const beforeRate = opening.slice(0, rateAt);
   const [{ time }] = opening;
-  const readsSoundFirst = opening.find(showsSound)?.kind === "read";
-  if (time?.frame === 0 && !readsSoundFirst) return new AiState();
-  if (beforeRate.some(showsSound)) return undefined;
+  const earlySound = beforeRate.find(showsSound);
+  if (time?.frame === 0 && earlySound?.kind !== "read") return new AiState();
+  if (earlySound) return undefined;
   if (!time) return new AiState();
-  if (readsSoundFirst || beforeRate.some(({ kind, register }) => kind === "read" && register === "LEN"))
-    return undefined;
+  const readsLength = beforeRate.some(({ kind, register }) => kind === "read" && register === "LEN");
+  if (readsLength || opening.find(showsSound)?.kind === "read") return undefined;
   // A write to CONTROL may have come before the log began.
   const dma = opening.find(showsDma);
   const dmaEnabled = !dma || (dma.kind === "read" && decode(dma).dmaEnabled === true);

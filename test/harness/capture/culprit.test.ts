@@ -47,17 +47,17 @@ describe("the culprit of a difference", () => {
     expect(context[7]).toMatch(/^the earliest wrong output is at 0x0088\w\w, from command 3: .*SAVEBUFF/);
   });
 
-  it("is disassembled however far back it is, while far commands that miss a wrong output are only numbered", () => {
+  it("is disassembled however far back it is, while far commands that feed few wrong outputs are only numbered", () => {
     const list = (gain) => [
       command("Load", { from: 0, to: 0x400, bytes: 32 }),
       mix(0x500, gain),
-      command("Save", { from: 0x500, to: 0x8100, bytes: 32 }),
+      ...[0x8100, 0x8200].map((to) => command("Save", { from: 0x500, to, bytes: 32 })),
       ...Array.from({ length: 40 }, () => mix(0x500, 0x10)),
       command("Save", { from: 0x500, to: 0x8000, bytes: 32 }),
     ];
     const context = contextOf(captureOf(list(0x100)), 0, listBytes(list(0x200)));
-    expect(indicesIn(context.slice(24, 28))).toEqual([20, 19, 1, 0]);
-    expect(context[28].trim()).toBe("and commands 3-18");
+    expect(indicesIn(context.slice(24, 28))).toEqual([21, 20, 1, 0]);
+    expect(context[28].trim()).toBe("and commands 4-19");
   });
 
   it("is no command for a byte that none writes", () => {
