@@ -3,6 +3,8 @@ import { describe, expect, it } from "vitest";
 import { hasPlayableName } from "../../src/formats/extensions.js";
 import { songEntry } from "../../src/input/entry.js";
 import { openInput } from "../../src/input/formats.js";
+import { SM64_SONG } from "../formats/m64/support.js";
+import { entryOf } from "../support/inputs.js";
 import { buildRom } from "../support/roms.js";
 import { tune } from "../support/tunes.js";
 
@@ -80,5 +82,15 @@ describe("staging an entry", () => {
     await songEntry(async () => ({ ...song, font: { source: "builtin" } })).stage({ findGameAudio });
     await songEntry(async () => song).stage({ findGameAudio });
     expect(asked).toEqual(["mm"]);
+  });
+});
+
+describe("a bare sequence under an unknown extension", () => {
+  const dialectOf = async (bytes, options) => (await entryOf("song.bin", bytes, options)).parse().dialect;
+
+  it("is read if it is Super Mario 64's, or if its game is given", async () => {
+    expect(await dialectOf(SM64_SONG)).toBe("sm64");
+    expect(await dialectOf(tune(), { game: "mm" })).toBe("mm");
+    await expect(dialectOf(tune())).rejects.toThrow(/not a kind of file.*give --game/);
   });
 });
