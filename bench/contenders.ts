@@ -30,7 +30,7 @@ export function rspAlone(tasks: readonly RecordedTask[], hostLayout?: Rdram["lay
   const osTask = viewOf(dmem);
   osTask.setUint32(TaskField.Type, AUDIO_TASK_TYPE, littleEndian);
   osTask.setUint32(TaskField.MicrocodeData, MICROCODE_DATA, littleEndian);
-  return () => {
+  const replay = (): number[] => {
     rsp.rdram.bytes.fill(0);
     return tasks.map(({ patches, listAddress, commandCount }) => {
       for (const { address, words } of patches) {
@@ -42,6 +42,11 @@ export function rspAlone(tasks: readonly RecordedTask[], hostLayout?: Rdram["lay
       if (rsp.runTask(dmem) === undefined) throw new Error("The task was declined");
       return microsecondsSince(start);
     });
+  };
+  // As peer.c does, it times the second of two runs, since other parts have had the CPU's caches meanwhile.
+  return () => {
+    replay();
+    return replay();
   };
 }
 

@@ -4,7 +4,7 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InvalidArgumentError, program } from "commander";
+import { InvalidArgumentError, Option, program } from "commander";
 import { frameSeconds } from "../ai/timing.js";
 import { CAPTURE_FILES, type DriverCapture, type RspCapture } from "../harness/capture/capture.js";
 import { readCapture } from "../harness/capture/read-inputs.js";
@@ -20,6 +20,7 @@ import { type RecordedTask, recordWorkload, type Workload } from "./recording.js
 import { printRow, race } from "./timing.js";
 
 const WORKLOADS = ["oot/full-load", "oot-songs/insect-gym", "rsp-abi1/chain-heavy", "rsp-naudio/chain-heavy"];
+const PARTS = [...WORKLOADS, "command", "processor"];
 const SHARED_CAPTURES = fileURLToPath(new URL("../../shared/captures", import.meta.url));
 const FIXTURE_CAPTURES = fileURLToPath(new URL("../test/fixtures/captures", import.meta.url));
 const WARM_UP_MILLISECONDS = 1000;
@@ -31,6 +32,7 @@ interface Setting {
   rounds: number;
   peer: Peer | undefined;
   ourPlugin: string | undefined;
+  only: readonly string[];
 }
 
 function loadCapture(folder: string): DriverCapture | RspCapture {
@@ -91,12 +93,12 @@ function runWorkload(name: string, captures: string, setting: Setting): void {
   console.log(`\n${name}: ${workload.tasks.length} tasks`);
   printParts(name, capture, workload.tasks, setting);
   printCommands(workload, setting.rounds);
-  if (name !== WORKLOADS[0]) return;
+  if (name !== WORKLOADS[0] || !setting.only.includes("command")) return;
   console.log("\n  The render command");
   for (const row of measureCommand(folder, setting.scratch, setting.rounds)) printRow(...row);
 }
 
-function runBenchmark(captures: string, { rounds }: { rounds: number }): void {
+function runBenchmark(captures: string, { rounds, only }: Pick<Setting, "rounds" | "only">): void {
   const scratch = mkdtempSync(join(tmpdir(), "n64-audio-bench-"));
   try {
     console.log(`${cpus()[0]?.model}, Node ${process.versions.node}, medians of ${rounds} rounds after warm-up`);
@@ -105,8 +107,10 @@ function runBenchmark(captures: string, { rounds }: { rounds: number }): void {
     const built = buildOurPlugin(scratch);
     if (typeof built === "string") console.log(`Our plugin for mupen64plus is left out: ${built}`);
     const ourPlugin = typeof built === "string" ? undefined : built.path;
-    const setting = { scratch, rounds, peer: typeof peer === "string" ? undefined : peer, ourPlugin };
-    for (const name of WORKLOADS) runWorkload(name, captures, setting);
+    const setting = { scratch, rounds, peer: typeof peer === "string" ? undefined : peer, ourPlugin, only };
+    const needed = only.includes("command") ? [WORKLOADS[0], ...only] : only;
+    for (const name of WORKLOADS) if (needed.includes(name)) runWorkload(name, captures, setting);
+    if (!only.includes("processor")) return;
     printProcessor(`a mixer of ${MIXER_VOICES} voices`, mixerTask(MIXER_VOICES), scratch, rounds, WARM_UP_MILLISECONDS);
   } finally {
     rmSync(scratch, { recursive: true });
@@ -122,5 +126,6 @@ program
   .name("npm run bench --")
   .argument("[captures]", `the folder that holds ${WORKLOADS.join(", ")}`, SHARED_CAPTURES)
   .option("--rounds <n>", "timed runs of each part", parseRounds, 15)
+  .addOption(new Option("--only <parts...>", "run only these").choices(PARTS).default(PARTS, "all"))
   .action(runBenchmark)
   .parse();
