@@ -83,10 +83,13 @@ export class InterruptCheck {
       this.listsInterrupts = true;
       for (const wrong of this.held.splice(0)) this.report(wrong);
       this.theirs.push({ line: entry.line, clock: entry.time.clock });
+      if (this.ours.length === 0) this.catchUp(1);
       if (isInStep && this.hasJustRunDry && this.ours.length === 0) this.interrupts.atEnd++;
     } else if (entry.kind === "read") {
       this.lastRead = this.clock;
-      this.isShownIdle ||= decodeAccess("read", entry.register, entry.value, "ntsc").busy === false;
+      const { full, busy } = decodeAccess("read", entry.register, entry.value, "ntsc");
+      if (full === false) this.catchUp(busy ? 1 : 0);
+      this.isShownIdle ||= busy === false;
     } else this.write(entry, isInStep);
     this.pairUp();
   }
@@ -111,13 +114,23 @@ export class InterruptCheck {
   }
 
   private advanceTo(clock: number): void {
-    const { ai, line, clock: from } = this;
+    const { ai, clock: from } = this;
     this.clock = Math.max(from, clock);
+    if (ai) passTime(ai, this.clock - from, (elapsed) => this.noteEnd(from + elapsed));
+  }
+
+  /** The log shows at most so many buffers. Its DAC may have another phase, and end each up to a tick before ours. */
+  private catchUp(buffers: number): void {
+    const { ai } = this;
     if (!ai) return;
-    passTime(ai, this.clock - from, (elapsed) => {
-      this.lastEnd = from + elapsed;
-      if (!this.isIdle) this.ours.push({ line, clock: this.lastEnd });
-    });
+    const { queued, dacRate } = ai.saveState();
+    const clocks = ai.clocksUntilNextEvent();
+    if (queued > buffers && clocks <= dacRate + 1) passTime(ai, clocks, () => this.noteEnd(this.clock));
+  }
+
+  private noteEnd(clock: number): void {
+    this.lastEnd = clock;
+    if (!this.isIdle) this.ours.push({ line: this.line, clock });
   }
 
   private write({ register, value }: LoggedAccess, isInStep: boolean): void {

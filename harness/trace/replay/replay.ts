@@ -40,7 +40,9 @@ export function* replayLog(log: Iterable<LogEntry>, report: (fault: Fault) => vo
   const opening = takeOpening(source);
   const accesses = opening.filter((entry) => entry.kind !== "interrupt");
   const hasClocks = accesses[0]?.time !== undefined;
-  const start = stateAtStart(accesses);
+  const first = opening.find((entry) => entry.kind === "interrupt" || writes(entry, "LEN") || writes(entry, "DACRATE"));
+  // An interrupt that comes before those writes is of a buffer from before the log.
+  const start = first?.kind === "interrupt" ? undefined : stateAtStart(accesses);
   const replayer = new LogReplayer(start, accesses);
   const summary = { reads: 0, writes: 0, wrongReads: 0, wrongInterrupts: 0, hasClocks, setsRate: false };
   const reportInterrupt = (wrong: WrongInterrupt): void => {

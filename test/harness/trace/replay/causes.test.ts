@@ -165,17 +165,28 @@ describe("the cause of a log's wrong reads", () => {
     }
   });
 
-  it("is none for a log that begins in silence, with the DAC already running", () => {
-    const ai = new OtherAi();
-    ai.wait(FRAME + 700);
-    ai.lines = [];
-    ai.write("DACRATE", PERIOD - 1);
-    expect(replay(eachFrame(ai))).toMatchObject({ timedFrom: 0, wrong: [] });
+  it.each([100, 700, 1300])("is none for a log that begins in silence, %d clocks into a tick of the DAC", (phase) => {
+    for (const game of [eachFrame, onInterrupt, polling]) {
+      const ai = new OtherAi({ logsInterrupts: true });
+      ai.wait(500 * PERIOD + phase);
+      ai.lines = [];
+      ai.write("DACRATE", PERIOD - 1);
+      expect(replay(game(ai))).toMatchObject({ timedFrom: 0, wrong: [], causes: [] });
+    }
   });
 
   it("is none for a log that begins under way and counts no frames", () => {
     const lines = underWay(eachFrame)(new OtherAi()).map((line) => line.replace(/"frame":\d+/, '"frame":0'));
     expect(replay(lines).wrong).toEqual([]);
+  });
+
+  it("is none for a log that begins with the interrupt of a buffer from before it", () => {
+    const ai = new OtherAi({ logsInterrupts: true });
+    ai.offer(400);
+    ai.lines = ai.lines.slice(-1);
+    ai.wait(FRAME);
+    ai.write("DACRATE", PERIOD - 1);
+    expect(replay(eachFrame(ai)).wrong).toEqual([]);
   });
 
   it("is only the speed when a fast DAC leaves LEN at 0 for every read", () => {
