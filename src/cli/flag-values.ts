@@ -5,7 +5,15 @@ import { InputError, LIMITS } from "../../common/errors.js";
 import { type NamedCommand, parseCommand } from "../../harness/named-commands.js";
 import { CACHE_POLICIES } from "../data/profiles.js";
 import type { PortWrite, SongPolicies } from "../staging/playable.js";
-import { wholeNumber } from "./options.js";
+
+/** A parser for decimal or 0x hex. */
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = /^(-?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : Number.NaN;
+    if (value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
+  };
+}
 
 /** A parser for a flag that may be given several times. */
 export function collect<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {

@@ -7,8 +7,9 @@ import { isSaveState, RDRAM_SIZES } from "../formats/save-state.js";
 import type { InputFile } from "../input/entry.js";
 import { formatOf } from "../input/formats.js";
 import { naming } from "./errors.js";
+import { wholeNumber } from "./flag-values.js";
 import { type InputFiles, statOf } from "./input-files.js";
-import { wholeNumber } from "./options.js";
+import { addOptions, group } from "./options.js";
 import { warn } from "./terminal.js";
 
 export interface ImageFlags {
@@ -17,13 +18,11 @@ export interface ImageFlags {
 }
 
 export function addImageOptions(command: Command): Command {
-  const options = [
+  const options = group("Which task, in a dump or save state that has several:", [
     new Option("--task <address>", "where the OSTask is in RDRAM").argParser(parseAddress).conflicts("dmem"),
     new Option("--dmem <file>", "a dump of DMEM that holds the OSTask"),
-  ];
-  for (const option of options)
-    command.addOption(option.helpGroup("Which task, in a dump or save state that has several:"));
-  return command;
+  ]);
+  return addOptions(command, options);
 }
 
 /** Debuggers print a virtual address as eight hex digits with no prefix. In decimal that would be far outside RDRAM. */

@@ -1,5 +1,6 @@
 /** What the commands share, so that a flag means the same in each. */
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
+import { wholeNumber } from "./flag-values.js";
 
 const MAX_JOBS = 256;
 
@@ -20,15 +21,6 @@ export function numberOption(flags: string, description: string, min: number, ma
 /** Each example is a command line without the program's name. */
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  n64-audio ${line}`).join("\n")}`);
-}
-
-/** A parser for decimal or 0x hex. */
-export function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text) => {
-    const value = /^(-?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : Number.NaN;
-    if (value >= min && value <= max) return value;
-    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
-  };
 }
 
 export function jobsOption(): Option {

@@ -1,6 +1,6 @@
 /** Save states of mupen64plus and Project64, as far as audio needs them. Both keep memory as little-endian words. */
 import { AI_REGISTERS, type AiRegister } from "../../ai/registers.js";
-import { crc32, viewOf } from "../../common/bytes.js";
+import { crc32, textAt, viewOf } from "../../common/bytes.js";
 import { InputError, LIMITS } from "../../common/errors.js";
 import { GzipReader } from "../../common/gzip-reader.js";
 import { hex } from "../../common/text.js";
@@ -40,7 +40,7 @@ const PROJECT64 = new Map<number, Layout>([
 ]);
 
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
-const isMupen = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, 8)) === MUPEN.magic;
+const isMupen = (bytes: Uint8Array): boolean => textAt(bytes, 0, 8) === MUPEN.magic;
 
 function project64Layout(bytes: Uint8Array): Layout | undefined {
   return bytes.length >= 4 ? PROJECT64.get(viewOf(bytes).getUint32(0, true)) : undefined;

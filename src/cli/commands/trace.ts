@@ -26,10 +26,10 @@ import { microcodeOptions } from "../../render/runner.js";
 import { discover } from "../discover.js";
 import { loadEntries } from "../entries.js";
 import { naming } from "../errors.js";
-import { channelList, collect, numberList } from "../flag-values.js";
+import { channelList, collect, numberList, wholeNumber } from "../flag-values.js";
 import { addImageOptions, type ImageFlags, imageAt } from "../images.js";
 import { InputFiles } from "../input-files.js";
-import { wholeNumber, withExamples } from "../options.js";
+import { withExamples } from "../options.js";
 import { streamText } from "../output.js";
 import { isStandardOutput } from "../output-file.js";
 import {
