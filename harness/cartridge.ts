@@ -1,5 +1,6 @@
 import { viewOf } from "../common/bytes.js";
-import { byteFlip, type Rdram } from "../rsp/rdram.js";
+import type { Rdram } from "../rsp/rdram.js";
+import { byteFlip } from "./rdram.js";
 import type { Region } from "./scenario.js";
 
 // Bus timing that the header of a retail cartridge sets, in cycles of the 62.5 MHz clock.

@@ -1,7 +1,12 @@
-import { byteFlip, type Rdram } from "../rsp/rdram.js";
+import type { Rdram } from "../rsp/rdram.js";
 
 /** With the Expansion Pak. */
 export const RDRAM_BYTES = 0x80_0000;
+
+/** XOR this with an address to find its byte in `rdram.bytes`. Importing the RSP's would put that in the driver's bundle. */
+export function byteFlip({ layout }: Rdram): number {
+  return layout === "host-words" ? 3 : 0;
+}
 
 /** A copy of part of RDRAM in the console's byte order. Bytes past the end of memory are left off. */
 export function readRdram(rdram: Rdram, address: number, size: number): Uint8Array {
