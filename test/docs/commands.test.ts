@@ -3,10 +3,8 @@ import { once } from "node:events";
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { builtinSongFont } from "../../src/builtin/font/index.js";
-import { writeOotrs } from "../../src/formats/containers/write.js";
-import { demoSong } from "../../src/music/demo.js";
 import { fmVoice, note, solo, wait } from "../formats/eau/build.js";
+import { ootrs } from "../support/archives.js";
 import { runCli, scratchFolder, startCli } from "../support/cli.js";
 import { buildRom } from "../support/roms.js";
 import { fixturePath } from "../support/shared.js";
@@ -20,7 +18,7 @@ const examples = PAGES.map(({ path, text }) => {
 }).filter(({ commands }) => commands.length > 0);
 
 const rom = buildRom("ntsc-1.0");
-const song = writeOotrs({ ...demoSong(), font: builtinSongFont() });
+const song = ootrs({ "a.seq": tune({ channels: [0, 1, 2], ending: "loop" }) });
 
 function exampleFolder() {
   const cwd = scratchFolder();

@@ -9,6 +9,7 @@ import { basename, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { ootrs } from "../support/archives.js";
+import { CLI_ENV } from "../support/cli.js";
 import { projectRoot } from "../support/shared.js";
 import { PAGES } from "./pages.js";
 
@@ -22,7 +23,7 @@ const examples = PAGES.flatMap(({ path, text }) =>
 
 let project = "";
 let compiler = {};
-const node = (...args) => spawnSync(process.execPath, args, { cwd: project, encoding: "utf8" });
+const node = (...args) => spawnSync(process.execPath, args, { cwd: project, env: CLI_ENV, encoding: "utf8" });
 
 beforeAll(() => {
   project = mkdtempSync(join(tmpdir(), "n64-audio-docs-"));

@@ -14,7 +14,7 @@ import { fixturePath, projectRoot } from "../support/shared.js";
 
 const manifestOf = (root) => JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const commandOf = (root) => join(root, manifestOf(root).bin["n64-audio"]);
-const env = { ...process.env, N64_AUDIO_ROM: "", N64_AUDIO_AUDIOBIN: "" };
+const env = { ...process.env, N64_AUDIO_ROM: "", N64_AUDIO_AUDIOBIN: "", NODE_EXTRA_CA_CERTS: undefined };
 
 class Surface {
   readonly names = {};
@@ -93,7 +93,8 @@ export function librarySurface(root) {
 /** The commands, their flags, and the flags' choices, from `--help`. */
 export function flagSurface(root) {
   const surface = new Surface();
-  const help = (...command) => execFileSync(process.execPath, [commandOf(root), ...command, "--help"]).toString();
+  const help = (...command) =>
+    execFileSync(process.execPath, [commandOf(root), ...command, "--help"], { env }).toString();
   const commands = [...help().matchAll(/^ {2}((?!n64)[a-z]+) /gm)].map(([, name]) => name);
   surface.add("commands", ...commands);
   for (const command of commands.filter((name) => name !== "help")) {

@@ -3,9 +3,10 @@ import { delimiter, join } from "node:path";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
-/** Keeps the browser from calling home. */
+/** Keeps the browser from calling home, and from emulating a GPU. */
 const FLAGS = [
   "--disable-gpu",
+  "--disable-software-rasterizer",
   "--disable-quic",
   "--no-first-run",
   "--disable-background-networking",

@@ -7,10 +7,12 @@ import { projectRoot } from "./shared.js";
 
 export const cliPath = join(projectRoot, "dist", "cli", "main.js");
 
+/** The user's own ROM must not change what the tests hear, and extra certificates only slow each start of Node. */
+export const CLI_ENV = { ...process.env, N64_AUDIO_ROM: "", N64_AUDIO_AUDIOBIN: "", NODE_EXTRA_CA_CERTS: undefined };
+
 function settings({ cwd, env }) {
   if (!existsSync(cliPath)) throw new Error("The command is not built: run `npm run build` first");
-  // The user's own ROM must not change what the tests hear.
-  return { cwd, env: { ...process.env, N64_AUDIO_ROM: "", N64_AUDIO_AUDIOBIN: "", ...env } };
+  return { cwd, env: { ...CLI_ENV, ...env } };
 }
 
 /** Runs the built command to its end. Options: `cwd`, `env`, and `cli` for another copy of it. `bytes` is standard output undecoded. */
