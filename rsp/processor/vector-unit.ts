@@ -6,42 +6,34 @@ import { Flag, LANES, type State } from "./state.js";
 /** Takes signed operands, and gives the lane of `vd`. `i` indexes the accumulator and flags. */
 type LaneRule = (s: number, t: number, state: State, i: number, op: Operation) => number;
 
+/** For each element, the bits of a lane's number that do not count in choosing its lane of `vt`. */
+const SPANS = [0, 0, 1, 1, 3, 3, 3, 3, 7, 7, 7, 7, 7, 7, 7, 7];
+
 /** The lane of `vt` that goes with `lane`: itself, or one of each pair, of each half, or of all eight. */
 export function selectedLane(element: number, lane: number): number {
-  if (element < 2) return lane;
-  const span = element < 4 ? 1 : element < 8 ? 3 : 7;
-  return (lane & ~span) | (element & span);
+  return (lane & ~SPANS[element]) | (element & SPANS[element]);
 }
 
-/** For each element, the index in `vt` of each lane's operand. */
-const SELECTIONS = Uint8Array.from({ length: 16 * LANES }, (_, at) => 7 - selectedLane(at >> 3, ~at & 7));
-
-/** `vt` is read whole before any lane is written, as it may be `vd`. */
-const selected = new Int16Array(LANES);
-
-function select({ vectors }: State, op: Operation): void {
-  const vt = op.rt * LANES;
-  const selection = op.element * LANES;
-  for (let i = 0; i < LANES; i++) selected[i] = vectors[vt + SELECTIONS[selection + i]];
-}
-
-function eachLane(rule: LaneRule): Execute {
+/** Lanes that share one of `vt` read it before the first of them is written, as `vt` may be `vd`. */
+function eachLane(rule: LaneRule, toLow = false): Execute {
   return (state, op) => {
-    const { vectors } = state;
-    select(state, op);
-    for (let i = 0; i < LANES; i++) {
-      vectors[op.vd * LANES + i] = rule(vectors[op.rd * LANES + i], selected[i], state, i, op);
+    const { vectors, accumulatorLow } = state;
+    const span = SPANS[op.element];
+    const vs = op.rd * LANES;
+    const vt = op.rt * LANES + (~op.element & span);
+    const vd = op.vd * LANES;
+    for (let i = 0, t = 0; i < LANES; i++) {
+      if ((i & span) === 0) t = vectors[vt + i];
+      const result = rule(vectors[vs + i], t, state, i, op);
+      vectors[vd + i] = result;
+      if (toLow) accumulatorLow[i] = result;
     }
   };
 }
 
 /** For the instructions whose result also goes to the low accumulator. */
 export function eachLaneToLow(rule: LaneRule): Execute {
-  const execute = eachLane(rule);
-  return (state, op, control) => {
-    execute(state, op, control);
-    for (let i = 0; i < LANES; i++) state.accumulatorLow[i] = state.vectors[op.vd * LANES + i];
-  };
+  return eachLane(rule, true);
 }
 
 const unsigned = (value: number): number => value & 0xffff;
@@ -76,36 +68,32 @@ export interface Multiply {
   readonly accumulates: boolean;
 }
 
-function clampAccumulator(upper: number, low: number, kind: Clamp): number {
-  if (upper > 0x7fff) return kind === "signed" ? 0x7fff : -1;
-  if (kind === "unsigned") return Math.max(upper, 0);
-  if (upper < -0x8000) return kind === "signed" ? -0x8000 : 0;
-  return kind === "signed" ? upper : low;
-}
-
-/** These are most of what a microcode does, so they have a loop of their own. */
+/** These are most of what a microcode does, so they have a loop of their own, which calls nothing. */
 export function multiply({ product, clamp, accumulates }: Multiply): Execute {
   const sMask = product === "low" || product === "unsignedBySigned" ? 0xffff : -1;
   const tMask = product === "low" || product === "signedByUnsigned" ? 0xffff : -1;
   const rounding = product === "fraction" ? 0x8000 : 0;
+  // The bit of the accumulator at which the product's lowest lands.
+  const place = { low: -16, signedByUnsigned: 0, unsignedBySigned: 0, fraction: 1, high: 16 }[product];
+  const givesLow = clamp === "low";
+  const least = clamp === "unsigned" ? 0 : -0x8000;
+  const [under, over] = clamp === "signed" ? [-0x8000, 0x7fff] : [0, -1];
   return (state, op) => {
     const { vectors, accumulatorUpper, accumulatorLow } = state;
+    const span = SPANS[op.element];
     const vs = op.rd * LANES;
+    const vt = op.rt * LANES + (~op.element & span);
     const vd = op.vd * LANES;
-    select(state, op);
-    for (let i = 0; i < LANES; i++) {
-      const value = Math.imul(vectors[vs + i] & sMask, selected[i] & tMask);
+    for (let i = 0, t = 0; i < LANES; i++) {
+      if ((i & span) === 0) t = vectors[vt + i] & tMask;
+      const value = Math.imul(vectors[vs + i] & sMask, t);
       let upper = accumulates ? accumulatorUpper[i] : 0;
       let low = accumulates ? accumulatorLow[i] : rounding;
-      if (product === "high") upper += value;
-      else if (product === "fraction") {
-        upper += value >> 15;
-        low += (value << 1) & 0xffff;
-      } else low += product === "low" ? value >>> 16 : value;
-      upper = (upper + (low >> 16)) | 0;
+      low += place < 0 ? value >>> 16 : (value << place) & 0xffff;
+      upper = (upper + (low >> 16) + (place < 0 ? 0 : value >> (16 - place))) | 0;
       accumulatorUpper[i] = upper;
       accumulatorLow[i] = low;
-      vectors[vd + i] = clampAccumulator(upper, low, clamp);
+      vectors[vd + i] = upper > 0x7fff ? over : upper < least ? under : givesLow ? low : upper;
     }
   };
 }
@@ -225,8 +213,7 @@ export const clipLow: Execute = eachLaneToLow((s, t, state, i) => {
 /** `VMOV` and the divides write one lane of `vd`, and all of `vt` to the low accumulator. */
 export function oneLane(result: (state: State, op: Operation) => number): Execute {
   return (state, op) => {
-    select(state, op);
-    state.accumulatorLow.set(selected);
+    for (let i = 0; i < LANES; i++) state.accumulatorLow[i] = state.lane(op.rt, selectedLane(op.element, 7 - i));
     state.setLane(op.vd, op.rd, result(state, op));
   };
 }
