@@ -201,16 +201,20 @@ function decode(
   return fullScaleFrames;
 }
 
+function decodeAnywhere(input: u32, output: u32, frames: u32, book: u32, history: v128, storesQuads: bool): u32 {
+  return decode(input, output, frames, book, history, storesQuads, false, false);
+}
+
 /**
  * Decodes at least one frame of 4-bit codes, to just after the state at `output`. `storesQuads` makes a misaligned
  * output stop at each 16-byte boundary. Returns how many headers after the first have exactly the largest scale.
- */
+ * @inline */
 export function decodeFrames(input: u32, output: u32, frames: u32, book: u32, history: v128, storesQuads: bool): u32 {
   // Constant arguments compile a faster loop for what drivers send.
   if (isUnbroken(input, 9 * frames + 9) && isPlainSpan(output, FRAME_BYTES * (frames + 1))) {
     return decode(input, output, frames, book, history, false, false, true);
   }
-  return decode(input, output, frames, book, history, storesQuads, false, false);
+  return decodeAnywhere(input, output, frames, book, history, storesQuads);
 }
 
 export function decodeTwoBitFrames(input: u32, output: u32, frames: u32, book: u32, history: v128): u32 {

@@ -81,7 +81,7 @@ function folded(products: v128): v128 {
   return i16x8.add_sat_s(pairs, v128.shuffle<i16>(pairs, pairs, 1, 1, 1, 1, 5, 5, 5, 5));
 }
 
-/** Writes `turns` vectors to a place and those before it, from the places that were found. */
+/** Writes `turns` vectors to a place and those before it, from the places that were found. @inline */
 function interpolate(output: usize, turns: u32): void {
   const ones = v128.load(ONES);
   let at = output;
@@ -141,7 +141,7 @@ function resampleInOrder(
  * Writes `turns` vectors of output from the windows that start at `input`, and returns the position after them.
  * The other addresses are where the microcode keeps its taps, the state, and 32 bytes for the next turn's addresses.
  * With `rereadsLast` it reads the last of those back only after storing the turn's output.
- */
+ * @inline */
 export function resampleBuffer(
   input: u32,
   output: u32,

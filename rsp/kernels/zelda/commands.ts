@@ -55,7 +55,7 @@ function probe(w0: u32, w1: u32, inList: u32, inQueue: u32): u32 {
   return Base.Probe + wait + dmaWait(dmaWrite(SCRATCH, w1, blockOperand(w0)));
 }
 
-/** @inline */
+/** The three commands of every voice are inlined here. The calls took about 5% of a full frame. @inline */
 function execute(w0: u32, w1: u32, inList: u32, inQueue: u32): u32 {
   switch (opcodeOf(w0)) {
     case Opcode.Probe:

@@ -77,6 +77,7 @@ function decodeBuffer(input: u32, output: u32, frames: u32, twoBit: bool): u32 {
   return cycles + Extra.FullScaleFrame * fullScaleFrames;
 }
 
+/** @inline */
 export function decodeAdpcm(w0: u32, w1: u32): u32 {
   const input: u32 = read<u16>(INPUT_ADDRESS);
   const output: u32 = read<u16>(OUTPUT_ADDRESS);

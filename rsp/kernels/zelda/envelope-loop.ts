@@ -77,8 +77,13 @@ function mixSide(side: u32, samples: v128, dry: usize, wet: usize, volume: v128,
   return send;
 }
 
-/** Mixes all first halves, then all second halves, so that only three volumes are in use at a time. @inline */
-function mixHalves(
+/** A bus's volume for the first or second half of a turn, in every 32-bit lane. @inline */
+function volumeOf(bus: u32, half: u32): v128 {
+  return i32x4.splat(vectorSample(VOLUMES, bus + half));
+}
+
+/** @inline */
+function mixBuses(
   turns: u32,
   input: usize,
   left: usize,
@@ -87,31 +92,39 @@ function mixHalves(
   rightSend: usize,
   inverts: bool,
 ): void {
-  for (let half: u32 = 0; half < 2; half++) {
-    let leftVolume = i32x4.splat(vectorSample(VOLUMES, LEFT + half));
-    let rightVolume = i32x4.splat(vectorSample(VOLUMES, RIGHT + half));
-    let wetVolume = i32x4.splat(vectorSample(VOLUMES, WET + half));
-    let send: v128;
-    let back: u32 = 16 * half;
-    do {
-      const samples = v128.load(input - back);
-      send = mixSide(0, samples, left - back, leftSend - back, leftVolume, wetVolume, inverts);
-      mixSide(1, samples, right - back, rightSend - back, rightVolume, wetVolume, inverts);
-      leftVolume = ramped(leftVolume, LEFT);
-      rightVolume = ramped(rightVolume, RIGHT);
-      wetVolume = ramped(wetVolume, WET);
-      back += 32;
-    } while (back < 32 * turns);
-    setVector(16, send);
-  }
+  let firstLeft = volumeOf(LEFT, 0);
+  let firstRight = volumeOf(RIGHT, 0);
+  let firstWet = volumeOf(WET, 0);
+  let secondLeft = volumeOf(LEFT, 1);
+  let secondRight = volumeOf(RIGHT, 1);
+  let secondWet = volumeOf(WET, 1);
+  let send: v128;
+  let back: u32 = 0;
+  do {
+    const first = v128.load(input - back);
+    mixSide(0, first, left - back, leftSend - back, firstLeft, firstWet, inverts);
+    mixSide(1, first, right - back, rightSend - back, firstRight, firstWet, inverts);
+    back += 16;
+    const second = v128.load(input - back);
+    send = mixSide(0, second, left - back, leftSend - back, secondLeft, secondWet, inverts);
+    mixSide(1, second, right - back, rightSend - back, secondRight, secondWet, inverts);
+    back += 16;
+    firstLeft = ramped(firstLeft, LEFT);
+    firstRight = ramped(firstRight, RIGHT);
+    firstWet = ramped(firstWet, WET);
+    secondLeft = ramped(secondLeft, LEFT);
+    secondRight = ramped(secondRight, RIGHT);
+    secondWet = ramped(secondWet, WET);
+  } while (back < 32 * turns);
+  setVector(16, send);
 }
 
 /** Few voices invert anything. This is a function of its own, or the optimiser would merge its loop with the other. */
 function mixInverted(turns: u32, input: usize, left: usize, right: usize, leftSend: usize, rightSend: usize): void {
-  mixHalves(turns, input, left, right, leftSend, rightSend, true);
+  mixBuses(turns, input, left, right, leftSend, rightSend, true);
 }
 
-/** Each buffer is given by the place of its first eight samples. */
+/** Each buffer is given by the place of its first eight samples. @inline */
 export function mixTurns(
   w0: u32,
   turns: u32,
@@ -124,6 +137,6 @@ export function mixTurns(
   const leftSend = w0 & EnvelopeFlag.SwapWet ? wetRight : wetLeft;
   const rightSend = w0 & EnvelopeFlag.SwapWet ? wetLeft : wetRight;
   if (w0 & (EnvelopeFlag.SwapWet - 1)) mixInverted(turns, input, left, right, leftSend, rightSend);
-  else mixHalves(turns, input, left, right, leftSend, rightSend, false);
+  else mixBuses(turns, input, left, right, leftSend, rightSend, false);
   setVector(VOLUMES, i16x8.add(vector(VOLUMES), i16x8.mul(vector(RAMPS), i16x8.splat(i16(turns)))));
 }

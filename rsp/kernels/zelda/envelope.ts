@@ -45,19 +45,25 @@ function busPlace(w1: u32, bus: u32): usize {
   return placeOf(busAddress(w1, bus), 16);
 }
 
-/** The operands that `arePlain` last accepted. Nearly every voice has the same. */
-let plainOperands: u64 = u64.MAX_VALUE;
-
 /** Whether the buses neither wrap nor overlap each other or the input, with the block after it that is read ahead. */
 function arePlain(input: u32, w1: u32, bytes: u32): bool {
-  const operands = (u64((input << 16) | bytes) << 32) | w1;
-  if (operands === plainOperands) return true;
   if (!isPlainSpan(input, bytes + 16)) return false;
   for (let bus: u32 = 0; bus < 4; bus++) {
     const address = busAddress(w1, bus);
     if (!isPlainSpan(address, bytes) || !areApart(input, address, bytes + 16)) return false;
     for (let other: u32 = 0; other < bus; other++) if (!areApart(address, busAddress(w1, other), bytes)) return false;
   }
+  return true;
+}
+
+/** The operands that `arePlain` last accepted. Nearly every voice has the same. */
+let plainOperands: u64 = u64.MAX_VALUE;
+
+/** @inline */
+function canMixInPlace(input: u32, w1: u32, bytes: u32): bool {
+  const operands = (u64((input << 16) | bytes) << 32) | w1;
+  if (operands === plainOperands) return true;
+  if (!arePlain(input, w1, bytes)) return false;
   plainOperands = operands;
   return true;
 }
@@ -96,11 +102,12 @@ function mixOverlapping(w0: u32, w1: u32, turns: u32): void {
   }
 }
 
+/** @inline */
 export function envelopeMix(w0: u32, w1: u32): u32 {
   const turns = turnsFor((w0 >>> 8) & 0xff, 16);
   const input = blockOperand(w0);
   prepareMix(w0);
-  if (arePlain(input, w1, 32 * turns)) {
+  if (canMixInPlace(input, w1, 32 * turns)) {
     mixTurns(w0, turns, placeOf(input, 16), busPlace(w1, 0), busPlace(w1, 1), busPlace(w1, 2), busPlace(w1, 3));
     setVector(NEXT_INPUT, loadBlock(input + 32 * turns));
   } else {

@@ -54,6 +54,7 @@ function leaveRegisters(state: u32): void {
   setScalar(Scalar.RightRamp, state);
 }
 
+/** @inline */
 export function resample(w0: u32, w1: u32): u32 {
   const flags = byteOperand(w0);
   const output: u32 = read<u16>(OUTPUT_ADDRESS);
