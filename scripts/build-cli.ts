@@ -2,7 +2,7 @@
 import { chmodSync, copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "rolldown";
+import { build, type Plugin } from "rolldown";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dir = join(root, "dist", "cli");
@@ -11,8 +11,6 @@ const dir = join(root, "dist", "cli");
 const CORE = /src.(cli.commands.render|input.containers)\.ts$/;
 /** So do those that the demo and MIDI files need besides. */
 const COMPILER = /src.music.(demo|instruments|compile.song)\.ts$/;
-/** Megabytes of base64. In a file of their own they are all ASCII, which Node reads faster. */
-const DATA = /\.generated\.ts$/;
 /** Every run needs these, and finding and loading them as packages takes longer than their code. */
 const BUNDLED = ["commander", "fflate"];
 
@@ -22,6 +20,21 @@ const commands = readdirSync(join(root, "src", "cli", "commands")).map((file) =>
   `src/cli/commands/${file}`,
 ]);
 
+/** The fonts' samples are megabytes of base64, of which a run needs few or none. So each is a file, read on first use. */
+const samplesInFiles: Plugin = {
+  name: "samples-in-files",
+  transform: {
+    filter: { id: /builtin.*\.generated\.ts$/ },
+    handler(code) {
+      const lazy = code.replace(/"sampleBank":"([^"]*)"/g, (_, source) => {
+        const file = this.emitFile({ type: "asset", name: "samples.base64", source });
+        return `get sampleBank() { return readFileSync(new URL(import.meta.ROLLUP_FILE_URL_${file}), "latin1"); }`;
+      });
+      return `import { readFileSync } from "node:fs";\n${lazy}`;
+    },
+  },
+};
+
 await build({
   cwd: root,
   input: { main: "src/cli/main.ts", job: "src/pool/job.ts", ...Object.fromEntries(commands) },
@@ -29,6 +42,7 @@ await build({
     (name) => !BUNDLED.includes(name),
   ),
   platform: "node",
+  plugins: [samplesInFiles],
   // Its build for Node loads worker_threads, which only its async functions use.
   resolve: { alias: { fflate: "fflate/browser" } },
   output: {
@@ -37,7 +51,6 @@ await build({
     comments: false,
     codeSplitting: {
       groups: [
-        { name: "data", test: DATA },
         { name: "core", test: CORE },
         { name: "compiler", test: COMPILER },
       ],
