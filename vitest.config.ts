@@ -11,7 +11,8 @@ export default defineConfig({
     // Files share a worker, so the emulator is loaded and optimised once.
     isolate: false,
     // Node runs the source itself. Vitest's own loader turns each use of an import into a call, which slows hot loops.
-    execArgv: ["--import", "tsx"],
+    // With every core busy, the collector's extra threads only add work.
+    execArgv: ["--import", "tsx", "--single-threaded-gc"],
     server: { deps: { external: [new RegExp(`^${root}(common|ai|rsp|driver|harness|src)/`)] } },
     restoreMocks: true,
     unstubEnvs: true,

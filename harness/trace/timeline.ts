@@ -47,7 +47,8 @@ export class Timeline {
     if (!this.wants(happening.kind)) return;
     // A stolen voice concerns both the note that loses the voice and the one that takes it.
     if (!this.follows(happening) && !(happening.kind === "voice.steal" && this.follows(happening.by))) return;
-    this.sink({ ...eventTime(this.time.frame(), this.time.clock(), this.time.tv), ...happening });
+    // Several times as fast as spreading both into a new object.
+    this.sink(Object.assign(eventTime(this.time.frame(), this.time.clock(), this.time.tv), happening));
   }
 
   /** Does `work`. A fault of the input becomes the last event, and is thrown on. */

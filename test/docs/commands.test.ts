@@ -1,6 +1,6 @@
 // Every `n64-audio` line of a ```sh block is run, in order for each page, in a folder with the files that they name.
 import { once } from "node:events";
-import { symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { fmVoice, note, solo, wait } from "../formats/eau/build.js";
@@ -22,7 +22,11 @@ const song = ootrs({ "a.seq": tune({ channels: [0, 1, 2], ending: "loop" }) });
 
 function exampleFolder() {
   const cwd = scratchFolder();
-  symlinkSync(fixturePath("captures"), join(cwd, "captures"), "junction");
+  // Only those that the pages name, so that `verify captures/oot` does not repeat the test of every fixture.
+  mkdirSync(join(cwd, "captures", "oot"), { recursive: true });
+  for (const name of ["oot/melody", "oot/cache-sync"]) {
+    symlinkSync(fixturePath("captures", name), join(cwd, "captures", name), "junction");
+  }
   writeFileSync(join(cwd, "song.seq"), tune());
   writeFileSync(join(cwd, "song.eau"), solo({ voice: fmVoice() }, note(60, 256), wait(500)));
   writeFileSync(join(cwd, "oot.z64"), rom);

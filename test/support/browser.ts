@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+/** The headless shell comes first, as it opens a page in half the time. */
+const NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
 /** Keeps the browser from calling home, and from emulating a GPU. */
 const FLAGS = [
@@ -14,7 +15,7 @@ const FLAGS = [
   "--disable-sync",
 ];
 
-const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+const onPath = NAMES.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)));
 const executablePath = process.env.N64_AUDIO_CHROMIUM || onPath.find((path) => existsSync(path));
 
 export const NO_BROWSER =
