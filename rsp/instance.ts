@@ -1,5 +1,6 @@
 /** Instances of the WebAssembly module, and the copying between one and a host's memory. */
 
+import { fromBase64 } from "../common/bytes.js";
 import { KERNELS_BASE64 } from "./kernels.generated.js";
 import { Holder, type KernelExports, type Watcher } from "./module.js";
 import { PagedMemory, type Rdram } from "./rdram.js";
@@ -9,13 +10,6 @@ const ADDRESSABLE_BYTES = 16 << 20;
 
 /** Code only, with no state. Sharing it lets each new instance start with what the engine has already optimised. */
 let compiled: WebAssembly.Module | undefined;
-
-function compile(): WebAssembly.Module {
-  const text = atob(KERNELS_BASE64);
-  const binary = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
-  return new WebAssembly.Module(binary);
-}
 
 export class Instance {
   /** Nothing outlasts a task but RDRAM, so one instance serves every host. */
@@ -37,7 +31,7 @@ export class Instance {
       transfer: (toRdram: number, dmem: number, address: number, count: number) =>
         this.watcher?.transfer?.(toRdram !== 0, dmem, address, count),
     };
-    compiled ??= compile();
+    compiled ??= new WebAssembly.Module(fromBase64(KERNELS_BASE64));
     this.kernels = new WebAssembly.Instance(compiled, { host }).exports as unknown as KernelExports;
     const offset = this.kernels.attachRdram(bytes, false, Holder.Module);
     if (offset === 0) throw new RangeError("There is not enough memory for the RSP");

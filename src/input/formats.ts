@@ -10,7 +10,7 @@ import { type ReadOptions, refuseRomOptions } from "./options.js";
 
 const SIGNATURE_BYTES = 16;
 /** A script's offsets have 16 bits. */
-const MAX_SEQUENCE_BYTES = 0x10000;
+const ADDRESSABLE_BYTES = 0x10000;
 
 /** Every kind of file that can be played. */
 const FORMATS: readonly InputFormat[] = [
@@ -67,7 +67,7 @@ export async function openInput(file: InputFile, options: ReadOptions = {}): Pro
 
 /** A bare sequence has no signature. Under a name such as `.bin` it is known by `--game`, or as Super Mario 64's. */
 async function isUnnamedSequence({ name, bytes }: InputFile, { game }: ReadOptions): Promise<boolean> {
-  if (formatOfName(name) || bytes.length > MAX_SEQUENCE_BYTES) return false;
+  if (formatOfName(name) || bytes.length > ADDRESSABLE_BYTES || formatSigned(bytes)) return false;
   if (game) return true;
   return !isGameId((await import("../formats/m64/detect.js")).detectDialect(bytes, DEFAULT_GAME, "clean"));
 }
@@ -78,7 +78,7 @@ export function formatOf(file: InputFile, named: FormatName | undefined = format
   if (hasSaveStateName(file.name)) {
     throw new InputError("it is a save state, which has nothing to play: give it to inspect, trace or record");
   }
-  const signed = FORMATS.find(({ signature }) => signature?.(file.bytes));
+  const signed = formatSigned(file.bytes);
   // An .o2r is a zip, so only its name tells it from a pack.
   if (!signed || extensionOf(file.name) === "o2r") refuseUnsupported(file.name, file.bytes);
   const format = signed ?? formatNamed(named, file.bytes);
@@ -96,6 +96,10 @@ export function formatOf(file: InputFile, named: FormatName | undefined = format
 
 function startsWith(pattern: RegExp): (bytes: Uint8Array) => boolean {
   return (bytes) => pattern.test(textAt(bytes, 0, SIGNATURE_BYTES));
+}
+
+function formatSigned(bytes: Uint8Array): InputFormat | undefined {
+  return FORMATS.find(({ signature }) => signature?.(bytes));
 }
 
 function formatNamed(named: FormatName | undefined, bytes: Uint8Array): InputFormat | undefined {

@@ -1,3 +1,4 @@
+import { fromBase64 } from "../../../common/bytes.js";
 import type { Drum, Font, Instrument } from "../../data/font.js";
 import type { CustomFont } from "../../data/song.js";
 import { customFontOf } from "../../formats/font/custom-font.js";
@@ -9,13 +10,6 @@ import { soundMark } from "./slots.js";
 /** A font that was synthesised when the project was built: its bytes as a cartridge holds them, and what they say. */
 export interface UnpackedFont extends Omit<WrittenFont, "samples">, Pick<ReadFont, "samples"> {
   model: Font;
-}
-
-function fromBase64(text: string): Uint8Array {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
 }
 
 export function unpackFont(packed: typeof BUILTIN_FONT): UnpackedFont {
