@@ -3,14 +3,16 @@ import { chmodSync, copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "rolldown";
+import { GAME_IDS } from "../src/data/games.js";
+import { demoSong } from "../src/music/demo.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dir = join(root, "dist", "cli");
 
 /** These and their imports, which rendering a song needs, make one file. The rest is loaded when it is used. */
 const CORE = /src.(cli.commands.render|input.containers)\.ts$/;
-/** So do those that the demo and MIDI files need besides. */
-const COMPILER = /src.music.(demo|instruments|compile.song)\.ts$/;
+/** So do those that MIDI files need besides. */
+const COMPILER = /src.music.(instruments|compile.song)\.ts$/;
 /** Every run needs these, and finding and loading them as packages takes longer than their code. */
 const BUNDLED = ["commander", "fflate"];
 
@@ -35,6 +37,22 @@ const samplesInFiles: Plugin = {
   },
 };
 
+/** The demo is compiled here, which spares each `--demo` loading and running the compiler. */
+const compiledDemo: Plugin = {
+  name: "compiled-demo",
+  load: {
+    filter: { id: /src.music.demo\.ts$/ },
+    handler() {
+      const songs = GAME_IDS.map((game) => demoSong(game)).map((song) => [
+        song.game,
+        { ...song, sequence: [...song.sequence] },
+      ]);
+      return `const songs = ${JSON.stringify(Object.fromEntries(songs))};
+        export const demoSong = (game) => ({ ...songs[game], sequence: new Uint8Array(songs[game].sequence) });`;
+    },
+  },
+};
+
 await build({
   cwd: root,
   input: { main: "src/cli/main.ts", job: "src/pool/job.ts", ...Object.fromEntries(commands) },
@@ -42,7 +60,7 @@ await build({
     (name) => !BUNDLED.includes(name),
   ),
   platform: "node",
-  plugins: [samplesInFiles],
+  plugins: [samplesInFiles, compiledDemo],
   // Its build for Node loads worker_threads, which only its async functions use.
   resolve: { alias: { fflate: "fflate/browser" } },
   output: {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { readWav } from "../../common/wav/read.js";
-import { openCapture, renderWav } from "../../src/index.js";
+import { demoSong, openCapture, renderWav } from "../../src/index.js";
 import { fixtureFiles } from "../support/captures.js";
 import { runCli, scratchFolder, startCli } from "../support/cli.js";
 import { fixturePath } from "../support/shared.js";
@@ -32,6 +32,12 @@ describe("render", () => {
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
     expect(stdout).toMatch(/^demo.wav: 1.50 s at 32006 Hz, peak RSP load \d/);
     expect(readWav(read("demo.wav"))).toMatchObject({ sampleRate: 32006, channels: 2, frames: 48009, warnings: [] });
+  });
+
+  it.each(["oot", "mm"])("plays the demo that the library compiles for %s", async (game) => {
+    const { render } = workspace({});
+    const { bytes } = renderWav(await demoSong(game), { seconds: 2 });
+    expect(new Uint8Array(render(`--demo --game ${game} --seconds 2 -o -`).bytes)).toEqual(bytes);
   });
 
   it("writes the file that the library's renderWav gives for a capture", async () => {
