@@ -24,6 +24,7 @@ export { PROBLEM_CODES, type Problem, type ProblemCode } from "./observer.js";
 export { loopCount } from "./script/loops.js";
 export { type Channel, type Layer, type Player, Sound, soundOf } from "./script/state.js";
 export { AdsrState } from "./voices/adsr.js";
+export { FULL_VOLUME } from "./voices/sample-state.js";
 export type { Voice } from "./voices/voice.js";
 
 // The script language, for assemblers, compilers and tracers

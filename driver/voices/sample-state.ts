@@ -11,7 +11,9 @@ export const SoundMode = { Stereo: 0, Headset: 1, Matrix: 2, Mono: 3, Surround: 
 
 const MAX_STEP = f32(1.99998);
 const MAX_PITCH = f32(3.99996);
-const FULL_VOLUME = f32(0x1000 - f32(0.001));
+/** Of `left` and `right`, which stay just under it. */
+export const FULL_VOLUME = 0x1000;
+const VOLUME_SCALE = f32(FULL_VOLUME - f32(0.001));
 const MONO_PAN = new Float32Array(128).fill(707 / 1000);
 
 const DRY = EnvelopeFlag.InvertLeft | EnvelopeFlag.InvertRight;
@@ -84,6 +86,6 @@ export function writeSampleState(core: Core, voice: Voice, attributes: NoteAttri
   const envelope = Math.min(Math.max(voice.adsr.level, 0), 1);
   const level = Math.min(Math.max(f32(attributes.level * envelope), 0), 1) * audible;
   const law = placeInStereo(state, core.outputMode, voice.stereoEffects, attributes);
-  state.left = f32(f32(level * law[attributes.pan]) * FULL_VOLUME) | 0;
-  state.right = f32(f32(level * law[0x7f - attributes.pan]) * FULL_VOLUME) | 0;
+  state.left = f32(f32(level * law[attributes.pan]) * VOLUME_SCALE) | 0;
+  state.right = f32(f32(level * law[0x7f - attributes.pan]) * VOLUME_SCALE) | 0;
 }

@@ -10,6 +10,7 @@ import {
   Codec,
   codecOf,
   DriverFault,
+  FULL_VOLUME,
   GAMES,
   type Layer,
   LoopField,
@@ -47,7 +48,6 @@ import type { Symbols } from "./symbols.js";
 const LOOP_OPCODE = 0xf8;
 const CALL_OPCODE = 0xfc;
 const PITCH_UNIT = 0x8000;
-const FULL_VOLUME = 0x1000;
 
 const wordFor = (words: Record<string, number>, value: number): string =>
   Object.keys(words)

@@ -2,6 +2,7 @@ import {
   type AudioThread,
   CHANNELS,
   type Channel,
+  FULL_VOLUME,
   type HeapMap,
   Sound,
   soundOf,
@@ -16,7 +17,6 @@ import { type Tone, toneOf } from "./note-log.js";
 import type { DebugView } from "./stepper.js";
 
 const FULL_SCALE = 0x8000;
-const FULL_VOLUME = 0x1000;
 
 export type Stereo = [left: number, right: number];
 
