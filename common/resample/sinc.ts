@@ -31,10 +31,11 @@ export class SincKernel {
     this.phases = Math.ceil(PHASES * narrowing);
     const taps = 2 * this.reach;
     this.table = new Float32Array(2 * taps * this.phases);
+    const filter = windowedSinc(shape);
     const row = (phase: number): Float64Array =>
-      Float64Array.from({ length: taps }, (_, tap) => {
-        return narrowing * windowedSinc(shape, (tap + 1 - this.reach - phase / this.phases) * narrowing);
-      });
+      new Float64Array(taps).map(
+        (_, tap) => narrowing * filter((tap + 1 - this.reach - phase / this.phases) * narrowing),
+      );
     for (let phase = 0, weights = row(0); phase < this.phases; phase++) {
       const next = row(phase + 1);
       for (let tap = 0; tap < taps; tap++) {
@@ -89,10 +90,13 @@ export class SincKernel {
   }
 }
 
-function windowedSinc({ reach, cutoff, beta }: SincShape, time: number): number {
-  if (Math.abs(time) >= reach) return 0;
-  const window = (bessel0(beta * Math.sqrt(1 - (time / reach) ** 2)) - 1) / (bessel0(beta) - 1);
-  return window * (time === 0 ? 2 * cutoff : Math.sin(2 * Math.PI * cutoff * time) / (Math.PI * time));
+function windowedSinc({ reach, cutoff, beta }: SincShape): (time: number) => number {
+  const peak = bessel0(beta) - 1;
+  return (time) => {
+    if (Math.abs(time) >= reach) return 0;
+    const window = (bessel0(beta * Math.sqrt(1 - (time / reach) ** 2)) - 1) / peak;
+    return window * (time === 0 ? 2 * cutoff : Math.sin(2 * Math.PI * cutoff * time) / (Math.PI * time));
+  };
 }
 
 /** The modified Bessel function I0, by its power series. */

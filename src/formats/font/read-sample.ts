@@ -27,7 +27,9 @@ export interface SampleHeader extends SampleLocation {
 }
 
 export function readHalfwords(reader: ByteReader, count: number, what: string): Int16Array {
-  return Int16Array.from({ length: count }, () => reader.s16(what));
+  const halfwords = new Int16Array(count);
+  for (let i = 0; i < count; i++) halfwords[i] = reader.s16(what);
+  return halfwords;
 }
 
 /** Reads the sample headers of one font, each once. */

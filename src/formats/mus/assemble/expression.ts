@@ -117,12 +117,14 @@ export function parseExpression(tokens: Cursor, arithmetic: Arithmetic): Express
   }
 
   function parseLevel(level: number, nesting: number): void {
-    const parseOperand = (): void =>
-      level + 1 < precedence.length ? parseLevel(level + 1, nesting) : parseTerm(nesting);
-    parseOperand();
+    if (level === precedence.length) {
+      parseTerm(nesting);
+      return;
+    }
+    parseLevel(level + 1, nesting);
     while (tokens.current.kind === "symbol" && tokens.current.text in precedence[level]) {
       const token = tokens.take();
-      parseOperand();
+      parseLevel(level + 1, nesting);
       steps.push({ token, apply: precedence[level][token.text] });
     }
   }
