@@ -74,8 +74,15 @@ const LEVEL_PREFIXES = [
 /** The instructions of every level begin here. */
 const FIRST_CONTROL_FLOW = 0xf2;
 
+const constantsByDialect: Partial<Record<DialectId, ReadonlyMap<string, number>>> = {};
+
 /** The header's numbers by their names. An opcode goes by its mnemonic, and also by its number in hex. */
-export function aseqConstants(dialect: DialectId): Map<string, number> {
+export function aseqConstants(dialect: DialectId): ReadonlyMap<string, number> {
+  constantsByDialect[dialect] ??= listConstants(dialect);
+  return constantsByDialect[dialect];
+}
+
+function listConstants(dialect: DialectId): Map<string, number> {
   const constants = new Map([["ASEQ_OP_CONTROL_FLOW_FIRST", FIRST_CONTROL_FLOW]]);
   constants.set("_SEQ_START", 0);
   for (const [value, mode] of ASEQ_MODES.entries()) constants.set(`${ASEQ_MODE}_${mode.toUpperCase()}`, value);
