@@ -1,6 +1,9 @@
 import type { GameId } from "../../driver/index.js";
 import type { FormMask } from "./form-mask.js";
 
+/** The bytes of a sequence that its 16-bit pointers reach. */
+export const SCRIPT_ADDRESS_SPACE = 0x10000;
+
 /** A fanfare is a short jingle that plays over the background music, on a player of its own. */
 export type SongKind = "bgm" | "fanfare";
 

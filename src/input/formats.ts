@@ -1,6 +1,7 @@
 import { textAt } from "../../common/bytes.js";
 import { InputError } from "../../common/errors.js";
 import { DEFAULT_GAME, isGameId } from "../data/games.js";
+import { SCRIPT_ADDRESS_SPACE } from "../data/song.js";
 import { isSng } from "../formats/csng/file.js";
 import { EXTENSIONS, extensionOf, type FormatName, formatOfName, hasSaveStateName } from "../formats/extensions.js";
 import { isText } from "../formats/text.js";
@@ -9,8 +10,6 @@ import type { InputFile, InputFormat, OpenedInput } from "./entry.js";
 import { type ReadOptions, refuseRomOptions } from "./options.js";
 
 const SIGNATURE_BYTES = 16;
-/** A script's offsets have 16 bits. */
-const ADDRESSABLE_BYTES = 0x10000;
 
 /** Every kind of file that can be played. */
 const FORMATS: readonly InputFormat[] = [
@@ -67,7 +66,7 @@ export async function openInput(file: InputFile, options: ReadOptions = {}): Pro
 
 /** A bare sequence has no signature. Under a name such as `.bin` it is known by `--game`, or as Super Mario 64's. */
 async function isUnnamedSequence({ name, bytes }: InputFile, { game }: ReadOptions): Promise<boolean> {
-  if (formatOfName(name) || bytes.length > ADDRESSABLE_BYTES || formatSigned(bytes)) return false;
+  if (formatOfName(name) || bytes.length > SCRIPT_ADDRESS_SPACE || formatSigned(bytes)) return false;
   if (game) return true;
   return !isGameId((await import("../formats/m64/detect.js")).detectDialect(bytes, DEFAULT_GAME, "clean"));
 }

@@ -1,7 +1,7 @@
 import { InputError, LIMITS } from "../../../common/errors.js";
 import { type GameId, MuteBehavior } from "../../../driver/index.js";
 import { loopOf, playedOnce, type Score } from "../../data/score.js";
-import type { Song, SongKind } from "../../data/song.js";
+import { SCRIPT_ADDRESS_SPACE, type Song, type SongKind } from "../../data/song.js";
 import { TempoMap } from "../../data/tempo-map.js";
 import { carriedInstruments, type Instruments } from "../instruments.js";
 import type { Voicing } from "../voicing.js";
@@ -33,8 +33,6 @@ export interface SongOptions extends Omit<CompileOptions, "voicing"> {
   title?: string;
 }
 
-/** Pointers have 16 bits. */
-const MAX_BYTES = 0x10000;
 /** Ticks between two changes of a control. The wider ones are tried only to make a sequence fit. */
 const SPACINGS = [1, 2, 4, 8];
 /** While the game is paused, as its own songs have it. */
@@ -189,11 +187,11 @@ function fitControls(list: (spacing: number) => Listing, others: number, room: n
     tried.push({ spacing, listing, size: others + sizeOf(listing) });
     if (tried[tried.length - 1].size <= room) break;
   }
-  const chosen = tried.find(({ size }) => size <= room) ?? tried.find(({ size }) => size <= MAX_BYTES);
+  const chosen = tried.find(({ size }) => size <= room) ?? tried.find(({ size }) => size <= SCRIPT_ADDRESS_SPACE);
   if (!chosen) {
     const { size } = tried[tried.length - 1];
     throw new InputError(
-      `The song needs ${size} bytes, and a sequence holds at most ${MAX_BYTES}: shorten or split it`,
+      `The song needs ${size} bytes, and a sequence holds at most ${SCRIPT_ADDRESS_SPACE}: shorten or split it`,
     );
   }
   if (chosen.spacing > 1) {

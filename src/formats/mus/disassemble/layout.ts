@@ -1,4 +1,5 @@
 import { InputError } from "../../../../common/errors.js";
+import { SCRIPT_ADDRESS_SPACE } from "../../../data/song.js";
 import { type DialectId, encodingsOf, MAX_SEQUENCE_BYTES } from "../dialects.js";
 import type { Section } from "../syntax.js";
 import { Decoder, type Instruction } from "./decode.js";
@@ -17,9 +18,6 @@ export type Item = Instruction | Data;
 
 /** Why a script cannot be followed as it is written. */
 export type Oddity = "undefined opcode" | "outside" | "runs on" | "overlap" | "empty table";
-
-/** Pointers have 16 bits. What lies beyond is kept as data. */
-const ADDRESSABLE_BYTES = 0x10000;
 
 /** What is known so far of each byte of a sequence. The first claim to a byte stands. */
 export class Layout {
@@ -43,7 +41,8 @@ export class Layout {
       throw new InputError(`The sequence has ${bytes.length} bytes, past the limit of ${MAX_SEQUENCE_BYTES}`);
     }
     this.decoder = new Decoder(bytes, encodingsOf(dialect));
-    this.end = Math.min(bytes.length, ADDRESSABLE_BYTES);
+    // What no pointer can reach is kept as data.
+    this.end = Math.min(bytes.length, SCRIPT_ADDRESS_SPACE);
     this.owners = new Array(bytes.length).fill(undefined);
   }
 
